@@ -1,0 +1,69 @@
+package graph
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// ParseDomain reads a domain written as degrees and ranges between commas, such
+// as "0,3-5,8". "2-" has no upper end, and "none" is the empty set.
+func ParseDomain(text string) (Domain, error) {
+	if strings.TrimSpace(text) == "none" {
+		return Domain{}, nil
+	}
+	intervals := make([]Interval, 0, 4)
+	for part := range strings.SplitSeq(text, ",") {
+		first, last, isRange := strings.Cut(part, "-")
+		lo, ok := parseDegree(first)
+		hi := lo
+		if ok && isRange {
+			if hi = Unbounded; strings.TrimSpace(last) != "" {
+				hi, ok = parseDegree(last)
+			}
+		}
+		if !ok {
+			return Domain{}, invalidError(fmt.Sprintf("domain %q: %q is neither a degree nor a range; write it like 0,3-5,8", text, part))
+		}
+		if lo > hi {
+			return Domain{}, invalidError(fmt.Sprintf("domain %q: the lower end %d is above the upper end %d", text, lo, hi))
+		}
+		intervals = append(intervals, Interval{lo, hi})
+	}
+	return NewDomain(intervals...), nil
+}
+
+func parseDegree(text string) (int, bool) {
+	k, err := strconv.ParseUint(strings.TrimSpace(text), 10, 64)
+	return int(min(k, Unbounded)), err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+// String writes d as [ParseDomain] reads it.
+func (d Domain) String() string {
+	if d.IsEmpty() {
+		return "none"
+	}
+	text := make([]byte, 0, 32)
+	for in := range d.Intervals() {
+		text = strconv.AppendInt(append(text, ','), int64(in.Lo), 10)
+		if in.Hi == Unbounded {
+			text = append(text, '-')
+		} else if in.Hi > in.Lo {
+			text = strconv.AppendInt(append(text, '-'), int64(in.Hi), 10)
+		}
+	}
+	return string(text[1:])
+}
+
+// MarshalText writes d as [Domain.String] does.
+func (d Domain) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText reads d as [ParseDomain] does.
+func (d *Domain) UnmarshalText(text []byte) error {
+	parsed, err := ParseDomain(string(text))
+	if err == nil {
+		*d = parsed
+	}
+	return err
+}

@@ -1,0 +1,83 @@
+package graph
+
+import "strconv"
+
+// Vertex is a vertex's index in [Graph.Domains], from 0.
+type Vertex int32
+
+// EdgeID is an edge's index in [Graph.Edges], from 0.
+type EdgeID int32
+
+// Weight is an exact weight, in units of 10 to the power of -[Graph.Decimals].
+type Weight int64
+
+// Edge joins U and V. If they are equal it is a loop.
+type Edge struct {
+	U, V   Vertex
+	Weight Weight
+}
+
+// Other returns the end of e that is not v, or v itself if e is a loop.
+func (e Edge) Other(v Vertex) Vertex { return e.U ^ e.V ^ v }
+
+// Group is a common quota: the degrees of its members must sum to a value in
+// Domain. Groups may overlap, but no group lists a vertex twice.
+type Group struct {
+	Name    string // optional
+	Domain  Domain
+	Members []Vertex
+}
+
+// Graph is an undirected weighted multigraph with degree constraints. The zero
+// value is the empty graph.
+type Graph struct {
+	// Domains has one entry for each vertex, and so fixes their number.
+	Domains []Domain
+	Edges   []Edge
+	Groups  []Group
+	// Names is indexed by vertex, and may be shorter than Domains: see [Graph.Name].
+	Names []string
+	// Decimals is the number of decimal places in the weights: with 2, the
+	// weight 150 stands for 1.5.
+	Decimals int
+}
+
+// New returns a graph of n unnamed vertices, each with the domain [AtMostOne].
+func New(n int) *Graph {
+	g := &Graph{Domains: make([]Domain, max(n, 0))}
+	for v := range g.Domains {
+		g.Domains[v] = AtMostOne()
+	}
+	return g
+}
+
+// Order returns the number of vertices.
+func (g *Graph) Order() int { return len(g.Domains) }
+
+// AddVertex adds a vertex and returns it. The name may be empty.
+func (g *Graph) AddVertex(name string, d Domain) Vertex {
+	v := Vertex(len(g.Domains))
+	g.Domains = append(g.Domains, d)
+	if name != "" {
+		for len(g.Names) <= int(v) {
+			g.Names = append(g.Names, "")
+		}
+		g.Names[v] = name
+	}
+	return v
+}
+
+// AddEdge adds an edge and returns its ID.
+func (g *Graph) AddEdge(u, v Vertex, w Weight) EdgeID {
+	g.Edges = append(g.Edges, Edge{u, v, w})
+	return EdgeID(len(g.Edges) - 1)
+}
+
+// Name returns the name of v. A vertex without one goes by its number counted
+// from 1, as in DIMACS files.
+func (g *Graph) Name(v Vertex) string {
+	if v >= 0 && int(v) < len(g.Names) && g.Names[v] != "" {
+		return g.Names[v]
+	}
+	return strconv.Itoa(int(v) + 1)
+}
