@@ -1,0 +1,175 @@
+package program
+
+// Partial assignments with propagation.
+//
+// A row's sum lies between what its taken columns give and that plus its free
+// columns. Cutting this range down to the domain rules out each free column
+// that would pass the top, and rules in each one without which the bottom is
+// out of reach. A row is scanned only when its largest coefficient could be
+// affected, so with unit coefficients a whole descent costs linear time.
+
+import (
+	"slices"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+// Value is what a partial assignment says of a column.
+type Value int8
+
+// A column is Free until it is fixed Out or In.
+const (
+	Free Value = iota
+	Out
+	In
+)
+
+// Partial is a partial assignment to a program's columns, with narrowed row
+// sums. It ignores the floors. Changes can be undone in the order opposite to
+// that in which they were made.
+type Partial struct {
+	P      *Program
+	Values []Value // by column; read only
+	rows   []rowState
+	queue  []Row
+	trail  []change
+}
+
+type rowState struct {
+	taken, open int32 // the sums over the columns that are In, and Free
+	lo, hi      int32 // the sum must lie here, as well as in the domain
+	widest      int32 // the largest coefficient
+	queued      bool
+}
+
+// change is a fixed column, or if col is negative a row's former range.
+type change struct {
+	col    Col
+	row    Row
+	lo, hi int32
+}
+
+// Mark is a point in a Partial's history.
+type Mark int
+
+// NewPartial returns the empty assignment. Call Propagate before relying on it.
+func NewPartial(p *Program) *Partial {
+	a := &Partial{P: p, Values: make([]Value, p.Cols()), rows: make([]rowState, p.Rows()), queue: make([]Row, p.Rows())}
+	for r := range Row(p.Rows()) {
+		s := rowState{lo: int32(p.Domains[r].Min()), hi: int32(p.Domains[r].Max()), queued: true}
+		for _, t := range p.Terms(r) {
+			s.open += t.Coef
+			s.widest = max(s.widest, t.Coef)
+		}
+		a.rows[r], a.queue[r] = s, r
+	}
+	return a
+}
+
+// Clone returns an independent copy that has no history.
+func (a *Partial) Clone() *Partial {
+	return &Partial{P: a.P, Values: slices.Clone(a.Values), rows: slices.Clone(a.rows), queue: slices.Clone(a.queue)}
+}
+
+// Taken returns the sum of r over the columns that are In.
+func (a *Partial) Taken(r Row) int { return int(a.rows[r].taken) }
+
+// Domain returns the sums that r can still reach.
+func (a *Partial) Domain(r Row) graph.Domain {
+	s := &a.rows[r]
+	return a.P.Domains[r].Within(int(max(s.lo, s.taken)), int(min(s.hi, s.taken+s.open)))
+}
+
+// Fix gives a free column a value. It leaves any other column as it is.
+func (a *Partial) Fix(c Col, v Value) {
+	if a.Values[c] != Free {
+		return
+	}
+	a.Values[c] = v
+	a.trail = append(a.trail, change{col: c})
+	for _, u := range a.P.Uses(c) {
+		s := &a.rows[u.Row]
+		s.open -= u.Coef
+		if v == In {
+			s.taken += u.Coef
+		}
+		a.enqueue(u.Row)
+	}
+}
+
+// Confine narrows the sum of r to the range from lo to hi.
+func (a *Partial) Confine(r Row, lo, hi int) {
+	s := &a.rows[r]
+	if lo <= int(s.lo) && hi >= int(s.hi) {
+		return
+	}
+	a.trail = append(a.trail, change{-1, r, s.lo, s.hi})
+	s.lo, s.hi = max(s.lo, int32(lo)), min(s.hi, int32(hi))
+	a.enqueue(r)
+}
+
+func (a *Partial) enqueue(r Row) {
+	if s := &a.rows[r]; !s.queued {
+		s.queued = true
+		a.queue = append(a.queue, r)
+	}
+}
+
+// Propagate draws all consequences of the changes so far. It reports false if
+// they contradict each other, and the caller must then undo them or stop.
+func (a *Partial) Propagate() bool {
+	feasible := true
+	for len(a.queue) > 0 {
+		r := a.queue[len(a.queue)-1]
+		a.queue = a.queue[:len(a.queue)-1]
+		a.rows[r].queued = false
+		feasible = feasible && a.propagateRow(r)
+	}
+	return feasible
+}
+
+func (a *Partial) propagateRow(r Row) bool {
+	s := &a.rows[r]
+	lo, hi := max(s.lo, s.taken), min(s.hi, s.taken+s.open)
+	if a.P.Domains[r].HasGaps() {
+		d := a.Domain(r)
+		lo, hi = int32(d.Min()), int32(d.Max())
+	}
+	if lo > hi {
+		return false
+	}
+	room, spare := hi-s.taken, s.taken+s.open-lo
+	if s.open == 0 || s.widest <= min(room, spare) {
+		return true
+	}
+	for _, t := range a.P.Terms(r) {
+		if t.Coef > room {
+			a.Fix(t.Col, Out)
+		} else if t.Coef > spare {
+			a.Fix(t.Col, In)
+		}
+	}
+	return true
+}
+
+// Mark returns the present point, which must be propagated, for Undo.
+func (a *Partial) Mark() Mark { return Mark(len(a.trail)) }
+
+// Undo takes back every change since the mark.
+func (a *Partial) Undo(to Mark) {
+	for _, ch := range slices.Backward(a.trail[to:]) {
+		if ch.col < 0 {
+			a.rows[ch.row].lo, a.rows[ch.row].hi = ch.lo, ch.hi
+			continue
+		}
+		for _, u := range a.P.Uses(ch.col) {
+			s := &a.rows[u.Row]
+			s.open += u.Coef
+			if a.Values[ch.col] == In {
+				s.taken -= u.Coef
+			}
+		}
+		a.Values[ch.col] = Free
+	}
+	a.trail = a.trail[:to]
+}

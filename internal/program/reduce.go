@@ -1,0 +1,203 @@
+package program
+
+// Reduction of a program to what a partial assignment leaves open.
+//
+// Fixed columns and rows that can no longer be violated are dropped. The free
+// columns of a row that takes all of them or none are merged into one, which
+// turns a team's gadget into a single column. Merging enlarges coefficients and
+// so may let propagation go further; a few rounds are run, each in linear time.
+// Solutions correspond one to one, so a reduction serves every objective.
+
+import "github.com/gfactor/gfactor/graph"
+
+const (
+	fixedOut Col = -1
+	fixedIn  Col = -2
+
+	maxRounds = 4
+)
+
+// Reduction is a smaller program, and the way back to the one it came from.
+type Reduction struct {
+	Program *Program
+	Offset  graph.Weight // the weight of the columns that are fixed In
+	Origin  []Row        // by row: the row that it came from
+	image   []Col        // by original column: its column, fixedOut or fixedIn
+}
+
+// Reduce simplifies p. It reports false if that shows p to be infeasible.
+func Reduce(p *Program) (*Reduction, bool) { return NewPartial(p).Reduce() }
+
+// Reduce propagates, and returns the program that remains. It reports false if
+// the assignment is found to have no completion.
+func (a *Partial) Reduce() (*Reduction, bool) {
+	if !a.Propagate() {
+		return nil, false
+	}
+	red, merged := a.shrink()
+	for round := 1; merged && round < maxRounds; round++ {
+		rest := NewPartial(red.Program)
+		if !rest.Propagate() {
+			return nil, false
+		}
+		var next *Reduction
+		next, merged = rest.shrink()
+		red = red.Then(next)
+	}
+	return red, true
+}
+
+// Then returns the reduction that applies r and then next, a reduction of
+// r.Program.
+func (r *Reduction) Then(next *Reduction) *Reduction {
+	both := &Reduction{next.Program, r.Offset + next.Offset, make([]Row, len(next.Origin)), make([]Col, len(r.image))}
+	for row, middle := range next.Origin {
+		both.Origin[row] = r.Origin[middle]
+	}
+	for c, middle := range r.image {
+		if both.image[c] = middle; middle >= 0 {
+			both.image[c] = next.image[middle]
+		}
+	}
+	return both
+}
+
+// Image returns the column that stands for an original one, unless it is fixed.
+func (r *Reduction) Image(original Col) (c Col, free bool) {
+	return r.image[original], r.image[original] >= 0
+}
+
+// Lift turns a choice of the reduced columns into one of the original columns.
+func (r *Reduction) Lift(chosen []bool) []bool {
+	lifted := make([]bool, len(r.image))
+	for c, image := range r.image {
+		lifted[c] = image == fixedIn || image >= 0 && chosen[image]
+	}
+	return lifted
+}
+
+// Project turns a choice of the original columns into one of the reduced
+// columns. The result is a solution if the choice was one that agrees with the
+// fixed columns.
+func (r *Reduction) Project(chosen []bool) []bool {
+	projected := make([]bool, r.Program.Cols())
+	for c, image := range r.image {
+		if image >= 0 && chosen[c] {
+			projected[image] = true
+		}
+	}
+	return projected
+}
+
+// Objective carries weights on the original columns over to the reduced ones.
+func (r *Reduction) Objective(weights []graph.Weight) (reduced []graph.Weight, offset graph.Weight) {
+	reduced = make([]graph.Weight, r.Program.Cols())
+	for c, image := range r.image {
+		if image >= 0 {
+			reduced[image] += weights[c]
+		} else if image == fixedIn {
+			offset += weights[c]
+		}
+	}
+	return reduced, offset
+}
+
+// shrink is one round. It reports whether it merged any columns.
+func (a *Partial) shrink() (red *Reduction, merged bool) {
+	p := a.P
+	red = &Reduction{image: make([]Col, p.Cols())}
+	var domains []graph.Domain
+	var bundles bundles
+	rowImage := make([]Row, p.Rows())
+	for r := range Row(p.Rows()) {
+		rowImage[r] = -1
+		s := &a.rows[r]
+		switch rest := a.Domain(r).Minus(int(s.taken)); {
+		case rest == graph.Between(0, int(s.open)):
+		case rest.HasGaps() && rest == graph.Quota(int(s.open), int(s.open)):
+			bundles.join(a, p.Terms(r))
+		default:
+			rowImage[r] = Row(len(domains))
+			domains = append(domains, rest)
+			red.Origin = append(red.Origin, r)
+		}
+	}
+
+	free := 0
+	for _, v := range a.Values {
+		if v == Free {
+			free++
+		}
+	}
+	const unseen = -3
+	for c, v := range a.Values {
+		red.image[c] = [...]Col{Free: unseen, Out: fixedOut, In: fixedIn}[v]
+		if v == In {
+			red.Offset += p.Weights[c]
+		}
+	}
+	b := NewBuilder(domains, free)
+	for first := range Col(p.Cols()) {
+		if red.image[first] != unseen {
+			continue
+		}
+		var weight graph.Weight
+		for c := first; red.image[c] == unseen; c = bundles.after(c) {
+			red.image[c] = Col(b.p.Cols())
+			weight += p.Weights[c]
+			for _, u := range p.Uses(c) {
+				if r := rowImage[u.Row]; r >= 0 {
+					b.Use(r, u.Coef)
+				}
+			}
+		}
+		b.EndCol(weight)
+	}
+	red.Program = b.Program()
+	for _, f := range p.Floors {
+		weights, offset := red.Objective(f.Weights)
+		red.Program.Floors = append(red.Program.Floors, Floor{weights, f.Least - offset})
+	}
+	return red, red.Program.Cols() < free
+}
+
+// bundles partitions the columns: a union-find forest, and a ring through each
+// set. Both are nil while every column is alone.
+type bundles struct{ parent, next []Col }
+
+func (b *bundles) after(c Col) Col {
+	if b.next == nil {
+		return c
+	}
+	return b.next[c]
+}
+
+func (b *bundles) find(c Col) Col {
+	for b.parent[c] != c {
+		b.parent[c] = b.parent[b.parent[c]]
+		c = b.parent[c]
+	}
+	return c
+}
+
+// join puts the free columns among the terms into one set.
+func (b *bundles) join(a *Partial, terms []Term) {
+	if b.next == nil {
+		b.parent, b.next = make([]Col, len(a.Values)), make([]Col, len(a.Values))
+		for c := range Col(len(a.Values)) {
+			b.parent[c], b.next[c] = c, c
+		}
+	}
+	root := Col(-1)
+	for _, t := range terms {
+		if a.Values[t.Col] != Free {
+			continue
+		}
+		if other := b.find(t.Col); root < 0 {
+			root = other
+		} else if other != root {
+			b.parent[other] = root
+			b.next[root], b.next[other] = b.next[other], b.next[root]
+		}
+	}
+}
