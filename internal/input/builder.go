@@ -9,6 +9,9 @@ import (
 	"github.com/gfactor/gfactor/internal/decimal"
 )
 
+// DirectedNote is the note for a file whose edges have directions.
+const DirectedNote = "the graph is directed; directions are ignored, and each arc is an edge of its own"
+
 // One is the weight of an edge that states none.
 var One = decimal.Number{Digits: 1}
 

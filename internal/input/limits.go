@@ -78,8 +78,19 @@ func Check[N int | int64](name string, count N, limit int64) error {
 	return nil
 }
 
-// Size returns the length of r if it is a regular file.
+// Sized returns r as a reader whose [Size] is known.
+func Sized(r io.Reader, size int64) io.Reader { return sized{r, size} }
+
+type sized struct {
+	io.Reader
+	size int64
+}
+
+// Size returns the length of r if it is a regular file or comes from [Sized].
 func Size(r io.Reader) (size int64, known bool) {
+	if s, ok := r.(sized); ok {
+		return s.size, true
+	}
 	if f, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			return info.Size(), true
