@@ -1,0 +1,90 @@
+package dmatch
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+// Options tunes [Solve]. The zero value proves the optimum on all cores.
+type Options struct {
+	// Algorithm forces one engine. Where it does not apply, Solve returns an
+	// error that names the cause and matches [errors.ErrUnsupported].
+	Algorithm Algorithm
+	// Gap lets the search stop once [Solution.Gap] is at most this.
+	Gap float64
+	// SearchLimit stops the search this long after Solve was called, while the
+	// other engines, whose cost is known, run on. 0 means no limit. To stop
+	// every engine, give the context a deadline.
+	SearchLimit time.Duration
+	// MemoryLimit caps the DP's tables and the search's tree, in bytes. 0 means
+	// 2 GiB.
+	MemoryLimit int64
+	// Threads is the number of cores to use, or 0 for all. The result does not
+	// depend on it.
+	Threads int
+	// Seed varies the engines' random choices, and so which optimum is found.
+	Seed uint64
+	// Start is a known solution, or nil. The result is never worse than it.
+	// Edges that are no solution are ignored.
+	Start []graph.EdgeID
+	// Progress, if set, is called when the best weight or the bound improves.
+	// Calls may come from any goroutine, but never two at once.
+	Progress func(Progress)
+}
+
+// Progress is the state of a running [Solve].
+type Progress struct {
+	// Found reports whether there is a solution yet, and so a Weight.
+	Found         bool
+	Weight, Bound graph.Weight
+}
+
+// Gap returns what [Solution.Gap] would, if the run ended now.
+func (p Progress) Gap() float64 { return relativeGap(p.Found, p.Weight, p.Bound) }
+
+// Algorithm names an engine.
+type Algorithm int
+
+// The engines, the exact ones from the cheapest to the most general.
+const (
+	// Auto picks an exact engine for each component by predicted cost.
+	Auto Algorithm = iota
+	// Factor is the polynomial blossom, f-factor and flow engine. It needs each
+	// domain to be an interval, or to go in steps of two.
+	Factor
+	// Treewidth is dynamic programming over a tree decomposition.
+	Treewidth
+	// Search is branch and bound, which applies to every instance.
+	Search
+	// Greedy is an approximation for applicants and posts with lower quotas.
+	Greedy
+)
+
+var algorithmNames = []string{"auto", "factor", "treewidth", "search", "greedy"}
+
+// String returns the name of a in lower case.
+func (a Algorithm) String() string { return nameOf(algorithmNames, int(a)) }
+
+// MarshalText writes a as [Algorithm.String] does.
+func (a Algorithm) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalText reads what [Algorithm.String] writes.
+func (a *Algorithm) UnmarshalText(text []byte) error {
+	i := slices.Index(algorithmNames, string(text))
+	if i < 0 {
+		return fmt.Errorf("%q is not one of %s", text, strings.Join(algorithmNames, ", "))
+	}
+	*a = Algorithm(i)
+	return nil
+}
+
+func nameOf(names []string, i int) string {
+	if i < 0 || i >= len(names) {
+		return fmt.Sprintf("invalid(%d)", i)
+	}
+	return names[i]
+}

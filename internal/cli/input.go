@@ -1,0 +1,49 @@
+package cli
+
+import (
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/format"
+	"github.com/gfactor/gfactor/internal/input"
+)
+
+// Limits is the flag that raises the limits on what an input may hold.
+type Limits struct {
+	Limits input.Limits `help:"Raise limits on the input, as in edges=200M,bytes=16G (also vertices, nesting, unpacked)." placeholder:"LIST"`
+}
+
+// Input is the argument and the flags of every command that reads a graph.
+type Input struct {
+	File        string `arg:"" help:"The instance: DOT, JSON, DIMACS, PACE .gr, Matrix Market or an edge list. - is standard input."`
+	InputFormat string `help:"Format of the instance. By default its ending, else its content." placeholder:"NAME"`
+	Quotas      string `help:"A table of vertices with their lower and upper quotas, or domains." placeholder:"FILE"`
+	Domain      Domain `help:"Degrees allowed where the input states none, as in 0,3-5,8; by default 0-1." placeholder:"D"`
+	Limits
+}
+
+// Domain is a set of degrees as an optional flag.
+type Domain struct{ given *graph.Domain }
+
+// UnmarshalText reads the flag's value.
+func (d *Domain) UnmarshalText(text []byte) error {
+	d.given = new(graph.Domain)
+	return d.given.UnmarshalText(text)
+}
+
+// Files returns the names of the files that Read reads.
+func (in Input) Files() []string { return []string{in.File, in.Quotas} }
+
+// Read reads the graph on so many threads (0 for all), and shows the reader's notes.
+func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
+	opts := format.ReadOptions{Domain: in.Domain.given, Quotas: in.Quotas, Limits: in.Limits.Limits, Threads: threads, Stdin: env.Stdin}
+	if in.InputFormat != "" {
+		var err error
+		if opts.Format, err = format.Parse(in.InputFormat); err != nil {
+			return nil, ExitUsage.Errorf("--input-format: %w", err)
+		}
+	}
+	g, notes, err := format.ReadFile(in.File, opts)
+	for _, note := range notes {
+		env.Note(note)
+	}
+	return g, err
+}

@@ -1,0 +1,162 @@
+package cli
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Output is the flags that say where a result goes, and in what format. Embed
+// it with the tag set:"formats=text, json", which completes the help.
+type Output struct {
+	Format string `help:"Format of the output: ${formats}. By default the ending of -o, else the first of these." placeholder:"NAME" short:"f" values:"${formats}"`
+	Path   string `name:"output" short:"o" help:"Write to this file instead of standard output." placeholder:"FILE"`
+}
+
+// Prepare checks, before any work is done, that the output can be written and
+// is none of the inputs, and settles its format. The formats are separated by
+// ", ", and the first is the default.
+func (o *Output) Prepare(formats string, inputs ...string) error {
+	known := strings.Split(formats, ", ")
+	o.Format = strings.ToLower(o.Format)
+	if o.Format == "" {
+		o.Format = formatOfEnding(o.Path)
+		if o.Format == "" {
+			o.Format = known[0]
+		} else if !slices.Contains(known, o.Format) {
+			return ExitUsage.Errorf("%s: this command does not write %s; choose one of %s with --format", o.Path, o.Format, formats)
+		}
+	}
+	if !slices.Contains(known, o.Format) {
+		return ExitUsage.Errorf("--format: %q is not one of %s", o.Format, formats)
+	}
+	return CheckWritable(o.Path, inputs...)
+}
+
+// formatOfEnding returns the format that a file's name promises, if any.
+func formatOfEnding(path string) string {
+	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); ending {
+	case "json", "csv", "tsv", "dot", "svg", "png", "pdf", "html", "xlsx", "lp", "td", "dimacs", "gr", "mtx":
+		return ending
+	case "gv":
+		return "dot"
+	case "htm":
+		return "html"
+	case "edge", "col":
+		return "dimacs"
+	}
+	return ""
+}
+
+func isStandard(path string) bool { return path == "" || path == "-" }
+
+// CheckWritable returns an error if path is one of the inputs, a folder, or in
+// a folder that does not exist.
+func CheckWritable(path string, inputs ...string) error {
+	if isStandard(path) {
+		return nil
+	}
+	target, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		_, err = os.Stat(filepath.Dir(path))
+		return fileError(filepath.Dir(path), err)
+	}
+	if err != nil {
+		return fileError(path, err)
+	}
+	if target.IsDir() {
+		return fmt.Errorf("%s: is a folder", path)
+	}
+	for _, name := range inputs {
+		input, err := os.Stat(name)
+		if name == "-" {
+			input, err = os.Stdin.Stat()
+		}
+		if err == nil && target.Mode().IsRegular() && os.SameFile(input, target) {
+			return ExitUsage.Errorf("%s: is an input, and will not be overwritten", path)
+		}
+	}
+	return nil
+}
+
+// fileError words a failure of the system as "name: cause". Other errors, and
+// nil, pass through.
+func fileError(name string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("%s: %w", name, pathErr.Err)
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return fmt.Errorf("%s: %w", name, linkErr.Err)
+	}
+	return err
+}
+
+// Write gives write a buffered writer to path, which is standard output if it
+// is "" or "-". A file is replaced only once the new one is whole.
+func (e *Env) Write(path string, write func(io.Writer) error) error {
+	if isStandard(path) {
+		return fileError("standard output", buffered(e.Stdout, write))
+	}
+	old, err := os.Stat(path)
+	if err == nil && !old.Mode().IsRegular() {
+		return fileError(path, writeDevice(path, write))
+	}
+	target := path
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		target = resolved
+	}
+	return fileError(path, e.replace(target, old, write))
+}
+
+func buffered(w io.Writer, write func(io.Writer) error) error {
+	out := bufio.NewWriterSize(w, 32<<10)
+	if err := write(out); err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+// writeDevice writes to a device or a named pipe, which cannot be replaced.
+func writeDevice(path string, write func(io.Writer) error) error {
+	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(buffered(f, write), f.Close())
+}
+
+// replace writes a file beside path, and renames it. It keeps the permissions
+// of the old file, if there is one.
+func (e *Env) replace(path string, old fs.FileInfo, write func(io.Writer) error) error {
+	mode := fs.FileMode(0o666)
+	if old != nil {
+		mode = old.Mode().Perm()
+	}
+	partial := filepath.Join(filepath.Dir(path), fmt.Sprintf(".gfactor-%016x.partial", rand.Uint64()))
+	e.mu.Lock()
+	f, err := os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	e.temporary = append(e.temporary, partial)
+	e.mu.Unlock()
+	if err != nil {
+		return err
+	}
+	err = buffered(f, write)
+	if err == nil && old != nil {
+		_ = f.Chmod(mode) // undoes the umask, on file systems that have permissions
+		err = f.Sync()    // a crash must not cost both the old contents and the new
+	}
+	if err = errors.Join(err, f.Close()); err == nil {
+		err = os.Rename(partial, path)
+	}
+	if err != nil {
+		_ = os.Remove(partial) // the first failure is the one to report
+	}
+	return err
+}
