@@ -22,22 +22,25 @@ type Scaled struct {
 // ParseWeights reads decimal numbers such as "12", "-0.5" and "6.7e-05". It
 // refuses magnitudes above 10^12, with an error that matches [ErrInvalid].
 func ParseWeights(texts []string) (Scaled, error) {
-	return scale(len(texts), func(i int) (decimal.Number, error) { return decimal.Parse(strings.TrimSpace(texts[i])) })
+	return scale(len(texts), func(i int) (decimal.Number, error) { return decimal.Parse(strings.TrimSpace(texts[i])) }, atIndex)
 }
 
 // ScaleWeights takes each value as the shortest decimal that stands for it, so
 // that 0.1 and 0.2 sum to exactly 0.3. It refuses NaN, infinities and magnitudes
 // above 10^12, with an error that matches [ErrInvalid].
 func ScaleWeights(values []float64) (Scaled, error) {
-	return scale(len(values), func(i int) (decimal.Number, error) { return decimal.FromFloat(values[i]) })
+	return scale(len(values), func(i int) (decimal.Number, error) { return decimal.FromFloat(values[i]) }, atIndex)
 }
 
-func scale(count int, read func(i int) (decimal.Number, error)) (Scaled, error) {
+func atIndex(i int) string { return "index " + strconv.Itoa(i) }
+
+// scale reads count numbers. For an error, place says where one of them is.
+func scale(count int, read func(i int) (decimal.Number, error), place func(i int) string) (Scaled, error) {
 	weights, places := make([]Weight, count), make([]int16, count)
 	for i := range count {
 		n, err := read(i)
 		if err != nil {
-			return Scaled{}, invalidError(fmt.Sprintf("weight %d: %v", i, err))
+			return Scaled{}, invalidError(fmt.Sprintf("%s: the weight %v", place(i), err))
 		}
 		weights[i], places[i] = Weight(n.Digits), n.Places
 	}

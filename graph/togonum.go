@@ -1,0 +1,83 @@
+package graph
+
+import (
+	"fmt"
+	"math"
+
+	gonum "gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/graph/multi"
+	"gonum.org/v1/gonum/graph/simple"
+)
+
+// EdgeIDs returns the IDs of all of g's edges, in order.
+func (g *Graph) EdgeIDs() []EdgeID {
+	ids := make([]EdgeID, len(g.Edges))
+	for i := range ids {
+		ids[i] = EdgeID(i)
+	}
+	return ids
+}
+
+// Simple returns a new gonum graph of all the nodes and the given edges, which
+// are a solution's or [Graph.EdgeIDs]. An absent edge weighs +Inf there. A loop or
+// a parallel edge among them is an error that matches [ErrInvalid]: see
+// [Adapter.Multi].
+func (a *Adapter) Simple(edges []EdgeID) (*simple.WeightedUndirectedGraph, error) {
+	dst := simple.NewWeightedUndirectedGraph(0, math.Inf(1))
+	if err := a.addNodes(dst, edges); err != nil {
+		return nil, err
+	}
+	for _, id := range edges {
+		e := a.Edge(id)
+		if from, to := e.From().ID(), e.To().ID(); from == to || dst.HasEdgeBetween(from, to) {
+			return nil, invalidError(fmt.Sprintf("edge %d, from node %d to node %d, is a loop or is parallel to another, and needs a multigraph", id, from, to))
+		}
+		dst.SetWeightedEdge(e)
+	}
+	return dst, nil
+}
+
+// Multi returns a new gonum multigraph of all the nodes and the given edges,
+// which are a solution's or [Graph.EdgeIDs]. Lines are as [Adapter.Line] gives
+// them, except that of two opposite arcs with one ID, the second gets a new one.
+func (a *Adapter) Multi(edges []EdgeID) (*multi.WeightedUndirectedGraph, error) {
+	dst := multi.NewWeightedUndirectedGraph()
+	if err := a.addNodes(dst, edges); err != nil {
+		return nil, err
+	}
+	type place struct {
+		u, v Vertex
+		id   int64
+	}
+	taken := make(map[place]bool, min(len(edges), len(a.lineIDs)))
+	for _, id := range edges {
+		line := a.Line(id)
+		if e := a.Graph.Edges[id]; int(id) < len(a.lineIDs) {
+			at := place{min(e.U, e.V), max(e.U, e.V), line.ID()}
+			if taken[at] {
+				line = multi.WeightedLine{F: line.From(), T: line.To(), W: line.Weight(), UID: a.nextLine + int64(len(a.Graph.Edges)) + int64(id)}
+			}
+			taken[at] = true
+		}
+		dst.SetWeightedLine(line)
+	}
+	return dst, nil
+}
+
+// addNodes checks the graph and the edges, and gives dst all the nodes.
+func (a *Adapter) addNodes(dst gonum.NodeAdder, edges []EdgeID) error {
+	if err := a.Graph.Validate(); err != nil {
+		return err
+	}
+	seen := make([]bool, len(a.Graph.Edges))
+	for _, id := range edges {
+		if uint(id) >= uint(len(seen)) || seen[id] {
+			return invalidError(fmt.Sprintf("edge %d is listed twice, or is not among the graph's %d", id, len(seen)))
+		}
+		seen[id] = true
+	}
+	for v := range Vertex(a.Graph.Order()) {
+		dst.AddNode(a.Node(v))
+	}
+	return nil
+}
