@@ -2,9 +2,7 @@ package format
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +10,7 @@ import (
 	"runtime"
 	"strings"
 
+	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/input"
 	"github.com/gfactor/gfactor/internal/text"
@@ -88,19 +87,22 @@ func read(b *input.Builder, r io.Reader, format Format, threads int) error {
 		}
 		r = input.Sized(buffered, size)
 	}
-	content, err := load(b, r)
+	content, err := b.Load(r)
 	if err != nil {
 		return err
-	}
-	if strings.TrimSpace(content) == "" {
-		return errors.New("the file is empty")
 	}
 	if format == "" {
 		format = sniff(content)
 	}
-	switch {
-	case format.numbered():
+	switch format {
+	case DIMACS, PACE, MatrixMarket:
 		return readNumbered(b, strings.NewReader(content), int64(len(content)), threads, format)
+	case DOT:
+		return readDOT(b, content)
+	case JSON:
+		return readJSON(b, content)
+	case CSV, TSV, Columns:
+		return readEdgeList(b, content, format)
 	}
 	return fmt.Errorf("gfactor writes the format %s, but does not read an instance from it", format)
 }
@@ -113,36 +115,13 @@ func isPlain(head []byte) bool {
 	return !strings.ContainsFunc(string(head), func(r rune) bool { return r == 0 || r == '\uFEFF' })
 }
 
-// load returns the whole of r as decoded text, unpacked if it is in gzip.
-func load(b *input.Builder, r io.Reader) (string, error) {
-	data, err := input.ReadAll(r, b.Limits)
-	if err != nil {
-		return "", err
+func readDOT(b *input.Builder, content string) error {
+	g, notes, err := dot.Read(input.Loaded(content), dot.ReadOptions{
+		Domain: &b.Default, MaxVertices: b.Limits.Vertices, MaxEdges: b.Limits.Edges, MaxNesting: b.Limits.Nesting,
+	})
+	if e, ok := errors.AsType[*dot.ParseError](err); ok {
+		return input.At(e.Line, e.Err)
 	}
-	switch magic := string(data[:min(len(data), 4)]); {
-	case strings.HasPrefix(magic, "\x1f\x8b"):
-		if data, err = gunzip(data, b.Limits); err != nil {
-			return "", fmt.Errorf("unpacking gzip: %w", err)
-		}
-	case magic == "PK\x03\x04" || magic == "\xd0\xcf\x11\xe0":
-		return "", errors.New("this is a workbook or an archive, not a text file: save the sheet as CSV, or unpack it")
-	}
-	content, encoding, err := text.Decode(data)
-	b.Note(encoding.Note())
-	return content, err
+	b.Graph, b.Notes = g, append(b.Notes, notes...)
+	return err
 }
-
-// gunzip first only counts, so that what is too large never takes the memory.
-func gunzip(packed []byte, limits input.Limits) ([]byte, error) {
-	unpacked, err := gzip.NewReader(bytes.NewReader(packed))
-	if err != nil {
-		return nil, err
-	}
-	size, err := io.Copy(io.Discard, io.LimitReader(unpacked, limits.Bytes+1))
-	if err = cmp.Or(err, unpacked.Reset(bytes.NewReader(packed))); err != nil {
-		return nil, err
-	}
-	return input.ReadAll(input.Sized(unpacked, size), limits)
-}
-
-func readQuotas(b *input.Builder, r io.Reader) error { return errors.ErrUnsupported }

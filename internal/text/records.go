@@ -13,6 +13,7 @@ const Blanks = ' '
 type Record struct {
 	Line   int      // where it starts, from 1
 	Fields []string // without their quotes, and without the blanks outside them
+	Quoted bool     // the first field has quotes
 	stray  int      // how many fields begin with a quote that does not enclose them
 }
 
@@ -33,7 +34,7 @@ func Records(s string, separator byte) iter.Seq2[Record, error] {
 			if sc.skipBlanks(); sc.endLine() {
 				continue
 			}
-			r = Record{Line: sc.line, Fields: r.Fields[:0]}
+			r = Record{Line: sc.line, Fields: r.Fields[:0], Quoted: sc.rest[0] == '"'}
 			if err := sc.record(&r); !yield(r, err) || err != nil {
 				return
 			}

@@ -1,0 +1,224 @@
+package dot
+
+// A bipartite graph stands in two columns. Each post on the right faces a block of
+// the applicants that it takes, so that where each takes one post no chosen edges
+// cross. Closed posts and unplaced applicants face each other at the bottom, and
+// the posts of a group stay together in a box.
+
+import (
+	"math"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+// Sizes in points.
+const (
+	rowHeight   = 22 // of a vertex whose label has one line
+	tallHeight  = 38 // and two lines
+	rowGap      = 5
+	blockGap    = 10
+	boxMargin   = 9
+	boxHeading  = 18
+	panelGap    = 48
+	dotPitch    = 6 // between vertices without labels
+	tallestDots = 3000
+)
+
+// columns is what the two-column layout adds to the vertices' places.
+type columns struct {
+	right         []bool     // by vertex
+	width, height [2]float64 // of the vertices on the left and on the right
+	span          float64    // between the two
+	curves        map[graph.EdgeID]curve
+}
+
+// block is a run of posts and the applicants that face them.
+type block struct {
+	posts, applicants []graph.Vertex
+}
+
+// section is blocks that stay together: a group's, or a single one.
+type section struct {
+	group  int // or -1
+	blocks []block
+}
+
+func (d *drawing) side(v graph.Vertex) int {
+	if d.right[v] {
+		return 1
+	}
+	return 0
+}
+
+func (d *drawing) standInColumns(right []bool, incidence graph.Incidence) {
+	d.columns, d.at, d.boxes = &columns{right: right}, make([]point, d.g.Order()), map[int]box{}
+	sections := d.sections(incidence)
+	if d.labelled {
+		d.measure(sections)
+	}
+	total := d.stack(sections, 0, math.Inf(1))
+	if !d.labelled { // draw dots, as close together as it takes
+		squeeze := min(1, tallestDots/total.y)
+		for v := range d.at {
+			d.at[v].y *= squeeze
+		}
+		total.y *= squeeze
+	}
+	d.span = min(max(190, total.y/2.4), 1400)
+	tallest := math.Inf(1)
+	if d.labelled && d.fallsApart() {
+		d.span = 110
+		if total.y > 900 { // about as wide as tall, in all
+			tallest = math.Sqrt(total.y * (total.x + d.span + panelGap) / 1.4)
+		}
+	}
+	if d.labelled {
+		d.size = d.stack(sections, d.span, tallest)
+		d.route()
+		return
+	}
+	for v := range d.at {
+		d.at[v].x = float64(d.side(graph.Vertex(v))) * d.span
+	}
+	d.size = point{d.span, total.y}
+}
+
+// fallsApart reports whether no edge that is shown leaves its block.
+func (d *drawing) fallsApart() bool {
+	for v, degree := range d.degree {
+		if degree > 1 && !d.right[v] {
+			return false
+		}
+	}
+	return d.solved && d.ChosenOnly
+}
+
+// sections puts the vertices in their order from the top down.
+func (d *drawing) sections(incidence graph.Incidence) []section {
+	facing := make([][]graph.Vertex, d.g.Order()) // by post
+	var rest block
+	for v := range graph.Vertex(d.g.Order()) {
+		if d.right[v] {
+			continue
+		}
+		if post, ok := d.home(v, incidence); ok {
+			facing[post] = append(facing[post], v)
+		} else {
+			rest.applicants = append(rest.applicants, v)
+		}
+	}
+	groupOf := d.boxedGroups()
+	var sections []section
+	for v := range graph.Vertex(d.g.Order()) {
+		switch i, grouped := groupOf[v]; {
+		case !d.right[v]:
+		case grouped && v == d.g.Groups[i].Members[0]:
+			s := section{group: i}
+			for _, post := range d.g.Groups[i].Members {
+				s.blocks = append(s.blocks, block{[]graph.Vertex{post}, facing[post]})
+			}
+			sections = append(sections, s)
+		case grouped:
+		case d.isClosed(v):
+			rest.posts = append(rest.posts, v)
+		default:
+			sections = append(sections, section{-1, []block{{[]graph.Vertex{v}, facing[v]}}})
+		}
+	}
+	const most = 12 // in one block, so that panels can break between them
+	for len(rest.posts)+len(rest.applicants) > 0 {
+		posts, applicants := min(len(rest.posts), most*2/3), min(len(rest.applicants), most)
+		sections = append(sections, section{-1, []block{{rest.posts[:posts], rest.applicants[:applicants]}}})
+		rest = block{rest.posts[posts:], rest.applicants[applicants:]}
+	}
+	return sections
+}
+
+// home returns the post that an applicant faces: that of its heaviest chosen
+// edge, or of its heaviest edge if there is no solution.
+func (d *drawing) home(v graph.Vertex, incidence graph.Incidence) (post graph.Vertex, ok bool) {
+	var best graph.Weight
+	for _, id := range incidence.At(v) {
+		if e := d.g.Edges[id]; (d.chosen[id] || !d.solved) && (!ok || e.Weight > best) {
+			post, best, ok = e.Other(v), e.Weight, true
+		}
+	}
+	return post, ok
+}
+
+// boxedGroups picks groups of posts that do not overlap, and maps their members
+// to them.
+func (d *drawing) boxedGroups() map[graph.Vertex]int {
+	groupOf := map[graph.Vertex]int{}
+	for i, group := range d.g.Groups {
+		fits := d.labelled
+		for _, v := range group.Members {
+			_, taken := groupOf[v]
+			fits = fits && d.right[v] && !taken
+		}
+		for _, v := range group.Members {
+			if fits {
+				groupOf[v] = i
+			}
+		}
+	}
+	return groupOf
+}
+
+// measure sizes each column to its widest label. Posts get two lines if they are
+// few enough.
+func (d *drawing) measure(sections []section) {
+	var count [2]int
+	for v := range graph.Vertex(d.g.Order()) {
+		count[d.side(v)]++
+	}
+	if d.height = [2]float64{rowHeight, rowHeight}; 3*count[1] <= 2*count[0] {
+		d.height[1] = tallHeight
+	}
+	for v := range graph.Vertex(d.g.Order()) {
+		side := d.side(v)
+		d.width[side] = max(d.width[side], d.labelWidth(v))
+	}
+	for _, s := range sections {
+		if s.group >= 0 {
+			name, detail := d.groupLabel(s.group)
+			d.width[1] = max(d.width[1], textWidth(shorten(name, longestName)+"   "+detail, smallFont))
+		}
+	}
+}
+
+// stack places the sections one below the other, starting a new panel to the right
+// where one would pass tallest, and returns the size of it all.
+func (d *drawing) stack(sections []section, span, tallest float64) (size point) {
+	pitch, gap := [2]float64{dotPitch, dotPitch}, 0.0
+	if d.labelled {
+		pitch, gap = [2]float64{d.height[0] + rowGap, d.height[1] + rowGap}, blockGap
+	}
+	panelWidth := d.width[0] + span + d.width[1] + boxMargin
+	var corner point
+	for _, s := range sections {
+		if corner.y > tallest {
+			corner = point{corner.x + panelWidth + panelGap, 0}
+		}
+		x := [2]float64{corner.x + d.width[0]/2, corner.x + d.width[0] + span + d.width[1]/2}
+		top := corner.y
+		if s.group >= 0 {
+			corner.y += boxHeading + rowGap
+		}
+		for _, b := range s.blocks {
+			height := max(float64(len(b.applicants))*pitch[0], float64(len(b.posts))*pitch[1])
+			for side, vertices := range [2][]graph.Vertex{b.applicants, b.posts} {
+				for i, v := range vertices {
+					d.at[v] = point{x[side], corner.y + height/2 + (float64(i)-float64(len(vertices)-1)/2)*pitch[side]}
+				}
+			}
+			corner.y += height + gap
+		}
+		if s.group >= 0 {
+			d.boxes[s.group] = box{point{x[1] - d.width[1]/2 - boxMargin, top}, point{x[1] + d.width[1]/2 + boxMargin, corner.y - rowGap}}
+			corner.y += rowGap
+		}
+		size = point{corner.x + panelWidth, max(size.y, corner.y-gap)}
+	}
+	return size
+}

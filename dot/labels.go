@@ -1,0 +1,169 @@
+package dot
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+const (
+	nameFont    = 12 // points
+	smallFont   = 10
+	longestName = 36 // characters
+)
+
+// describeDomain writes a domain as a set, such as {0, 3–5}.
+func describeDomain(d graph.Domain) string {
+	const mostParts = 5
+	var parts []string
+	for in := range d.Intervals() {
+		part := strconv.Itoa(in.Lo)
+		switch {
+		case len(parts) == mostParts:
+			return "{" + strings.Join(parts, ", ") + ", …}"
+		case in.Hi == graph.Unbounded:
+			part += "+"
+		case in.Lo == 0 && in.Hi == 1:
+			part = "0, 1"
+		case in.Hi > in.Lo:
+			part += "–" + strconv.Itoa(in.Hi)
+		}
+		parts = append(parts, part)
+	}
+	return "{" + strings.Join(parts, ", ") + "}"
+}
+
+// against sets a degree against its domain, if there is a solution to give one.
+func (d *drawing) against(degree int, domain graph.Domain) string {
+	switch {
+	case !d.solved:
+		return describeDomain(domain)
+	case domain.Contains(degree):
+		return strconv.Itoa(degree) + " ∈ " + describeDomain(domain)
+	}
+	return strconv.Itoa(degree) + " ∉ " + describeDomain(domain)
+}
+
+func (d *drawing) vertexLabel(v graph.Vertex) (name, detail string) {
+	detail = d.against(d.degree[v], d.g.Domains[v])
+	if d.isClosed(v) && d.columns != nil && d.hasTwoLines(v) {
+		detail = "closed: " + detail
+	}
+	return d.g.Name(v), detail
+}
+
+func (d *drawing) hasTwoLines(v graph.Vertex) bool {
+	return d.columns == nil || d.height[d.side(v)] == tallHeight
+}
+
+func (d *drawing) groupLabel(i int) (name, detail string) {
+	group, sum := d.g.Groups[i], 0
+	for _, v := range group.Members {
+		sum += d.degree[v]
+	}
+	return cmp.Or(group.Name, "group "+strconv.Itoa(i+1)), d.against(sum, group.Domain)
+}
+
+// labelWidth estimates the width of a vertex, margins included.
+func (d *drawing) labelWidth(v graph.Vertex) float64 {
+	name, detail := d.vertexLabel(v)
+	nameWidth, detailWidth := textWidth(shorten(displayable(name), longestName), nameFont), textWidth(detail, smallFont)
+	if d.hasTwoLines(v) {
+		return max(1.08*nameWidth, detailWidth) + 24
+	}
+	return nameWidth + detailWidth + 26
+}
+
+// textWidth estimates the width of s in a sans-serif font, a little on the wide side.
+func textWidth(s string, fontSize float64) (width float64) {
+	for _, r := range s {
+		switch {
+		case strings.ContainsRune(" .,:;'!|iljtfrI(){}[]-/", r):
+			width += 0.34
+		case r >= 0x2e80 || strings.ContainsRune("mwMW@%…", r):
+			width += 1
+		case r >= 'A' && r <= 'Z' || r > 0x24f:
+			width += 0.76
+		default:
+			width += 0.58
+		}
+	}
+	return width * fontSize
+}
+
+// showsWeight reports whether there is room, and reason, for an edge's weight.
+func (d *drawing) showsWeight(id graph.EdgeID) bool {
+	return d.weighted && d.labelled && (d.shown <= mostWeighed || d.chosen[id] && (d.columns != nil || len(d.Solution.Edges) <= 2*mostWeighed))
+}
+
+// caption returns the lines under the drawing, in HTML. The first is the headline.
+func (d *drawing) caption() []string {
+	g := d.g
+	headline, sizes := "", count(g.Order(), "vertex", "vertices")+", "+count(len(g.Edges), "edge", "edges")
+	if d.Solution != nil {
+		headline = cmp.Or(d.Solution.Caption, "No solution")
+	}
+	key := "{…} is the degrees that a vertex may have"
+	if d.solved {
+		var weight graph.Weight
+		closed := 0
+		for _, id := range d.Solution.Edges {
+			weight += g.Edges[id].Weight
+		}
+		for v := range graph.Vertex(g.Order()) {
+			if d.isClosed(v) {
+				closed++
+			}
+		}
+		headline = cmp.Or(d.Solution.Caption, "Weight "+g.FormatWeight(weight))
+		sizes = fmt.Sprintf("%d of %s chosen (blue)", len(d.Solution.Edges), count(len(g.Edges), "edge", "edges"))
+		if closed > 0 {
+			sizes += fmt.Sprintf(", %d of %s unused (grey)", closed, count(g.Order(), "vertex", "vertices"))
+		}
+		key = "Each vertex shows its degree ∈ {the degrees that it may have}"
+	}
+	lines := []string{inHTML(sizes, 200)}
+	if headline != "" {
+		lines = []string{inHTML(headline, 120), lines[0]}
+	}
+	if d.Solution != nil && len(d.Solution.Conflict) > 0 {
+		lines = append(lines, "The vertices with a thick orange border cannot all be satisfied")
+	}
+	if d.labelled && g.Order() > 0 {
+		lines = append(append(lines, key), d.groupLines()...)
+	}
+	return lines
+}
+
+// groupLines describes the groups that have no box.
+func (d *drawing) groupLines() (lines []string) {
+	const mostGroups, mostMembers = 8, 6
+	for i, group := range d.g.Groups {
+		if _, boxed := d.boxes[i]; boxed {
+			continue
+		}
+		if len(lines) == mostGroups {
+			return append(lines, "and "+count(len(d.g.Groups)-len(d.boxes)-mostGroups, "more group", "more groups"))
+		}
+		var members []string
+		for _, v := range group.Members[:min(len(group.Members), mostMembers)] {
+			members = append(members, inHTML(d.g.Name(v), 16))
+		}
+		if len(group.Members) > mostMembers {
+			members = append(members, "…")
+		}
+		name, detail := d.groupLabel(i)
+		lines = append(lines, inHTML(name, longestName)+" ("+strings.Join(members, " + ")+"): "+detail)
+	}
+	return lines
+}
+
+func count(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return strconv.Itoa(n) + " " + many
+}

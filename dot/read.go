@@ -1,0 +1,181 @@
+package dot
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/input"
+)
+
+// ReadOptions say how [Read] reads. The zero value is useful.
+type ReadOptions struct {
+	// Domain is for the vertices that state none. Nil stands for [graph.AtMostOne].
+	Domain *graph.Domain
+	// The limits refuse a file before it takes the memory. Zero stands for 8 GB,
+	// 100 million vertices, 100 million edges and 1,000 levels of subgraphs.
+	MaxBytes, MaxVertices, MaxEdges, MaxNesting int64
+}
+
+// ParseError reports a file that is malformed or passes a limit. It matches
+// [graph.ErrInvalid].
+type ParseError struct {
+	Line int // from 1, or 0 if the fault has no one line
+	Err  error
+}
+
+func (e *ParseError) Error() string { return (&input.Error{Line: e.Line, Err: e.Err}).Error() }
+
+// Unwrap returns the cause.
+func (e *ParseError) Unwrap() error { return e.Err }
+
+// Is reports whether target is [graph.ErrInvalid].
+func (e *ParseError) Is(target error) bool { return target == graph.ErrInvalid }
+
+// Read reads an instance from DOT in UTF-8, UTF-16 or Windows-1252, in time and
+// memory linear in the file and the graph. Vertices and edges are in the order in
+// which Graphviz creates them. A digraph is read as undirected.
+//
+// The notes tell of whatever may not be what the file's author meant, such as
+// rounded weights or a misspelt attribute. An error is a [*ParseError] or r's own.
+func Read(r io.Reader, opts ReadOptions) (g *graph.Graph, notes []string, err error) {
+	b := input.NewBuilder(input.Limits{
+		Bytes: opts.MaxBytes, Vertices: opts.MaxVertices, Edges: opts.MaxEdges, Nesting: opts.MaxNesting,
+	}, opts.Domain)
+	source, err := b.Load(r)
+	if err == nil {
+		err = input.At(0, newReader(b, source, pieceBytes).read())
+	} else if _, ok := errors.AsType[*input.LimitError](err); ok {
+		err = input.At(0, err)
+	}
+	if e, ok := errors.AsType[*input.Error](err); ok {
+		return nil, nil, &ParseError{e.Line, e.Err}
+	} else if err != nil {
+		return nil, nil, err
+	}
+	return b.Graph, b.Notes, nil
+}
+
+// reader gives the statements of a file the meaning that Graphviz gives them.
+type reader struct {
+	*input.Builder
+	pieces splitter
+	source string
+	strict bool
+
+	stack    []frame
+	mentions []graph.Vertex // inside subgraphs, in order
+	groups   []*scope
+
+	quotaOf  []*attributes // by vertex: all that applies to it
+	renamed  map[graph.Vertex]string
+	merged   map[edgeKey]mergedEdge // the edges that a later statement can mean again
+	checked  map[attributeUse]bool
+	weighted bool // some edge states a weight
+	labelled bool // some edge's label is a number
+
+	joins     int64 // pairs of ends joined so far, which the limit on edges bounds
+	counted   bool  // the whole file is known to keep that limit
+	countOnly bool  // make no edges
+}
+
+func newReader(b *input.Builder, source string, pieceBytes int) *reader {
+	return &reader{
+		Builder: b, source: source,
+		pieces:  splitter{lexer: lexer{rest: source, line: 1, note: b.Note}, maxNesting: b.Limits.Nesting, pieceBytes: pieceBytes},
+		renamed: map[graph.Vertex]string{}, merged: map[edgeKey]mergedEdge{}, checked: map[attributeUse]bool{},
+	}
+}
+
+func (r *reader) read() (err error) {
+	if r.strict, err = r.pieces.header(); err != nil {
+		return err
+	}
+	if r.pieces.directed {
+		r.Note(input.DirectedNote)
+	}
+	root := &scope{}
+	for !r.pieces.done {
+		statements, err := r.pieces.piece()
+		if err == nil {
+			err = r.walk(root, statements)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if root.own.statedQuota() != (input.Quota{}) {
+		r.Note(`quotas on the graph itself are ignored: write "node [upper=2]" for all vertices, or put a group in a subgraph`)
+	}
+	if r.labelled && !r.weighted {
+		r.Note("every edge weighs 1: a label is not a weight, so write utility=5 or weight=5")
+	}
+	if err := r.setDomains(); err != nil {
+		return err
+	}
+	if err := r.addGroups(); err != nil {
+		return err
+	}
+	return r.Finish()
+}
+
+// count adds to the edges made. Once there are more of them than the file has
+// bytes, it counts the rest without making them, so that a small file that means
+// too many is refused before it takes the memory.
+func (r *reader) count(joins int64) error {
+	r.joins += joins
+	if err := input.Check("edges", r.joins, r.Limits.Edges); err != nil || r.counted || r.joins <= int64(len(r.source)) {
+		return err
+	}
+	r.counted = true
+	trial := newReader(input.NewBuilder(r.Limits, nil), r.source, r.pieces.pieceBytes)
+	trial.counted, trial.countOnly = true, true
+	return trial.read()
+}
+
+func (r *reader) setDomains() error {
+	g := r.Graph
+	for v, name := range r.renamed {
+		g.Names = append(g.Names, make([]string, g.Order()-len(g.Names))...)
+		g.Names[v] = name
+	}
+	var last input.Quota
+	domain := r.Default
+	for v, a := range r.quotaOf {
+		if quota := a.statedQuota(); quota != last {
+			var err error
+			if domain, err = quota.Resolve(r.Default); err != nil {
+				return input.Errorf(a.line, "the vertex %.60q: %w", g.Name(graph.Vertex(v)), err)
+			}
+			last = quota
+		}
+		g.Domains[v] = domain
+	}
+	return nil
+}
+
+func (r *reader) addGroups() error {
+	listedBy := make([]*scope, r.Graph.Order())
+	for _, s := range r.groups {
+		if s.own.statedQuota() == (input.Quota{}) {
+			continue
+		}
+		domain, err := s.own.statedQuota().Resolve(graph.Between(0, graph.Unbounded))
+		if err != nil {
+			return input.At(s.own.line, fmt.Errorf("the subgraph %.60q: %w", s.name, err))
+		}
+		group := graph.Group{Name: s.name, Domain: domain}
+		for _, span := range s.spans {
+			for _, v := range r.mentions[span.start:span.end] {
+				if listedBy[v] != s {
+					listedBy[v], group.Members = s, append(group.Members, v)
+				}
+			}
+		}
+		if err := r.AddGroup(group); err != nil {
+			return input.At(s.own.line, err)
+		}
+	}
+	return nil
+}

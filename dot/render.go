@@ -1,0 +1,82 @@
+package dot
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os/exec"
+	"strings"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/text"
+)
+
+// Format is a kind of picture.
+type Format string
+
+// The pictures that [Render] makes.
+const (
+	SVG Format = "svg"
+	PNG Format = "png"
+)
+
+// ErrNoGraphviz is the error of [Render] and [FindGraphviz] where Graphviz is not
+// installed.
+var ErrNoGraphviz = errors.New(`SVG and PNG need Graphviz, and its program "dot" is not on the PATH: ` +
+	`install it (apt install graphviz, brew install graphviz, or from graphviz.org), or write DOT instead`)
+
+// FindGraphviz returns the path of the program that [Render] would run, so that a
+// caller can fail before a long solve rather than after it.
+func FindGraphviz() (path string, err error) {
+	if path, err = exec.LookPath("dot"); err != nil {
+		return "", ErrNoGraphviz
+	}
+	return path, nil
+}
+
+// Render writes the picture that [Write] describes, by running the installed
+// Graphviz. Hidden edges play no part in its layout. Nothing is written to w
+// unless Graphviz succeeds, and ending ctx stops it.
+func Render(ctx context.Context, w io.Writer, g *graph.Graph, format Format, opts Options) error {
+	if format != SVG && format != PNG {
+		return fmt.Errorf("%w: %q is neither svg nor png", errors.ErrUnsupported, format)
+	}
+	d, err := newDrawing(g, opts, false)
+	if err != nil {
+		return err
+	}
+	program, err := FindGraphviz()
+	if err != nil {
+		return err
+	}
+	var source, picture, complaints bytes.Buffer
+	if err := d.write(&source); err != nil {
+		return err
+	}
+	command := exec.CommandContext(ctx, program, "-T"+string(format))
+	if format == PNG {
+		command.Args = append(command.Args, d.resolution()...)
+	}
+	command.Stdin, command.Stdout, command.Stderr = &source, &picture, &complaints
+	if err := command.Run(); ctx.Err() != nil {
+		return ctx.Err()
+	} else if err != nil {
+		return fmt.Errorf("running Graphviz: %w: %.300s", err, text.Printable(strings.TrimSpace(complaints.String())))
+	}
+	_, err = picture.WriteTo(w)
+	return err
+}
+
+// resolution returns the flags for a bitmap that is sharp, but that Graphviz can
+// make and a viewer can open.
+func (d *drawing) resolution() []string {
+	const perPoint, longestSide, mostPixels = 2, 30000, 24e6
+	if d.at == nil {
+		return []string{"-Gdpi=" + number(72*perPoint), "-Gsize=24,24"}
+	}
+	width, height := d.size.x+400, d.size.y+200*d.zoom() // with room for the caption
+	return []string{"-Gdpi=" + number(72*min(perPoint, longestSide/max(width, height), math.Sqrt(mostPixels/(width*height))))}
+}

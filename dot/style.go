@@ -1,0 +1,164 @@
+package dot
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+// Blue and orange are from Okabe and Ito's palette, which stays distinct under
+// every common colour blindness. Each state also differs in its line.
+const (
+	blue       = `"#0072B2"`
+	paleBlue   = `"#E3F0F8"`
+	orange     = `"#D55E00"`
+	paleOrange = `"#FCE9DB"`
+	ink        = `"#1B2733"`
+	slate      = `"#55626E"`
+	grey       = `"#9AA3AB"`
+	greyText   = `"#6B747C"`
+	paleGrey   = `"#F0F1F2"`
+	font       = `"Helvetica,Arial,sans-serif"`
+)
+
+func number(x float64) string { return strconv.FormatFloat(math.Round(100*x)/100, 'f', -1, 64) }
+
+func inches(points float64) string { return strconv.FormatFloat(points/72, 'f', 3, 64) }
+
+// place writes p in Graphviz's coordinates, in which y grows upwards.
+func (d *drawing) place(p point) string { return number(p.x) + "," + number(d.size.y-p.y) }
+
+// zoom is how much larger than usual the caption must be to be seen at all.
+func (d *drawing) zoom() float64 {
+	if d.at == nil {
+		return max(1, math.Sqrt(float64(d.g.Order()))/6)
+	}
+	return max(1, d.size.x/700)
+}
+
+func (d *drawing) styleGraph(s *statement) {
+	s.Text("\tgraph").Text(" [layout=", d.engine, ", outputorder=edgesfirst, bgcolor=white, pad=0.25, fontname=", font)
+	switch {
+	case d.at != nil:
+	case !d.labelled:
+		s.Text(", overlap=true, pack=true")
+	case d.shown <= 2*mostWeighed:
+		s.Text(`, overlap=false, sep="+14", splines=true, esep="+5", pack=24`)
+	default:
+		s.Text(`, overlap=false, sep="+8", pack=16`)
+	}
+	s.Line(",").Text("\t\tlabelloc=b, label=<<table border=\"0\" cellspacing=\"0\" cellpadding=\"2\"><tr><td height=\"", strconv.Itoa(int(14*d.zoom())), `"></td></tr>`)
+	for i, line := range d.caption() {
+		size, colour := smallFont*d.zoom(), slate
+		if i == 0 {
+			size, colour, line = 1.5*size, ink, "<b>"+line+"</b>"
+		}
+		s.Line().Text("\t\t<tr><td><font point-size=\"", strconv.Itoa(int(size)), `" color=`, colour, ">", line, "</font></td></tr>")
+	}
+	s.Line("</table>>]")
+
+	outline, fill := blue, paleBlue
+	if !d.solved {
+		outline, fill = slate, "white"
+	}
+	if d.labelled {
+		s.Line("\tnode [shape=box, style=\"rounded,filled\", width=0.4, height=0.3, margin=\"0.08,0.03\", color=", outline, ", fillcolor=", fill, ",")
+		s.Line("\t\tfontname=", font, ", fontsize=", strconv.Itoa(nameFont), ", fontcolor=", ink, "]")
+	} else {
+		s.Line("\tnode [shape=point, width=", inches(4), ", penwidth=0, color=", outline, "]")
+	}
+	s.Line("\tedge [color=", d.faint(), ", fontname=", font, ", fontsize=", strconv.Itoa(smallFont), ", fontcolor=", greyText, ", len=1.3]")
+}
+
+// faint returns the colour of the edges that are not chosen: the more of them
+// share the space, the fainter.
+func (d *drawing) faint() string {
+	opacity := 0.75
+	if d.solved {
+		opacity = 0.36
+	}
+	crowding := float64(d.shown) / float64(3*d.g.Order()+1)
+	if d.columns != nil {
+		crowding = float64(d.shown) / (1.2 * d.span)
+	}
+	return fmt.Sprintf(`"#66727D%02X"`, int(255*max(0.02, opacity/max(1, math.Pow(crowding, 0.7))/max(1, min(1.5, float64(d.shown)/100)))))
+}
+
+func (d *drawing) styleVertex(s *statement, v graph.Vertex) {
+	if d.at != nil {
+		s.set("pos").Text(`"`, d.place(d.at[v]), `"`)
+	}
+	switch {
+	case !d.labelled && d.inConflict[v]:
+		s.set("color").Text(orange, ", width=", inches(12))
+	case !d.labelled && d.isClosed(v):
+		s.set("color").Text(grey)
+	case !d.labelled:
+	case d.inConflict[v]:
+		s.set("color").Text(orange, ", fillcolor=", paleOrange, ", penwidth=2.5")
+	case d.isClosed(v):
+		s.set("color").Text(grey, ", fillcolor=", paleGrey, ", fontcolor=", greyText, `, style="rounded,filled,dashed"`)
+	}
+	if !d.labelled {
+		return
+	}
+	name, detail := d.vertexLabel(v)
+	name, between := inHTML(name, longestName), "  "
+	if d.hasTwoLines(v) {
+		name, between = "<b>"+name+"</b>", "<br/>"
+	}
+	s.set("label").Text("<", name, between, `<font point-size="`, strconv.Itoa(smallFont), `" color=`, slate, ">", detail, "</font>>")
+	if d.columns != nil {
+		s.set("width").Text(inches(d.width[d.side(v)]), ", height=", inches(d.height[d.side(v)]))
+	}
+}
+
+func (d *drawing) styleBox(s *statement, group int, b box) {
+	name, detail := d.groupLabel(group)
+	s.set("bb").Text(`"`, d.place(point{b.from.x, b.to.y}), ",", d.place(point{b.to.x, b.from.y}), `"`)
+	s.set("lp").Text(`"`, d.place(point{(b.from.x + b.to.x) / 2, b.from.y + boxHeading/2 + 3}), `"`)
+	s.set("label").Text("<<b>", inHTML(name, longestName), "</b>  ", detail, ">")
+	s.set("style").Text("rounded, color=", grey, ", fontcolor=", slate, ", fontsize=", strconv.Itoa(smallFont))
+}
+
+func (d *drawing) styleEdge(s *statement, id graph.EdgeID) {
+	if d.isHidden(id) {
+		s.set("style").Text("invis")
+		return
+	}
+	if d.chosen[id] {
+		width := "2.4"
+		if !d.labelled {
+			width = "1.6"
+		}
+		s.set("chosen").Text("true, color=", blue, ", penwidth=", width)
+	}
+	weighed := d.showsWeight(id)
+	if d.columns != nil {
+		c, curved := d.curves[id]
+		if weighed = c.weighed; curved {
+			d.styleCurve(s, id, c)
+		}
+	}
+	if weight := d.g.FormatWeight(d.g.Edges[id].Weight); weighed && d.chosen[id] {
+		s.set("label").Text("<<b>", weight, "</b>>, fontcolor=", blue)
+	} else if weighed {
+		s.set("label").Text(quote(weight))
+	}
+}
+
+func (d *drawing) styleCurve(s *statement, id graph.EdgeID, c curve) {
+	var places [4]string
+	for i, p := range c.control {
+		if d.right[d.g.Edges[id].U] {
+			i = 3 - i
+		}
+		places[i] = d.place(p)
+	}
+	if s.set("pos").Text(`"`, strings.Join(places[:], " "), `"`); c.weighed {
+		s.set("lp").Text(`"`, d.place(c.label), `"`)
+	}
+}

@@ -1,0 +1,66 @@
+package format
+
+import (
+	"fmt"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/text"
+)
+
+// addNamedEdge adds an edge, and its ends if they are new. An empty weight is 1.
+func addNamedEdge(b *input.Builder, from, to, weight string) error {
+	u, err := b.Vertex(from)
+	if err != nil {
+		return err
+	}
+	v, err := b.Vertex(to)
+	if err != nil {
+		return err
+	}
+	number := input.One
+	if weight != "" {
+		if number, err = input.ParseWeight(weight); err != nil {
+			return err
+		}
+	}
+	return b.AddEdge(u, v, number)
+}
+
+// addMember adds a vertex that must be known already.
+func addMember(b *input.Builder, group *graph.Group, name string) error {
+	v, ok := b.Find(name)
+	if !ok {
+		return fmt.Errorf("the group lists %.60q, which is not a vertex%s", name, suggestion(name, b.Graph.Names))
+	}
+	group.Members = append(group.Members, v)
+	return nil
+}
+
+func addGroup(b *input.Builder, group graph.Group, quota input.Quota) (err error) {
+	if group.Domain, err = quota.Resolve(graph.Between(0, graph.Unbounded)); err != nil {
+		return fmt.Errorf("the group %.60q: %w", group.Name, err)
+	}
+	return b.AddGroup(group)
+}
+
+// suggestion ends a sentence about an unknown name with the nearest known one.
+func suggestion(name string, known []string) string {
+	if nearest, ok := text.Nearest(name, known); ok {
+		return fmt.Sprintf("; did you mean %.60q?", nearest)
+	}
+	return ""
+}
+
+// distinctNames returns a different name for each vertex, and how many of them are
+// not the vertex's own.
+func distinctNames(g *graph.Graph) (names []string, changed int) {
+	names = make([]string, g.Order())
+	for v := range names {
+		names[v] = g.Name(graph.Vertex(v))
+	}
+	if len(g.Names) > 0 {
+		changed = text.Distinct(names)
+	}
+	return names, changed
+}

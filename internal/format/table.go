@@ -1,0 +1,141 @@
+package format
+
+import (
+	"iter"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/text"
+)
+
+// table is an edge list or a table of quotas, as people keep them.
+type table struct {
+	content   string // after the comments at the top
+	skipped   int    // lines of those
+	separator byte
+}
+
+// newTable finds the separator. Of the formats, only Columns dictates one: files
+// that end in .csv hold tabs, semicolons and blanks too.
+func newTable(content string, format Format) table {
+	t := table{content: content, separator: text.Blanks}
+	for t.content != "" {
+		line, rest, _ := strings.Cut(t.content, "\n")
+		if line = strings.TrimSpace(line); line != "" && !isRemark(line) {
+			break
+		}
+		t.content, t.skipped = rest, t.skipped+1
+	}
+	if separator, found := text.Separator(t.content); found && format != Columns && !(separator == ',' && t.hasCommasInWeights()) {
+		t.separator = separator
+	}
+	return t
+}
+
+// isRemark tells a comment such as "# Nodes: 5" from a name such as "#1".
+func isRemark(s string) bool {
+	return s != "" && (s[0] == '#' || s[0] == '%') && (len(s) == 1 || strings.IndexByte(" \t#%", s[1]) >= 0)
+}
+
+// hasCommasInWeights reports whether every comma near the top lies in a third
+// column after two blanks, as in "a b 1,5" or "a b {'weight': 2, 'key': 0}".
+func (t table) hasCommasInWeights() bool {
+	for line := range strings.Lines(t.content[:min(len(t.content), 4096)]) {
+		if before, _, found := strings.Cut(line, ","); found && !isRemark(line) {
+			fields := strings.Fields(before)
+			if len(fields) < 3 || fields[2][0] != '{' && (len(fields) > 3 || !isDigits(strings.TrimPrefix(fields[2], "-"))) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// row is a line of a table, without the empty cells at its end.
+type row struct {
+	line  int
+	cells []string
+}
+
+// cell returns "" for a column that is absent or -1.
+func (r row) cell(column int) string {
+	if column < 0 || column >= len(r.cells) {
+		return ""
+	}
+	return r.cells[column]
+}
+
+// name returns a cell that holds a name.
+func (r row) name(column int) string { return text.Unguard(r.cell(column)) }
+
+// rows yields the rows from a line on that are neither empty nor comments. Their
+// cells are reused.
+func (t table) rows(firstLine int) iter.Seq2[row, error] {
+	return func(yield func(row, error) bool) {
+		for record, err := range text.Records(t.content, t.separator) {
+			r := row{record.Line + t.skipped, record.Fields}
+			if err != nil {
+				yield(r, input.At(r.line, err))
+				return
+			}
+			for len(r.cells) > 0 && r.cells[len(r.cells)-1] == "" {
+				r.cells = r.cells[:len(r.cells)-1]
+			}
+			if r.line >= firstLine && len(r.cells) > 0 && !t.isComment(record) && !yield(r, nil) {
+				return
+			}
+		}
+	}
+}
+
+func (t table) isComment(r text.Record) bool {
+	if first := r.Fields[0]; t.separator == text.Blanks {
+		return !r.Quoted && first != "" && (first[0] == '#' || first[0] == '%')
+	}
+	return !r.Quoted && len(r.Fields) == 1 && isRemark(r.Fields[0])
+}
+
+// top returns the first rows, among which any title and the header are.
+func (t table) top() (rows []row) {
+	const most = 20
+	for r, err := range t.rows(0) {
+		if err != nil || len(rows) == most {
+			break
+		}
+		rows = append(rows, row{r.line, slices.Clone(r.cells)})
+	}
+	return rows
+}
+
+// heading returns a cell in lower case, with nothing but its letters and digits.
+func heading(cell string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, cell)
+}
+
+// column returns the first column with the first of the headings that r has, or -1.
+// The headings are separated by spaces.
+func (r row) column(headings string) int {
+	for want := range strings.FieldsSeq(headings) {
+		if i := slices.IndexFunc(r.cells, func(cell string) bool { return heading(cell) == want }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// others lists the headings of the columns that are not among used.
+func (r row) others(used ...int) (headings []string) {
+	for i, cell := range r.cells {
+		if cell != "" && !slices.Contains(used, i) {
+			headings = append(headings, cell)
+		}
+	}
+	return headings
+}

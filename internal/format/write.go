@@ -1,0 +1,145 @@
+package format
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gfactor/gfactor/dot"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/text"
+)
+
+// WriteOptions say how to write an instance.
+type WriteOptions struct {
+	Minimize bool // the direction of an LP file's objective; no other format has one
+}
+
+// Write writes an instance. The notes say what of it the format cannot hold.
+func Write(out io.Writer, g *graph.Graph, format Format, opts WriteOptions) (notes []string, err error) {
+	if err := g.Validate(); err != nil {
+		return nil, err
+	}
+	w := text.NewWriter(out)
+	switch format {
+	case DOT:
+		return nil, dot.Write(out, g, dot.Options{Plain: true})
+	case JSON:
+		writeJSON(w, g)
+	case DIMACS:
+		writeDIMACS(w, g)
+	case PACE:
+		notes = writePACE(w, g)
+	case MatrixMarket:
+		notes = writeMatrix(w, g)
+	case CSV:
+		notes = writeEdgeList(w, g, ",")
+	case TSV:
+		notes = writeEdgeList(w, g, "\t")
+	case Columns:
+		notes = writeEdgeList(w, g, " ")
+	case Quotas:
+		notes = writeQuotas(w, g)
+	case LP:
+		writeLP(w, g, opts.Minimize)
+	default:
+		return nil, fmt.Errorf("%q is not a format", format)
+	}
+	return notes, w.Flush()
+}
+
+// parts is a set of things that a format may have no place for.
+type parts int
+
+const (
+	names parts = 1 << iota
+	weights
+	domains
+	groups
+)
+
+// lostBy lists those of the parts that g has, or returns "".
+func lostBy(g *graph.Graph, missing parts) string {
+	var lost []string
+	for v := range g.Names {
+		if missing&names != 0 && hasName(g, v) {
+			lost = append(lost, "names")
+			break
+		}
+	}
+	if missing&weights != 0 && slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return g.Float(e.Weight) != 1 }) {
+		lost = append(lost, "weights")
+	}
+	if missing&domains != 0 && slices.ContainsFunc(g.Domains, func(d graph.Domain) bool { return d != graph.AtMostOne() }) {
+		lost = append(lost, "domains")
+	}
+	if missing&groups != 0 && len(g.Groups) > 0 {
+		lost = append(lost, "groups")
+	}
+	if last := len(lost) - 1; last > 0 {
+		return strings.Join(lost[:last], ", ") + " and " + lost[last]
+	}
+	return strings.Join(lost, "")
+}
+
+// hasName reports whether v goes by anything but its number.
+func hasName(g *graph.Graph, v int) bool {
+	return v < len(g.Names) && g.Names[v] != "" && g.Names[v] != strconv.Itoa(v+1)
+}
+
+func lossNotes(g *graph.Graph, format string, missing parts) []string {
+	if lost := lostBy(g, missing); lost != "" {
+		return []string{format + " cannot hold the " + lost + ", which are left out; dot, json and dimacs keep everything"}
+	}
+	return nil
+}
+
+func writeDIMACS(w *text.Writer, g *graph.Graph) {
+	w.Text("p edge ").Int(g.Order()).Text(" ").Int(len(g.Edges)).Line()
+	for v, name := range g.Names {
+		if hasName(g, v) {
+			w.Text(namePrefix, "vertex ").Int(v + 1).Text(" ").JSON(name).Line()
+		}
+	}
+	for v, d := range g.Domains {
+		if d != graph.AtMostOne() {
+			w.Text("d ").Int(v+1).Line(" ", d.String())
+		}
+	}
+	for i, group := range g.Groups {
+		w.Text("g ", group.Domain.String())
+		for _, v := range group.Members {
+			w.Text(" ").Int(int(v) + 1)
+		}
+		if w.Line(); group.Name != "" {
+			w.Text(namePrefix, "group ").Int(i + 1).Text(" ").JSON(group.Name).Line()
+		}
+	}
+	for _, e := range g.Edges {
+		w.Text("e ").Int(int(e.U)+1).Text(" ").Int(int(e.V)+1).Text(" ").Decimal(int64(e.Weight), g.Decimals).Line()
+	}
+}
+
+func writePACE(w *text.Writer, g *graph.Graph) (notes []string) {
+	w.Text("p tw ").Int(g.Order()).Text(" ").Int(len(g.Edges)).Line()
+	for _, e := range g.Edges {
+		w.Int(int(e.U) + 1).Text(" ").Int(int(e.V) + 1).Line()
+	}
+	return lossNotes(g, "a PACE graph", names|weights|domains|groups)
+}
+
+// writeMatrix writes the lower triangle, in which parallel edges repeat an entry.
+func writeMatrix(w *text.Writer, g *graph.Graph) (notes []string) {
+	field := "integer"
+	if g.Decimals > 0 {
+		field = "real"
+	}
+	w.Line("%%MatrixMarket matrix coordinate ", field, " symmetric")
+	w.Int(g.Order()).Text(" ").Int(g.Order()).Text(" ").Int(len(g.Edges)).Line()
+	for _, e := range g.Edges {
+		w.Int(int(max(e.U, e.V))+1).Text(" ").Int(int(min(e.U, e.V))+1).Text(" ").Decimal(int64(e.Weight), g.Decimals).Line()
+	}
+	return lossNotes(g, "a matrix", names|domains|groups)
+}
