@@ -1,0 +1,29 @@
+package cut
+
+import "context"
+
+// clock counts work in rough nanoseconds. The count is the same on every run, so
+// decisions may rest on it.
+type clock struct {
+	ctx     context.Context
+	now     int64
+	alarm   int64       // when to call resume
+	resume  func() bool // moves the alarm on, or reports false to halt
+	publish func(now int64)
+	halted  bool
+	nodes   int64
+}
+
+func (c *clock) spend(work int64) {
+	if c.now += work; c.publish != nil {
+		c.publish(c.now)
+	}
+}
+
+// running reports whether the search may go on. It may pause first.
+func (c *clock) running() bool {
+	if !c.halted && (c.ctx.Err() != nil || c.now >= c.alarm && !c.resume()) {
+		c.halted = true
+	}
+	return !c.halted
+}

@@ -1,0 +1,241 @@
+package simplex
+
+import (
+	"math"
+	"math/bits"
+)
+
+// This file solves with a factored basis, and updates it by the method of
+// Forrest and Tomlin (1972).
+//
+// Everything is indexed by position in the pivot order. An update kills one
+// position and appends another, and deletes nothing: a dead position has an
+// inverse pivot of 0, which drops whatever reaches it. So undoing updates is
+// truncation. A bit set of the nonzero positions drives each triangular solve,
+// which costs its arithmetic plus one word for each 64 positions.
+
+const tiny = 1e-13 // smaller results are taken as 0
+
+// link is an entry of U that an update added, in its row's linked list.
+type link struct {
+	col, next int32
+	value     float64
+}
+
+// factor holds R·L⁻¹·B = U, where R is the product of the updates' row operations.
+type factor struct {
+	base         int       // the number of positions when last factored
+	inverse      []float64 // by position: 1 over U's diagonal, or 0 if dead
+	lCols, lRows lines
+	hasL         []uint64 // the positions whose column of L has entries
+	uCols, uRows lines    // uRows lacks the entries in links
+	firstLink    []int32  // by position; -1 ends a list
+	links        []link
+	etas         lines // line k adds a combination of positions to position base+k
+
+	x       []float64 // the vector being solved for; all 0 between solves
+	nonzero []uint64  // covers the nonzeros of x
+	spike   []Entry   // the last entering column, before the solve with U
+	eta     []Entry   // the last transposed solve, after the solve with U
+	ops     int64     // arithmetic done, in rough nanoseconds
+}
+
+func (f *factor) size() int { return len(f.inverse) }
+
+func (f *factor) words() []uint64 { return f.nonzero[:(f.size()+63)>>6] }
+
+// put adds value to the right-hand side of the next solve.
+func (f *factor) put(at int32, value float64) {
+	f.x[at] += value
+	f.nonzero[at>>6] |= 1 << (at & 63)
+}
+
+// subtract takes scale times a line from x.
+func subtract(x []float64, nonzero []uint64, line []Entry, scale float64) {
+	for _, e := range line {
+		x[e.Index] -= scale * e.Value
+		nonzero[e.Index>>6] |= 1 << (e.Index & 63)
+	}
+}
+
+// forward applies L⁻¹ and then the updates' row operations to x.
+func (f *factor) forward() {
+	x, nonzero, ops := f.x, f.nonzero, 0
+	for w, mask := range f.hasL {
+		for todo := nonzero[w] & mask; todo != 0; todo = nonzero[w] & mask {
+			b := bits.TrailingZeros64(todo)
+			mask &= ^uint64(1) << (b & 63)
+			if v := x[w<<6|b]; math.Abs(v) > tiny {
+				line := f.lCols.line(int32(w<<6 | b))
+				subtract(x, nonzero, line, v)
+				ops += 6 + len(line)
+			}
+		}
+	}
+	for k := range int32(f.etas.count()) {
+		sum := 0.0
+		for _, e := range f.etas.line(k) {
+			sum += e.Value * x[e.Index]
+		}
+		if math.Abs(sum) > tiny {
+			f.put(int32(f.base)+k, sum)
+		}
+	}
+	f.ops += int64(ops + len(f.etas.entries)/2 + 3*f.etas.count() + len(f.hasL))
+}
+
+// backward applies U⁻¹ to x, and moves the result to out.
+func (f *factor) backward(out []Entry) []Entry {
+	x, nonzero, ops := f.x, f.words(), 0
+	out = out[:0]
+	for w := len(nonzero) - 1; w >= 0; w-- {
+		for nonzero[w] != 0 {
+			b := bits.Len64(nonzero[w]) - 1
+			nonzero[w] &^= 1 << (b & 63)
+			at := int32(w<<6 | b)
+			v := x[at] * f.inverse[at]
+			x[at] = 0
+			if math.Abs(v) > tiny {
+				out = append(out, Entry{at, v})
+				line := f.uCols.line(at)
+				subtract(x, nonzero, line, v)
+				ops += 6 + len(line)
+			}
+		}
+	}
+	f.ops += int64(ops + len(nonzero))
+	return out
+}
+
+// solve returns B⁻¹x in out's memory.
+func (f *factor) solve(out []Entry) []Entry {
+	f.forward()
+	return f.backward(out)
+}
+
+// solveEntering is solve for a column that replace may then bring in.
+func (f *factor) solveEntering(out []Entry) []Entry {
+	f.forward()
+	f.spike = f.spike[:0]
+	for w, word := range f.words() {
+		for ; word != 0; word &= word - 1 {
+			at := int32(w<<6 | bits.TrailingZeros64(word))
+			if v := f.x[at]; math.Abs(v) > tiny && f.inverse[at] != 0 {
+				f.spike = append(f.spike, Entry{at, v})
+			}
+		}
+	}
+	return f.backward(out)
+}
+
+// transposedU applies U⁻ᵀ to x, and moves the result to f.eta.
+func (f *factor) transposedU() {
+	x, nonzero, eta, ops := f.x, f.words(), f.eta[:0], 0
+	for w := range nonzero {
+		for nonzero[w] != 0 {
+			at := int32(w<<6 | bits.TrailingZeros64(nonzero[w]))
+			nonzero[w] &= nonzero[w] - 1
+			v := x[at] * f.inverse[at]
+			x[at] = 0
+			if math.Abs(v) <= tiny {
+				continue
+			}
+			eta = append(eta, Entry{at, v})
+			if int(at) < f.base {
+				line := f.uRows.line(at)
+				subtract(x, nonzero, line, v)
+				ops += len(line)
+			}
+			for k := f.firstLink[at]; k >= 0; k = f.links[k].next {
+				f.put(f.links[k].col, -v*f.links[k].value)
+				ops += 2
+			}
+		}
+	}
+	f.eta = eta
+	f.ops += int64(ops + 8*len(eta) + len(nonzero))
+}
+
+// solveTransposed returns B⁻ᵀx in out's memory, less the positions that are no
+// row's home: those where rowAt is negative.
+func (f *factor) solveTransposed(out []Entry, rowAt []int32) []Entry {
+	f.transposedU()
+	for _, e := range f.eta {
+		f.put(e.Index, e.Value)
+	}
+	x, nonzero, ops := f.x, f.words(), 0
+	for k := f.etas.count() - 1; k >= 0; k-- {
+		if v := x[f.base+k]; math.Abs(v) > tiny {
+			line := f.etas.line(int32(k))
+			subtract(x, nonzero, line, -v)
+			ops += 4 + len(line)
+		}
+	}
+	out = out[:0]
+	for w := len(nonzero) - 1; w >= 0; w-- {
+		for nonzero[w] != 0 {
+			b := bits.Len64(nonzero[w]) - 1
+			nonzero[w] &^= 1 << (b & 63)
+			at := int32(w<<6 | b)
+			v := x[at]
+			x[at] = 0
+			if math.Abs(v) <= tiny || rowAt[at] < 0 {
+				continue
+			}
+			out = append(out, Entry{at, v})
+			if int(at) < f.base {
+				line := f.lRows.line(at)
+				subtract(x, nonzero, line, v)
+				ops += len(line)
+			}
+		}
+	}
+	f.ops += int64(ops + 6*len(out) + len(nonzero) + f.etas.count())
+	return out
+}
+
+// replace swaps the column at a position, for which the last transposed solve
+// was made, with the last entering column, which takes a new last position.
+func (f *factor) replace(at int32, pivot float64) {
+	last := int32(f.size())
+	for _, e := range f.spike {
+		if e.Index != at {
+			f.uCols.add(e.Index, e.Value)
+			f.links = append(f.links, link{last, f.firstLink[e.Index], e.Value})
+			f.firstLink[e.Index] = int32(len(f.links) - 1)
+		}
+	}
+	diagonal := 1 / f.inverse[at]
+	f.inverse[at] = 0
+	f.extend(diagonal, pivot*diagonal)
+}
+
+// border adds a row, whose coefficients by position are in x, and its slack.
+func (f *factor) border() {
+	f.transposedU()
+	f.extend(-1, -1)
+}
+
+// extend appends a position, whose row operation is f.eta times scale.
+func (f *factor) extend(scale, diagonal float64) {
+	for _, e := range f.eta {
+		f.etas.add(e.Index, e.Value*scale)
+	}
+	f.etas.endLine()
+	f.uCols.endLine()
+	f.inverse = append(f.inverse, 1/diagonal)
+	f.firstLink = append(f.firstLink, -1)
+	f.ops += int64(len(f.eta))
+}
+
+// truncate undoes the updates that made the positions from size on, except that
+// the caller restores f.inverse.
+func (f *factor) truncate(size int) {
+	added := f.uCols.entries[f.uCols.start[size]:]
+	for k := len(added) - 1; k >= 0; k-- {
+		f.firstLink[added[k].Index] = f.links[len(f.links)-len(added)+k].next
+	}
+	f.links, f.firstLink = f.links[:len(f.links)-len(added)], f.firstLink[:size]
+	f.uCols.truncate(size)
+	f.etas.truncate(size - f.base)
+}
