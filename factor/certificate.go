@@ -1,0 +1,104 @@
+package factor
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+// Certificate proves that a solution is optimal, or that there is none. It is
+// linear in the size of the graph, and proves any optimal solution, not only the
+// one that it came with. docs/certificates.md gives the mathematics, and the
+// versioned form that [encoding/json] reads and writes.
+type Certificate struct {
+	// Size bounds the number of edges. It is set unless the objective is [ByWeight].
+	Size *Dual `json:"size,omitempty"`
+	// Weight bounds the weight. It is set unless the objective is [BySize].
+	Weight *Dual `json:"weight,omitempty"`
+	// Barrier is set, alone, if there is no solution.
+	Barrier *Barrier `json:"barrier,omitempty"`
+}
+
+// Dual is a solution of the dual linear program, which bounds the total gain of
+// every solution from above. An edge gains 1 in a bound on size. In a bound on
+// weight it gains its [graph.Weight], negated when minimising, plus Bonus.
+//
+// All duals are doubled, which makes them integers. Those of the edges follow
+// from the rest.
+type Dual struct {
+	// Bonus is 0 in a bound on weight, unless size comes first, and 1 in a bound on size.
+	Bonus int64 `json:"bonus,omitempty"`
+	// Vertices and Groups hold the price of a unit of degree. It is positive only
+	// where every optimum has the highest allowed degree, and negative only where
+	// it has the lowest.
+	Vertices []int64 `json:"vertices"`
+	Groups   []int64 `json:"groups,omitempty"`
+	// OddSets is a forest of nested sets of vertices, the blossoms. Innermost
+	// gives each vertex's smallest set, or -1, and is empty if there are no sets.
+	OddSets   []OddSet `json:"oddSets,omitempty"`
+	Innermost []int32  `json:"innermost,omitempty"`
+	Teeth     []Tooth  `json:"teeth,omitempty"`
+}
+
+// OddSet is a set of vertices that parity forbids to be at rest: no solution
+// takes exactly the teeth among the edges that leave the set while each vertex
+// in it has the degree that its dual favours.
+type OddSet struct {
+	Parent int32 `json:"parent"` // the smallest set around this one, which comes earlier, or -1
+	Dual   int64 `json:"dual"`   // not negative
+}
+
+// Tooth marks the end of Edge at Vertex. The edge is a tooth of each odd set
+// that holds this end and not the other. Matchings need none.
+type Tooth struct {
+	Edge   graph.EdgeID `json:"edge"`
+	Vertex graph.Vertex `json:"vertex"`
+}
+
+// Barrier proves that there is no solution, by the theorems of Hall, Tutte and
+// Lovász. The vertices and groups in Short, at their lowest degrees, and the odd
+// components that remain without those in Short and Full, together need more
+// edges than there are to be had with those in Full at their highest degrees.
+//
+// For a perfect matching, Full is a Tutte set: removing it leaves more odd
+// components than it has vertices.
+type Barrier struct {
+	Short       []graph.Vertex `json:"short,omitempty"`
+	Full        []graph.Vertex `json:"full,omitempty"`
+	ShortGroups []int          `json:"shortGroups,omitempty"` // indices into [graph.Graph.Groups]
+	FullGroups  []int          `json:"fullGroups,omitempty"`
+}
+
+const certificateVersion = 1
+
+// certificateFields is a Certificate without its methods.
+type certificateFields Certificate
+
+type certificateJSON struct {
+	Version int `json:"version"`
+	certificateFields
+}
+
+// MarshalJSON writes the certificate with the version of its format.
+func (c Certificate) MarshalJSON() ([]byte, error) {
+	return json.Marshal(certificateJSON{certificateVersion, certificateFields(c)})
+}
+
+// UnmarshalJSON reads what [Certificate.MarshalJSON] writes. It refuses other
+// versions and unknown fields.
+func (c *Certificate) UnmarshalJSON(data []byte) error {
+	var read certificateJSON
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(&read)
+	if read.Version != certificateVersion && (err == nil || read.Version != 0) {
+		return fmt.Errorf("the certificate has version %d, but only version %d can be read", read.Version, certificateVersion)
+	}
+	if err != nil {
+		return fmt.Errorf("reading a certificate: %w", err)
+	}
+	*c = Certificate(read.certificateFields)
+	return nil
+}

@@ -1,0 +1,26 @@
+// Package factor solves the polynomial cases of degree-constrained subgraphs
+// exactly, and proves each answer.
+//
+// [Solve] takes a [graph.Graph], which may have loops, parallel edges and weights
+// of any sign. The vertices' domains say which problem it is:
+//
+//	matching          graph.AtMostOne(), as graph.New gives
+//	perfect matching  graph.Exactly(1)
+//	f-factor          graph.Exactly(f)
+//	b-matching        graph.Between(0, b)
+//	(g,f)-factor      graph.Between(g, f)
+//	pair projects     graph.Quota(2, 2), or any domain in steps of two
+//
+// They may be mixed freely. [Options] picks the heaviest or the lightest solution,
+// the largest, or the best among the largest. [Matching] does the commonest of
+// these for a gonum graph in one call.
+//
+// General graphs go to a primal-dual blossom engine that handles degree bounds
+// directly, in memory linear in the edges. Bipartite graphs with interval
+// domains are a flow problem, and may also have disjoint groups. Other domains,
+// such as {0, 3}, make the problem NP-hard: package dmatch solves those.
+//
+// Every answer comes with a [Certificate]: the duals of an optimum, or a Tutte or
+// Hall barrier when there is no solution. [Certificate.Check] confirms it in
+// near-linear time, and shares no code with the engines.
+package factor

@@ -1,0 +1,77 @@
+package factor
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+var (
+	// ErrInfeasible is matched by every [*InfeasibleError].
+	ErrInfeasible = errors.New("no set of edges gives every vertex an allowed degree")
+	// ErrOverflow reports that a dual would not fit in 64 bits. It takes weights
+	// near [graph.MaxWeight] along an alternating path of about a million edges.
+	ErrOverflow = errors.New("the weights are too large for exact 64-bit duals: scale them down")
+	// ErrRejected is matched by every error that says why a certificate proves nothing.
+	ErrRejected = errors.New("the certificate is rejected")
+)
+
+// InfeasibleError reports that a graph has no solution.
+type InfeasibleError struct {
+	// Certificate holds the [Barrier] that proves it.
+	Certificate *Certificate
+	short       string // those in need, in words
+}
+
+// Error names a few of the vertices or groups that cannot all be satisfied.
+func (e *InfeasibleError) Error() string {
+	if e.short == "" {
+		return ErrInfeasible.Error()
+	}
+	return fmt.Sprintf("%v: too few are left for %s", ErrInfeasible, e.short)
+}
+
+// Unwrap returns [ErrInfeasible].
+func (e *InfeasibleError) Unwrap() error { return ErrInfeasible }
+
+func infeasible(g *graph.Graph, b *Barrier) error {
+	const shown = 5
+	var names []string
+	for _, v := range b.Short[:min(shown, len(b.Short))] {
+		names = append(names, fmt.Sprintf("%q", g.Name(v)))
+	}
+	for _, i := range b.ShortGroups[:min(shown-len(names), len(b.ShortGroups))] {
+		names = append(names, groupName(g, i))
+	}
+	short := strings.Join(names, ", ")
+	if rest := len(b.Short) + len(b.ShortGroups) - len(names); rest > 0 {
+		short += fmt.Sprintf(" and %d more", rest)
+	}
+	return &InfeasibleError{&Certificate{Barrier: b}, short}
+}
+
+func groupName(g *graph.Graph, i int) string {
+	if name := g.Groups[i].Name; name != "" {
+		return fmt.Sprintf("group %q", name)
+	}
+	return fmt.Sprintf("group %d", i)
+}
+
+// kindError reads as its text alone, and matches its kind.
+type kindError struct {
+	kind error
+	text string
+}
+
+func (e kindError) Error() string { return e.text }
+func (e kindError) Unwrap() error { return e.kind }
+
+func unsupported(format string, args ...any) error {
+	return kindError{errors.ErrUnsupported, "the factor engine does not apply: " + fmt.Sprintf(format, args...)}
+}
+
+func rejected(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrRejected, fmt.Sprintf(format, args...))
+}

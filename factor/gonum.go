@@ -1,0 +1,31 @@
+package factor
+
+import (
+	"context"
+
+	gonum "gonum.org/v1/gonum/graph"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+// Matching returns a maximum-weight matching of a gonum graph or multigraph, or
+// the best one for another objective, as edges between the caller's own nodes,
+// and its weight.
+//
+// Weights are read as by [graph.FromGonum], which keeps about twelve significant
+// digits. For other domains, or for the certificate, call that and then [Solve].
+func Matching(ctx context.Context, g gonum.Graph, opts Options) (edges []gonum.WeightedEdge, weight float64, err error) {
+	adapter, err := graph.FromGonum(g)
+	if err != nil {
+		return nil, 0, err
+	}
+	result, err := Solve(ctx, adapter.Graph, opts)
+	if err != nil {
+		return nil, 0, err
+	}
+	edges = make([]gonum.WeightedEdge, len(result.Edges))
+	for i, id := range result.Edges {
+		edges[i] = adapter.Edge(id)
+	}
+	return edges, adapter.Graph.Float(result.Weight), nil
+}

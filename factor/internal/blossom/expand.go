@@ -1,0 +1,150 @@
+package blossom
+
+import "slices"
+
+// expand replaces the inner blossom x, whose dual is zero, by the children on the
+// trail from where its tree enters it to its base. The others become idle.
+func (e *engine) expand(x nodeID) {
+	entry, base, t := e.links[x].parent, e.links[x].base, e.links[x].tree
+	e.open(x)
+	at := e.rebase(e.tail(base), base, e.arcs[base].taken())
+	from := e.indexOf(e.tail(entry))
+	first, k := e.cycle[from].node, len(e.cycle)
+	side := e.isUpper(first, entry)
+
+	// If the entry and the base are on one side of one vertex, the only trail
+	// between them is the whole cycle, which then becomes an outer blossom.
+	around := from == at && side == e.isUpper(first, base)
+	backward := from != at && side == e.isUpper(first, e.cycle[from].arc)
+	stride, length := 1, (at-from+k)%k+1
+	if backward {
+		stride, length = k-1, (from-at+k)%k+1
+	} else if around {
+		length = k
+	}
+	child := func(i int) int { return (from + i*stride) % k }
+	for i := length; i < k; i++ {
+		e.rewatchInto(e.cycle[child(i)].node)
+	}
+	for i, up := 0, entry; i < length; i++ {
+		s, rate := e.cycle[child(i)], inner
+		if i > 0 && backward {
+			up = s.arc
+		}
+		if e.isUpper(s.node, up) {
+			rate = outer
+		}
+		e.label(s.node, up, rate, t)
+		up = e.arcs[s.arc].twin
+	}
+	for i := range length {
+		e.scan(e.cycle[child(i)].node, t)
+	}
+	if around {
+		last := e.cycle[child(k-1)]
+		e.closeCycle(last.node, first, last.arc)
+	}
+}
+
+// open undoes the outermost blossom at the node x, whose own dual is zero. It
+// leaves the children, all idle, in e.cycle, for rebase to put right.
+func (e *engine) open(x nodeID) {
+	e.split(x)
+	host := e.blossom(x)
+	for _, s := range e.cycle {
+		switch {
+		case s.node == x:
+		case e.isBlossom(s.node):
+			b := e.blossom(e.part(s.node))
+			for v, left := b.first, b.size; left > 0; v, left = e.members[v].next, left-1 {
+				e.detach(host, x, v)
+				e.joinRim(e.blossom(s.node), v)
+			}
+		default:
+			e.detach(host, x, s.node)
+		}
+	}
+	if host.outermost == noNode {
+		host.dropRim()
+	}
+}
+
+// detach updates the rim of the node x, which the vertex v has left.
+func (e *engine) detach(host *blossom, x, v nodeID) {
+	if host.outermost == noNode {
+		return
+	}
+	if e.members[v].place >= 0 {
+		e.leaveRim(host, v)
+	}
+	l := &e.links[v]
+	e.work += int(l.end - l.first)
+	for _, a := range e.arcs[l.first:l.end] {
+		if e.nodes[a.head].top == x && e.members[a.head].place < 0 {
+			e.joinRim(host, a.head)
+		}
+	}
+}
+
+// split is open without the upkeep of rims, and for any dual.
+func (e *engine) split(x nodeID) {
+	id := e.blossom(x).outermost
+	b := e.blossom(id)
+	e.nodes[x] = node{lazyDual: b.floor, top: x}
+	e.blossom(x).outermost = b.heavy
+	e.cycle = e.cycle[:0]
+	for part := b.child; len(e.cycle) == 0 || part != b.child; part = e.seats[part].next {
+		y := part
+		if e.isBlossom(part) {
+			child := e.blossom(part)
+			y = child.node
+			if e.links[y].base = child.base; y != x {
+				e.moveVertices(child, y, b.floor-e.dual(y))
+			}
+		} else {
+			e.nodes[y].top = y
+		}
+		e.cycle = append(e.cycle, step{y, e.seats[part].arc})
+	}
+	e.unused = append(e.unused, id)
+}
+
+// indexOf returns the place in e.cycle of the child that holds v.
+func (e *engine) indexOf(v nodeID) int {
+	return slices.IndexFunc(e.cycle, func(s step) bool { return s.node == e.nodes[v].top })
+}
+
+// rebase flips the stretch of e.cycle that the augmentations through its blossom
+// passed over, given the base it has now: an arc at v, taken or not. It returns
+// the place of the child that holds v.
+//
+// A cycle has its two arcs on one side of the child with the base, and on
+// opposite sides of every other child. So far that child was the first.
+func (e *engine) rebase(v nodeID, base arcID, taken bool) int {
+	at, k := e.indexOf(v), len(e.cycle)
+	x := e.cycle[at].node
+	onward := e.isUpper(x, e.cycle[at].arc) == (taken || e.isBlossom(x))
+	from, to := 0, at
+	if onward {
+		from, to = at, k
+	}
+	for i := from; i < to; i++ {
+		e.flip(e.cycle[i].arc)
+	}
+	for i := from; i <= to && from < to; i++ {
+		y := e.cycle[i%k].node
+		if !e.isBlossom(y) {
+			continue
+		}
+		// The stretch's arc at y that was not its base becomes so.
+		if l := &e.links[y]; i == to || i > from && l.base == e.cycle[i].arc {
+			l.base = e.arcs[e.cycle[i-1].arc].twin
+		} else {
+			l.base = e.cycle[i].arc
+		}
+	}
+	if e.isBlossom(x) {
+		e.links[x].base = base
+	}
+	return at
+}

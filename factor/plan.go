@@ -1,0 +1,195 @@
+package factor
+
+import (
+	"slices"
+
+	"github.com/gfactor/gfactor/factor/internal/blossom"
+	"github.com/gfactor/gfactor/graph"
+)
+
+// Applies returns nil if [Solve] can take g, in time linear in its size.
+//
+// Cut down to the degrees that its vertex can reach, each domain must be an
+// interval or go in steps of two. Groups must be disjoint, with intervals as
+// their domains, and may only lie on one side of a bipartite component in which
+// every domain is an interval. Otherwise the error names the first vertex or
+// group at fault, and matches [errors.ErrUnsupported].
+func Applies(g *graph.Graph) error {
+	_, err := newPlan(g)
+	return err
+}
+
+// side says where a vertex stands in the flow network.
+type side int8
+
+const (
+	left    side = 1
+	right   side = -1
+	neither side = 0 // it goes to the blossom engine
+)
+
+// plan is a graph as the engines see it.
+type plan struct {
+	g           *graph.Graph
+	threads     int
+	ranges      []blossom.Range // by vertex
+	groupRanges []blossom.Range
+	sides       []side   // by vertex; nil if there is no flow network
+	mixed       bool     // whether some vertices are on neither side
+	hopeless    *Barrier // a vertex or group that can reach no allowed degree
+}
+
+func newPlan(g *graph.Graph) (*plan, error) {
+	if err := g.Validate(); err != nil {
+		return nil, err
+	}
+	p := &plan{g: g, ranges: make([]blossom.Range, g.Order())}
+	degrees := make([]int32, g.Order())
+	for _, e := range g.Edges {
+		degrees[e.U]++
+		degrees[e.V]++
+	}
+	for v, d := range g.Domains {
+		r, ok := rangeOf(d, int(degrees[v]))
+		if !ok {
+			return nil, unsupported("the domain %v of vertex %q is neither an interval nor in steps of two", d, g.Name(graph.Vertex(v)))
+		}
+		if p.ranges[v] = r; r.Lo > r.Hi && p.hopeless == nil {
+			p.hopeless = &Barrier{Short: []graph.Vertex{graph.Vertex(v)}}
+		}
+	}
+	if len(g.Groups) > 0 {
+		return p, p.placeGroups(degrees)
+	}
+	if UseFlow && !slices.ContainsFunc(p.ranges, func(r blossom.Range) bool { return r.ByTwos }) {
+		p.sides = bipartition(g)
+	}
+	return p, nil
+}
+
+var UseFlow = true
+
+// rangeOf returns the degrees of d up to most, if they form a range. Lo passes
+// Hi if there are none.
+func rangeOf(d graph.Domain, most int) (r blossom.Range, ok bool) {
+	if !d.HasGaps() {
+		return blossom.Range{Lo: int32(d.Min()), Hi: int32(min(d.Max(), most))}, true
+	}
+	d = d.Within(0, most)
+	r = blossom.Range{Lo: int32(d.Min()), Hi: int32(d.Max()), ByTwos: d.HasGaps()}
+	if r.ByTwos {
+		next := d.Min()
+		for in := range d.Intervals() {
+			if in.Lo != next || in.Hi != next {
+				return r, false
+			}
+			next += 2
+		}
+	}
+	return r, true
+}
+
+// placeGroups sends each component with a group to the flow network.
+func (p *plan) placeGroups(degrees []int32) error {
+	g := p.g
+	colours := newColouring(g.Order())
+	for _, e := range g.Edges {
+		colours.join(e.U, e.V, true)
+	}
+	grouped := make([]bool, g.Order())
+	for i, group := range g.Groups {
+		most := 0
+		for _, v := range group.Members {
+			if grouped[v] {
+				return unsupported("vertex %q is in %s and in an earlier group", g.Name(v), groupName(g, i))
+			}
+			grouped[v], most = true, most+int(degrees[v])
+			colours.join(group.Members[0], v, false)
+		}
+		r, ok := rangeOf(group.Domain, most)
+		if !ok || r.ByTwos {
+			return unsupported("the domain %v of %s is not an interval", group.Domain, groupName(g, i))
+		}
+		if p.groupRanges = append(p.groupRanges, r); r.Lo > r.Hi && p.hopeless == nil {
+			p.hopeless = &Barrier{ShortGroups: []int{i}}
+		}
+	}
+	inFlow := make([]bool, g.Order()) // by component
+	for i, group := range g.Groups {
+		if len(group.Members) > 0 {
+			root, _ := colours.find(group.Members[0])
+			if inFlow[root] = true; colours.odd[root] {
+				return unsupported("%s does not lie on one side of a bipartite graph", groupName(g, i))
+			}
+		}
+	}
+	p.sides = make([]side, g.Order())
+	for v := range graph.Vertex(g.Order()) {
+		switch root, side := colours.find(v); {
+		case !inFlow[root]:
+			p.mixed = true
+		case p.ranges[v].ByTwos:
+			return unsupported("the domain %v of vertex %q has gaps, and its component has a group", g.Domains[v], g.Name(v))
+		default:
+			p.sides[v] = side
+		}
+	}
+	return nil
+}
+
+// bipartition returns the side of each vertex, or nil at the first odd cycle.
+func bipartition(g *graph.Graph) []side {
+	colours := newColouring(g.Order())
+	for _, e := range g.Edges {
+		if !colours.join(e.U, e.V, true) {
+			return nil
+		}
+	}
+	sides := make([]side, g.Order())
+	for v := range sides {
+		_, sides[v] = colours.find(graph.Vertex(v))
+	}
+	return sides
+}
+
+// colouring is a union-find structure that keeps each component two-coloured.
+type colouring struct {
+	parent []graph.Vertex // or, at a root, its size negated
+	turn   []side         // right if a vertex and its parent differ in colour
+	odd    []bool         // by root: whether no two-colouring exists
+}
+
+func newColouring(n int) colouring {
+	return colouring{slices.Repeat([]graph.Vertex{-1}, n), make([]side, n), make([]bool, n)}
+}
+
+// find returns the root of v, and the side of v if the root is on the left.
+func (c colouring) find(v graph.Vertex) (graph.Vertex, side) {
+	root, s := v, left
+	for ; c.parent[root] >= 0; root = c.parent[root] {
+		s *= c.turn[root]
+	}
+	if root != v {
+		c.parent[v], c.turn[v] = root, s
+	}
+	return root, s
+}
+
+// join gives u and v different colours, or the same, and reports whether it could.
+func (c colouring) join(u, v graph.Vertex, differ bool) bool {
+	u, turn := c.find(u)
+	v, other := c.find(v)
+	if turn *= other; differ {
+		turn = -turn
+	}
+	if u == v {
+		c.odd[u] = c.odd[u] || turn == right
+		return turn == left
+	}
+	if c.parent[u] > c.parent[v] {
+		u, v = v, u
+	}
+	c.parent[u] += c.parent[v]
+	c.parent[v], c.turn[v], c.odd[u] = u, turn, c.odd[u] || c.odd[v]
+	return true
+}
