@@ -66,9 +66,13 @@ func NewPartial(p *Program) *Partial {
 	return a
 }
 
-// Clone returns an independent copy that has no history.
-func (a *Partial) Clone() *Partial {
-	return &Partial{P: a.P, Values: slices.Clone(a.Values), rows: slices.Clone(a.rows), queue: slices.Clone(a.queue)}
+// CopyFrom makes a an independent copy of b, history included, and returns it.
+func (a *Partial) CopyFrom(b *Partial) *Partial {
+	*a = Partial{
+		b.P, append(a.Values[:0], b.Values...), append(a.rows[:0], b.rows...),
+		append(a.queue[:0], b.queue...), append(a.trail[:0], b.trail...),
+	}
+	return a
 }
 
 // Taken returns the sum of r over the columns that are In.
@@ -76,8 +80,15 @@ func (a *Partial) Taken(r Row) int { return int(a.rows[r].taken) }
 
 // Domain returns the sums that r can still reach.
 func (a *Partial) Domain(r Row) graph.Domain {
+	lo, hi := a.Range(r)
+	return a.P.Domains[r].Within(int(lo), int(hi))
+}
+
+// Range returns bounds on the sum of r, which unlike those of Domain may lie in
+// a gap.
+func (a *Partial) Range(r Row) (lo, hi int64) {
 	s := &a.rows[r]
-	return a.P.Domains[r].Within(int(max(s.lo, s.taken)), int(min(s.hi, s.taken+s.open)))
+	return int64(max(s.lo, s.taken)), int64(min(s.hi, s.taken+s.open))
 }
 
 // Fix gives a free column a value. It leaves any other column as it is.
@@ -171,5 +182,8 @@ func (a *Partial) Undo(to Mark) {
 		}
 		a.Values[ch.col] = Free
 	}
-	a.trail = a.trail[:to]
+	for _, r := range a.queue {
+		a.rows[r].queued = false
+	}
+	a.trail, a.queue = a.trail[:to], a.queue[:0]
 }

@@ -1,0 +1,115 @@
+package relax
+
+// The bound, in integers.
+//
+// Prices are rounded to multiples of 2^-shift, with the shift as large as keeps
+// every sum within 2^61. Any prices give a true bound, so the rounding needs no
+// error analysis.
+
+import (
+	"math"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/program"
+)
+
+const (
+	headroom = 1 << 61
+	maxShift = 40
+)
+
+// exact is the integer form of the prices at the last call of Bound.
+type exact struct {
+	shift  uint
+	prices []int64 // by link
+	values []int64 // scratch, by item of a block
+	total  int64   // the bound, or none
+}
+
+func (r *Relaxation) roundPrices() {
+	e := &r.exact
+	priceMass := 0.0
+	for l, price := range r.prices {
+		priceMass += (math.Abs(price) + 1) * r.mass[l]
+	}
+	if mass := 1.01*(r.weightMass+priceMass) + 1; mass < headroom {
+		e.shift = uint(min(maxShift, math.Ilogb(headroom/mass)))
+		scale := math.Ldexp(1, int(e.shift))
+		for l, price := range r.prices {
+			e.prices[l] = int64(price * scale)
+		}
+		return
+	}
+	e.shift = 0
+	clear(e.prices)
+}
+
+// exactWorth is worth at the rounded prices.
+func (r *Relaxation) exactWorth(it *item) int64 {
+	e := &r.exact
+	v := -int64(it.sign) * e.prices[it.link]
+	if !it.isCopy {
+		v += int64(r.p.Weights[it.col]) << (e.shift & 63)
+	}
+	for i := it.more; i < it.moreEnd; i++ {
+		v -= r.entries[i].exact * e.prices[r.entries[i].link]
+	}
+	return v
+}
+
+// limits returns the exact range of a link's load.
+func (r *Relaxation) limits(l linkID) (lo, hi int64) {
+	switch floor := int(l) - len(r.linkRows); {
+	case floor < 0:
+		return r.partial.Range(r.linkRows[l])
+	case floor < len(r.p.Floors):
+		most := int64(min(r.mass[l]/2*1.001, headroom))
+		return min(max(int64(r.p.Floors[floor].Least), -most), most+1), most
+	}
+	return 0, 0
+}
+
+func (r *Relaxation) solveBlock(b *block, spare int) int64 {
+	items, values := r.items[b.first:b.end], r.exact.values
+	for i := range items {
+		values[i] = r.exactWorth(&items[i])
+	}
+	best, _ := r.oracle.solve(r.partial, b, items, values, spare)
+	return best
+}
+
+// Bound returns a weight that no solution within the restriction exceeds, and
+// the same before rounding down. If it finds that there is no solution, it
+// returns the least Weight.
+func (r *Relaxation) Bound() (bound graph.Weight, unrounded float64) {
+	r.roundPrices()
+	e := &r.exact
+	e.total = r.sum()
+	if e.total == none {
+		return math.MinInt64, math.Inf(-1)
+	}
+	return graph.Weight(e.total >> e.shift), math.Ldexp(float64(e.total), -int(e.shift))
+}
+
+func (r *Relaxation) sum() (total int64) {
+	for l, price := range r.exact.prices {
+		if price != 0 {
+			lo, hi := r.limits(linkID(l))
+			total += max(price*lo, price*hi)
+		}
+	}
+	for i := range r.blocks {
+		best := r.solveBlock(&r.blocks[i], 0)
+		if best == none {
+			return none
+		}
+		total += best
+	}
+	for i := r.firstLoose; int(i) < len(r.items); i++ {
+		it := &r.items[i]
+		if v, state := r.exactWorth(it), r.partial.Values[it.col]; state == program.In || state == program.Free && v > 0 {
+			total += v
+		}
+	}
+	return total
+}

@@ -1,0 +1,148 @@
+package relax
+
+// What the fractional solution leaves undecided, and how it leans.
+
+import (
+	"slices"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/program"
+)
+
+// Question is a choice between two sides that together cover every solution: a
+// row's sum is at most Cut or above it, or, if Row is negative, a column is out
+// or in.
+type Question struct {
+	Row program.Row
+	Cut int32
+	Col program.Col
+	Up  float64 // the fractional solution's share on the upper side
+}
+
+// Answer takes one side in a partial assignment.
+func (q Question) Answer(a *program.Partial, up bool) {
+	switch {
+	case q.Row < 0 && up:
+		a.Fix(q.Col, program.In)
+	case q.Row < 0:
+		a.Fix(q.Col, program.Out)
+	case up:
+		a.Confine(q.Row, int(q.Cut)+1, graph.Unbounded)
+	default:
+		a.Confine(q.Row, 0, int(q.Cut))
+	}
+}
+
+// opened returns how far a quota is open. Where its items leave that
+// undetermined, it prefers a whole answer.
+func (r *Relaxation) opened(b *block) float64 {
+	if b.open == 0 || b.open == 1 {
+		return b.open
+	}
+	sum := 0.0
+	for i := b.first; i < b.awake; i++ {
+		sum += r.items[i].x
+	}
+	return min(1, sum/b.lo)
+}
+
+// Questions appends the gaps, and the columns of size above 1, on which the
+// fractional solution has more than the tolerance on either side. Once there are
+// none, what remains is a matter of degree ranges.
+func (r *Relaxation) Questions(qs []Question, tolerance float64) []Question {
+	ask := func(q Question) {
+		if min(q.Up, 1-q.Up) > tolerance {
+			qs = append(qs, q)
+		}
+	}
+	for i := range r.blocks {
+		b := &r.blocks[i]
+		if b.mix == nil {
+			if b.mayClose {
+				ask(Question{Row: b.row, Cut: int32(r.partial.Taken(b.row)), Up: r.opened(b)})
+			}
+			continue
+		}
+		if len(b.mix.atoms) < 2 {
+			continue
+		}
+		items := r.items[b.first:b.end]
+		b.eachRow(func(row program.Row, from, to int32) {
+			d := r.partial.Domain(row)
+			for in := range d.Intervals() {
+				if in.Hi < d.Max() {
+					ask(Question{Row: row, Cut: int32(in.Hi), Up: b.mix.shareAbove(items, from, to, in.Hi)})
+				}
+			}
+		})
+		for _, j := range b.mix.support {
+			if it := &items[j]; it.size > 1 && r.partial.Values[it.col] == program.Free {
+				ask(Question{Row: noRow, Col: it.col, Up: it.x})
+			}
+		}
+	}
+	return qs
+}
+
+// Columns appends a question for each free column whose share is further than
+// the tolerance from 0 and 1.
+func (r *Relaxation) Columns(qs []Question, tolerance float64) []Question {
+	for i := range r.items {
+		if it := &r.items[i]; min(it.x, 1-it.x) > tolerance && !it.isCopy && r.partial.Values[it.col] == program.Free {
+			qs = append(qs, Question{Row: noRow, Col: it.col, Up: it.x})
+		}
+	}
+	return qs
+}
+
+// eachRow calls visit for every row of a block, with the range of its items.
+func (b *block) eachRow(visit func(row program.Row, from, to int32)) {
+	from := int32(0)
+	for _, pt := range b.parts {
+		if pt.row != noRow {
+			visit(pt.row, from, from+int32(pt.items))
+		}
+		from += int32(pt.items)
+	}
+	visit(b.row, 0, int32(b.end-b.first))
+}
+
+// Round answers every question as the fractional solution leans, without
+// propagating. With prune, it also drops the columns that are far from use.
+func (r *Relaxation) Round(a *program.Partial, prune bool) {
+	for i := range r.blocks {
+		b := &r.blocks[i]
+		if b.mix == nil {
+			if b.mayClose {
+				Question{Row: b.row, Cut: int32(b.taken)}.Answer(a, r.opened(b) > 0.5)
+			}
+			for j := b.awake; prune && j < b.free; j++ {
+				a.Fix(r.items[j].col, program.Out)
+			}
+			continue
+		}
+		lead, items := b.mix.leader(), r.items[b.first:b.end]
+		if lead == nil {
+			continue
+		}
+		b.eachRow(func(row program.Row, from, to int32) {
+			in := intervalAround(r.p.Domains[row], lead.sum(items, from, to))
+			a.Confine(row, in.Lo, in.Hi)
+		})
+		for j := range items {
+			if items[j].size > 1 {
+				Question{Row: noRow, Col: items[j].col}.Answer(a, slices.Contains(lead.items, int32(j)))
+			}
+		}
+	}
+}
+
+// intervalAround returns the first interval of d that reaches k.
+func intervalAround(d graph.Domain, k int) (around graph.Interval) {
+	for around = range d.Intervals() {
+		if around.Hi >= k {
+			break
+		}
+	}
+	return around
+}
