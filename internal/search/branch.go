@@ -1,0 +1,66 @@
+package search
+
+// Closing the gap that the root leaves, in rounds.
+//
+// A round asks only for solutions that reach a target just under the bound. That
+// rules out most columns at once, and the rest is searched depth first. If the
+// round finds a solution, its best is optimal. If not, the bound falls below the
+// target, and the next round aims lower, so that each costs a few times the last.
+
+import (
+	"math"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/cut"
+)
+
+func (s *stage) branch() {
+	if s.over() {
+		return
+	}
+	s.root.sharpen(s.wanted())
+	if s.work += s.root.bill(); s.boundRoot() {
+		return
+	}
+	if T("cut", 0) > 0 {
+		s.root.tighten(s.wanted())
+		red, ok := s.root.partial.Reduce()
+		if !ok {
+			s.lower(s.weight)
+			return
+		}
+		all := s.root.relax.Prices()
+		var prices []float64
+		for _, r := range red.Origin {
+			prices = append(prices, all[r])
+		}
+		logf("core %d x %d", red.Program.Cols(), red.Program.Rows())
+		res := cut.Solve(s.ctx, red.Program, cut.Options{Least: s.wanted() - red.Offset, HasLeast: true, Prices: append(prices, all[s.p.Rows():]...)})
+		w := s.wanted()
+		if res.Found {
+			s.offer(red.Lift(res.Chosen))
+		}
+		s.report.update(func(r *Result) { r.Nodes += res.Nodes })
+		s.lower(max(w-1, res.Bound+red.Offset))
+		return
+	}
+	costs := newPseudocosts(s.p)
+	step := max(1, float64(s.bound-s.weight)/T("first", 3))
+	var lastWork int64
+	for !s.over() {
+		target := s.wanted()
+		if s.best != nil && float64(s.bound-target+1) > 1.5*step {
+			target = s.bound + 1 - graph.Weight(math.Round(step))
+		}
+		before := s.work
+		s.searchRound(target, costs)
+		work := s.work - before
+		logf("round %d: %d <= %d, work %dms", s.external(target), s.external(s.weight), s.external(s.bound), work/1e6)
+		growth := 1.0
+		if lastWork > 0 {
+			growth = max(1.01, float64(work)/float64(lastWork))
+			step = max(1, step*min(2, max(0.5, math.Log(4)/math.Log(growth))))
+		}
+		lastWork = work
+	}
+}

@@ -1,0 +1,73 @@
+package search
+
+// Finding solutions by pushing the relaxation.
+//
+// A post that stays part open earns a growing bonus for going further the way it
+// leans. The prices keep adjusting, so the other posts make up for it, and a
+// decision that proves costly is undone by the prices that it drives up. All
+// posts are pushed at once, so the number of sweeps hardly grows with the size of
+// the instance. Once none is undecided, what remains is a polynomial problem.
+
+import (
+	"github.com/gfactor/gfactor/graph"
+)
+
+var (
+	firstPush  = T("push", 0.04)
+	pushGrowth = T("grow", 1.04) // for each stride
+	// decided is the share within which a question counts as answered.
+	decided        = T("decided", 0.1)
+	maxDiveStrides = int(T("dive", 60))
+)
+
+// dive returns a choice of columns that is probably a solution, or nil. It gives
+// up once it is unlikely to reach least. It leaves the relaxation pushed.
+func (l *lane) dive(least graph.Weight, push float64) []bool {
+	nextTry := 0
+	for i := 0; i < maxDiveStrides && l.ctx.Err() == nil; i++ {
+		l.relax.Push(push)
+		push *= pushGrowth
+		now := l.relax.Improve()
+		open := len(l.ask(decided))
+		if verbose > 1 {
+			logf("  dive %d open %d %+v", i, open, now)
+		}
+		if open > 0 && i < maxDiveStrides-1 || i < nextTry {
+			continue
+		}
+		if now.Estimate+now.Doubt < float64(least) {
+			return nil
+		}
+		chosen := l.round(least)
+		if verbose > 1 {
+			logf("  rounded %v", chosen != nil)
+		}
+		if chosen != nil {
+			return chosen
+		}
+		nextTry = i + 2 + i/4
+	}
+	return nil
+}
+
+// round answers every question as the relaxation leans, and solves what is left.
+func (l *lane) round(least graph.Weight) []bool {
+	a := l.partial
+	defer a.Undo(a.Mark())
+	prices := l.relax.Prices()
+	l.relax.Round(a, true)
+	red, feasible := a.Reduce()
+	l.spent += 20 * int64(a.P.Size())
+	if !feasible {
+		return nil
+	}
+	own := make([]float64, 0, len(red.Origin)+len(a.P.Floors))
+	for _, row := range red.Origin {
+		own = append(own, prices[row])
+	}
+	chosen, work := complete(l.ctx, red.Program, append(own, prices[a.P.Rows():]...), least-red.Offset)
+	if l.spent += work; chosen == nil {
+		return nil
+	}
+	return red.Lift(chosen)
+}

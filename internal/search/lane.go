@@ -1,0 +1,101 @@
+package search
+
+import (
+	"context"
+	"math"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/program"
+	"github.com/gfactor/gfactor/internal/relax"
+)
+
+// lane is one thread's view of a program: decisions, and the relaxation that
+// follows them.
+type lane struct {
+	ctx       context.Context
+	partial   *program.Partial
+	relax     *relax.Relaxation
+	questions []relax.Question // scratch
+	spent     int64            // work outside the relaxation
+	billed    int64
+}
+
+func (l *lane) clone() *lane {
+	a := new(program.Partial).CopyFrom(l.partial)
+	return &lane{ctx: l.ctx, partial: a, relax: l.relax.Clone(a)}
+}
+
+func (l *lane) work() int64 { return l.spent + l.relax.Work() }
+
+// bill returns the work since the last call.
+func (l *lane) bill() int64 {
+	due := l.work() - l.billed
+	l.billed += due
+	return due
+}
+
+// ask returns the questions that the relaxation leaves open.
+func (l *lane) ask(tolerance float64) []relax.Question {
+	l.questions = l.relax.Questions(l.questions[:0], tolerance)
+	return l.questions
+}
+
+// decide answers a question, and reports false if that is a contradiction.
+func (l *lane) decide(q relax.Question, up bool) bool {
+	q.Answer(l.partial, up)
+	return l.catchUp()
+}
+
+func (l *lane) catchUp() bool {
+	if !l.partial.Propagate() {
+		return false
+	}
+	l.relax.Restrict()
+	return true
+}
+
+// verdict is what the relaxation says of a node.
+type verdict struct {
+	bound    graph.Weight // exact
+	estimate float64      // of the best bound that more sweeps could reach
+}
+
+var caution = T("caution", 2)
+
+// settle improves the prices until the bound falls below least, or it is plain
+// that it will not, or so many strides are spent. Its last act is a Bound.
+func (l *lane) settle(least graph.Weight, strides int) verdict {
+	nextBound := 0
+	for i := 0; ; i++ {
+		now := l.relax.Improve()
+		lead := now.Estimate - float64(least)
+		last := i >= strides || lead > caution*now.Doubt && i > 0 || now.Doubt < 1e-4 || l.ctx.Err() != nil
+		if last || lead < 0 && i >= nextBound {
+			bound, unrounded := l.relax.Bound()
+			if last || bound < least {
+				return verdict{bound, min(now.Estimate, unrounded)}
+			}
+			// The bound nears the estimate by a steady factor for each stride.
+			nextBound = i + 1 + int(min(4, 1.5*math.Log((unrounded-now.Estimate)/-lead)))
+		}
+	}
+}
+
+// sharpen brings the prices close enough to the best for tightening.
+func (l *lane) sharpen(least graph.Weight) {
+	for range maxRootStrides {
+		if now := l.relax.Improve(); now.Doubt < T("sharp", 0.02)*max(1, now.Estimate-float64(least)) || l.ctx.Err() != nil {
+			break
+		}
+	}
+}
+
+// tighten rules out what cannot be in a solution of at least the given weight,
+// and reports false if that is everything.
+func (l *lane) tighten(least graph.Weight) bool {
+	if bound, _ := l.relax.Bound(); bound < least {
+		return false
+	}
+	l.relax.Tighten(least)
+	return l.catchUp()
+}
