@@ -1,0 +1,186 @@
+package decomp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/dp"
+	"github.com/gfactor/gfactor/internal/program"
+)
+
+// DefaultMemoryLimit is the memory that tables may take unless
+// [SolveOptions.MemoryLimit] says otherwise: 2 GiB.
+const DefaultMemoryLimit int64 = 2 << 30
+
+// SolveOptions steer the dynamic program. The zero value maximises, on all cores.
+type SolveOptions struct {
+	// Minimize asks for the lightest solution instead of the heaviest.
+	Minimize bool
+	// Decomposition is the one to use. If it is nil, several are found and the one
+	// with the least predicted work is used. Groups need not be in it.
+	Decomposition *Decomposition
+	// MemoryLimit is the most bytes that the tables may take. 0 means
+	// [DefaultMemoryLimit], and more than 64 GiB counts as that.
+	MemoryLimit int64
+	// WorkLimit is the most [Cost.Work] to accept, or 0 for any. With a limit, a
+	// graph that is far too wide is refused after a few passes over its edges.
+	WorkLimit float64
+	// Seed picks the random choices in planning.
+	Seed uint64
+	// Threads is the most cores to use; 0 means all. No result depends on it.
+	Threads int
+}
+
+// Cost is what the dynamic program is predicted to take.
+type Cost struct {
+	// Width is that of the decomposition as the tables use it. A group counts as
+	// a vertex, and a vertex that allows every degree does not count.
+	Width int
+	// Work is roughly the time on one core of a current processor, in nanoseconds.
+	Work float64
+	// Bytes is the most memory that the tables take at once, on one core. Further
+	// cores are used as far as the memory limit has room for their tables.
+	Bytes float64
+}
+
+// Solution is the result of the dynamic program.
+type Solution struct {
+	// Feasible says whether any set of edges meets all the domains. If so, Edges
+	// is an optimal one, in increasing order.
+	Feasible bool
+	Weight   graph.Weight
+	Edges    []graph.EdgeID
+}
+
+// TooWideError refuses a graph for which no decomposition was found within the
+// limits. It matches [errors.ErrUnsupported].
+type TooWideError struct {
+	// Cost is that of the best decomposition found.
+	Cost Cost
+	// AtLeast says that planning stopped once the limits were out of reach, so
+	// that the full figures would be higher.
+	AtLeast bool
+
+	limits dp.Limits
+}
+
+// Error names the width, and the memory or the work that is needed.
+func (e *TooWideError) Error() string {
+	orMore := ""
+	if e.AtLeast {
+		orMore = " or more"
+	}
+	need := fmt.Sprintf("its tables need %s%s, and the memory limit is %s", formatBytes(e.Cost.Bytes), orMore, formatBytes(e.limits.Bytes))
+	if e.Cost.Bytes <= e.limits.Bytes {
+		need = fmt.Sprintf("its tables take %.2g steps%s, and the limit is %.2g", e.Cost.Work, orMore, e.limits.Work)
+	}
+	return fmt.Sprintf("the best tree decomposition found has width %d%s: %s", e.Cost.Width, orMore, need)
+}
+
+// Is reports whether target is [errors.ErrUnsupported].
+func (e *TooWideError) Is(target error) bool { return target == errors.ErrUnsupported }
+
+// formatBytes writes a size in units that are powers of 1024.
+func formatBytes(size float64) string {
+	scaled := size
+	for _, unit := range [...]string{"bytes", "KB", "MB", "GB", "TB", "PB"} {
+		if scaled < 999.5 {
+			return fmt.Sprintf("%.3g %s", scaled, unit)
+		}
+		scaled /= 1024
+	}
+	return fmt.Sprintf("about 10^%.0f bytes", math.Log10(min(size, math.MaxFloat64)))
+}
+
+// Plan is the dynamic program for one graph, ready to run and with its cost
+// known. It keeps no reference to the graph, and may be solved any number of
+// times, also at once.
+type Plan struct {
+	plan     *dp.Plan
+	minimize bool
+}
+
+// NewPlan chooses a decomposition and predicts its cost, in memory linear in the
+// size of the graph. It returns a [*TooWideError] if the cost passes a limit, and
+// a [*ViolationError] if the given decomposition is not one of g.
+func NewPlan(ctx context.Context, g *graph.Graph, opts SolveOptions) (*Plan, error) {
+	if err := g.Validate(); err != nil {
+		return nil, err
+	}
+	limits := dp.Limits{Work: math.Inf(1), Bytes: float64(min(DefaultMemoryLimit, dp.MaxBytes))}
+	if opts.WorkLimit > 0 {
+		limits.Work = opts.WorkLimit
+	}
+	if opts.MemoryLimit > 0 {
+		limits.Bytes = float64(min(opts.MemoryLimit, dp.MaxBytes))
+	}
+	plan, err := newPlan(ctx, g, opts, limits)
+	if refusal, ok := errors.AsType[*dp.Refusal](err); ok {
+		err = &TooWideError{Cost(refusal.Cost), refusal.AtLeast, limits}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Plan{plan, opts.Minimize}, nil
+}
+
+func newPlan(ctx context.Context, g *graph.Graph, opts SolveOptions, limits dp.Limits) (*dp.Plan, error) {
+	var order []graph.Vertex
+	var err error
+	if opts.Decomposition == nil {
+		err = dp.Screen(ctx, g, limits)
+	} else if order, err = opts.Decomposition.eliminationOrder(g); err == nil {
+		for group := range g.Groups {
+			order = append(order, graph.Vertex(g.Order()+group))
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	p := program.FromGraph(g)
+	if opts.Minimize {
+		for c, w := range p.Weights {
+			p.Weights[c] = -w
+		}
+	}
+	return dp.NewPlan(ctx, p, dp.Options{Limits: limits, Order: order, Seed: opts.Seed, Threads: cores(opts.Threads)})
+}
+
+func cores(threads int) int {
+	if threads > 0 {
+		return threads
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// Cost returns what [Plan.Solve] is predicted to take.
+func (p *Plan) Cost() Cost { return Cost(p.plan.Cost()) }
+
+// Solve runs the dynamic program. It fails only if ctx ends first.
+func (p *Plan) Solve(ctx context.Context) (Solution, error) {
+	found, err := p.plan.Solve(ctx)
+	solution := Solution{Feasible: found.Feasible, Weight: found.Weight}
+	if p.minimize {
+		solution.Weight = -solution.Weight
+	}
+	for id, chosen := range found.Chosen {
+		if chosen {
+			solution.Edges = append(solution.Edges, graph.EdgeID(id))
+		}
+	}
+	return solution, err
+}
+
+// Solve finds an optimal set of edges that gives every vertex and group of g an
+// allowed degree. It is [NewPlan] followed by [Plan.Solve].
+func Solve(ctx context.Context, g *graph.Graph, opts SolveOptions) (Solution, error) {
+	plan, err := NewPlan(ctx, g, opts)
+	if err != nil {
+		return Solution{}, err
+	}
+	return plan.Solve(ctx)
+}

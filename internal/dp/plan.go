@@ -1,0 +1,201 @@
+package dp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/elimination"
+	"github.com/gfactor/gfactor/internal/program"
+)
+
+// Options steer planning. The plan does not depend on Threads, which must be
+// positive.
+type Options struct {
+	Limits
+	// Order is an elimination order of all the rows to use. If it is nil, the
+	// cheapest of several is used.
+	Order   []graph.Vertex
+	Seed    uint64
+	Threads int
+}
+
+// Plan is a way to solve one program, with its cost known.
+type Plan struct {
+	instance *instance // nil if some row can never be satisfied
+	layout   *layout
+	options  Options
+}
+
+// Cost returns what solving is predicted to take.
+func (p *Plan) Cost() Cost { return p.layout.Cost }
+
+type instance struct {
+	*program.Program
+	rows      []row
+	spareBits uint8 // that the weights leave free in an entry, or 0 if too few
+}
+
+// planner tries orders for as long as that is cheap beside what it could save.
+type planner struct {
+	instance
+	Options
+	ctx   context.Context
+	meter *elimination.Meter // counts all effort, and has no limit
+	// hope is the most that a plan may cost for a search near it to be worthwhile.
+	hope      Limits
+	best      *layout // within hope
+	narrowest elimination.Ordering
+}
+
+const (
+	minSpareBits  = 24
+	minHalvedCols = 256
+	firstSweep    = 8     // the width up to which a sweep is tried before anything else
+	planningShare = 8     // planning may take one part in so many of the work
+	rescueEffort  = 300e6 // the most that is spent on a plan beyond the limits
+)
+
+// NewPlan finds a plan within the limits, or returns a [*Refusal]. It does not
+// apply to a program with floors.
+func NewPlan(ctx context.Context, p *program.Program, opts Options) (*Plan, error) {
+	if len(p.Floors) > 0 {
+		return nil, fmt.Errorf("the dynamic program takes no side constraints: %w", errors.ErrUnsupported)
+	}
+	opts.Bytes = min(opts.Bytes, MaxBytes)
+	rows, feasible := newRows(p)
+	if !feasible {
+		return &Plan{layout: &layout{}}, nil
+	}
+	pl := planner{
+		instance: instance{p, rows, spareBits(p.Weights)}, Options: opts, ctx: ctx,
+		meter: elimination.NewMeter(ctx, elimination.Unlimited), hope: Limits{opts.Work * 32, opts.Bytes * 4096},
+	}
+	if opts.Order != nil {
+		pl.try(elimination.Ordering{Vertices: opts.Order})
+	} else {
+		pl.explore()
+	}
+	complete := pl.best != nil
+	if !complete {
+		pl.best, complete = pl.describe()
+	}
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case !complete || !opts.allow(pl.best.Cost):
+		return nil, &Refusal{pl.best.Cost, !complete}
+	}
+	return &Plan{&pl.instance, pl.best, opts}, nil
+}
+
+func spareBits(weights []graph.Weight) uint8 {
+	var total graph.Weight
+	for _, w := range weights {
+		total += max(w, -w)
+	}
+	if spare := bits.TrailingZeros64(-leastFeasible) - bits.Len64(uint64(total)); spare >= minSpareBits {
+		return uint8(spare)
+	}
+	return 0
+}
+
+// rowGraph joins the rows that share a column, unless they are loose. Of a column
+// that is too wide by itself it keeps just enough rows to show that.
+func (pl *planner) rowGraph() *elimination.Graph {
+	edges, most := make([][2]graph.Vertex, 0, pl.Cols()), pl.maxWidth()+2
+	m := merger{rows: pl.rows}
+	for c := range program.Col(pl.Cols()) {
+		axes, _ := m.columnShape(pl.Uses(c))
+		for i, x := range axes[:min(len(axes), most)] {
+			for _, y := range axes[:i] {
+				edges = append(edges, [2]graph.Vertex{graph.Vertex(x.row), graph.Vertex(y.row)})
+			}
+		}
+	}
+	return elimination.NewGraph(pl.Rows(), edges)
+}
+
+// explore goes from the quickest heuristics to the slowest.
+func (pl *planner) explore() {
+	g, maxWidth := pl.rowGraph(), pl.maxWidth()
+	consider := func(o elimination.Ordering, widest int) {
+		if o.Width <= widest {
+			pl.try(o)
+		}
+	}
+	consider(elimination.Sweep(g, 0, min(maxWidth, firstSweep), pl.meter), min(maxWidth, firstSweep))
+	if pl.best != nil && pl.allow(pl.best.Cost) && pl.budget() < 0 {
+		return
+	}
+	consider(elimination.MinDegree(g, maxWidth, pl.meter), maxWidth)
+	if pl.best != nil {
+		maxWidth = min(maxWidth, 2*pl.best.Width)
+	}
+	if maxWidth > firstSweep {
+		consider(elimination.Sweep(g, 0, maxWidth, pl.meter), maxWidth)
+	}
+	if pl.narrowest.Vertices == nil && math.IsInf(pl.Work, 1) {
+		pl.narrowest = elimination.MinDegree(g, g.Order(), elimination.NewMeter(pl.ctx, rescueEffort))
+	}
+}
+
+// budget returns the effort that is left for planning.
+func (pl *planner) budget() int64 {
+	switch {
+	case pl.best == nil:
+		return 0
+	case pl.allow(pl.best.Cost):
+		return int64(min(pl.best.Work/planningShare, 1e15)) - pl.meter.Spent()
+	}
+	return int64(min(pl.Work/(2*planningShare), rescueEffort)) - pl.meter.Spent()
+}
+
+// try keeps the plan for an order if it is the best so far.
+func (pl *planner) try(o elimination.Ordering) {
+	if pl.narrowest.Vertices == nil || o.Width <= pl.narrowest.Width {
+		pl.narrowest = o
+	}
+	t := newTree(pl.Program, pl.rows, o.Vertices)
+	pl.meter.Spend(15 * (pl.Cols() + pl.Rows()))
+	if pl.Cols() >= minHalvedCols {
+		// Halving pays unless the last join, which one core does, is dear.
+		l, complete := pl.keep(t.schedule(true))
+		if complete && l.lastWork*planningShare < l.Work || !complete && l.walked < len(l.steps)/4 {
+			return
+		}
+	}
+	pl.keep(t.schedule(false))
+}
+
+func (pl *planner) keep(steps []step) (l *layout, complete bool) {
+	limits := pl.hope
+	if pl.best != nil && pl.allow(pl.best.Cost) {
+		limits = Limits{pl.best.Work, pl.Bytes}
+	}
+	l, complete = pl.predict(steps, limits, pl.meter)
+	if complete && (pl.best == nil || pl.allow(l.Cost) || l.Work < pl.best.Work) {
+		pl.best = l
+	}
+	return l, complete
+}
+
+// describe costs the narrowest order, however dear, as far as a little effort goes.
+func (pl *planner) describe() (l *layout, complete bool) {
+	o := pl.narrowest
+	if o.Vertices == nil {
+		return &layout{Cost: leastCost(pl.maxWidth() + 1)}, false
+	}
+	limits := pl.hope
+	if math.IsInf(pl.Work, 1) {
+		limits.Bytes = math.MaxFloat64 / (1 << 64)
+	}
+	l, complete = pl.predict(newTree(pl.Program, pl.rows, o.Vertices).schedule(false), limits, elimination.NewMeter(pl.ctx, rescueEffort))
+	if least := leastCost(pl.maxWidth() + 1); !complete && pl.allow(l.Cost) {
+		l.Cost = least
+	}
+	return l, complete
+}
