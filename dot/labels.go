@@ -96,7 +96,15 @@ func textWidth(s string, fontSize float64) (width float64) {
 
 // showsWeight reports whether there is room, and reason, for an edge's weight.
 func (d *drawing) showsWeight(id graph.EdgeID) bool {
-	return d.weighted && d.labelled && (d.shown <= mostWeighed || d.chosen[id] && (d.columns != nil || len(d.Solution.Edges) <= 2*mostWeighed))
+	switch {
+	case !d.weighted || !d.labelled:
+		return false
+	case d.chosen[id]:
+		return d.columns != nil || len(d.Solution.Edges) <= mostWeighed
+	case d.solved: // the others are to recede
+		return d.shown <= mostWeighed/2
+	}
+	return d.shown <= mostWeighed
 }
 
 // caption returns the lines under the drawing, in HTML. The first is the headline.

@@ -106,11 +106,13 @@ func (d *drawing) styleVertex(s *statement, v graph.Vertex) {
 		return
 	}
 	name, detail := d.vertexLabel(v)
-	name, between := inHTML(name, longestName), "  "
+	name, detail = inHTML(name, longestName), `<font point-size="`+strconv.Itoa(smallFont)+`" color=`+slate+">"+detail+"</font>"
 	if d.hasTwoLines(v) {
-		name, between = "<b>"+name+"</b>", "<br/>"
+		s.set("label").Text(`<<table border="0" cellspacing="0" cellpadding="1"><tr><td><b>`, name, "</b></td></tr><tr><td>", detail, "</td></tr></table>>")
+	} else {
+		s.set("label").Text(`<<table border="0" cellspacing="0" cellpadding="0" width="`).Int(int(d.width[d.side(v)])-16).
+			Text(`"><tr><td align="left">`, name, `</td><td align="right">`, detail, "</td></tr></table>>")
 	}
-	s.set("label").Text("<", name, between, `<font point-size="`, strconv.Itoa(smallFont), `" color=`, slate, ">", detail, "</font>>")
 	if d.columns != nil {
 		s.set("width").Text(inches(d.width[d.side(v)]), ", height=", inches(d.height[d.side(v)]))
 	}
