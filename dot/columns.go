@@ -13,22 +13,23 @@ import (
 
 // Sizes in points.
 const (
-	rowHeight   = 22 // of a vertex whose label has one line
-	tallHeight  = 38 // and two lines
-	rowGap      = 5
-	blockGap    = 10
-	boxMargin   = 9
-	boxHeading  = 18
-	panelGap    = 48
-	dotPitch    = 6 // between vertices without labels
-	tallestDots = 3000
+	rowHeight    = 22 // of a vertex whose label has one line
+	tallHeight   = 38 // and two lines
+	rowGap       = 5
+	boxMargin    = 9
+	boxHeading   = 18
+	tallestPanel = 900 // before a column is worth breaking
+	dotPitch     = 6   // between vertices without labels
+	tallestDots  = 2000
 )
 
 // columns is what the two-column layout adds to the vertices' places.
 type columns struct {
 	right         []bool     // by vertex
 	width, height [2]float64 // of the vertices on the left and on the right
-	span          float64    // between the two
+	pitch         [2]float64 // from one of those to the next
+	span          float64    // between the two sides
+	gap, panelGap float64    // between blocks, and between panels
 	curves        map[graph.EdgeID]curve
 }
 
@@ -52,35 +53,31 @@ func (d *drawing) side(v graph.Vertex) int {
 
 func (d *drawing) standInColumns(right []bool, incidence graph.Incidence) {
 	d.columns, d.at, d.boxes = &columns{right: right}, make([]point, d.g.Order()), map[int]box{}
+	inPanels := d.fallsApart()
+	d.labelled = d.g.Order() <= mostLabelledInColumns || inPanels && d.g.Order() <= mostLabelledInPanels
 	sections := d.sections(incidence)
+	d.pitch, d.gap, d.panelGap, d.span = [2]float64{dotPitch, dotPitch}, dotPitch/2, 3*dotPitch, 8*dotPitch
 	if d.labelled {
 		d.measure(sections)
 	}
-	total := d.stack(sections, 0, math.Inf(1))
-	if !d.labelled { // draw dots, as close together as it takes
-		squeeze := min(1, tallestDots/total.y)
-		for v := range d.at {
-			d.at[v].y *= squeeze
-		}
-		total.y *= squeeze
-	}
-	d.span = min(max(190, total.y/2.4), 1400)
-	tallest := math.Inf(1)
-	if d.labelled && d.fallsApart() {
-		d.span = 110
-		if total.y > 900 { // about as wide as tall, in all
-			tallest = math.Sqrt(total.y * (total.x + d.span + panelGap) / 1.4)
-		}
+	whole := d.stack(sections, math.Inf(1))
+	switch {
+	case inPanels && whole.y > tallestPanel: // a little wider than tall, in all
+		panels := math.Ceil(math.Sqrt(1.3 * whole.y / (whole.x + d.panelGap)))
+		d.size = d.stack(sections, whole.y/panels)
+	case inPanels:
+		d.size = whole
+	case d.labelled:
+		d.span = min(max(190, whole.y/2.4), 800)
+		d.size = d.stack(sections, math.Inf(1))
+	default: // dots, as close together as it takes
+		squeeze := min(1, tallestDots/whole.y)
+		d.pitch, d.gap, d.span = [2]float64{squeeze * dotPitch, squeeze * dotPitch}, squeeze*d.gap, tallestDots/2
+		d.size = d.stack(sections, math.Inf(1))
 	}
 	if d.labelled {
-		d.size = d.stack(sections, d.span, tallest)
 		d.route()
-		return
 	}
-	for v := range d.at {
-		d.at[v].x = float64(d.side(graph.Vertex(v))) * d.span
-	}
-	d.size = point{d.span, total.y}
 }
 
 // fallsApart reports whether no edge that is shown leaves its block.
@@ -90,7 +87,7 @@ func (d *drawing) fallsApart() bool {
 			return false
 		}
 	}
-	return d.solved && d.ChosenOnly
+	return d.hiding
 }
 
 // sections puts the vertices in their order from the top down.
@@ -175,6 +172,7 @@ func (d *drawing) measure(sections []section) {
 	if d.height = [2]float64{rowHeight, rowHeight}; 3*count[1] <= 2*count[0] {
 		d.height[1] = tallHeight
 	}
+	d.pitch, d.gap, d.panelGap, d.span = [2]float64{d.height[0] + rowGap, d.height[1] + rowGap}, 2*rowGap, 48, 110
 	for v := range graph.Vertex(d.g.Order()) {
 		side := d.side(v)
 		d.width[side] = max(d.width[side], d.labelWidth(v))
@@ -188,17 +186,14 @@ func (d *drawing) measure(sections []section) {
 }
 
 // stack places the sections one below the other, starting a new panel to the right
-// where one would pass tallest, and returns the size of it all.
-func (d *drawing) stack(sections []section, span, tallest float64) (size point) {
-	pitch, gap := [2]float64{dotPitch, dotPitch}, 0.0
-	if d.labelled {
-		pitch, gap = [2]float64{d.height[0] + rowGap, d.height[1] + rowGap}, blockGap
-	}
+// once one has passed tallest, and returns the size of it all.
+func (d *drawing) stack(sections []section, tallest float64) (size point) {
+	pitch, gap, span := d.pitch, d.gap, d.span
 	panelWidth := d.width[0] + span + d.width[1] + boxMargin
 	var corner point
 	for _, s := range sections {
 		if corner.y > tallest {
-			corner = point{corner.x + panelWidth + panelGap, 0}
+			corner = point{corner.x + panelWidth + d.panelGap, 0}
 		}
 		x := [2]float64{corner.x + d.width[0]/2, corner.x + d.width[0] + span + d.width[1]/2}
 		top := corner.y

@@ -2,6 +2,7 @@ package dot
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
@@ -9,17 +10,21 @@ import (
 
 // What a drawing can hold and still be read, or be laid out in a few seconds.
 const (
-	mostLabelledInColumns = 2500 // vertices
-	mostLabelled          = 300  // vertices, in any other layout
-	mostForNeato          = 300  // vertices
+	mostLabelled          = 150  // vertices, in a free layout
+	mostLabelledInColumns = 700  // vertices
+	mostLabelledInPanels  = 7000 // vertices
 	mostForSfdp           = 3000 // vertices
-	mostEdgesForSfdp      = 20000
-	mostCurved            = 3000 // edges
-	mostWeighed           = 40   // edges, for all of them to show their weight
+	mostEdgesForGraphviz  = 10000
+	mostShown             = 200000 // edges, unless they are chosen
+	mostInk               = 4e6    // points: the length of those
+	mostCurved            = 7000   // edges
+	mostWeighed           = 40     // edges, for all of them to show their weight
 )
 
 // point is a place in the drawing, in points, with y growing downwards.
 type point struct{ x, y float64 }
+
+func (p point) distance(q point) float64 { return math.Hypot(p.x-q.x, p.y-q.y) }
 
 // drawing is a graph, a solution, and all that has been decided on how they look.
 type drawing struct {
@@ -32,6 +37,7 @@ type drawing struct {
 	chosen     []bool // by edge
 	degree     []int  // by vertex, in chosen edges
 	inConflict []bool // by vertex
+	hiding     bool   // the edges that are not chosen
 	shown      int    // edges
 
 	engine   string
@@ -39,6 +45,7 @@ type drawing struct {
 	at       []point // by vertex, unless the engine places them
 	size     point   // of all that at holds
 	*columns         // nil in any other layout
+	pens     pens
 	boxes    map[int]box
 }
 
@@ -58,6 +65,7 @@ func newDrawing(g *graph.Graph, opts Options, keepHidden bool) (*drawing, error)
 		return nil, err
 	}
 	d.layOut()
+	d.pens = d.choosePens()
 	return d, nil
 }
 
@@ -86,14 +94,21 @@ func (d *drawing) mark() error {
 		d.degree[g.Edges[id].V]++
 	}
 	if d.ChosenOnly {
-		d.shown = len(d.Solution.Edges)
+		d.hide()
 	}
 	return nil
 }
 
-func (d *drawing) isHidden(id graph.EdgeID) bool { return d.solved && d.ChosenOnly && !d.chosen[id] }
+func (d *drawing) isHidden(id graph.EdgeID) bool { return d.hiding && !d.chosen[id] }
 
 func (d *drawing) isClosed(v graph.Vertex) bool { return d.solved && d.degree[v] == 0 }
+
+// hide leaves only the chosen edges in sight, if there is a solution.
+func (d *drawing) hide() {
+	if d.solved {
+		d.hiding, d.shown = true, len(d.Solution.Edges)
+	}
+}
 
 // layOut picks an engine. With "nop2", Graphviz takes our places as they are.
 func (d *drawing) layOut() {
@@ -105,14 +120,57 @@ func (d *drawing) layOut() {
 	d.engine, d.labelled = "nop2", n <= mostLabelled
 	switch right, ok := sides(d.g, incidence); {
 	case ok:
-		d.labelled = n <= mostLabelledInColumns
 		d.standInColumns(right, incidence)
-	case n <= mostForNeato && laidOut <= mostEdgesForSfdp:
+		if d.isSwamped() {
+			d.hide()
+			d.standInColumns(right, incidence)
+		}
+	case n <= mostLabelled && laidOut <= mostEdgesForGraphviz:
 		d.engine = "neato"
-	case n <= mostForSfdp && laidOut <= mostEdgesForSfdp:
+	case n <= mostForSfdp && laidOut <= mostEdgesForGraphviz && !d.hiding:
 		d.engine = "sfdp"
 	default:
-		d.labelled = false
-		d.at, d.size = spread(d.g, incidence)
+		d.spreadOut()
+		if d.isSwamped() {
+			d.hide()
+		}
 	}
+}
+
+// spreadOut places the vertices by the edges that are shown.
+func (d *drawing) spreadOut() {
+	shown, chosen := d.g, &graph.Graph{Domains: d.g.Domains}
+	for id, e := range d.g.Edges {
+		if d.chosen[id] {
+			chosen.Edges = append(chosen.Edges, e)
+		}
+	}
+	if d.hiding {
+		shown = chosen
+	}
+	d.labelled = false
+	d.at, d.size = spread(shown, chosen.Edges)
+}
+
+// ink returns the lengths of the chosen edges and of the others in sight, or 0
+// where Graphviz places the vertices.
+func (d *drawing) ink() (chosen, others float64) {
+	for id, e := range d.g.Edges {
+		if d.at == nil || d.isHidden(graph.EdgeID(id)) {
+			continue
+		}
+		if length := d.at[e.U].distance(d.at[e.V]); d.chosen[id] {
+			chosen += length
+		} else {
+			others += length
+		}
+	}
+	return chosen, others
+}
+
+// isSwamped reports whether the edges that are not chosen would be a mere haze,
+// and slow to draw.
+func (d *drawing) isSwamped() bool {
+	_, others := d.ink()
+	return d.solved && !d.hiding && (others > mostInk || d.shown > mostShown)
 }

@@ -137,8 +137,11 @@ func (d *drawing) caption() []string {
 	if headline != "" {
 		lines = []string{inHTML(headline, 120), lines[0]}
 	}
+	if d.hiding && !d.ChosenOnly {
+		lines = append(lines, "The other edges are too many to draw")
+	}
 	if d.Solution != nil && len(d.Solution.Conflict) > 0 {
-		lines = append(lines, "The vertices with a thick orange border cannot all be satisfied")
+		lines = append(lines, "These cannot all be satisfied (orange): "+d.list(d.Solution.Conflict, ", "))
 	}
 	if d.labelled && g.Order() > 0 {
 		lines = append(append(lines, key), d.groupLines()...)
@@ -148,7 +151,7 @@ func (d *drawing) caption() []string {
 
 // groupLines describes the groups that have no box.
 func (d *drawing) groupLines() (lines []string) {
-	const mostGroups, mostMembers = 8, 6
+	const mostGroups = 8
 	for i, group := range d.g.Groups {
 		if _, boxed := d.boxes[i]; boxed {
 			continue
@@ -156,17 +159,23 @@ func (d *drawing) groupLines() (lines []string) {
 		if len(lines) == mostGroups {
 			return append(lines, "and "+count(len(d.g.Groups)-len(d.boxes)-mostGroups, "more group", "more groups"))
 		}
-		var members []string
-		for _, v := range group.Members[:min(len(group.Members), mostMembers)] {
-			members = append(members, inHTML(d.g.Name(v), 16))
-		}
-		if len(group.Members) > mostMembers {
-			members = append(members, "…")
-		}
 		name, detail := d.groupLabel(i)
-		lines = append(lines, inHTML(name, longestName)+" ("+strings.Join(members, " + ")+"): "+detail)
+		lines = append(lines, inHTML(name, longestName)+" ("+d.list(group.Members, " + ")+"): "+detail)
 	}
 	return lines
+}
+
+// list names the first few of the vertices, in HTML.
+func (d *drawing) list(vertices []graph.Vertex, separator string) string {
+	const most = 6
+	var names []string
+	for _, v := range vertices[:min(len(vertices), most)] {
+		names = append(names, inHTML(d.g.Name(v), 16))
+	}
+	if len(vertices) > most {
+		names = append(names, "…")
+	}
+	return strings.Join(names, separator)
 }
 
 func count(n int, one, many string) string {

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // kind is a token's class. A token of one character is its own kind.
@@ -70,9 +71,9 @@ func (l *lexer) next(isValue bool) token {
 
 // take moves past n bytes, in which no line ends.
 func (l *lexer) take(n int) string {
-	text := l.rest[:n]
+	taken := l.rest[:n]
 	l.rest = l.rest[n:]
-	return text
+	return taken
 }
 
 func (l *lexer) takeLines(n int) string {
@@ -88,6 +89,8 @@ func (l *lexer) skipSpace() {
 			l.take(1)
 		case c == ' ' || c == '\t' || c == '\f':
 			l.take(1)
+		case strings.HasPrefix(l.rest, text.BOM) && wordLength(l.rest) == len(text.BOM):
+			l.take(len(text.BOM))
 		case c == '#' || strings.HasPrefix(l.rest, "//"):
 			comment, _, _ := strings.Cut(l.rest, "\n")
 			l.take(len(comment))

@@ -154,6 +154,10 @@ func (s *splitter) rewrite(t token) error {
 		return s.unexpected(t, expectedAfter(previous, `an attribute or "]"`))
 	case t.kind == '{' || t.kind == keyword && t.text == "subgraph":
 		return s.openSubgraph(t, previous.kind == edgeOp)
+	case t.kind == keyword && s.ahead.kind == word: // Graphviz reads "node name = [...]" as "node [...]"
+		if name := s.advance(); s.advance().kind != '=' {
+			return s.unexpected(name, expectedAfter(t, "a statement"))
+		}
 	case t.kind == '}':
 		return s.closeSubgraph()
 	case t.kind == '[' && previous.kind == '}' && !s.endsEdge:

@@ -73,10 +73,12 @@ func Render(ctx context.Context, w io.Writer, g *graph.Graph, format Format, opt
 // resolution returns the flags for a bitmap that is sharp, but that Graphviz can
 // make and a viewer can open.
 func (d *drawing) resolution() []string {
-	const perPoint, longestSide, mostPixels = 2, 30000, 24e6
+	const perPoint, leastSide, longestSide, mostPixels, mostStroked = 2, 1600, 30000, 36e6, 12e6
 	if d.at == nil {
 		return []string{"-Gdpi=" + number(72*perPoint), "-Gsize=24,24"}
 	}
 	width, height := d.size.x+400, d.size.y+200*d.zoom() // with room for the caption
-	return []string{"-Gdpi=" + number(72*min(perPoint, longestSide/max(width, height), math.Sqrt(mostPixels/(width*height))))}
+	chosen, others := d.ink()
+	quick := max(mostStroked/(chosen+others+1), leastSide/max(width, height)) // Graphviz's time goes by the pixels stroked
+	return []string{"-Gdpi=" + number(72*min(perPoint, quick, longestSide/max(width, height), math.Sqrt(mostPixels/(width*height))))}
 }

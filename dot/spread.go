@@ -16,8 +16,8 @@ import (
 
 const (
 	mostPivots = 16
-	spacing    = 22 // points between neighbours, on a graph that is like a grid
-	widest     = 4000
+	spacing    = 22   // points between neighbours, on a graph that is like a grid
+	widest     = 2400 // points
 )
 
 type spreader struct {
@@ -27,9 +27,10 @@ type spreader struct {
 	at        []point
 }
 
-// spread returns a place for each vertex, and the size of the whole.
-func spread(g *graph.Graph, incidence graph.Incidence) (at []point, size point) {
-	s := spreader{g, incidence, make([]int32, g.Order()), make([]point, g.Order())}
+// spread returns a place for each vertex, with the ends of the chosen edges close
+// together, and the size of the whole.
+func spread(g *graph.Graph, chosen []graph.Edge) (at []point, size point) {
+	s := spreader{g, g.Incidence(), make([]int32, g.Order()), make([]point, g.Order())}
 	var components [][]graph.Vertex
 	for v := range graph.Vertex(g.Order()) {
 		if s.distance[v] == 0 {
@@ -38,7 +39,7 @@ func spread(g *graph.Graph, incidence graph.Incidence) (at []point, size point) 
 	}
 	slices.SortStableFunc(components, func(a, b []graph.Vertex) int { return cmp.Compare(len(b), len(a)) })
 	unit := min(max(spacing, 600/math.Sqrt(float64(g.Order()))), widest/math.Sqrt(float64(g.Order())))
-	shelfWidth := 1.3 * unit * math.Sqrt(float64(g.Order()+2*len(components)))
+	shelfWidth := 1.3 * unit * math.Sqrt(float64(g.Order()))
 	var corner point
 	for _, component := range components {
 		side := unit * math.Sqrt(float64(len(component)))
@@ -50,7 +51,24 @@ func spread(g *graph.Graph, incidence graph.Incidence) (at []point, size point) 
 		size = point{max(size.x, corner.x+extent.x), max(size.y, corner.y+extent.y)}
 		corner.x += extent.x + unit/2
 	}
+	s.tighten(chosen, unit)
 	return s.at, size
+}
+
+// tighten draws the ends of each edge towards each other, to the given length.
+// In a graph without geometry, the edges would else cross the whole picture.
+func (s *spreader) tighten(edges []graph.Edge, length float64) {
+	const rounds = 6
+	for range rounds {
+		for _, e := range edges {
+			u, v := &s.at[e.U], &s.at[e.V]
+			if apart := u.distance(*v); apart > length {
+				share := 0.3 * (1 - length/apart)
+				dx, dy := share*(v.x-u.x), share*(v.y-u.y)
+				*u, *v = point{u.x + dx, u.y + dy}, point{v.x - dx, v.y - dy}
+			}
+		}
+	}
 }
 
 // search finds the distances from start among the vertices whose distance is 0,

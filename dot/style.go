@@ -34,9 +34,9 @@ func (d *drawing) place(p point) string { return number(p.x) + "," + number(d.si
 // zoom is how much larger than usual the caption must be to be seen at all.
 func (d *drawing) zoom() float64 {
 	if d.at == nil {
-		return max(1, math.Sqrt(float64(d.g.Order()))/6)
+		return max(1, math.Sqrt(float64(min(d.g.Order(), mostLabelled)))/6)
 	}
-	return max(1, d.size.x/700)
+	return max(1, min(d.size.x, 4*d.size.y)/700)
 }
 
 func (d *drawing) styleGraph(s *statement) {
@@ -44,11 +44,11 @@ func (d *drawing) styleGraph(s *statement) {
 	switch {
 	case d.at != nil:
 	case !d.labelled:
-		s.Text(", overlap=true, pack=true")
+		s.Text(`, overlap=false, overlap_scaling=-5, sep="+4", pack=true`)
 	case d.shown <= 2*mostWeighed:
-		s.Text(`, overlap=false, sep="+14", splines=true, esep="+5", pack=24`)
+		s.Text(`, overlap=false, overlap_scaling=1, sep="+14", splines=true, esep="+5", pack=24`)
 	default:
-		s.Text(`, overlap=false, sep="+8", pack=16`)
+		s.Text(`, overlap=false, overlap_scaling=1, sep="+16", pack=16`)
 	}
 	s.Line(",").Text("\t\tlabelloc=b, label=<<table border=\"0\" cellspacing=\"0\" cellpadding=\"2\"><tr><td height=\"", strconv.Itoa(int(14*d.zoom())), `"></td></tr>`)
 	for i, line := range d.caption() {
@@ -68,23 +68,39 @@ func (d *drawing) styleGraph(s *statement) {
 		s.Line("\tnode [shape=box, style=\"rounded,filled\", width=0.4, height=0.3, margin=\"0.08,0.03\", color=", outline, ", fillcolor=", fill, ",")
 		s.Line("\t\tfontname=", font, ", fontsize=", strconv.Itoa(nameFont), ", fontcolor=", ink, "]")
 	} else {
-		s.Line("\tnode [shape=point, width=", inches(4), ", penwidth=0, color=", outline, "]")
+		s.Line("\tnode [shape=point, width=", inches(d.pens.dot), ", penwidth=0, color=", outline, "]")
 	}
-	s.Line("\tedge [color=", d.faint(), ", fontname=", font, ", fontsize=", strconv.Itoa(smallFont), ", fontcolor=", greyText, ", len=1.3]")
+	s.Line("\tedge [color=", fmt.Sprintf(`"#66727D%02X"`, int(255*d.pens.opacity)), ", fontname=", font, ", fontsize=", strconv.Itoa(smallFont), ", fontcolor=", greyText, ", len=1.3]")
 }
 
-// faint returns the colour of the edges that are not chosen: the more of them
-// share the space, the fainter.
-func (d *drawing) faint() string {
-	opacity := 0.75
+// pens are the strokes of a drawing. The more that share the space, the finer.
+type pens struct {
+	chosen  float64 // the width of a chosen edge
+	opacity float64 // of any other edge
+	dot     float64 // the width of a vertex without a label
+}
+
+func (d *drawing) choosePens() pens {
+	p := pens{chosen: 2.4, opacity: 0.75, dot: 5}
+	if !d.labelled {
+		p.chosen = 1.8
+	}
 	if d.solved {
-		opacity = 0.36
+		p.opacity = 0.4
 	}
-	crowding := float64(d.shown) / float64(3*d.g.Order()+1)
-	if d.columns != nil {
-		crowding = float64(d.shown) / (1.2 * d.span)
+	if d.at == nil {
+		p.opacity /= max(1, float64(d.shown)/float64(4*d.g.Order()+1))
+		return p
 	}
-	return fmt.Sprintf(`"#66727D%02X"`, int(255*max(0.02, opacity/max(1, math.Pow(crowding, 0.7))/max(1, min(1.5, float64(d.shown)/100)))))
+	chosen, others := d.ink()
+	area := d.size.x*d.size.y + 1
+	p.chosen = max(0.1, min(p.chosen, 0.25*area/(chosen+1)))
+	p.opacity = max(0.02, min(p.opacity, 0.08*area/(others+1)))
+	p.dot = max(1, min(p.dot, math.Sqrt(area/float64(d.g.Order()+1))/4))
+	if d.columns == nil {
+		p.chosen = min(p.chosen, p.dot/2)
+	}
+	return p
 }
 
 func (d *drawing) styleVertex(s *statement, v graph.Vertex) {
@@ -106,12 +122,13 @@ func (d *drawing) styleVertex(s *statement, v graph.Vertex) {
 		return
 	}
 	name, detail := d.vertexLabel(v)
+	detailWidth := int(textWidth(detail, smallFont)) + 4
 	name, detail = inHTML(name, longestName), `<font point-size="`+strconv.Itoa(smallFont)+`" color=`+slate+">"+detail+"</font>"
 	if d.hasTwoLines(v) {
 		s.set("label").Text(`<<table border="0" cellspacing="0" cellpadding="1"><tr><td><b>`, name, "</b></td></tr><tr><td>", detail, "</td></tr></table>>")
 	} else {
-		s.set("label").Text(`<<table border="0" cellspacing="0" cellpadding="0" width="`).Int(int(d.width[d.side(v)])-16).
-			Text(`"><tr><td align="left">`, name, `</td><td align="right">`, detail, "</td></tr></table>>")
+		s.set("label").Text(`<<table border="0" cellspacing="0" cellpadding="0"><tr><td align="left" width="`).Int(int(d.width[d.side(v)])-16-detailWidth).
+			Text(`">`, name, `</td><td align="right" width="`).Int(detailWidth).Text(`">`, detail, "</td></tr></table>>")
 	}
 	if d.columns != nil {
 		s.set("width").Text(inches(d.width[d.side(v)]), ", height=", inches(d.height[d.side(v)]))
@@ -132,11 +149,7 @@ func (d *drawing) styleEdge(s *statement, id graph.EdgeID) {
 		return
 	}
 	if d.chosen[id] {
-		width := "2.4"
-		if !d.labelled {
-			width = "1.6"
-		}
-		s.set("chosen").Text("true, color=", blue, ", penwidth=", width)
+		s.set("chosen").Text("true, color=", blue, ", penwidth=", number(d.pens.chosen))
 	}
 	weighed := d.showsWeight(id)
 	if d.columns != nil {
@@ -145,11 +158,17 @@ func (d *drawing) styleEdge(s *statement, id graph.EdgeID) {
 			d.styleCurve(s, id, c)
 		}
 	}
-	if weight := d.g.FormatWeight(d.g.Edges[id].Weight); weighed && d.chosen[id] {
-		s.set("label").Text("<<b>", weight, "</b>>, fontcolor=", blue)
-	} else if weighed {
-		s.set("label").Text(quote(weight))
+	if !weighed {
+		return
 	}
+	label := d.g.FormatWeight(d.g.Edges[id].Weight)
+	if d.chosen[id] {
+		label = "<font color=" + blue + "><b>" + label + "</b></font>"
+	}
+	if d.columns == nil { // Graphviz may put it on a line
+		label = `<table border="0" cellspacing="0" cellpadding="1" bgcolor="white"><tr><td>` + label + "</td></tr></table>"
+	}
+	s.set("label").Text("<", label, ">")
 }
 
 func (d *drawing) styleCurve(s *statement, id graph.EdgeID, c curve) {
