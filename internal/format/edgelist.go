@@ -30,7 +30,7 @@ type edgeColumns struct {
 }
 
 func readEdgeList(b *input.Builder, content string, format Format) error {
-	t := newTable(content, format)
+	t := newTable(content, format, fromHeadings+" "+toHeadings+" "+weightHeadings)
 	c, err := findEdgeColumns(b, t.top())
 	if err != nil {
 		return err
@@ -119,7 +119,7 @@ func findEdgeColumns(b *input.Builder, top []row) (edgeColumns, error) {
 		margin = min(margin, slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" }))
 	}
 	if len(rows) > 1 && looksLikeHeader(rows, margin) {
-		b.Note(fmt.Sprintf("line %d is read as a header, with the edges running from %.40q to %.40q", rows[0].line, rows[0].cell(margin), rows[0].cell(margin+1)))
+		b.Note(fmt.Sprintf("line %d is read as a header, and the columns %.40q and %.40q as the vertices", rows[0].line, rows[0].cell(margin), rows[0].cell(margin+1)))
 		return headedColumns(b, rows, margin, margin+1, start > 0), nil
 	}
 	c := edgeColumns{from: margin, to: margin + 1, weight: -1, width: len(rows[0].cells), firstLine: rows[0].line}
@@ -157,7 +157,8 @@ func looksLikeHeader(rows []row, margin int) bool {
 		return rows[0].cell(column) != "" && !isNumber(rows[0].cell(column)) &&
 			!slices.ContainsFunc(rows[1:], func(r row) bool { return !isNumber(r.cell(column)) })
 	}
-	return rows[0].column(weightHeadings) >= margin+2 || wordOverNumbers(margin+2) || wordOverNumbers(margin) && wordOverNumbers(margin+1)
+	return rows[0].column(weightHeadings) >= margin+2 && !slices.ContainsFunc(rows[0].cells, isNumber) ||
+		wordOverNumbers(margin+2) || wordOverNumbers(margin) && wordOverNumbers(margin+1)
 }
 
 // headedColumns finds the weights under the header rows[0].

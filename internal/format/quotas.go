@@ -13,6 +13,13 @@ import (
 	"github.com/gfactor/gfactor/internal/text"
 )
 
+// The headings of a table of quotas, the surest first.
+const (
+	nameHeadings  = "vertex node name id post project"
+	lowerHeadings = "lower min minimum lowerquota lowerbound lq lb lo minsize mincap mincapacity"
+	upperHeadings = "upper max maximum upperquota upperbound uq ub hi maxsize maxcap maxcapacity capacity cap"
+)
+
 // quotaColumns says where a table of quotas keeps what: -1 for nowhere.
 type quotaColumns struct {
 	name, lower, upper, required, domain, members int
@@ -25,7 +32,7 @@ func readQuotas(b *input.Builder, r io.Reader) error {
 	if err != nil {
 		return err
 	}
-	t := newTable(content, CSV)
+	t := newTable(content, CSV, nameHeadings+" "+lowerHeadings+" "+upperHeadings+" required domain members")
 	c, err := findQuotaColumns(b, t.top())
 	if err != nil {
 		return err
@@ -110,9 +117,9 @@ func (q *quotaReader) group(name string, quota input.Quota, members string) erro
 func findQuotaColumns(b *input.Builder, top []row) (quotaColumns, error) {
 	for _, r := range top {
 		c := quotaColumns{
-			name:     r.column("vertex node name id post project"),
-			lower:    r.column("lower min minimum lowerquota lowerbound lq lb lo minsize mincap mincapacity"),
-			upper:    r.column("upper max maximum upperquota upperbound uq ub hi maxsize maxcap maxcapacity capacity cap"),
+			name:     r.column(nameHeadings),
+			lower:    r.column(lowerHeadings),
+			upper:    r.column(upperHeadings),
 			required: r.column("required"),
 			domain:   r.column("domain degree degrees"),
 			members:  r.column("members"),

@@ -18,8 +18,9 @@ type table struct {
 }
 
 // newTable finds the separator. Of the formats, only Columns dictates one: files
-// that end in .csv hold tabs, semicolons and blanks too.
-func newTable(content string, format Format) table {
+// that end in .csv hold tabs, semicolons and blanks too. The headings are those
+// that the table may have.
+func newTable(content string, format Format, headings string) table {
 	t := table{content: content, separator: text.Blanks}
 	for t.content != "" {
 		line, rest, _ := strings.Cut(t.content, "\n")
@@ -28,10 +29,29 @@ func newTable(content string, format Format) table {
 		}
 		t.content, t.skipped = rest, t.skipped+1
 	}
-	if separator, found := text.Separator(t.content); found && format != Columns && !(separator == ',' && t.hasCommasInWeights()) {
-		t.separator = separator
+	if separator, found := text.Separator(t.content); found && format != Columns {
+		if split := (table{t.content, t.skipped, separator}); !t.fitsBetterThan(split, headings) {
+			return split
+		}
 	}
 	return t
+}
+
+// fitsBetterThan reports whether a table is split by blanks, though some of its
+// names or numbers hold the separator of other.
+func (t table) fitsBetterThan(other table, headings string) bool {
+	rows, otherRows := t.top(), other.top()
+	if len(rows) == 0 || len(otherRows) == 0 {
+		return false
+	}
+	isHeading := func(cell string) bool { return row{cells: []string{cell}}.column(headings) == 0 }
+	if len(otherRows[0].cells) == 1 && len(rows[0].cells) > 1 && !slices.ContainsFunc(rows[0].cells, func(cell string) bool { return !isHeading(cell) }) {
+		return true
+	}
+	unsplit := func(rows []row) int {
+		return len(slices.DeleteFunc(rows, func(r row) bool { return len(r.cells) > 1 }))
+	}
+	return unsplit(rows) == 0 && 2*unsplit(otherRows) >= len(otherRows) || other.separator == ',' && t.hasCommasInWeights()
 }
 
 // isRemark tells a comment such as "# Nodes: 5" from a name such as "#1".
@@ -42,15 +62,17 @@ func isRemark(s string) bool {
 // hasCommasInWeights reports whether every comma near the top lies in a third
 // column after two blanks, as in "a b 1,5" or "a b {'weight': 2, 'key': 0}".
 func (t table) hasCommasInWeights() bool {
+	some := false
 	for line := range strings.Lines(t.content[:min(len(t.content), 4096)]) {
 		if before, _, found := strings.Cut(line, ","); found && !isRemark(line) {
+			some = true
 			fields := strings.Fields(before)
 			if len(fields) < 3 || fields[2][0] != '{' && (len(fields) > 3 || !isDigits(strings.TrimPrefix(fields[2], "-"))) {
 				return false
 			}
 		}
 	}
-	return true
+	return some
 }
 
 // row is a line of a table, without the empty cells at its end.
