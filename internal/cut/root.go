@@ -26,7 +26,10 @@ func (t *task) advance() *task {
 		return nil
 	}
 	t.trace(w, "lp")
-	if t.best == nil {
+	if !t.strengthen(w) {
+		return nil
+	}
+	if t.best == nil && 5*len(w.trail) < t.cols() {
 		t.offer(w.dive(nil, far/2))
 		if !t.settle(w) {
 			return nil
@@ -90,4 +93,24 @@ func (t *task) shrink(w *worker) *task {
 	rows := slices.Clone(t.rows)
 	w.proof.narrow(rows, w.proof.margin(w.need))
 	return t.descend(rows, w.trail, t.lessons(w), -far)
+}
+
+// strengthen adds rounds of cuts while they pay. It reports whether there is more to do.
+func (t *task) strengthen(w *worker) bool {
+	s, first := newSeparator(w), w.lp.Objective()
+	for stalls := 0; stalls < int(par[20]) && 5*len(w.trail) < t.cols(); {
+		before := w.lp.Objective()
+		if !s.round() {
+			break
+		}
+		if !t.settle(w) {
+			return false
+		}
+		t.trace(w, "cuts")
+		if now := w.lp.Objective(); before-now < par[21]*(first-now)+0.01 {
+			stalls++
+		}
+	}
+	w.replaceCuts(nil)
+	return t.settle(w)
 }
