@@ -61,7 +61,9 @@ func asGraphvizReads(t *testing.T, sources []string) (listings [][]string) {
 
 func readInPieces(source string, pieceBytes int, limits input.Limits) (*graph.Graph, error) {
 	b := input.NewBuilder(limits, nil)
-	err := newReader(b, source, pieceBytes).read()
+	r := newReader(b, source)
+	r.pieces.leastBytes = pieceBytes
+	err := r.read()
 	return b.Graph, err
 }
 
@@ -108,7 +110,7 @@ func TestReadAgreesWithGraphviz(t *testing.T) {
 		sources = append(sources, randomSource(rng))
 	}
 	for i, want := range asGraphvizReads(t, sources) {
-		for _, pieceBytes := range []int{1, 30, pieceBytes} {
+		for _, pieceBytes := range []int{0, 30, 1e6} {
 			g, err := readInPieces(sources[i], pieceBytes, input.Limits{})
 			if got := asWeRead(g); err != nil || !slices.Equal(got, want) {
 				t.Fatalf("%s\nin pieces of %d: error %v\n got %s\nwant %s", sources[i], pieceBytes, err, got, want)

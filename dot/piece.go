@@ -7,10 +7,12 @@ package dot
 //   - Ports and separators go, and the vertices of a list "a, b" become one word.
 //   - Every subgraph gets a name. A piece that ends inside subgraphs closes them,
 //     and the next opens them again, which in DOT carries on where they left off.
+//
+// A piece is as short as it can be, mostly one statement. Since its words are
+// numbered from 0, a large file has few different pieces, and each is parsed once.
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -20,8 +22,8 @@ import (
 	"github.com/gfactor/gfactor/internal/input"
 )
 
-// pieceBytes keeps a piece's syntax tree within the processor's cache.
-const pieceBytes = 8 << 10
+// mostKnownBytes bounds the pieces whose syntax trees are kept.
+const mostKnownBytes = 256 << 10
 
 // ignored stands before an attribute list that belongs to no vertex or edge.
 const ignored ast.ID = "_"
@@ -45,7 +47,7 @@ type splitter struct {
 	lexer
 	directed   bool
 	maxNesting int64
-	pieceBytes int
+	leastBytes int // in a piece: tests vary it, to show that the cuts change nothing
 
 	previous, ahead token
 	open            []opening
@@ -58,31 +60,15 @@ type splitter struct {
 	source  []byte // of the piece
 	terms   []term
 	written []placedToken
-}
 
-// placedToken is a token and where it went in the piece, for syntax errors.
-type placedToken struct {
-	token
-	offset int
+	known      map[string]ast.StmtList // by source
+	knownBytes int
 }
 
 func (s *splitter) advance() token {
 	t := s.ahead
 	s.ahead = s.next(s.inList && t.kind == '=')
 	return t
-}
-
-func (s *splitter) unexpected(t token, expected string) error {
-	what := fmt.Sprintf("%.40q", t.text)
-	switch t.kind {
-	case malformed:
-		return s.err
-	case endOfFile:
-		what = "the end of the file"
-	case keyword:
-		what = "the keyword " + t.text + ", which needs quotes to be a name"
-	}
-	return input.Errorf(t.line, "syntax error: expected %s, but found %s", expected, what)
 }
 
 // header reads up to the graph's opening brace.
@@ -111,11 +97,14 @@ func (s *splitter) piece() (ast.StmtList, error) {
 		s.writeOpening(b.name)
 	}
 	var fault error
-	for full := 2*len(s.source) + s.pieceBytes; fault == nil && !s.done && (len(s.source) < full || !s.canCut()); {
+	for full := 2*len(s.source) - len("graph{") + s.leastBytes; fault == nil && !s.done && (len(s.source) <= full || !s.canCut()); {
 		fault = s.rewrite(s.advance())
 	}
 	end := len(s.source)
 	s.source = append(s.source, strings.Repeat("}", len(s.open)+1)...)
+	if statements, ok := s.known[string(s.source)]; ok {
+		return statements, fault
+	}
 	tree, err := gographviz.Parse(s.source)
 	if err != nil {
 		if offset := errorOffset(err); offset < end || fault == nil {
@@ -125,6 +114,10 @@ func (s *splitter) piece() (ast.StmtList, error) {
 	if fault != nil {
 		return nil, fault
 	}
+	if s.knownBytes += len(s.source); s.known == nil || s.knownBytes > mostKnownBytes {
+		s.known, s.knownBytes = map[string]ast.StmtList{}, len(s.source)
+	}
+	s.known[string(s.source)] = tree.StmtList
 	return tree.StmtList, nil
 }
 
@@ -246,32 +239,4 @@ func (s *splitter) trailer() error {
 		return s.unexpected(t, `nothing after the graph's closing "}"`)
 	}
 	return nil
-}
-
-// errorOffset finds the place of a gographviz error, which only its text shows.
-func errorOffset(err error) (offset int) {
-	_, text, _ := strings.Cut(err.Error(), "offset=")
-	offset, _ = strconv.Atoi(text[:numberLength(text, false)]) // or else the piece's start
-	return offset
-}
-
-func (s *splitter) syntaxError(offset int) error {
-	after, _ := slices.BinarySearchFunc(s.written, offset+1, func(t placedToken, offset int) int { return t.offset - offset })
-	var previous token
-	if after >= 2 {
-		previous = s.written[after-2].token
-	}
-	return s.unexpected(s.written[max(after-1, 0)].token, expectedAfter(previous, "a statement or the rest of one"))
-}
-
-func expectedAfter(t token, otherwise string) string {
-	switch {
-	case t.kind == edgeOp:
-		return "a vertex after " + t.text
-	case t.kind == '=':
-		return `a value after "="`
-	case t.kind == keyword && (t.text == "node" || t.text == "edge" || t.text == "graph"):
-		return `"[" after the keyword ` + t.text + " (which needs quotes to be a name)"
-	}
-	return otherwise
 }

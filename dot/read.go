@@ -45,7 +45,7 @@ func Read(r io.Reader, opts ReadOptions) (g *graph.Graph, notes []string, err er
 	}, opts.Domain)
 	source, err := b.Load(r)
 	if err == nil {
-		err = input.At(0, newReader(b, source, pieceBytes).read())
+		err = input.At(0, newReader(b, source).read())
 	} else if _, ok := errors.AsType[*input.LimitError](err); ok {
 		err = input.At(0, err)
 	}
@@ -80,10 +80,10 @@ type reader struct {
 	countOnly bool  // make no edges
 }
 
-func newReader(b *input.Builder, source string, pieceBytes int) *reader {
+func newReader(b *input.Builder, source string) *reader {
 	return &reader{
 		Builder: b, source: source,
-		pieces:  splitter{lexer: lexer{rest: source, line: 1, note: b.Note}, maxNesting: b.Limits.Nesting, pieceBytes: pieceBytes},
+		pieces:  splitter{lexer: lexer{rest: source, line: 1, note: b.Note}, maxNesting: b.Limits.Nesting},
 		renamed: map[graph.Vertex]string{}, merged: map[edgeKey]mergedEdge{}, checked: map[attributeUse]bool{},
 	}
 }
@@ -129,7 +129,7 @@ func (r *reader) count(joins int64) error {
 		return err
 	}
 	r.counted = true
-	trial := newReader(input.NewBuilder(r.Limits, nil), r.source, r.pieces.pieceBytes)
+	trial := newReader(input.NewBuilder(r.Limits, nil), r.source)
 	trial.counted, trial.countOnly = true, true
 	return trial.read()
 }

@@ -168,7 +168,7 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, source string) {
 		limits := input.Limits{Edges: 5000, Nesting: 20}
 		whole, wholeErr := readInPieces(source, len(source)*100, limits)
-		cut, cutErr := readInPieces(source, 1, limits)
+		cut, cutErr := readInPieces(source, 0, limits)
 		if (wholeErr == nil) != (cutErr == nil) || wholeErr == nil && (!reflect.DeepEqual(whole, cut) || whole.Validate() != nil) {
 			t.Fatalf("whole: %v, %v\nin pieces: %v, %v", whole, wholeErr, cut, cutErr)
 		}
