@@ -1,6 +1,10 @@
 package dmatch
 
-import "github.com/gfactor/gfactor/graph"
+import (
+	"fmt"
+
+	"github.com/gfactor/gfactor/graph"
+)
 
 // Instance is a graph with its degree constraints, and what to optimise.
 type Instance struct {
@@ -9,6 +13,30 @@ type Instance struct {
 	Minimize bool
 	// Tiebreaks are further objectives, each with one weight for each edge.
 	// Among the solutions that are best so far, each in turn is optimised
-	// exactly, in the same direction as the graph's own weights.
+	// exactly, in the same direction as the graph's own weights. They obey the
+	// same limits as those.
 	Tiebreaks [][]graph.Weight
+}
+
+func (inst Instance) validate() error {
+	if err := inst.Graph.Validate(); err != nil {
+		return err
+	}
+	for i, weights := range inst.Tiebreaks {
+		if len(weights) != len(inst.Graph.Edges) {
+			return fmt.Errorf("%w: tiebreak %d has %d weights for %d edges", graph.ErrInvalid, i, len(weights), len(inst.Graph.Edges))
+		}
+		if err := reweighed(inst.Graph, weights).Validate(); err != nil {
+			return fmt.Errorf("tiebreak %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+// sign turns a weight into a gain, of which more is better, and back.
+func (inst Instance) sign() graph.Weight {
+	if inst.Minimize {
+		return -1
+	}
+	return 1
 }

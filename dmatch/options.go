@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/graph"
 )
 
@@ -31,8 +32,13 @@ type Options struct {
 	// Start is a known solution, or nil. The result is never worse than it.
 	// Edges that are no solution are ignored.
 	Start []graph.EdgeID
-	// Progress, if set, is called when the best weight or the bound improves.
-	// Calls may come from any goroutine, but never two at once.
+	// Decomposition is a tree decomposition of the graph for the DP to use, or
+	// nil. It implies the algorithm [Treewidth].
+	Decomposition *decomp.Decomposition
+	// Certificate asks for [Solution.Certificate].
+	Certificate bool
+	// Progress, if set, is called when the best weight or the bound improves,
+	// and once at the end. Calls may come from any goroutine, but never two at once.
 	Progress func(Progress)
 }
 
@@ -44,7 +50,7 @@ type Progress struct {
 }
 
 // Gap returns what [Solution.Gap] would, if the run ended now.
-func (p Progress) Gap() float64 { return relativeGap(p.Found, p.Weight, p.Bound) }
+func (p Progress) Gap() float64 { return score{p.Found, p.Weight, p.Bound}.gap() }
 
 // Algorithm names an engine.
 type Algorithm int

@@ -1,10 +1,6 @@
 package dmatch
 
-import (
-	"math"
-
-	"github.com/gfactor/gfactor/graph"
-)
+import "github.com/gfactor/gfactor/graph"
 
 // Status says how much a [Solution] settles.
 type Status int
@@ -45,15 +41,25 @@ type Solution struct {
 	// Conflict says why there is no solution. It is nil unless the status is
 	// Infeasible.
 	Conflict *Conflict
+	// Certificate proves the status. It is nil unless [Options.Certificate] is
+	// set, there are no tiebreaks, and the factor engine settled all that
+	// simplification left.
+	Certificate *Certificate
+	// Guarantee is set by [Greedy] alone: no solution weighs more than this many
+	// times Weight.
+	Guarantee float64
 }
 
-// Counters tell how the work went.
+// Counters tell how the work went. They are zero where the factor engine or
+// greedy took the instance as it stood, without simplification.
 type Counters struct {
 	// Forced and Impossible count the edges that simplification proved to be in
 	// every solution, and in none.
 	Forced, Impossible int
 	// Components counts the independent parts that simplification left.
 	Components int
+	// Width is that of the widest tree decomposition that the DP ran on.
+	Width int
 	// Nodes is the size of the search's trees.
 	Nodes int64
 }
@@ -62,13 +68,4 @@ type Counters struct {
 func (s Solution) Found() bool { return s.Status == Feasible || s.Status == Optimal }
 
 // Gap returns |Bound - Weight| / max(1, |Bound|), or +Inf without a solution.
-func (s Solution) Gap() float64 { return relativeGap(s.Found(), s.Weight, s.Bound) }
-
-func relativeGap(found bool, weight, bound graph.Weight) float64 {
-	if !found {
-		return math.Inf(1)
-	}
-	return float64(abs(bound-weight)) / float64(max(1, abs(bound)))
-}
-
-func abs(w graph.Weight) graph.Weight { return max(w, -w) }
+func (s Solution) Gap() float64 { return score{s.Found(), s.Weight, s.Bound}.gap() }

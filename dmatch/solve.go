@@ -1,69 +1,280 @@
 package dmatch
 
+// The driver: simplify, split, route each part to an engine, and put the
+// answers together.
+
 import (
 	"context"
+	"errors"
 	"fmt"
+	"runtime"
 	"slices"
+	"time"
 
+	"golang.org/x/sync/semaphore"
+
+	"github.com/gfactor/gfactor/decomp"
+	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/search"
+	"github.com/gfactor/gfactor/internal/simplify"
 )
 
 // Solve finds the best solution of an instance and proves it, or proves that
-// there is none.
+// there is none. Every solution has passed [Verify]. Solve does not change the
+// instance, so several calls may share one.
 //
 // When ctx ends, Solve returns the best solution so far and a true bound, with
-// a nil error: the status tells how far it got.
+// a nil error: the status tells how far it got. The error for a malformed
+// instance matches [graph.ErrInvalid], and that for an [Options.Algorithm] that
+// does not apply matches [errors.ErrUnsupported].
 func Solve(ctx context.Context, inst Instance, opts Options) (Solution, error) {
-	g := inst.Graph
-	if err := g.Validate(); err != nil {
+	s, err := newSolver(inst, opts)
+	if err != nil {
 		return Solution{}, err
 	}
-	if opts.SearchLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, opts.SearchLimit)
-		defer cancel()
+	if opts.Algorithm == Greedy {
+		return s.solveGreedily(ctx)
 	}
-	sign, work, tiebreaks := graph.Weight(1), *g, inst.Tiebreaks
-	if inst.Minimize {
-		sign, work.Edges, tiebreaks = -1, slices.Clone(g.Edges), nil
-		for i := range work.Edges {
-			work.Edges[i].Weight *= -1
-		}
-		for _, weights := range inst.Tiebreaks {
-			weights = slices.Clone(weights)
-			for i := range weights {
-				weights[i] *= -1
-			}
-			tiebreaks = append(tiebreaks, weights)
-		}
+	if err := s.run(ctx); err != nil {
+		return Solution{}, err
 	}
-	so := search.Options{Tiebreaks: tiebreaks, Threads: opts.Threads, Seed: opts.Seed, MemoryLimit: opts.MemoryLimit}
-	if _, err := verify(g, opts.Start); err == nil {
-		so.Start = opts.Start
+	sol, err := s.assemble()
+	if err != nil {
+		return Solution{}, err
 	}
-	if opts.Gap > 0 {
-		so.Enough = func(weight, bound graph.Weight) bool { return relativeGap(true, weight, bound) <= opts.Gap }
+	if sol.Status == Infeasible {
+		sol.Conflict = explain(ctx, inst.Graph, s.suspects())
 	}
-	if opts.Progress != nil {
-		so.Progress = func(found bool, weight, bound graph.Weight) {
-			opts.Progress(Progress{found, sign * weight, sign * bound})
-		}
-	}
-	r := search.Solve(ctx, &work, so)
-	sol := Solution{Bound: sign * r.Bound, Algorithm: Search, Counters: Counters{Nodes: r.Nodes}}
-	if !r.Found {
-		if r.Proved {
-			sol.Status, sol.Conflict = Infeasible, &Conflict{}
-		}
-		return sol, nil
-	}
-	sol.Status, sol.Edges, sol.Weight = Feasible, slices.Sorted(slices.Values(r.Edges)), sign*r.Weight
-	if r.Proved {
-		sol.Status = Optimal
-	}
-	if weight, err := verify(g, sol.Edges); err != nil || weight != sol.Weight {
-		return Solution{}, fmt.Errorf("internal error: the answer of weight %d weighs %d: %v", sol.Weight, weight, err)
+	if opts.Certificate {
+		sol.Certificate = s.certificate(sol.Status)
 	}
 	return sol, nil
+}
+
+// solver is the state of one call of Solve.
+type solver struct {
+	inst    Instance
+	opts    Options // with the defaults filled in
+	sign    graph.Weight
+	started time.Time
+	start   []bool              // by edge: opts.Start, if it is a solution
+	memory  *semaphore.Weighted // bytes that DPs running side by side may take
+	// probe limits each part to a small, fixed amount of work.
+	probe bool
+
+	residual *simplify.Residual // nil if the instance is taken whole
+	forced   graph.Weight       // the gain of the forced edges
+	tasks    []*task
+	meter    meter
+}
+
+func newSolver(inst Instance, opts Options) (*solver, error) {
+	s := &solver{inst: inst, sign: inst.sign(), started: time.Now()}
+	if err := inst.validate(); err != nil {
+		return nil, err
+	}
+	if opts.Decomposition != nil {
+		if opts.Algorithm != Auto && opts.Algorithm != Treewidth {
+			return nil, unsupportedf("the algorithm %v has no use for a tree decomposition", opts.Algorithm)
+		}
+		if err := opts.Decomposition.Validate(inst.Graph); err != nil {
+			return nil, err
+		}
+		opts.Algorithm = Treewidth
+	}
+	if opts.Algorithm < Auto || opts.Algorithm > Greedy {
+		return nil, unsupportedf("there is no algorithm %d", int(opts.Algorithm))
+	}
+	if opts.Threads <= 0 {
+		opts.Threads = runtime.GOMAXPROCS(0)
+	}
+	if opts.MemoryLimit <= 0 {
+		opts.MemoryLimit = decomp.DefaultMemoryLimit
+	}
+	if opts.Start != nil {
+		if _, err := verify(inst.Graph, opts.Start); err == nil {
+			s.start = byEdge(inst.Graph, opts.Start)
+		}
+	}
+	s.opts, s.memory = opts, semaphore.NewWeighted(opts.MemoryLimit)
+	return s, nil
+}
+
+// run leaves in s.tasks the best that the engines achieve.
+func (s *solver) run(ctx context.Context) error {
+	if err := s.runExact(ctx); err != nil {
+		return err
+	}
+	if s.infeasible() {
+		return nil
+	}
+	open := slices.DeleteFunc(slices.Clone(s.tasks), func(t *task) bool { return t.proved })
+	if len(open) == 0 {
+		return nil
+	}
+	greedy, stop := s.prepareGreedy(ctx)
+	defer stop()
+	for _, t := range open {
+		s.open(t)
+	}
+	if err := s.search(ctx, open); err != nil {
+		return err
+	}
+	if !s.infeasible() && !s.probe {
+		s.fallBack(greedy)
+	}
+	return nil
+}
+
+// runExact makes the tasks, and finishes those that go to the factor engine or
+// the DP.
+func (s *solver) runExact(ctx context.Context) error {
+	if ctx.Err() != nil && len(s.inst.Graph.Edges) > instantEdges {
+		s.takeWhole(s.opts.Algorithm)
+		return nil
+	}
+	// The factor engine copes with forced edges and components by itself, for
+	// less than it would cost to copy the graph.
+	if len(s.inst.Tiebreaks) == 0 && s.mayUse(Factor) && !s.probe {
+		t := s.takeWhole(Factor)
+		t.folded = t.Graph
+		if err := s.runFactor(ctx, t, s.opts.Threads); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, factor.ErrOverflow) {
+			return err
+		}
+	}
+	return s.forEachTask(ctx, func(t *task, threads int) error {
+		switch t.engine {
+		case Factor:
+			err := s.runFactor(ctx, t, threads)
+			if errors.Is(err, factor.ErrOverflow) && s.opts.Algorithm == Auto {
+				t.engine, err = Search, nil
+			}
+			return err
+		case Treewidth:
+			return s.runDP(ctx, t)
+		}
+		return nil
+	})
+}
+
+// forEachTask simplifies and splits the instance, routes the parts, and calls do
+// for each of the resulting tasks, which it leaves in s.tasks.
+func (s *solver) forEachTask(ctx context.Context, do func(t *task, threads int) error) error {
+	s.tasks, s.residual = nil, simplify.Propagate(s.inst.Graph)
+	if s.residual.Failed != simplify.NoRow {
+		return nil
+	}
+	s.forced = s.sign * weigh(s.inst.Graph, s.residual.ForcedEdges())
+	packing := simplify.Batched
+	if s.opts.Decomposition != nil {
+		packing = simplify.Together
+	}
+	parts := s.residual.Split(packing)
+	tasks := make([][]*task, len(parts))
+	err := inParallel(s.opts.Threads, len(parts), func(i int) int { return len(parts[i].Graph.Edges) }, func(i, threads int) (err error) {
+		tasks[i], err = s.route(ctx, parts[i], threads)
+		for _, t := range tasks[i] {
+			if err == nil {
+				err = do(t, threads)
+			}
+		}
+		return err
+	})
+	s.tasks = slices.Concat(tasks...)
+	return err
+}
+
+// takeWhole makes the instance, as it stands, the one task.
+func (s *solver) takeWhole(engine Algorithm) *task {
+	s.tasks = []*task{{Part: simplify.Whole(s.inst.Graph), route: route{engine: engine}}}
+	return s.tasks[0]
+}
+
+// open gives an unfinished task its first bound, and the warm start.
+func (s *solver) open(t *task) {
+	t.bound = roughBound(t.Graph, s.sign)
+	if s.start != nil {
+		t.offer(t.restrict(s.start), s.sign)
+	}
+}
+
+func (s *solver) infeasible() bool {
+	return s.residual != nil && s.residual.Failed != simplify.NoRow || slices.ContainsFunc(s.tasks, (*task).infeasible)
+}
+
+// total returns the score of the whole instance.
+func (s *solver) total() score {
+	sum := score{true, s.forced, s.forced}
+	for _, t := range s.tasks {
+		sum = score{sum.found && t.found, sum.gain + t.gain, sum.bound + t.bound}
+	}
+	return sum
+}
+
+// assemble puts the tasks' answers together, and verifies the result.
+func (s *solver) assemble() (Solution, error) {
+	sol := Solution{Algorithm: max(s.opts.Algorithm, Factor), Counters: s.counters()}
+	for _, t := range s.tasks {
+		sol.Algorithm = max(sol.Algorithm, t.engine)
+	}
+	if s.infeasible() {
+		sol.Status = Infeasible
+		return sol, nil
+	}
+	total := s.total()
+	sol.Bound = s.sign * total.bound
+	if total.found {
+		sol.Status, sol.Edges, sol.Weight = Optimal, s.chosenEdges(), s.sign*total.gain
+		if slices.ContainsFunc(s.tasks, func(t *task) bool { return !t.proved }) {
+			sol.Status = Feasible
+		}
+		if weight, err := verify(s.inst.Graph, sol.Edges); err != nil {
+			return Solution{}, fmt.Errorf("internal error: the answer of the algorithm %v is no solution: %v", sol.Algorithm, err)
+		} else if weight != sol.Weight || total.gain > total.bound {
+			return Solution{}, fmt.Errorf("internal error: the answer of the algorithm %v weighs %d, but claims %d and the bound %d", sol.Algorithm, weight, sol.Weight, sol.Bound)
+		}
+	}
+	if s.opts.Progress != nil {
+		s.opts.Progress(Progress{sol.Found(), sol.Weight, sol.Bound})
+	}
+	return sol, nil
+}
+
+func (s *solver) counters() Counters {
+	var c Counters
+	if s.residual == nil {
+		return c
+	}
+	c.Forced, c.Impossible = s.residual.Forced, s.residual.Impossible
+	for _, t := range s.tasks {
+		c.Components += t.Components
+		c.Nodes += t.nodes
+		if t.engine == Treewidth {
+			c.Width = max(c.Width, t.cost.Width)
+		}
+	}
+	return c
+}
+
+// chosenEdges returns the forced edges and those of all tasks, in order.
+func (s *solver) chosenEdges() []graph.EdgeID {
+	if len(s.tasks) == 1 && s.tasks[0].IsWhole() {
+		slices.Sort(s.tasks[0].edges)
+		return s.tasks[0].edges
+	}
+	edges := s.residual.ForcedEdges()
+	chosen, count := byEdge(s.inst.Graph, edges), len(edges)
+	for _, t := range s.tasks {
+		count += len(t.edges)
+		for _, id := range t.edges {
+			chosen[t.Edge(id)] = true
+		}
+	}
+	edges = make([]graph.EdgeID, 0, count)
+	for id, in := range chosen {
+		if in {
+			edges = append(edges, graph.EdgeID(id))
+		}
+	}
+	return edges
 }

@@ -1,0 +1,126 @@
+package dmatch
+
+// Answers for the parts that no engine finished, and the greedy engine.
+
+import (
+	"context"
+	"sync"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/greedy"
+)
+
+// instantEdges is the most edges on which simplification and greedy are so quick
+// that they can run after the time is up.
+const instantEdges = 200_000
+
+// solveGreedily is the whole of Solve for the algorithm Greedy.
+func (s *solver) solveGreedily(ctx context.Context) (Solution, error) {
+	res, err := s.greedy(ctx)
+	if err != nil && ctx.Err() == nil {
+		return Solution{}, err
+	}
+	t := s.takeWhole(Greedy)
+	s.open(t)
+	if err == nil {
+		t.bound = min(t.bound, res.Bound)
+		t.offer(res.Edges, s.sign)
+	}
+	s.fallBack(func() []bool { return nil })
+	sol, err := s.assemble()
+	sol.Guarantee = res.Guarantee
+	return sol, err
+}
+
+func (s *solver) greedy(ctx context.Context) (greedy.Result, error) {
+	if len(s.inst.Graph.Edges) <= instantEdges {
+		ctx = context.WithoutCancel(ctx)
+	}
+	return greedy.Solve(ctx, scaled(s.inst.Graph, s.sign))
+}
+
+// prepareGreedy returns a function that gives the greedy solution by edge, or
+// nil if greedy does not apply or had no time. On a large instance greedy starts
+// at once, beside the search. Call stop in any case.
+func (s *solver) prepareGreedy(ctx context.Context) (chosen func() []bool, stop func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	chosen = sync.OnceValue(func() []bool {
+		if ctx.Err() != nil && len(s.inst.Graph.Edges) > instantEdges {
+			return nil
+		}
+		if res, err := s.greedy(ctx); err == nil {
+			return byEdge(s.inst.Graph, res.Edges)
+		}
+		return nil
+	})
+	var running sync.WaitGroup
+	if len(s.inst.Graph.Edges) > instantEdges && !s.probe {
+		if running.Go(func() { chosen() }); s.opts.Threads == 1 {
+			running.Wait()
+		}
+	}
+	return chosen, func() {
+		cancel()
+		running.Wait()
+	}
+}
+
+// fallBack gives each unfinished task the best of the solutions that cost next
+// to nothing. Simplification fixes only edges on which all solutions agree, so
+// any solution of the instance restricts to one of each part.
+func (s *solver) fallBack(greedy func() []bool) {
+	for _, t := range s.tasks {
+		if t.proved {
+			continue
+		}
+		if chosen := greedy(); chosen != nil {
+			t.offer(t.restrict(chosen), s.sign)
+		}
+		if !t.found || t.gain == 0 {
+			for _, edges := range [][]graph.EdgeID{nil, firstFit(t.Graph, s.sign)} {
+				if _, err := verify(t.Graph, edges); err == nil {
+					t.offer(edges, s.sign)
+				}
+			}
+		}
+		t.proved = t.found && t.gain == t.bound && len(s.inst.Tiebreaks) == 0
+	}
+}
+
+// firstFit takes each gainful edge that both its ends have room for, in a few
+// passes from the heaviest down. It is a solution wherever domains are
+// intervals from 0, and there are no groups.
+func firstFit(g *graph.Graph, sign graph.Weight) []graph.EdgeID {
+	const passes = 4
+	var top graph.Weight
+	for _, e := range g.Edges {
+		top = max(top, sign*e.Weight)
+	}
+	room := make([]int32, g.Order())
+	for v, d := range g.Domains {
+		if !d.HasGaps() {
+			room[v] = int32(d.Max())
+		}
+	}
+	var edges []graph.EdgeID
+	for pass := graph.Weight(passes); pass > 0 && top > 0; pass-- {
+		above, upTo := top*(pass-1)/passes, top*pass/passes
+		for id, e := range g.Edges {
+			if gain := sign * e.Weight; above < gain && gain <= upTo && e.U != e.V && room[e.U] > 0 && room[e.V] > 0 {
+				room[e.U]--
+				room[e.V]--
+				edges = append(edges, graph.EdgeID(id))
+			}
+		}
+	}
+	return edges
+}
+
+// byEdge returns a set of edges as one flag for each edge of g.
+func byEdge(g *graph.Graph, edges []graph.EdgeID) []bool {
+	chosen := make([]bool, len(g.Edges))
+	for _, id := range edges {
+		chosen[id] = true
+	}
+	return chosen
+}

@@ -1,0 +1,204 @@
+package dmatch
+
+// The choice of an engine for each part, by predicted cost.
+//
+// The factor engine is polynomial, and takes whatever it applies to. The DP's
+// cost is known beforehand and the search's is not, so the DP goes first where
+// it is about as cheap as the search can ever be. Where it is dearer but
+// affordable, the search gets a share of that cost to try, and the DP finishes
+// the part if it fails. A batch that an engine declines is taken apart.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/gfactor/gfactor/decomp"
+	"github.com/gfactor/gfactor/factor"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/simplify"
+)
+
+// The DP's work, which is in about nanoseconds, for each edge of a part.
+const (
+	cheapDP      = 10e3
+	affordableDP = 5e6
+)
+
+// route is the choice of an engine.
+type route struct {
+	engine Algorithm
+	folded *graph.Graph // the part with one objective, or nil if they do not fold
+	// plan is set for the DP, and for a search that has the DP to fall back on,
+	// until it is run.
+	plan *decomp.Plan
+	cost decomp.Cost
+	// notFactor and notTreewidth say why those engines declined.
+	notFactor, notTreewidth error
+}
+
+// unsupported is an errors.ErrUnsupported that reads as its cause alone.
+type unsupported string
+
+func (u unsupported) Error() string { return string(u) }
+
+func (unsupported) Is(target error) bool { return target == errors.ErrUnsupported }
+
+func unsupportedf(format string, args ...any) error { return unsupported(fmt.Sprintf(format, args...)) }
+
+const (
+	errNoFold  unsupported = "the tiebreaks do not fit into one weight, and only the search takes them apart"
+	errTheGaps unsupported = "a domain has gaps that the factor engine cannot take"
+)
+
+func (s *solver) mayUse(engine Algorithm) bool {
+	return s.opts.Algorithm == Auto || s.opts.Algorithm == engine
+}
+
+// route returns a part as one task or, if it is a batch that no engine takes,
+// one for each component.
+func (s *solver) route(ctx context.Context, p simplify.Part, threads int) ([]*task, error) {
+	t := &task{Part: p, route: route{engine: Search}}
+	if s.opts.Algorithm != Search {
+		t.folded = s.inst.fold(p)
+	}
+	mayHideFactor := p.Components > 1 && p.Class != simplify.General && s.mayUse(Factor)
+	if s.mayUse(Factor) && s.tryFactor(t) || s.mayUse(Treewidth) && !mayHideFactor && s.tryDP(ctx, t, threads) {
+		return []*task{t}, nil
+	}
+	if ctx.Err() != nil && s.opts.Algorithm != Factor {
+		t.engine = s.opts.Algorithm
+		return []*task{t}, nil
+	}
+	if p.Components > 1 && s.opts.Decomposition == nil {
+		var tasks []*task
+		for _, component := range p.Separate() {
+			one, err := s.route(ctx, component, threads)
+			if err != nil {
+				return nil, err
+			}
+			tasks = append(tasks, one...)
+		}
+		return tasks, nil
+	}
+	switch s.opts.Algorithm {
+	case Factor:
+		return nil, s.whyNotFactor(t)
+	case Treewidth:
+		return nil, t.notTreewidth
+	}
+	return []*task{t}, nil
+}
+
+// tryFactor routes t to the factor engine, if that applies.
+func (s *solver) tryFactor(t *task) bool {
+	switch {
+	case t.Class == simplify.General:
+		t.notFactor = errTheGaps
+	case t.folded == nil:
+		t.notFactor = errNoFold
+	case t.Class == simplify.Grouped:
+		t.notFactor = factor.Applies(t.Graph)
+	}
+	if t.notFactor == nil {
+		t.engine = Factor
+	}
+	return t.notFactor == nil
+}
+
+// whyNotFactor returns t.notFactor in the instance's own names.
+func (s *solver) whyNotFactor(t *task) error {
+	if err := factor.Applies(t.Named(s.inst.Graph)); err != nil {
+		return err
+	}
+	return t.notFactor
+}
+
+// tryDP routes t to the DP if that is cheap or was asked for. Otherwise it may
+// leave a plan to fall back on.
+func (s *solver) tryDP(ctx context.Context, t *task, threads int) bool {
+	if t.folded == nil {
+		t.notTreewidth = errNoFold
+		return false
+	}
+	opts := decomp.SolveOptions{Minimize: s.inst.Minimize, MemoryLimit: s.opts.MemoryLimit, Seed: s.opts.Seed, Threads: threads}
+	cheap := cheapDP * float64(t.size())
+	switch {
+	case s.opts.Algorithm == Treewidth:
+		opts.Decomposition = restrictTo(t.Part, s.opts.Decomposition, s.inst.Graph.Order())
+	case t.Components > 1 || s.probe:
+		opts.WorkLimit = cheap
+	default:
+		opts.WorkLimit = affordableDP * float64(t.size())
+	}
+	if t.plan, t.notTreewidth = decomp.NewPlan(ctx, t.folded, opts); t.notTreewidth != nil {
+		return false
+	}
+	if t.cost = t.plan.Cost(); t.cost.Work <= cheap || s.opts.Algorithm == Treewidth {
+		t.engine = Treewidth
+	}
+	return t.engine == Treewidth
+}
+
+// restrictTo turns a decomposition of an instance of n vertices into one of a
+// part. It passes nil through.
+func restrictTo(p simplify.Part, d *decomp.Decomposition, n int) *decomp.Decomposition {
+	if d == nil || p.IsWhole() {
+		return d
+	}
+	local := make([]graph.Vertex, n) // from 1
+	for i, v := range p.Vertices {
+		local[v] = graph.Vertex(i + 1)
+	}
+	bags := make([][]graph.Vertex, len(d.Bags))
+	for i, bag := range d.Bags {
+		for _, v := range bag {
+			if local[v] > 0 {
+				bags[i] = append(bags[i], local[v]-1)
+			}
+		}
+	}
+	return &decomp.Decomposition{Bags: bags, Links: d.Links}
+}
+
+// runFactor solves t by the factor engine, unless ctx ends first.
+func (s *solver) runFactor(ctx context.Context, t *task, threads int) error {
+	res, err := factor.Solve(ctx, t.folded, factor.Options{Minimize: s.inst.Minimize, Threads: threads})
+	if none, ok := errors.AsType[*factor.InfeasibleError](err); ok {
+		t.proved, t.proof = true, none.Certificate
+		return nil
+	}
+	if err != nil {
+		return unlessEnded(ctx, err)
+	}
+	t.settle(res.Edges, s.sign)
+	if s.opts.Certificate {
+		t.proof = res.Certificate
+	}
+	return nil
+}
+
+// runDP solves t by its plan, unless ctx ends first.
+func (s *solver) runDP(ctx context.Context, t *task) error {
+	bytes := min(int64(t.cost.Bytes), s.opts.MemoryLimit)
+	if err := s.memory.Acquire(ctx, bytes); err != nil {
+		return unlessEnded(ctx, err)
+	}
+	defer s.memory.Release(bytes)
+	res, err := t.plan.Solve(ctx)
+	if t.plan = nil; err != nil {
+		return unlessEnded(ctx, err)
+	}
+	if t.engine, t.proved = Treewidth, true; res.Feasible {
+		t.settle(res.Edges, s.sign)
+	}
+	return nil
+}
+
+// unlessEnded returns err, unless it only says that ctx has ended.
+func unlessEnded(ctx context.Context, err error) error {
+	if ended := ctx.Err(); ended != nil && errors.Is(err, ended) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,149 @@
+package dmatch
+
+import (
+	"context"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"sync/atomic"
+	"testing"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/brute"
+	"github.com/gfactor/gfactor/internal/greedy"
+)
+
+// fuse is a context that ends when it has been asked so many times whether it
+// has, which interrupts a run at any point without a clock.
+type fuse struct {
+	context.Context
+	cancel func()
+	left   atomic.Int64
+}
+
+func newFuse(t *testing.T, polls int) *fuse {
+	f := &fuse{}
+	f.Context, f.cancel = context.WithCancel(t.Context())
+	f.left.Store(int64(polls))
+	return f
+}
+
+func (f *fuse) Err() error {
+	if f.left.Add(-1) < 0 {
+		f.cancel()
+	}
+	return f.Context.Err()
+}
+
+// allocation returns students who each list four projects of one exact size.
+func allocation(rng *rand.Rand, students int, offset graph.Weight) *graph.Graph {
+	g := graph.New(students)
+	for range students / 3 {
+		size := 3 + rng.IntN(3)
+		g.AddVertex("", graph.Quota(size, size))
+	}
+	for v := range graph.Vertex(students) {
+		for _, p := range rng.Perm(students / 3)[:4] {
+			g.AddEdge(v, graph.Vertex(students+p), offset+graph.Weight(rng.IntN(50)))
+		}
+	}
+	return g
+}
+
+// allocations returns several allocations side by side, and the sum of their
+// optima. Each is solved alone, which takes no rounds.
+func allocations(t *testing.T, rng *rand.Rand, sizes ...int) sample {
+	s := sample{Instance{Graph: &graph.Graph{}}, []graph.Weight{0}}
+	for _, size := range sizes {
+		g := allocation(rng, size, 0)
+		s.best[0] += mustSolve(t.Context(), t, Instance{Graph: g}, Options{Algorithm: Search}).Weight
+		appendGraph(s.Graph, g)
+	}
+	return s
+}
+
+func TestAnInterruptedRunTellsTheTruth(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	statuses := map[Status]int{}
+	for trial := range 1500 {
+		s := union(rng, 1+rng.IntN(3), trial%4/3, func() *graph.Graph { return brute.Random(rng, 10) })
+		opts := Options{Algorithm: []Algorithm{Auto, Search}[trial%2]}
+		sol := mustSolve(newFuse(t, rng.IntN(8)), t, s.Instance, opts)
+		s.checkTrue(t, sol)
+		statuses[sol.Status]++
+	}
+	if statuses[Unknown] == 0 || statuses[Feasible] == 0 || statuses[Optimal] == 0 {
+		t.Errorf("the runs ended %v", statuses)
+	}
+}
+
+func TestAnInterruptedSearchIsNoWorseThanGreedyOrItsStart(t *testing.T) {
+	s := allocations(t, rand.New(rand.NewPCG(6, 6)), 90, 30, 60)
+	floor, err := greedy.Solve(t.Context(), s.Graph)
+	if err != nil || floor.Weight == s.best[0] {
+		t.Fatalf("greedy gives %d of %d: %v", floor.Weight, s.best[0], err)
+	}
+	best := mustSolve(t.Context(), t, s.Instance, Options{})
+	for polls := 0; polls < 300; polls += 1 + polls/2 {
+		sol := mustSolve(newFuse(t, polls), t, s.Instance, Options{})
+		if s.checkTrue(t, sol); !sol.Found() || sol.Weight < floor.Weight {
+			t.Errorf("after %d polls: %v with %d, but greedy has %d", polls, sol.Status, sol.Weight, floor.Weight)
+		}
+		if sol := mustSolve(newFuse(t, polls), t, s.Instance, Options{Start: best.Edges}); sol.Weight != best.Weight {
+			t.Errorf("after %d polls: %d from a start of %d", polls, sol.Weight, best.Weight)
+		}
+	}
+}
+
+func TestAStartThatIsNoSolutionIsIgnored(t *testing.T) {
+	inst := Instance{Graph: star(graph.Quota(3, 4), 5)}
+	for _, start := range [][]graph.EdgeID{{0, 1, 2, 3, 4}, {-1}, {9}, {0, 0, 0}} {
+		if sol := mustSolve(t.Context(), t, inst, Options{Algorithm: Search, Start: start}); sol.Weight != 4 {
+			t.Errorf("from %v: %+v", start, sol)
+		}
+	}
+}
+
+func TestTheGapIsOnTheTotal(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	stoppedEarly := 0
+	for _, sizes := range [][]int{{120}, {90, 90, 60}, {150, 30, 30}} {
+		s := allocations(t, rng, sizes...)
+		// A forced edge cancels ever more of the total, and at last turns its sign.
+		forced := s.Graph.AddEdge(s.Graph.AddVertex("", graph.Exactly(1)), s.Graph.AddVertex("", graph.Exactly(1)), 0)
+		alone := s.best[0]
+		for _, offset := range []graph.Weight{0, -alone * 9 / 10, -alone, -3 * alone} {
+			s.Graph.Edges[forced].Weight, s.best[0] = offset, alone+offset
+			opts := Options{Algorithm: Search, Gap: 0.05, Threads: 1}
+			sol := mustSolve(t.Context(), t, s.Instance, opts)
+			if s.checkTrue(t, sol); sol.Gap() > opts.Gap {
+				t.Errorf("%v less %d: the gap is %g", sizes, -offset, sol.Gap())
+			}
+			if opts.Threads = 3; !reflect.DeepEqual(sol, mustSolve(t.Context(), t, s.Instance, opts)) {
+				t.Errorf("%v less %d: one thread and three differ", sizes, -offset)
+			}
+			if sol.Status == Feasible {
+				stoppedEarly++
+			}
+		}
+	}
+	if stoppedEarly == 0 {
+		t.Error("no run made use of the gap")
+	}
+}
+
+func TestProgressOnlyImprovesAndEndsAtTheAnswer(t *testing.T) {
+	s := allocations(t, rand.New(rand.NewPCG(8, 8)), 120, 90, 30)
+	s.Graph, s.Minimize = scaled(s.Graph, -1), true
+	var seen []Progress
+	sol := mustSolve(t.Context(), t, s.Instance, Options{Progress: func(p Progress) { seen = append(seen, p) }})
+	s.checkSettled(t, sol)
+	if len(seen) < 3 || seen[len(seen)-1] != (Progress{true, sol.Weight, sol.Bound}) {
+		t.Fatalf("progress %v, then %d", seen, sol.Weight)
+	}
+	for i, p := range slices.All(seen[1:]) {
+		if was := seen[i]; p.Bound < was.Bound || p.Bound > sol.Weight || was.Found && (!p.Found || p.Weight > was.Weight) {
+			t.Errorf("%+v follows %+v", p, was)
+		}
+	}
+}

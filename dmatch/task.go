@@ -1,0 +1,107 @@
+package dmatch
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/gfactor/gfactor/factor"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/simplify"
+)
+
+// task is a part of the instance, the engine that it goes to, and the best that
+// is known of it.
+type task struct {
+	simplify.Part
+	route
+
+	score
+	edges []graph.EdgeID // of the part's graph, if found
+	// proved says that edges is best in every objective, or, unless found, that
+	// there is no solution.
+	proved bool
+	nodes  int64
+	proof  *factor.Certificate
+
+	reported score // as the meter last counted it
+}
+
+// score is how good a solution is and can be. A gain is a weight times the
+// instance's sign, so more is always better.
+type score struct {
+	found       bool
+	gain, bound graph.Weight
+}
+
+// gap returns how far the gain may be from the best, as a share of the bound.
+func (sc score) gap() float64 {
+	if !sc.found {
+		return math.Inf(1)
+	}
+	return float64(abs(sc.bound-sc.gain)) / float64(max(1, abs(sc.bound)))
+}
+
+func abs(w graph.Weight) graph.Weight { return max(w, -w) }
+
+func (t *task) size() int { return len(t.Graph.Edges) }
+
+func (t *task) infeasible() bool { return t.proved && !t.found }
+
+// offer keeps a solution of the part if it is the first, or gains more.
+func (t *task) offer(edges []graph.EdgeID, sign graph.Weight) {
+	if gain := sign * weigh(t.Graph, edges); !t.found || gain > t.gain {
+		t.found, t.edges, t.gain = true, edges, gain
+	}
+}
+
+// settle records an engine's proved optimum.
+func (t *task) settle(edges []graph.EdgeID, sign graph.Weight) {
+	gain := sign * weigh(t.Graph, edges)
+	t.score, t.edges, t.proved = score{true, gain, gain}, edges, true
+}
+
+// restrict returns the edges of the part that are chosen in the instance.
+func (t *task) restrict(chosen []bool) []graph.EdgeID {
+	edges := []graph.EdgeID{}
+	for id := range graph.EdgeID(t.size()) {
+		if chosen[t.Edge(id)] {
+			edges = append(edges, id)
+		}
+	}
+	return edges
+}
+
+// inParallel calls do for each i below n, on at most so many threads, and returns
+// an error that does not depend on timing. An item with more than half of the total
+// size runs last and has all the threads; the others run largest first.
+func inParallel(threads, n int, size func(i int) int, do func(i, threads int) error) error {
+	order, total := make([]int, n), 0
+	for i := range order {
+		order[i] = i
+		total += size(i)
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(size(j), size(i)) })
+	shared := order
+	if n > 0 && 2*size(order[0]) > total {
+		shared = order[1:]
+	}
+	errs := make([]error, n)
+	var next atomic.Int64
+	var running sync.WaitGroup
+	workers := min(threads, len(shared))
+	for range workers {
+		running.Go(func() {
+			for k := next.Add(1); k <= int64(len(shared)); k = next.Add(1) {
+				errs[shared[k-1]] = do(shared[k-1], threads/workers)
+			}
+		})
+	}
+	running.Wait()
+	if len(shared) < n && cmp.Or(errs...) == nil {
+		return do(order[0], threads)
+	}
+	return cmp.Or(errs...)
+}
