@@ -13,7 +13,10 @@ import (
 
 // commands is the whole command line. Each command has a file of its own.
 type commands struct {
-	Solve solveCmd `cmd:"" help:"Find the best set of edges, and prove it."`
+	Solve      solveCmd      `cmd:"" help:"Find the best set of edges, and prove it."`
+	Verify     verifyCmd     `cmd:"" help:"Check a solution, and its certificate."`
+	Convert    convertCmd    `cmd:"" help:"Write an instance in another format, or as an integer program."`
+	Completion completionCmd `cmd:"" help:"Write a script that completes commands and flags in a shell."`
 
 	Quiet   bool             `short:"q" help:"Show no notes and no progress."`
 	Version kong.VersionFlag `help:"Show the version."`

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"time"
-
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/internal/cli"
 	"github.com/gfactor/gfactor/internal/result"
@@ -10,31 +8,61 @@ import (
 
 type solveCmd struct {
 	cli.Input
-	Minimize   bool             `help:"Find the lightest solution instead of the heaviest."`
-	Algorithm  dmatch.Algorithm `help:"The engine: auto, factor, treewidth, search or greedy." placeholder:"NAME"`
-	cli.Output `set:"formats=json"`
+	Minimize    bool             `help:"Find the lightest solution instead of the heaviest."`
+	Algorithm   dmatch.Algorithm `help:"The engine: auto (the default), factor, treewidth, search or greedy." placeholder:"NAME" values:"auto, factor, treewidth, search, greedy"`
+	TD          string           `name:"td" help:"Solve by the DP on this tree decomposition, in PACE's .td format." placeholder:"FILE"`
+	Certificate string           `help:"Write a proof for gfactor verify. Only the factor engine gives one." placeholder:"FILE"`
+	ChosenOnly  bool             `help:"Draw the chosen edges alone."`
+	cli.Output  `set:"formats=text, json, csv, dot, svg, png"`
 	cli.Solving
 }
 
+func (*solveCmd) Help() string {
+	return `Examples:
+
+  gfactor solve projects.dot                          a report to read
+  gfactor solve projects.dot -o projects.svg          a drawing
+  gfactor solve edges.csv --quotas quotas.csv -f csv  an edge list with quotas
+  gfactor solve cities.dimacs --domain 1 --minimize   the cheapest perfect matching
+  gfactor solve big.json -t 10s --gap 0.1%            stop early, with a bound`
+}
+
 func (c *solveCmd) Run(env *cli.Env) error {
-	if err := c.Prepare("json", c.Files()...); err != nil {
+	inputs := append(c.Files(), c.TD)
+	if err := c.Prepare(result.Formats, inputs...); err != nil {
 		return err
 	}
-	g, err := c.Read(env, int(c.Threads))
+	if err := c.CheckBeside(c.Certificate, inputs...); err != nil {
+		return err
+	}
+	g, err := c.ReadInTime(env, c.Input)
 	if err != nil {
 		return err
 	}
-	inst := dmatch.Instance{Graph: g, Minimize: c.Minimize}
-	ctx, opts, done := c.Begin(env, len(g.Edges), g.Decimals)
-	opts.Algorithm = c.Algorithm
+	res := result.Result{Instance: dmatch.Instance{Graph: g, Minimize: c.Minimize}, ChosenOnly: c.ChosenOnly}
+	if g != nil {
+		if res.Solution, err = c.solve(env, res.Instance); err != nil {
+			return err
+		}
+	}
+	return c.WriteResult(env, res, c.Certificate)
+}
+
+func (c *solveCmd) Validate() error {
+	if c.TD != "" && c.Algorithm != dmatch.Auto && c.Algorithm != dmatch.Treewidth {
+		return cli.ExitUsage.Errorf("--td is for --algorithm treewidth, not %v", c.Algorithm)
+	}
+	return nil
+}
+
+func (c *solveCmd) solve(env *cli.Env, inst dmatch.Instance) (dmatch.Solution, error) {
+	decomposition, err := c.ReadDecomposition(env, c.TD, inst.Graph)
+	if err != nil {
+		return dmatch.Solution{}, err
+	}
+	ctx, opts, done := c.Begin(env, len(inst.Graph.Edges), inst.Graph.Decimals)
+	defer done()
+	opts.Algorithm, opts.Decomposition, opts.Certificate = c.Algorithm, decomposition, c.Certificate != ""
 	sol, err := dmatch.Solve(ctx, inst, opts)
-	done()
-	if err != nil {
-		return err
-	}
-	res := result.Result{Instance: inst, Solution: sol, Elapsed: time.Since(env.Started)}
-	if err := env.Write(c.Path, res.WriteJSON); err != nil {
-		return err
-	}
-	return cli.ExitFor(sol.Status)
+	return sol, c.Blame(err)
 }

@@ -8,10 +8,14 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
+	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // Env is the surroundings of one run of a command.
@@ -27,7 +31,6 @@ type Env struct {
 	lineShown bool       // the live line is on the terminal
 	stop      func()     // what the next interrupt stops, if not the process
 	temporary []string   // files to remove if the process is interrupted
-	stdinUsed bool
 }
 
 // NewEnv returns the surroundings of this process.
@@ -49,7 +52,9 @@ func (e *Env) tell(message string) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.eraseLine()
-	_, _ = fmt.Fprintln(e.Stderr, message) // there is nowhere left to report a failure
+	for line := range strings.SplitSeq(message, "\n") {
+		_, _ = fmt.Fprintln(e.Stderr, text.Printable(line)) // there is nowhere left to report a failure
+	}
 }
 
 // Exit is an exit status. As an error it ends a command without a message, for
@@ -97,7 +102,14 @@ func (e *Env) Finish(err error) int {
 	if silent, ok := errors.AsType[Exit](err); ok {
 		return int(silent)
 	}
-	e.tell(err.Error())
+	message := err.Error()
+	if limit, ok := errors.AsType[*input.LimitError](err); ok {
+		message += fmt.Sprintf("; raise it with --limits %s=N", limit.Name)
+	}
+	if _, ok := errors.AsType[*decomp.TooWideError](err); ok {
+		message += "; raise --memory-limit, or leave the choice to --algorithm auto"
+	}
+	e.tell(message)
 	if withStatus, ok := errors.AsType[*exitError](err); ok {
 		return int(withStatus.status)
 	}

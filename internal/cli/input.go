@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"os"
+
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/format"
 	"github.com/gfactor/gfactor/internal/input"
@@ -14,7 +16,7 @@ type Limits struct {
 // Input is the argument and the flags of every command that reads a graph.
 type Input struct {
 	File        string `arg:"" help:"The instance: DOT, JSON, DIMACS, PACE .gr, Matrix Market or an edge list. - is standard input."`
-	InputFormat string `help:"Format of the instance. By default its ending, else its content." placeholder:"NAME"`
+	InputFormat string `help:"Format of the instance. By default its ending, else its content." placeholder:"NAME" values:"dot, json, dimacs, gr, mtx, csv, tsv, columns"`
 	Quotas      string `help:"A table of vertices with their lower and upper quotas, or domains." placeholder:"FILE"`
 	Domain      Domain `help:"Degrees allowed where the input states none, as in 0,3-5,8; by default 0-1." placeholder:"D"`
 	Limits
@@ -46,4 +48,31 @@ func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
 		env.Note(note)
 	}
 	return g, err
+}
+
+// Blame puts the name of the instance's file in front of an error about it.
+func (in Input) Blame(err error) error {
+	if in.File == "-" {
+		return err
+	}
+	return input.InFile(in.File, err)
+}
+
+// Parse reads a whole file, or standard input if path is "-", and passes it to
+// parse. Any error names the file.
+func (l Limits) Parse(env *Env, path string, parse func(data []byte) error) error {
+	name, r := "standard input", env.Stdin
+	if path != "-" {
+		f, err := os.Open(path)
+		if err != nil {
+			return input.InFile(path, err)
+		}
+		defer func() { _ = f.Close() }() // it was only read
+		name, r = path, f
+	}
+	data, err := input.ReadAll(r, l.Limits.OrDefault())
+	if err == nil {
+		err = parse(data)
+	}
+	return input.InFile(name, err)
 }

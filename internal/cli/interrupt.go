@@ -10,6 +10,8 @@ import (
 // exitBySignal plus the signal's number is how shells report a killed process.
 const exitBySignal = 128
 
+const exitInterrupted = exitBySignal + Exit(syscall.SIGINT)
+
 // CatchSignals makes Ctrl-C and SIGTERM end the process without leaving partial
 // files, except that the first to come during [Env.Interruptible] work only
 // stops that work.

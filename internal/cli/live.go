@@ -9,6 +9,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/result"
 )
 
 const (
@@ -73,7 +74,7 @@ func liveLine(elapsed time.Duration, p *dmatch.Progress, decimals int) string {
 	if p != nil {
 		bound = scale.FormatWeight(p.Bound)
 		if p.Found {
-			best, gap = scale.FormatWeight(p.Weight), fmt.Sprintf("%.3g%%", 100*p.Gap())
+			best, gap = scale.FormatWeight(p.Weight), result.Percent(p.Gap())
 		}
 	}
 	return fmt.Sprintf("%.1fs  best %s  bound %s  gap %s", elapsed.Seconds(), best, bound, gap)

@@ -11,6 +11,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/gfactor/gfactor/dot"
+	"github.com/gfactor/gfactor/internal/format"
 )
 
 // Output is the flags that say where a result goes, and in what format. Embed
@@ -37,22 +40,34 @@ func (o *Output) Prepare(formats string, inputs ...string) error {
 	if !slices.Contains(known, o.Format) {
 		return ExitUsage.Errorf("--format: %q is not one of %s", o.Format, formats)
 	}
+	if isStandard(o.Path) && (o.Format == "png" || o.Format == "xlsx") && IsTerminal(os.Stdout) {
+		return ExitUsage.Errorf("%s is not for a terminal: name a file with -o", strings.ToUpper(o.Format))
+	}
+	if o.IsPicture() {
+		if _, err := dot.FindGraphviz(); err != nil {
+			return err
+		}
+	}
+	if first := slices.Index(inputs, "-"); first >= 0 && slices.Contains(inputs[first+1:], "-") {
+		return ExitUsage.Errorf("only one input can be standard input")
+	}
 	return CheckWritable(o.Path, inputs...)
 }
+
+// IsPicture reports whether the output needs Graphviz.
+func (o Output) IsPicture() bool { return o.Format == string(dot.SVG) || o.Format == string(dot.PNG) }
 
 // formatOfEnding returns the format that a file's name promises, if any.
 func formatOfEnding(path string) string {
 	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); ending {
-	case "json", "csv", "tsv", "dot", "svg", "png", "pdf", "html", "xlsx", "lp", "td", "dimacs", "gr", "mtx":
+	case "svg", "png", "pdf", "html", "xlsx", "td":
 		return ending
-	case "gv":
-		return "dot"
 	case "htm":
 		return "html"
-	case "edge", "col":
-		return "dimacs"
+	case "edge":
+		return string(format.DIMACS)
 	}
-	return ""
+	return string(format.FromPath(path))
 }
 
 func isStandard(path string) bool { return path == "" || path == "-" }
@@ -75,15 +90,25 @@ func CheckWritable(path string, inputs ...string) error {
 		return fmt.Errorf("%s: is a folder", path)
 	}
 	for _, name := range inputs {
-		input, err := os.Stat(name)
-		if name == "-" {
-			input, err = os.Stdin.Stat()
-		}
-		if err == nil && target.Mode().IsRegular() && os.SameFile(input, target) {
+		if sameFile(path, name) {
 			return ExitUsage.Errorf("%s: is an input, and will not be overwritten", path)
 		}
 	}
 	return nil
+}
+
+// sameFile reports whether an output is the same regular file as another name,
+// which is standard input if it is "-".
+func sameFile(output, name string) bool {
+	target, err := os.Stat(output)
+	if err != nil || !target.Mode().IsRegular() {
+		return false
+	}
+	other, err := os.Stat(name)
+	if name == "-" {
+		other, err = os.Stdin.Stat()
+	}
+	return err == nil && os.SameFile(target, other)
 }
 
 // fileError words a failure of the system as "name: cause". Other errors, and

@@ -20,11 +20,21 @@ const writingPerEdge = 60 * time.Nanosecond
 
 // Solving is the flags of every command that solves.
 type Solving struct {
-	TimeLimit   *Duration `help:"Stop after this long (90, 1.5s, 10m) with the best solution so far; 0 means never. Without it, the search alone stops after 60s." placeholder:"TIME" short:"t"`
-	Gap         Share     `help:"Stop once the solution is within this share of the bound (0.001, 0.1%)." placeholder:"SHARE"`
-	Threads     uint16    `help:"Cores to use; all by default. The result is the same for any number." placeholder:"N"`
-	Seed        uint64    `help:"Seed of the random choices." placeholder:"N"`
-	MemoryLimit Bytes     `help:"Memory for the DP's tables and the search's tree (500MB, 8GB); 2GB by default." placeholder:"SIZE"`
+	TimeLimit *Duration `help:"Stop after this long (90, 1.5s, 10m) with the best solution so far; 0 means never. Without it, the search alone stops after 60s." placeholder:"TIME" short:"t"`
+	Gap       Share     `help:"Stop once the solution is within this share of the bound (0.001, 0.1%)." placeholder:"SHARE"`
+	Resources
+}
+
+// Resources is the flags that every engine heeds.
+type Resources struct {
+	Threads     uint16 `help:"Cores to use; all by default. The result is the same for any number." placeholder:"N"`
+	Seed        uint64 `help:"Seed of the random choices." placeholder:"N"`
+	MemoryLimit Bytes  `help:"Memory for the DP's tables and the search's tree (500MB, 8GB); 2GB by default." placeholder:"SIZE"`
+}
+
+// Options returns what the flags ask for.
+func (r Resources) Options() dmatch.Options {
+	return dmatch.Options{Threads: int(r.Threads), Seed: r.Seed, MemoryLimit: int64(r.MemoryLimit)}
 }
 
 // Begin returns the context and the options that the flags ask for, and starts
@@ -32,7 +42,8 @@ type Solving struct {
 // limit to write the answer to an instance of so many edges. The live line shows
 // weights with so many decimals. Call done before writing the result.
 func (s Solving) Begin(env *Env, edges, decimals int) (ctx context.Context, opts dmatch.Options, done func()) {
-	opts = dmatch.Options{Gap: float64(s.Gap), Threads: int(s.Threads), Seed: s.Seed, MemoryLimit: int64(s.MemoryLimit)}
+	opts = s.Options()
+	opts.Gap = float64(s.Gap)
 	ctx, release := env.Interruptible(context.Background())
 	cancel := func() {}
 	if s.TimeLimit == nil {
