@@ -5,7 +5,6 @@ import (
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/program"
-	"github.com/gfactor/gfactor/internal/simplex"
 )
 
 // This file writes a program as a linear model. A row whose domain has gaps
@@ -35,8 +34,7 @@ type gate struct {
 // formulation is a model, and what ties it to its program.
 type formulation struct {
 	*model
-	sides  [][2]int32 // by row and then floor of the program: the rules that bound it below and above
-	linkAt []int32    // by gate: its first link, counted from the end of the rules
+	sides [][2]int32 // by row and then floor of the program: the rules that bound it below and above
 }
 
 // formulate returns the model whose first columns are those of p, or false if a
@@ -115,7 +113,6 @@ func (f *formulation) addLinks() {
 	arena := make([]term, 0, 2*count)
 	f.rows = slices.Grow(f.rows, count)
 	for _, g := range f.gates {
-		f.linkAt = append(f.linkAt, int32(len(f.rows)-f.rules))
 		for _, s := range g.shares {
 			if s.coef > g.levels[0].hi {
 				arena = append(arena, term{s.literal.col(), 1}, term{g.levels[1].reached.col(), -1})
@@ -141,17 +138,4 @@ func (f *formulation) complete(chosen []bool) []bool {
 		}
 	}
 	return all
-}
-
-// prices turns prices on the program's rows and floors into prices on the model's rows.
-func (f *formulation) prices(given []float64) []simplex.Entry {
-	var prices []simplex.Entry
-	for r, price := range given {
-		if price < 0 {
-			prices = append(prices, simplex.Entry{Index: f.sides[r][0], Value: price})
-		} else if price > 0 {
-			prices = append(prices, simplex.Entry{Index: f.sides[r][1], Value: price})
-		}
-	}
-	return prices
 }

@@ -34,7 +34,9 @@ func (s *separator) side(i int32) (bound, sign int64) {
 }
 
 // isHigh reports whether a column is to be measured down from 1.
-func (s *separator) isHigh(col int32) bool { return s.value[col] == 1 || s.isFree(col) && s.x[col] > 0.5 }
+func (s *separator) isHigh(col int32) bool {
+	return s.value[col] == 1 || s.isFree(col) && s.x[col] > 0.5
+}
 
 func mod(a, d int64) int64 {
 	a %= d

@@ -26,6 +26,9 @@ func (t *task) advance() *task {
 		return nil
 	}
 	t.trace(w, "lp")
+	if par[63] > 0 {
+		return nil
+	}
 	if !t.strengthen(w) {
 		return nil
 	}
@@ -55,6 +58,8 @@ func (t *task) begin() *worker {
 		t.prices[i].Value /= t.units[y.Index]
 	}
 	w.lp.Crash(t.basis, t.prices, func() bool { return !w.running() })
+	w.running()
+	t.trace(w, "crash")
 	return w
 }
 
