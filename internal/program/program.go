@@ -42,6 +42,8 @@ type Program struct {
 	Domains []graph.Domain // by row
 	Floors  []Floor
 
+	merged []bool // by column; nil if none is
+
 	useStart, termStart []int32
 	uses                []Use
 	terms               []Term
@@ -55,6 +57,9 @@ func (p *Program) Rows() int { return len(p.Domains) }
 
 // Size returns the number of coefficients in the rows.
 func (p *Program) Size() int { return len(p.uses) }
+
+// Merged reports whether c stands for several edges.
+func (p *Program) Merged(c Col) bool { return p.merged != nil && p.merged[c] }
 
 // Uses returns the rows that c meets, each once.
 func (p *Program) Uses(c Col) []Use { return p.uses[p.useStart[c]:p.useStart[c+1]] }

@@ -137,6 +137,9 @@ func (a *Partial) shrink() (red *Reduction, merged bool) {
 		}
 	}
 	b := NewBuilder(domains, free)
+	if p.merged != nil || bundles.next != nil {
+		b.p.merged = make([]bool, free)
+	}
 	for first := range Col(p.Cols()) {
 		if red.image[first] != unseen {
 			continue
@@ -150,6 +153,9 @@ func (a *Partial) shrink() (red *Reduction, merged bool) {
 					b.Use(r, u.Coef)
 				}
 			}
+		}
+		if p.Merged(first) || bundles.after(first) != first {
+			b.p.merged[b.p.Cols()] = true
 		}
 		b.EndCol(weight)
 	}

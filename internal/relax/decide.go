@@ -75,13 +75,26 @@ func (r *Relaxation) Questions(qs []Question, tolerance float64) []Question {
 				}
 			}
 		})
-		for _, j := range b.mix.support {
-			if it := &items[j]; it.size > 1 && r.partial.Values[it.col] == program.Free {
-				ask(Question{Row: noRow, Col: it.col, Up: it.x})
+	}
+	r.eachRigid(func(it *item) { ask(Question{Row: noRow, Col: it.col, Up: it.x}) })
+	return qs
+}
+
+// eachRigid calls visit for the first copy of each rigid column that is free.
+func (r *Relaxation) eachRigid(visit func(*item)) {
+	among := func(items []item) {
+		for i := range items {
+			if it := &items[i]; it.rigid && !it.isCopy && r.partial.Values[it.col] == program.Free {
+				visit(it)
 			}
 		}
 	}
-	return qs
+	for i := range r.blocks {
+		if b := &r.blocks[i]; b.hasRigid {
+			among(r.items[b.first:b.end])
+		}
+	}
+	among(r.items[r.firstLoose:])
 }
 
 // Columns appends a question for each free column whose share is further than
@@ -130,11 +143,12 @@ func (r *Relaxation) Round(a *program.Partial, prune bool) {
 			a.Confine(row, in.Lo, in.Hi)
 		})
 		for j := range items {
-			if items[j].size > 1 {
+			if items[j].rigid {
 				Question{Row: noRow, Col: items[j].col}.Answer(a, slices.Contains(lead.items, int32(j)))
 			}
 		}
 	}
+	r.eachRigid(func(it *item) { Question{Row: noRow, Col: it.col}.Answer(a, it.x > 0.5) })
 }
 
 // intervalAround returns the first interval of d that reaches k.

@@ -65,7 +65,7 @@ func (r *Relaxation) stepMixture(b *block, wake bool) {
 		r.work += 10 + 3*int64(len(a.items))
 	}
 	if r.push > 0 {
-		lure := r.lure(b, m.modeShare(m.atoms[0].mode))
+		lure := r.lure(&b.lure, m.modeShare(m.atoms[0].mode))
 		for i := range m.atoms {
 			m.atoms[i].value += step * lure * m.modeShare(m.atoms[i].mode) / 2
 		}
@@ -208,7 +208,7 @@ func (r *Relaxation) setMode(b *block, a *atom) {
 		mix(intervalAround(r.p.Domains[row], a.sum(items, from, to)).Lo)
 	})
 	for _, i := range a.items {
-		if items[i].size > 1 {
+		if items[i].rigid {
 			mix(int(i))
 		}
 	}

@@ -82,7 +82,7 @@ func (o *oracle) solve(a *program.Partial, b *block, items []item, values []int6
 		for end := next + pt.items; next < end; next++ {
 			switch it := &items[next]; a.Values[it.col] {
 			case program.Free:
-				o.offers = append(o.offers, offer{values[next], int32(next), it.size})
+				o.offers = append(o.offers, offer{values[next], int32(next), int32(it.size)})
 			case program.In:
 				o.fixed += values[next]
 				s.taken += int(it.size)

@@ -52,9 +52,13 @@ type item struct {
 	link          linkID
 	more, moreEnd int32 // its further links, in Relaxation.entries
 	col           program.Col
-	size          int32 // its coefficient in the block's rows
-	sign          int8  // its coefficient in link
+	lure          float32 // if rigid: as a block's
+	size          uint8   // its coefficient in the block's rows, at most maxTable
+	sign          int8    // its coefficient in link
 	isCopy        bool
+	// rigid says that it is no mere edge, so that no flow or matching could
+	// decide it.
+	rigid bool
 }
 
 // part is a run of a block's items with a row of its own, or with noRow.
@@ -70,8 +74,9 @@ type block struct {
 	first, end itemID
 	parts      []part  // nil unless row is a group
 	stiffness  float64 // bounds the curvature that the links put on it, in penalties
-	widest     int32   // the largest size of an item
-	lure       float64
+	hasRigid   bool
+	widest     int32 // the largest size of an item
+	lure       float32
 	quota
 	mix *mixture
 }
@@ -116,7 +121,7 @@ func New(a *program.Partial) *Relaxation {
 	}
 	r.allocateScratch()
 	r.weighLinks()
-	r.scale = typicalDifference(r.p) * T("rho", 0.6)
+	r.scale = typicalDifference(r.p) * T("rho", 0.5)
 	r.setPenalty(r.scale)
 	r.Restrict()
 	r.work += 60 * int64(len(r.items))
@@ -127,6 +132,9 @@ func (r *Relaxation) allocateScratch() {
 	r.targets = make([]float64, r.widest)
 	r.exact = exact{prices: make([]int64, len(r.links)), values: make([]int64, r.widest)}
 }
+
+// Scale returns a typical difference between weights.
+func (r *Relaxation) Scale() float64 { return r.scale }
 
 // Work returns the effort so far, roughly in nanoseconds.
 func (r *Relaxation) Work() int64 { return r.work + r.oracle.work }

@@ -178,8 +178,8 @@ func (s *splitter) makeBlocks() {
 			b.parts = append(b.parts, part{noRow, len(s.items) - before})
 		}
 		b.end = itemID(len(s.items))
-		for _, t := range p.Terms(row) {
-			b.widest = max(b.widest, t.Coef)
+		for _, it := range s.items[b.first:] {
+			b.widest, b.hasRigid = max(b.widest, int32(it.size)), b.hasRigid || it.rigid
 		}
 		if b.parts != nil || !isUnit(p.Terms(row)) || !isQuota(p.Domains[row]) {
 			b.mix = &mixture{}
@@ -203,7 +203,9 @@ func isQuota(d graph.Domain) bool {
 // and floors.
 func (s *splitter) addItem(t program.Term) {
 	c := t.Col
-	it := item{col: c, size: t.Coef, more: int32(len(s.entries)), weight: float64(s.p.Weights[c])}
+	it := item{col: c, size: uint8(t.Coef), more: int32(len(s.entries)), weight: float64(s.p.Weights[c])}
+	uses := s.p.Uses(c)
+	it.rigid = len(uses) > 2 && s.p.Merged(c) || slices.ContainsFunc(uses, func(u program.Use) bool { return u.Coef > 1 })
 	add := func(l linkID, coef float64) {
 		if it.link == idle && math.Abs(coef) == 1 {
 			it.link, it.sign = l, int8(coef)
@@ -216,7 +218,7 @@ func (s *splitter) addItem(t program.Term) {
 		add(tie, -1)
 		s.nextTie[c]++
 	} else {
-		for _, u := range s.p.Uses(c) {
+		for _, u := range uses {
 			if l := s.rowTie[u.Row]; l != idle {
 				add(l, float64(u.Coef))
 			}

@@ -24,7 +24,7 @@ var (
 	// Stride is the number of sweeps in a call of Improve.
 	Stride = int(T("stride", 6))
 	// drowsy is how far below use, in penalties, an item is left out of sweeps.
-	drowsy = T("margin", 0.3)
+	drowsy = T("margin", 0.1)
 	// imbalance is the ratio of residuals at which the penalty is changed.
 	imbalance = T("imb", 4)
 	// memory is the share of its lure that a block keeps in each sweep.
@@ -65,19 +65,35 @@ func (r *Relaxation) Improve() (now Reading) {
 // lean to. While it is above 0 the prices serve the search for a solution, and
 // give a poor bound.
 func (r *Relaxation) Push(rate float64) {
-	if r.push = rate * r.scale; rate == 0 {
-		for i := range r.blocks {
-			r.blocks[i].lure = 0
-		}
+	r.push = rate
+}
+
+// Relent ends a push, and forgets its lures.
+func (r *Relaxation) Relent() {
+	r.push = 0
+	for i := range r.blocks {
+		r.blocks[i].lure = 0
+	}
+	for i := range r.items {
+		r.items[i].lure = 0
 	}
 }
 
-// lure returns a block's bonus for each unit of share on the side it leans to.
-func (r *Relaxation) lure(b *block, share float64) float64 {
-	if b.lure *= memory; share > tiny && share < 1-tiny {
-		b.lure += r.push
+// lure updates and returns the bonus for each unit of share on the side that a
+// block or an item leans to.
+func (r *Relaxation) lure(lure *float32, share float64) float64 {
+	if *lure *= float32(memory); share > tiny && share < 1-tiny {
+		*lure += float32(r.push)
 	}
-	return b.lure
+	return float64(*lure) * r.scale
+}
+
+// bias is the bonus that a push gives an item.
+func (r *Relaxation) bias(it *item) float64 {
+	if r.push == 0 || !it.rigid {
+		return 0
+	}
+	return r.lure(&it.lure, it.x) * (it.x - 0.5)
 }
 
 func (r *Relaxation) setPenalty(penalty float64) {
@@ -102,7 +118,7 @@ func (r *Relaxation) sweep(wake bool) Reading {
 	for i := r.firstLoose; int(i) < len(r.items); i++ {
 		if it := &r.items[i]; r.partial.Values[it.col] == program.Free {
 			stiffness := float64(1 + it.moreEnd - it.more)
-			if x := min(1, max(0, it.x+r.worth(it)/(r.penalty*stiffness))); x != it.x {
+			if x := min(1, max(0, it.x+(r.worth(it)+r.bias(it))/(r.penalty*stiffness))); x != it.x {
 				r.move(it, x)
 			}
 		}
@@ -145,7 +161,10 @@ func (r *Relaxation) stepQuota(b *block, wake bool) {
 	}
 	bonus := 0.0
 	if r.push > 0 {
-		bonus = step * r.lure(b, b.open) * (b.open - 0.5)
+		bonus = step * r.lure(&b.lure, b.open) * (b.open - 0.5)
+		for i := 0; b.hasRigid && i < len(items); i++ {
+			z[i] += step * r.bias(&items[i])
+		}
 	}
 	b.project(z, bonus)
 	level, open := b.level, b.open

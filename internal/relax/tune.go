@@ -5,9 +5,10 @@ import (
 	"strconv"
 )
 
-var tuned = map[string]float64{}
+var tuned = load()
 
-func init() {
+func load() map[string]float64 {
+	tuned := map[string]float64{}
 	for _, kv := range os.Environ() {
 		if len(kv) > 2 && kv[:2] == "T_" {
 			for i := range kv {
@@ -18,6 +19,7 @@ func init() {
 			}
 		}
 	}
+	return tuned
 }
 
 // T is temporary.

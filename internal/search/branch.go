@@ -46,10 +46,13 @@ func (s *stage) branch() {
 	}
 	costs := newPseudocosts(s.p)
 	step := max(1, float64(s.bound-s.weight)/T("first", 3))
+	if s.best == nil {
+		step = max(1, min(step, s.root.relax.Scale()))
+	}
 	var lastWork int64
 	for !s.over() {
 		target := s.wanted()
-		if s.best != nil && float64(s.bound-target+1) > 1.5*step {
+		if float64(s.bound-target+1) > 1.5*step {
 			target = s.bound + 1 - graph.Weight(math.Round(step))
 		}
 		before := s.work

@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	firstPush  = T("push", 0.04)
+	firstPush  = T("push", 0.1)
 	pushGrowth = T("grow", 1.04) // for each stride
 	// decided is the share within which a question counts as answered.
 	decided        = T("decided", 0.1)

@@ -20,7 +20,7 @@ func (s *stage) solveRoot() {
 	}
 	if root.relax.Bytes() > maxCloneBytes {
 		s.offer(root.dive(s.weight+1, firstPush))
-		root.relax.Push(0)
+		root.relax.Relent()
 		s.work += root.bill()
 		return
 	}

@@ -14,6 +14,7 @@ import (
 )
 
 var T = relax.T
+var LastWork int64
 var t0 = time.Now()
 var verbose = T("v", 0)
 
@@ -117,6 +118,7 @@ func (s *stage) optimise() {
 	logf("root %d <= %d", s.external(s.weight), s.external(s.bound))
 	s.branch()
 	logf("done")
+	LastWork = s.work
 }
 
 // minParallelSize is the size of program below which a second thread costs more
