@@ -11,7 +11,6 @@ import (
 	"math"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/cut"
 )
 
 func (s *stage) branch() {
@@ -22,27 +21,10 @@ func (s *stage) branch() {
 	if s.work += s.root.bill(); s.boundRoot() {
 		return
 	}
-	if T("cut", 0) > 0 {
-		s.root.tighten(s.wanted())
-		red, ok := s.root.partial.Reduce()
-		if !ok {
-			s.lower(s.weight)
-			return
-		}
-		all := s.root.relax.Prices()
-		var prices []float64
-		for _, r := range red.Origin {
-			prices = append(prices, all[r])
-		}
-		logf("core %d x %d", red.Program.Cols(), red.Program.Rows())
-		res := cut.Solve(s.ctx, red.Program, cut.Options{Least: s.wanted() - red.Offset, HasLeast: true, Prices: append(prices, all[s.p.Rows():]...)})
-		w := s.wanted()
-		if res.Found {
-			s.offer(red.Lift(res.Chosen))
-		}
-		s.report.update(func(r *Result) { r.Nodes += res.Nodes })
-		s.lower(max(w-1, res.Bound+red.Offset))
-		return
+	defer s.rival.close()
+	if s.rival.credit = -headStart * s.root.work() / leaderShare; s.root.odd {
+		s.rival.credit, s.rival.leads = 0, true
+		s.grant(s.root.work())
 	}
 	costs := newPseudocosts(s.p)
 	step := max(1, float64(s.bound-s.weight)/T("first", 3))

@@ -61,12 +61,8 @@ func (l *lane) round(least graph.Weight) []bool {
 	if !feasible {
 		return nil
 	}
-	own := make([]float64, 0, len(red.Origin)+len(a.P.Floors))
-	for _, row := range red.Origin {
-		own = append(own, prices[row])
-	}
-	chosen, work := complete(l.ctx, red.Program, append(own, prices[a.P.Rows():]...), least-red.Offset)
-	if l.spent += work; chosen == nil {
+	chosen := l.complete(red.Program, carry(prices, red), least-red.Offset)
+	if chosen == nil {
 		return nil
 	}
 	return red.Lift(chosen)

@@ -17,6 +17,7 @@ type lane struct {
 	relax     *relax.Relaxation
 	questions []relax.Question // scratch
 	spent     int64            // work outside the relaxation
+	odd       bool             // it has met a remainder that is no flow
 	billed    int64
 }
 
@@ -98,4 +99,14 @@ func (l *lane) tighten(least graph.Weight) bool {
 	}
 	l.relax.Tighten(least)
 	return l.catchUp()
+}
+
+// carry returns the prices of the rows that a reduction keeps, and of the floors.
+func carry(prices []float64, red *program.Reduction) []float64 {
+	floors := prices[len(prices)-len(red.Program.Floors):]
+	kept := make([]float64, 0, len(red.Origin)+len(floors))
+	for _, row := range red.Origin {
+		kept = append(kept, prices[row])
+	}
+	return append(kept, floors...)
 }

@@ -24,10 +24,7 @@ func newReport(p *program.Program, opts Options) *report {
 		r.result.Bound += max(w, 0)
 	}
 	if opts.Start != nil {
-		chosen := make([]bool, p.Cols())
-		for _, id := range opts.Start {
-			chosen[id] = true
-		}
+		chosen := choose(p.Cols(), opts.Start)
 		if weight, ok := p.Weigh(chosen); ok {
 			r.chosen, r.result.Found, r.result.Weight = chosen, true, weight
 		}

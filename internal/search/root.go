@@ -28,6 +28,7 @@ func (s *stage) solveRoot() {
 	var found []bool
 	s.together(func() { found = diver.dive(s.weight+1, firstPush) }, s.convergeRoot)
 	s.offer(found)
+	root.odd = diver.odd
 	s.work += diver.bill()
 	if !s.over() {
 		s.lower(root.settle(s.wanted(), maxRootStrides).bound)

@@ -37,6 +37,7 @@ type stage struct {
 	weight graph.Weight // of best, or else below that of any choice
 	bound  graph.Weight
 	root   *lane
+	rival  rival
 }
 
 func newStage(r *run, red *program.Reduction, best []bool, first bool) *stage {

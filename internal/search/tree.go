@@ -15,7 +15,9 @@ import (
 	"github.com/gfactor/gfactor/internal/relax"
 )
 
-const defaultMemory = 512 << 20
+const defaultMemory = 1 << 30
+
+func (r *run) memory() int64 { return cmp.Or(r.opts.MemoryLimit, defaultMemory) }
 
 // tree is the search of a core: what is left of the stage's program for a target.
 type tree struct {
@@ -35,7 +37,7 @@ func (s *stage) searchRound(target graph.Weight, costs *pseudocosts) {
 		return
 	}
 	logf("core %d x %d", t.core.Program.Cols(), t.core.Program.Rows())
-	snapshots := int(cmp.Or(s.opts.MemoryLimit, defaultMemory) / 2 / (first.relax.Bytes() + 1))
+	snapshots := int(s.memory() / 4 / (first.relax.Bytes() + 1))
 	index := newCostIndex(s.p, t.core)
 	for i, l := range [2]*lane{first, first.clone()} {
 		t.walkers[i] = &walker{lane: l, costs: costs, index: index, snapshots: snapshots}
@@ -44,28 +46,35 @@ func (s *stage) searchRound(target graph.Weight, costs *pseudocosts) {
 	a.busy, a.node = true, node{bound: s.bound - t.core.Offset, isRoot: true}
 	a.least, b.least = target-t.core.Offset, target-t.core.Offset
 	stint := max(2_000_000, int64(T("stint", 3000))*int64(t.core.Program.Size()))
-	for (a.busy || b.busy) && !s.over() {
+	for (a.busy || b.busy) && !s.over() && s.bound >= t.target {
 		if a.busy && b.busy {
 			s.together(func() { a.walk(stint) }, func() { b.walk(stint) })
 		} else {
 			a.walk(1)
 			b.walk(1)
 		}
+		before := s.work
 		t.meet(costs)
+		s.grant(s.work - before)
 		a.takeFrom(b)
 		b.takeFrom(a)
 	}
 }
 
+// coreFor returns what is left of the program for solutions that reach a target,
+// and the lane that found that out. The core is nil if there are none.
+func (s *stage) coreFor(target graph.Weight) (l *lane, core *program.Reduction) {
+	if l = s.root.clone(); l.tighten(target) {
+		core, _ = l.partial.Reduce()
+	}
+	s.work += l.bill() + 20*int64(s.p.Size())
+	return l, core
+}
+
 // makeCore returns a lane on the core, or nil if that has no solution.
 func (t *tree) makeCore() *lane {
-	l := t.root.clone()
-	defer func() { t.work += l.bill() }()
-	if !l.tighten(t.target) {
-		return nil
-	}
-	var feasible bool
-	if t.core, feasible = l.partial.Reduce(); !feasible {
+	var outer *lane
+	if outer, t.core = t.coreFor(t.target); t.core == nil {
 		return nil
 	}
 	a := program.NewPartial(t.core.Program)
@@ -73,7 +82,7 @@ func (t *tree) makeCore() *lane {
 		return nil
 	}
 	first := &lane{ctx: t.ctx, partial: a, relax: relax.New(a)}
-	first.relax.Inherit(l.relax, t.core)
+	first.relax.Inherit(outer.relax, t.core)
 	return first
 }
 

@@ -1,0 +1,81 @@
+package search
+
+// Branch and cut, as a rival to the tree.
+//
+// Prices cannot see odd cycles or parity, and cutting planes can. Neither method
+// is better everywhere, so they take turns, and the one with the lower bound gets
+// most of the time. On a program that is a flow but for its gaps, the tree nearly
+// always wins, and is given a head start.
+
+import (
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/cut"
+	"github.com/gfactor/gfactor/internal/program"
+)
+
+const (
+	// leaderShare is how many times the other's work the leader gets.
+	leaderShare = 5
+	// headStart is the tree's work before the rival starts, in the root's work.
+	headStart = 20
+)
+
+type rival struct {
+	solver *cut.Solver // nil until its first turn
+	core   *program.Reduction
+	least  graph.Weight // what it is looking for, in the stage's weights
+	leads  bool
+	credit int64 // the work that it is owed
+}
+
+// grant gives the rival its due for work that the tree has done, and lets it
+// spend that once it is worth a turn.
+func (s *stage) grant(work int64) {
+	r := &s.rival
+	if r.leads {
+		r.credit += work * leaderShare
+	} else {
+		r.credit += work / leaderShare
+	}
+	if r.credit <= 0 || s.over() || r.solver == nil && !s.startRival() {
+		return
+	}
+	r.least = max(r.least, s.wanted())
+	r.solver.Raise(r.least - r.core.Offset)
+	turn := max(r.credit, 200*int64(s.p.Size()))
+	res := r.solver.Run(turn)
+	r.credit -= turn
+	s.work += turn
+	if res.Found {
+		s.offer(r.core.Lift(res.Chosen))
+	}
+	bound := max(r.least-1, res.Bound+r.core.Offset)
+	r.leads = bound <= s.bound && (r.leads || bound < s.bound)
+	s.lower(bound)
+	logf("rival %d leads %v", s.external(bound), r.leads)
+}
+
+func (s *stage) startRival() bool {
+	r := &s.rival
+	r.least = s.wanted()
+	l, core := s.coreFor(r.least)
+	if core == nil {
+		s.lower(r.least - 1)
+		return false
+	}
+	opts := cut.Options{
+		Least: r.least - core.Offset, HasLeast: true, Prices: carry(l.relax.Prices(), core),
+		Threads: s.opts.Threads, Seed: s.opts.Seed, MemoryLimit: s.memory() / 2,
+	}
+	if s.best != nil {
+		opts.Hint = core.Project(s.best)
+	}
+	r.core, r.solver = core, cut.New(s.ctx, core.Program, opts)
+	return true
+}
+
+func (r *rival) close() {
+	if r.solver != nil {
+		r.solver.Close()
+	}
+}
