@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
 )
 
@@ -13,7 +14,7 @@ var (
 	ErrInfeasible = errors.New("no set of edges gives every vertex an allowed degree")
 	// ErrOverflow reports that a dual would not fit in 64 bits. It takes weights
 	// near [graph.MaxWeight] along an alternating path of about a million edges.
-	ErrOverflow = errors.New("the weights are too large for exact 64-bit duals: scale them down")
+	ErrOverflow = problem.ErrOverflow
 	// ErrRejected is matched by every error that says why a certificate proves nothing.
 	ErrRejected = errors.New("the certificate is rejected")
 )

@@ -3,7 +3,8 @@ package factor
 import (
 	"slices"
 
-	"github.com/gfactor/gfactor/factor/internal/blossom"
+	"github.com/gfactor/gfactor/factor/internal/network"
+	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
 )
 
@@ -19,32 +20,25 @@ func Applies(g *graph.Graph) error {
 	return err
 }
 
-// side says where a vertex stands in the flow network.
-type side int8
-
-const (
-	left    side = 1
-	right   side = -1
-	neither side = 0 // it goes to the blossom engine
-)
-
 // plan is a graph as the engines see it.
 type plan struct {
-	g           *graph.Graph
-	threads     int
-	ranges      []blossom.Range // by vertex
-	groupRanges []blossom.Range
-	sides       []side   // by vertex; nil if there is no flow network
-	mixed       bool     // whether some vertices are on neither side
-	hopeless    *Barrier // a vertex or group that can reach no allowed degree
+	g        *graph.Graph
+	threads  int
+	ranges   []problem.Range // by vertex
+	groups   []problem.Group
+	degrees  []int32        // by vertex
+	sides    []network.Side // by vertex; nil if there is no flow network
+	mixed    bool           // whether some vertices are on neither side
+	hopeless *Barrier       // a vertex or group that can reach no allowed degree
 }
 
 func newPlan(g *graph.Graph) (*plan, error) {
 	if err := g.Validate(); err != nil {
 		return nil, err
 	}
-	p := &plan{g: g, ranges: make([]blossom.Range, g.Order())}
+	p := &plan{g: g, ranges: make([]problem.Range, g.Order())}
 	degrees := make([]int32, g.Order())
+	p.degrees = degrees
 	for _, e := range g.Edges {
 		degrees[e.U]++
 		degrees[e.V]++
@@ -59,9 +53,9 @@ func newPlan(g *graph.Graph) (*plan, error) {
 		}
 	}
 	if len(g.Groups) > 0 {
-		return p, p.placeGroups(degrees)
+		return p, p.placeGroups()
 	}
-	if UseFlow && !slices.ContainsFunc(p.ranges, func(r blossom.Range) bool { return r.ByTwos }) {
+	if UseFlow && !slices.ContainsFunc(p.ranges, func(r problem.Range) bool { return r.ByTwos }) {
 		p.sides = bipartition(g)
 	}
 	return p, nil
@@ -71,12 +65,12 @@ var UseFlow = true
 
 // rangeOf returns the degrees of d up to most, if they form a range. Lo passes
 // Hi if there are none.
-func rangeOf(d graph.Domain, most int) (r blossom.Range, ok bool) {
+func rangeOf(d graph.Domain, most int) (r problem.Range, ok bool) {
 	if !d.HasGaps() {
-		return blossom.Range{Lo: int32(d.Min()), Hi: int32(min(d.Max(), most))}, true
+		return problem.Range{Lo: int32(d.Min()), Hi: int32(min(d.Max(), most))}, true
 	}
 	d = d.Within(0, most)
-	r = blossom.Range{Lo: int32(d.Min()), Hi: int32(d.Max()), ByTwos: d.HasGaps()}
+	r = problem.Range{Lo: int32(d.Min()), Hi: int32(d.Max()), ByTwos: d.HasGaps()}
 	if r.ByTwos {
 		next := d.Min()
 		for in := range d.Intervals() {
@@ -90,7 +84,7 @@ func rangeOf(d graph.Domain, most int) (r blossom.Range, ok bool) {
 }
 
 // placeGroups sends each component with a group to the flow network.
-func (p *plan) placeGroups(degrees []int32) error {
+func (p *plan) placeGroups() error {
 	g := p.g
 	colours := newColouring(g.Order())
 	for _, e := range g.Edges {
@@ -103,14 +97,14 @@ func (p *plan) placeGroups(degrees []int32) error {
 			if grouped[v] {
 				return unsupported("vertex %q is in %s and in an earlier group", g.Name(v), groupName(g, i))
 			}
-			grouped[v], most = true, most+int(degrees[v])
+			grouped[v], most = true, most+int(p.degrees[v])
 			colours.join(group.Members[0], v, false)
 		}
 		r, ok := rangeOf(group.Domain, most)
 		if !ok || r.ByTwos {
 			return unsupported("the domain %v of %s is not an interval", group.Domain, groupName(g, i))
 		}
-		if p.groupRanges = append(p.groupRanges, r); r.Lo > r.Hi && p.hopeless == nil {
+		if p.groups = append(p.groups, problem.Group{Range: r, Members: group.Members}); r.Lo > r.Hi && p.hopeless == nil {
 			p.hopeless = &Barrier{ShortGroups: []int{i}}
 		}
 	}
@@ -123,7 +117,7 @@ func (p *plan) placeGroups(degrees []int32) error {
 			}
 		}
 	}
-	p.sides = make([]side, g.Order())
+	p.sides = make([]network.Side, g.Order())
 	for v := range graph.Vertex(g.Order()) {
 		switch root, side := colours.find(v); {
 		case !inFlow[root]:
@@ -138,14 +132,14 @@ func (p *plan) placeGroups(degrees []int32) error {
 }
 
 // bipartition returns the side of each vertex, or nil at the first odd cycle.
-func bipartition(g *graph.Graph) []side {
+func bipartition(g *graph.Graph) []network.Side {
 	colours := newColouring(g.Order())
 	for _, e := range g.Edges {
 		if !colours.join(e.U, e.V, true) {
 			return nil
 		}
 	}
-	sides := make([]side, g.Order())
+	sides := make([]network.Side, g.Order())
 	for v := range sides {
 		_, sides[v] = colours.find(graph.Vertex(v))
 	}
@@ -155,17 +149,17 @@ func bipartition(g *graph.Graph) []side {
 // colouring is a union-find structure that keeps each component two-coloured.
 type colouring struct {
 	parent []graph.Vertex // or, at a root, its size negated
-	turn   []side         // right if a vertex and its parent differ in colour
+	turn   []network.Side // right if a vertex and its parent differ in colour
 	odd    []bool         // by root: whether no two-colouring exists
 }
 
 func newColouring(n int) colouring {
-	return colouring{slices.Repeat([]graph.Vertex{-1}, n), make([]side, n), make([]bool, n)}
+	return colouring{slices.Repeat([]graph.Vertex{-1}, n), make([]network.Side, n), make([]bool, n)}
 }
 
 // find returns the root of v, and the side of v if the root is on the left.
-func (c colouring) find(v graph.Vertex) (graph.Vertex, side) {
-	root, s := v, left
+func (c colouring) find(v graph.Vertex) (graph.Vertex, network.Side) {
+	root, s := v, network.Left
 	for ; c.parent[root] >= 0; root = c.parent[root] {
 		s *= c.turn[root]
 	}
@@ -183,8 +177,8 @@ func (c colouring) join(u, v graph.Vertex, differ bool) bool {
 		turn = -turn
 	}
 	if u == v {
-		c.odd[u] = c.odd[u] || turn == right
-		return turn == left
+		c.odd[u] = c.odd[u] || turn == network.Right
+		return turn == network.Left
 	}
 	if c.parent[u] > c.parent[v] {
 		u, v = v, u

@@ -5,9 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"slices"
 
-	"github.com/gfactor/gfactor/factor/internal/blossom"
+	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
 )
 
@@ -76,22 +75,17 @@ func Solve(ctx context.Context, g *graph.Graph, opts Options) (Result, error) {
 		p.threads = runtime.GOMAXPROCS(0)
 	}
 	r := Result{Certificate: new(Certificate)}
-	if opts.Objective != ByWeight {
-		if r.Edges, r.Certificate.Size, err = p.solve(ctx, gain{0, 1}); err != nil {
-			return Result{}, err
+	switch opts.Objective {
+	case ByWeight:
+		r.Edges, r.Certificate.Weight, err = p.solve(ctx, problem.Gain{Scale: opts.sign()})
+	default:
+		r.Edges, r.Certificate.Size, err = p.solve(ctx, problem.Gain{Bonus: 1})
+		if err == nil && opts.Objective == BySizeThenWeight {
+			r.Edges, r.Certificate.Weight, err = p.solveOfSize(ctx, opts.sign(), len(r.Edges))
 		}
 	}
-	if opts.Objective != BySize {
-		size, each := len(r.Edges), gain{opts.sign(), 0}
-		if opts.Objective == BySizeThenWeight {
-			each.bonus = p.bonus()
-		}
-		if r.Edges, r.Certificate.Weight, err = p.solve(ctx, each); err != nil {
-			return Result{}, err
-		}
-		if len(r.Edges) < size {
-			return Result{}, ErrOverflow
-		}
+	if err != nil {
+		return Result{}, err
 	}
 	for _, id := range r.Edges {
 		r.Weight += g.Edges[id].Weight
@@ -99,88 +93,21 @@ func Solve(ctx context.Context, g *graph.Graph, opts Options) (Result, error) {
 	return r, nil
 }
 
-// gain is what an edge is worth: scale times its weight, plus bonus.
-type gain struct{ scale, bonus int64 }
-
-func (f gain) of(e graph.Edge) int64 { return f.scale*int64(e.Weight) + f.bonus }
-
-// bonus returns a gain for each edge that outweighs any difference in weight, or
-// else the largest that the engines can take, which nearly always does too.
-func (p *plan) bonus() int64 {
-	bonus := int64(1)
+// solveOfSize finds the best solution of the greatest size, which is given, by a
+// bonus on each edge. One that outweighs all the weights is sure to do, but might
+// overflow and would slow the engines, so it grows from a few times the largest.
+func (p *plan) solveOfSize(ctx context.Context, scale int64, size int) ([]graph.EdgeID, *Dual, error) {
+	largest := graph.Weight(1)
 	for _, e := range p.g.Edges {
-		bonus += int64(max(e.Weight, -e.Weight))
+		largest = max(largest, e.Weight, -e.Weight)
 	}
-	if p.sides != nil {
-		bonus = min(bonus, int64(graph.MaxTotalWeight)/int64(len(p.g.Edges)+1))
-	}
-	return min(bonus, blossom.MaxGain-int64(graph.MaxWeight))
-}
-
-// solve gives each engine its part of the graph, and joins their answers.
-func (p *plan) solve(ctx context.Context, each gain) ([]graph.EdgeID, *Dual, error) {
-	switch {
-	case p.hopeless != nil:
-		return nil, nil, infeasible(p.g, p.hopeless)
-	case p.sides == nil:
-		return p.solveGeneral(ctx, each, p.ranges, p.g.Edges)
-	}
-	chosen, dual, err := p.solveFlow(ctx, each)
-	if err != nil || !p.mixed {
-		return chosen, dual, err
-	}
-	ranges := make([]blossom.Range, len(p.ranges))
-	for v, r := range p.ranges {
-		if p.sides[v] == neither {
-			ranges[v] = r
+	for bonus := 8 * int64(largest); ; bonus = min(16*bonus, problem.MaxBonus) {
+		edges, dual, err := p.solve(ctx, problem.Gain{Scale: scale, Bonus: bonus})
+		if err != nil || len(edges) == size {
+			return edges, dual, err
+		}
+		if bonus == problem.MaxBonus {
+			return nil, nil, ErrOverflow
 		}
 	}
-	var edges []graph.Edge
-	var ids []graph.EdgeID
-	for id, e := range p.g.Edges {
-		if p.sides[e.U] == neither {
-			edges, ids = append(edges, e), append(ids, graph.EdgeID(id))
-		}
-	}
-	more, whole, err := p.solveGeneral(ctx, each, ranges, edges)
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, id := range more {
-		chosen = append(chosen, ids[id])
-	}
-	slices.Sort(chosen)
-	for i := range whole.Teeth {
-		whole.Teeth[i].Edge = ids[whole.Teeth[i].Edge]
-	}
-	for v, side := range p.sides {
-		if side != neither {
-			whole.Vertices[v] = dual.Vertices[v]
-		}
-	}
-	whole.Groups = dual.Groups
-	return chosen, whole, nil
-}
-
-// solveGeneral runs the blossom engine.
-func (p *plan) solveGeneral(ctx context.Context, each gain, ranges []blossom.Range, edges []graph.Edge) ([]graph.EdgeID, *Dual, error) {
-	s, err := blossom.Solve(ctx, blossom.Problem{Ranges: ranges, Edges: edges, Scale: each.scale, Bonus: each.bonus, Threads: p.threads})
-	switch {
-	case errors.Is(err, blossom.ErrOverflow):
-		return nil, nil, ErrOverflow
-	case err != nil:
-		return nil, nil, err
-	case s.Infeasible:
-		return nil, nil, infeasible(p.g, &Barrier{Short: s.Short, Full: s.Full})
-	}
-	dual := &Dual{Bonus: each.bonus, Vertices: s.Duals, Innermost: s.Innermost}
-	dual.OddSets = slices.Grow(dual.OddSets, len(s.Sets))
-	for _, set := range s.Sets {
-		dual.OddSets = append(dual.OddSets, OddSet(set))
-	}
-	dual.Teeth = slices.Grow(dual.Teeth, len(s.Teeth))
-	for _, end := range s.Teeth {
-		dual.Teeth = append(dual.Teeth, Tooth(end))
-	}
-	return s.Edges, dual, nil
 }

@@ -40,80 +40,29 @@ import (
 	"context"
 	"errors"
 
-	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/factor/internal/problem"
 )
 
-// ErrOverflow reports duals too large for 64-bit arithmetic.
-var ErrOverflow = errors.New("the weights are too large for exact 64-bit duals")
-
-// MaxGain is the largest magnitude of an edge's gain.
-const MaxGain = 1 << 56
-
-// Range is the degrees from Lo to Hi, or every second one of them.
-type Range struct {
-	Lo, Hi int32
-	ByTwos bool
-}
-
-// Problem asks for the edges of greatest total gain that give each vertex a
-// degree in its range.
-type Problem struct {
-	Ranges []Range // by vertex; none is empty or passes its vertex's degree
-	Edges  []graph.Edge
-	// An edge gains Scale times its weight, plus Bonus.
-	Scale, Bonus int64
-	// Threads is how many goroutines may work at once. It changes no result.
-	Threads int
-}
-
-func (p *Problem) cost(e graph.Edge) int64 { return -2 * (p.Scale*int64(e.Weight) + p.Bonus) }
-
-// OddSet is a blossom with a positive dual.
-type OddSet struct {
-	Parent int32 // the smallest set that holds this one, which comes earlier, or -1
-	Dual   int64 // doubled
-}
-
-// End is the end of Edge at Vertex.
-type End struct {
-	Edge   graph.EdgeID
-	Vertex graph.Vertex
-}
-
-// Solution is an optimum with its duals, or else a barrier.
-type Solution struct {
-	Edges []graph.EdgeID // in increasing order
-	Duals []int64        // by vertex, doubled
-	Sets  []OddSet       // in preorder
-	// Innermost gives each vertex's smallest set, or -1. It is nil without sets.
-	Innermost []int32
-	// Teeth are the ends that the sets around them count when the edge is left out.
-	Teeth []End
-
-	// Infeasible says that there is no solution, because the vertices in Short
-	// need more edges than those in Full and the odd components between them give.
-	Infeasible  bool
-	Short, Full []graph.Vertex
-}
-
-// Solve returns an optimum or a barrier. It fails only with [ErrOverflow] or
-// the context's error.
-func Solve(ctx context.Context, p Problem) (*Solution, error) {
-	e := newEngine(ctx, &p)
-	e.guessDuals()
-	e.takeEdges()
-	if err := e.relax(); err != nil {
-		return e.outcome(err)
+// Solve returns an optimum of p, or a barrier. It starts from the doubled vertex
+// duals that start returns, which it calls once the graph is laid out. It fails
+// only with [problem.ErrOverflow] or the context's error.
+func Solve(ctx context.Context, p *problem.Problem, start func() (problem.Duals, error)) (*problem.Solution, error) {
+	e, err := newEngine(ctx, p)
+	if err != nil {
+		return nil, err
 	}
-	return e.outcome(e.finish())
-}
-
-// errBarrier ends a search whose trees can grow no further.
-var errBarrier = errors.New("no augmenting trail")
-
-// outcome reads the answer off an engine whose search ended with err.
-func (e *engine) outcome(err error) (*Solution, error) {
+	e.trace("layout")
+	duals, err := start()
+	if err != nil {
+		return nil, err
+	}
+	e.begin(duals.Vertices)
+	err = e.relax()
+	if err == nil {
+		err = e.finish()
+	}
 	Work = e.work
+	defer e.trace("out")
 	switch err {
 	case nil:
 		return e.optimum(), nil
@@ -122,3 +71,6 @@ func (e *engine) outcome(err error) (*Solution, error) {
 	}
 	return nil, err
 }
+
+// errBarrier ends a search whose trees can grow no further.
+var errBarrier = errors.New("no augmenting trail")

@@ -1,66 +1,80 @@
 package blossom
 
-import "github.com/gfactor/gfactor/graph"
+import (
+	"github.com/gfactor/gfactor/factor/internal/problem"
+	"github.com/gfactor/gfactor/graph"
+)
 
 // optimum opens every blossom, from the outside in, and returns the edges and
 // the duals. It uses the engine up.
-func (e *engine) optimum() *Solution {
-	s := &Solution{Duals: make([]int64, e.ground)}
-	for v := range s.Duals {
-		s.Duals[v] = -e.nodes[v].lazyDual
+func (e *engine) optimum() *problem.Solution {
+	s := &problem.Solution{Duals: problem.Duals{Vertices: make([]int64, e.ground)}}
+	for v, x := range e.number {
+		s.Duals.Vertices[v] = -e.nodes[x].lazyDual
 	}
 	isBase := e.openAll(s)
-	s.Edges = make([]graph.EdgeID, 0, e.countTaken())
-	for id, a := range e.arcOf {
-		if e.arcs[a].taken() {
+	if byNode := s.Innermost; len(s.Sets) == 0 {
+		s.Innermost = nil
+	} else {
+		s.Innermost = make([]int32, len(byNode))
+		for v, x := range e.number {
+			s.Innermost[v] = byNode[x]
+		}
+	}
+	isTaken, count := e.takenArcs()
+	s.Edges = make([]graph.EdgeID, 0, count/2)
+	sets, next := problem.NewLaminar(s.Sets, s.Innermost), make(cursors, e.ground)
+	e.rewind(next)
+	for id, edge := range e.problem.Edges {
+		a, b := next.place(edge)
+		taken := isTaken.has(a)
+		if taken {
 			s.Edges = append(s.Edges, graph.EdgeID(id))
 		}
-	}
-	if len(s.Sets) == 0 {
-		s.Innermost = nil
-		return s
-	}
-	sets := newLaminar(s.Sets)
-	for id, a := range e.arcOf {
-		edge, half := e.problem.Edges[id], &e.arcs[a]
-		u, v := s.Innermost[edge.U], s.Innermost[edge.V]
-		if u == v {
-			continue
-		}
-		if half.taken() != isBase.has(a) && u >= 0 && !sets.holds(u, v) {
-			s.Teeth = append(s.Teeth, End{graph.EdgeID(id), edge.U})
-		}
-		if half.taken() != isBase.has(half.twin) && v >= 0 && !sets.holds(v, u) {
-			s.Teeth = append(s.Teeth, End{graph.EdgeID(id), edge.V})
+		// An odd set is at rest once its base is flipped.
+		if atU, atV := taken != isBase.has(a), taken != isBase.has(b); atU || atV {
+			s.AddTeeth(sets, graph.EdgeID(id), edge, atU, atV)
 		}
 	}
 	return s
 }
 
-func (e *engine) countTaken() int {
-	ends := 0
+func (e *engine) takenArcs() (taken arcSet, count int) {
+	taken = e.newArcSet()
 	for _, l := range e.links[:e.ground] {
-		ends += int(l.degree)
+		if count += int(l.degree); l.degree == 1 {
+			taken.add(l.base)
+			continue
+		}
+		for id, left := l.first, l.degree; left > 0; id++ {
+			if e.arcs[id].taken() {
+				taken.add(id)
+				left--
+			}
+		}
 	}
-	return ends / 2
+	return taken, count
 }
 
 // arcSet is a set of arcs.
 type arcSet []uint64
 
+func (e *engine) newArcSet() arcSet { return make(arcSet, len(e.arcs)/64+1) }
+
 func (s arcSet) add(a arcID)      { s[a>>6] |= 1 << (a & 63) }
 func (s arcSet) has(a arcID) bool { return s[a>>6]>>(a&63)&1 != 0 }
 
 // openAll fills in the sets of s, and returns the bases of all blossoms.
-func (e *engine) openAll(s *Solution) arcSet {
+func (e *engine) openAll(s *problem.Solution) arcSet {
+	isBase := e.newArcSet()
 	if len(e.blossoms) == len(e.unused) {
-		return nil
+		return isBase
 	}
 	type nested struct {
 		node nodeID
 		set  int32
 	}
-	isBase := make(arcSet, len(e.arcs)/64+1)
+	s.Sets = make([]problem.OddSet, 0, len(e.blossoms)-len(e.unused))
 	s.Innermost = make([]int32, e.ground)
 	for v := range s.Innermost {
 		s.Innermost[v] = -1
@@ -74,7 +88,7 @@ func (e *engine) openAll(s *Solution) arcSet {
 			x, set := stack[len(stack)-1].node, stack[len(stack)-1].set
 			stack = stack[:len(stack)-1]
 			if dual := e.ownDual(x); dual > 0 {
-				s.Sets = append(s.Sets, OddSet{set, dual})
+				s.Sets = append(s.Sets, problem.OddSet{Parent: set, Dual: dual})
 				set = int32(len(s.Sets) - 1)
 			}
 			base := e.links[x].base
@@ -93,35 +107,12 @@ func (e *engine) openAll(s *Solution) arcSet {
 	return isBase
 }
 
-// laminar answers questions about sets that are listed in preorder.
-type laminar struct {
-	end []int32 // by set: the first later set that it does not hold
-}
-
-func newLaminar(sets []OddSet) laminar {
-	end := make([]int32, len(sets))
-	for i := len(sets) - 1; i >= 0; i-- {
-		end[i] = max(end[i], int32(i+1))
-		if parent := sets[i].Parent; parent >= 0 {
-			end[parent] = max(end[parent], end[i])
-		}
-	}
-	return laminar{end}
-}
-
-// holds reports whether the set a is, or holds, the set b.
-func (l laminar) holds(a, b int32) bool { return a <= b && b < l.end[a] }
-
-// barrier returns the vertices of the trees that can grow no further.
-func (e *engine) barrier() *Solution {
-	s := &Solution{Infeasible: true}
-	for v := range e.ground {
-		switch e.nodes[v].rate {
-		case outer:
-			s.Short = append(s.Short, graph.Vertex(v))
-		case inner:
-			s.Full = append(s.Full, graph.Vertex(v))
-		}
+// barrier marks the vertices of the trees that can grow no further: the outer
+// ones are short of edges, and the inner ones full.
+func (e *engine) barrier() *problem.Solution {
+	s := &problem.Solution{Infeasible: true, Duals: problem.Duals{Vertices: make([]int64, e.ground)}}
+	for v, x := range e.number {
+		s.Duals.Vertices[v] = -int64(e.nodes[x].rate)
 	}
 	return s
 }

@@ -3,6 +3,8 @@ package blossom
 import (
 	"context"
 	"math"
+
+	"github.com/gfactor/gfactor/factor/internal/problem"
 )
 
 // nodeID names a vertex, then the ground, then a blossom.
@@ -109,11 +111,11 @@ type blossom struct {
 // engine is the state of one solve.
 type engine struct {
 	ctx     context.Context
-	problem *Problem
+	problem *problem.Problem
 	ground  nodeID // also the number of vertices
 
+	number  []nodeID // by the problem's vertex: its node
 	arcs    []arc
-	arcOf   []arcID  // by edge: its arc from U
 	nodes   []node   // by node
 	links   []link   // by node
 	seats   []seat   // by vertex or blossom
@@ -133,9 +135,10 @@ type engine struct {
 	// end a search instead of being shrunk for good.
 	alone, fractional bool
 
-	reach int64 // no vertex's dual, with those of its blossoms, is larger in magnitude
-	work  int   // arcs scanned and events handled
-	check int   // the work at which the context is next polled
+	reach   int64 // no vertex's dual, with those of its blossoms, is larger in magnitude
+	work    int   // arcs scanned and events handled
+	purgeAt int   // the chunks in the queue at which it is next purged
+	check   int   // the work at which the context is next polled
 
 	cycle   []step      // scratch: the cycle being shrunk or opened
 	pending []rescanned // scratch for shrink

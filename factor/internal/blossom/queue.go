@@ -10,6 +10,21 @@ type event struct {
 	owner treeID // the event is void once this tree is gone
 }
 
+const chunkSize = 63
+
+// chunk is a stretch of a bucket. Buckets share one pool of them, so the queue
+// touches no more memory than it ever fills.
+type chunk struct {
+	next   *chunk
+	used   int
+	events [chunkSize]event
+}
+
+type bucket struct {
+	first, last *chunk // nil if it is empty
+	earliest    int64
+}
+
 // queue is a radix heap (Ahuja, Mehlhorn, Orlin and Tarjan, 1990). Times never
 // go back, so an event is filed under the highest bit in which its time differs
 // from the last one popped. Pushing is an append, and most events are void
@@ -17,68 +32,108 @@ type event struct {
 // so that trees grow breadth first through ties.
 type queue struct {
 	last    int64
-	filled  uint64 // bit i: bucket i may have events
-	popped  int    // how many of bucket 0 are gone
-	buckets [64][]event
+	filled  uint64 // bit i: bucket i has a chunk
+	popped  int    // how many events are gone from the first chunk of bucket 0
+	buckets [64]bucket
+	free    *chunk
+	chunks  int // in the buckets
 }
 
 func (q *queue) push(ev event) {
 	i := bits.Len64(uint64(ev.time^q.last)) & 63
-	q.buckets[i] = append(q.buckets[i], ev)
-	q.filled |= 1 << i
+	b := &q.buckets[i]
+	c := b.last
+	if c == nil || c.used >= chunkSize {
+		c = q.extend(i)
+	}
+	c.events[c.used] = ev
+	c.used++
+	b.earliest = min(b.earliest, ev.time)
 }
 
-// pop returns an earliest event, dropping those of trees that are gone.
-func (q *queue) pop(f *forest) (event, bool) {
-	for {
-		for due := q.buckets[0]; q.popped < len(due); {
-			ev := due[q.popped]
-			if q.popped++; q.popped >= 1024 && 2*q.popped >= len(due) {
-				due = due[:copy(due, due[q.popped:])]
-				q.buckets[0], q.popped = due, 0
-			}
-			if f.isAlive(ev.owner) {
-				return ev, true
-			}
-		}
-		q.buckets[0], q.popped = q.buckets[0][:0], 0
-		if q.filled &^= 1; q.filled == 0 {
-			return event{}, false
-		}
-		q.spread(bits.TrailingZeros64(q.filled), f)
+// extend adds a chunk to bucket i.
+func (q *queue) extend(i int) *chunk {
+	c, b := q.free, &q.buckets[i]
+	if c == nil {
+		c = new(chunk)
 	}
+	q.free, c.next, c.used = c.next, nil, 0
+	q.chunks++
+	if b.last == nil {
+		b.first, b.earliest = c, never
+		q.filled |= 1 << i
+	} else {
+		b.last.next = c
+	}
+	b.last = c
+	return c
 }
 
-// spread refiles bucket i under its own earliest time.
-func (q *queue) spread(i int, f *forest) {
-	live, earliest := q.buckets[i][:0], int64(never)
-	for _, ev := range q.buckets[i] {
-		if f.isAlive(ev.owner) {
-			live = append(live, ev)
-			earliest = min(earliest, ev.time)
-		}
-	}
-	q.buckets[i] = live[:0]
+// release returns c to the pool, and returns the chunk that followed it.
+func (q *queue) release(c *chunk) *chunk {
+	next := c.next
+	c.next, q.free = q.free, c
+	q.chunks--
+	return next
+}
+
+// take empties bucket i, and returns its first chunk.
+func (q *queue) take(i int) *chunk {
+	first := q.buckets[i].first
+	q.buckets[i] = bucket{}
 	q.filled &^= 1 << i
-	if len(live) > 0 {
-		q.last = earliest
+	return first
+}
+
+// pop returns an earliest event before limit, dropping those of trees that are gone.
+func (q *queue) pop(f *forest, limit int64) (event, bool) {
+	for due := &q.buckets[0]; q.filled != 0; {
+		c := due.first
+		if c == nil {
+			i := bits.TrailingZeros64(q.filled)
+			if q.buckets[i].earliest >= limit {
+				break
+			}
+			q.last = q.buckets[i].earliest
+			q.refile(i, f)
+			continue
+		}
+		ev := c.events[q.popped]
+		if q.popped++; q.popped == c.used {
+			if q.popped, due.first = 0, q.release(c); due.first == nil {
+				q.take(0)
+			}
+		}
+		if f.isAlive(ev.owner) {
+			return ev, true
+		}
 	}
-	for _, ev := range live {
-		q.push(ev)
+	return event{}, false
+}
+
+// refile pushes the live events of bucket i again.
+func (q *queue) refile(i int, f *forest) {
+	for c := q.take(i); c != nil; c = q.release(c) {
+		for _, ev := range c.events[:c.used] {
+			if f.isAlive(ev.owner) {
+				q.push(ev)
+			}
+		}
 	}
 }
 
-func (q *queue) len() (n int) {
-	for rest := q.filled; rest != 0; rest &= rest - 1 {
-		n += len(q.buckets[bits.TrailingZeros64(rest)])
+// purge drops the void events that are not yet due.
+func (q *queue) purge(f *forest) {
+	for rest := q.filled &^ 1; rest != 0; rest &= rest - 1 {
+		q.refile(bits.TrailingZeros64(rest), f)
 	}
-	return n
 }
 
 func (q *queue) reset() {
-	for ; q.filled != 0; q.filled &= q.filled - 1 {
-		i := bits.TrailingZeros64(q.filled)
-		q.buckets[i] = q.buckets[i][:0]
+	for q.filled != 0 {
+		for c := q.take(bits.TrailingZeros64(q.filled)); c != nil; {
+			c = q.release(c)
+		}
 	}
 	q.last, q.popped = 0, 0
 }

@@ -7,7 +7,7 @@ import (
 	"syscall"
 )
 
-var Tune = [12]int{0, 4, 200, 1, 200, 0}
+var Tune = [12]int{0, 4, 2000, 1, 2000, 0, 20000}
 var Trace bool
 var lastCPU float64
 

@@ -1,16 +1,19 @@
 package blossom
 
-// pollEvery is the work between two looks at the context.
-const pollEvery = 1 << 15
+import "github.com/gfactor/gfactor/factor/internal/problem"
 
 // run handles events until no tree is left or the work passes limit. It returns
 // errBarrier if trees are left that nothing more can happen to.
 func (e *engine) run(limit int) error {
 	for e.work <= limit && (e.alive > 0 || !e.alone) {
 		if e.work++; e.work >= e.check {
-			e.check = e.work + pollEvery
+			e.check = e.work + problem.PollEvery
 			if err := e.ctx.Err(); err != nil {
 				return err
+			}
+			if e.queue.chunks > e.purgeAt {
+				e.queue.purge(&e.forest)
+				e.purgeAt = e.queue.chunks*3/2 + 256
 			}
 		}
 		ev, ok := e.nextEvent()
@@ -39,7 +42,7 @@ func (e *engine) run(limit int) error {
 
 func (e *engine) nextEvent() (event, bool) {
 	if e.horizon > e.now {
-		if ev, ok := e.queue.pop(&e.forest); ok && ev.time < e.horizon {
+		if ev, ok := e.queue.pop(&e.forest, e.horizon); ok {
 			return ev, true
 		}
 	}
@@ -57,11 +60,11 @@ func (e *engine) advance(to int64) error {
 	step := to - e.now
 	if step > maxReach-e.reach {
 		if e.measureReach(); step > maxReach-maxReach/8-e.reach {
-			return ErrOverflow
+			return problem.ErrOverflow
 		}
 	}
 	if to > maxReach {
-		return ErrOverflow
+		return problem.ErrOverflow
 	}
 	e.now, e.reach = to, e.reach+step
 	return nil

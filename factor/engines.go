@@ -1,0 +1,147 @@
+package factor
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/gfactor/gfactor/factor/internal/blossom"
+	"github.com/gfactor/gfactor/factor/internal/core"
+	"github.com/gfactor/gfactor/factor/internal/estimate"
+	"github.com/gfactor/gfactor/factor/internal/network"
+	"github.com/gfactor/gfactor/factor/internal/problem"
+	"github.com/gfactor/gfactor/graph"
+)
+
+// solve finds the edges of greatest gain, and the duals that prove it.
+func (p *plan) solve(ctx context.Context, gain problem.Gain) ([]graph.EdgeID, *Dual, error) {
+	if p.hopeless != nil {
+		return nil, nil, infeasible(p.g, p.hopeless)
+	}
+	whole := &problem.Problem{Ranges: p.ranges, Edges: p.g.Edges, Gain: gain, Groups: p.groups}
+	engine := p.solveGeneral
+	if p.mixed {
+		engine = p.solveMixed
+	} else if p.sides != nil {
+		engine = p.solveBipartite
+	}
+	s, err := engine(ctx, whole)
+	if err != nil {
+		return nil, nil, err
+	}
+	if s.Infeasible {
+		b := new(Barrier)
+		b.Short, b.Full = bySign[graph.Vertex](s.Duals.Vertices)
+		b.ShortGroups, b.FullGroups = bySign[int](s.Duals.Groups)
+		return nil, nil, infeasible(p.g, b)
+	}
+	dual := &Dual{Bonus: gain.Bonus, Vertices: s.Duals.Vertices, Groups: s.Duals.Groups, Innermost: s.Innermost}
+	dual.OddSets = slices.Grow(dual.OddSets, len(s.Sets))
+	for _, set := range s.Sets {
+		dual.OddSets = append(dual.OddSets, OddSet(set))
+	}
+	dual.Teeth = slices.Grow(dual.Teeth, len(s.Teeth))
+	for _, end := range s.Teeth {
+		dual.Teeth = append(dual.Teeth, Tooth(end))
+	}
+	return s.Edges, dual, nil
+}
+
+func bySign[Index graph.Vertex | int](duals []int64) (negative, positive []Index) {
+	for i, dual := range duals {
+		if dual < 0 {
+			negative = append(negative, Index(i))
+		} else if dual > 0 {
+			positive = append(positive, Index(i))
+		}
+	}
+	return negative, positive
+}
+
+// solveGeneral runs the blossom engine. On a sparse graph, it lays out its arcs
+// while another core estimates the duals.
+func (p *plan) solveGeneral(ctx context.Context, whole *problem.Problem) (*problem.Solution, error) {
+	const worthAThread = 4096 // edges
+	if p.threads == 1 || len(whole.Edges) < worthAThread || core.Pays(whole, p.degrees) {
+		return p.fromEstimate(ctx, whole, func(part *problem.Problem, start problem.Duals) (*problem.Solution, error) {
+			return blossom.Solve(ctx, part, func() (problem.Duals, error) { return start, nil })
+		})
+	}
+	start := sync.OnceValues(func() (problem.Duals, error) {
+		guess, err := estimate.New(ctx, whole)
+		if err != nil {
+			return problem.Duals{}, err
+		}
+		return guess.Duals(), nil
+	})
+	var estimating sync.WaitGroup
+	defer estimating.Wait()
+	estimating.Go(func() { _, _ = start() }) // the engine asks again
+	return blossom.Solve(ctx, whole, start)
+}
+
+func (p *plan) solveBipartite(ctx context.Context, whole *problem.Problem) (*problem.Solution, error) {
+	return p.fromEstimate(ctx, whole, func(part *problem.Problem, start problem.Duals) (*problem.Solution, error) {
+		return network.Solve(ctx, part, p.sides, start)
+	})
+}
+
+// fromEstimate runs an engine from estimated duals, on a core if that pays.
+func (p *plan) fromEstimate(ctx context.Context, whole *problem.Problem, engine core.Engine) (*problem.Solution, error) {
+	guess, err := estimate.New(ctx, whole)
+	switch {
+	case err != nil:
+		return nil, err
+	case core.Pays(whole, p.degrees):
+		return core.Solve(ctx, whole, guess, engine)
+	}
+	return engine(whole, guess.Duals())
+}
+
+// solveMixed gives the components with groups to the flow engine and the rest to
+// the blossom engine, and joins their answers.
+func (p *plan) solveMixed(ctx context.Context, whole *problem.Problem) (*problem.Solution, error) {
+	part, ids := p.part(whole, true)
+	flow, err := p.solveBipartite(ctx, part)
+	if err != nil || flow.Infeasible {
+		return flow, err
+	}
+	flow.Rename(ids)
+	part, ids = p.part(whole, false)
+	s, err := p.solveGeneral(ctx, part)
+	if err != nil || s.Infeasible {
+		return s, err
+	}
+	s.Rename(ids)
+	s.Edges = append(s.Edges, flow.Edges...)
+	slices.Sort(s.Edges)
+	for v, side := range p.sides {
+		if side != network.Neither {
+			s.Duals.Vertices[v] = flow.Duals.Vertices[v]
+		}
+	}
+	s.Duals.Groups = flow.Duals.Groups
+	return s, nil
+}
+
+// part returns the problem on the vertices that have a side, or on the others,
+// and the IDs of its edges. The vertices left out keep their numbers.
+func (p *plan) part(whole *problem.Problem, sided bool) (*problem.Problem, []graph.EdgeID) {
+	var ids []graph.EdgeID
+	for id, e := range whole.Edges {
+		if (p.sides[e.U] != network.Neither) == sided {
+			ids = append(ids, graph.EdgeID(id))
+		}
+	}
+	part := whole.Restrict(ids)
+	part.Ranges = make([]problem.Range, len(whole.Ranges))
+	for v, side := range p.sides {
+		if (side != network.Neither) == sided {
+			part.Ranges[v] = whole.Ranges[v]
+		}
+	}
+	if !sided {
+		part.Groups = nil
+	}
+	return part, ids
+}

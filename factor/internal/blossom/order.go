@@ -1,0 +1,66 @@
+package blossom
+
+import "github.com/gfactor/gfactor/graph"
+
+// clusterOrder returns a new number for each vertex, such that neighbours mostly
+// lie close in memory, or nil if that would gain little.
+//
+// It merges clusters along the edges, under a limit on their size that grows
+// with each pass, and keeps each cluster's vertices in one list. The passes read
+// the edges in order, and the later ones only a sample.
+func clusterOrder(n int, edges []graph.Edge) []nodeID {
+	if n < Tune[6] || isLocal(edges) {
+		return nil
+	}
+	type cluster struct{ parent, size, next, last int32 }
+	clusters := make([]cluster, n)
+	for v := range int32(n) {
+		clusters[v] = cluster{v, 1, -1, v}
+	}
+	find := func(v int32) int32 {
+		for clusters[v].parent != v {
+			clusters[v].parent = clusters[clusters[v].parent].parent
+			v = clusters[v].parent
+		}
+		return v
+	}
+	for limit, looks := int32(16), 2*n; int(limit) < n; limit, looks = limit*16, looks/2 {
+		inside, seen, stride := 0, 0, max(1, len(edges)/looks)
+		for i := int(limit) % 7 % stride; i < len(edges); i += stride {
+			u, v := find(int32(edges[i].U)), find(int32(edges[i].V))
+			a, b := &clusters[u], &clusters[v]
+			if seen++; u == v {
+				inside++
+			} else if a.size+b.size <= limit {
+				clusters[a.last].next, a.last = v, b.last
+				a.size, b.parent = a.size+b.size, u
+			}
+		}
+		if Trace {
+			println(limit, inside, seen)
+		}
+		if limit > 16 && inside*5 < seen*2 {
+			return nil // an expander: no order keeps its edges short
+		}
+	}
+	number, next := make([]nodeID, n), nodeID(0)
+	for root := range int32(n) {
+		for v := root; v >= 0 && clusters[root].parent == root; v = clusters[v].next {
+			number[v] = next
+			next++
+		}
+	}
+	return number
+}
+
+// isLocal reports whether nearly all of a sample of the edges join close numbers.
+func isLocal(edges []graph.Edge) bool {
+	far, seen := 0, 0
+	for i := 0; i < len(edges); i += 1 + len(edges)/512 {
+		if gap := edges[i].U - edges[i].V; gap > 2048 || gap < -2048 {
+			far++
+		}
+		seen++
+	}
+	return far*8 <= seen
+}

@@ -1,0 +1,179 @@
+// Package core solves a dense problem on few of its edges.
+//
+// Good duals settle most edges: those that gain far more than their ends' duals
+// will be taken, and those that gain far less will not. The core is the rest. An
+// engine solves the core, with the settled edges as they are, and its duals then
+// price all the edges. If none would be better the other way, the answer and its
+// duals hold for the whole problem. Otherwise the core grows and is solved again.
+// It grows geometrically, so there are O(log m) rounds at worst; one or two is usual.
+//
+// Source: Derigs and Metz, and Applegate and Cook, price and repair for matchings.
+package core
+
+import (
+	"bytes"
+	"context"
+	"slices"
+
+	"github.com/gfactor/gfactor/factor/internal/estimate"
+	"github.com/gfactor/gfactor/factor/internal/problem"
+	"github.com/gfactor/gfactor/graph"
+)
+
+// width is how many of its closest calls a vertex first offers to the core.
+var Width = 8
+
+// Engine solves a problem exactly, from the given duals.
+type Engine func(*problem.Problem, problem.Duals) (*problem.Solution, error)
+
+// state is what an edge is assumed to be.
+type state = byte
+
+const (
+	left state = iota
+	taken
+	open // in the core
+)
+
+// Pays reports whether so many edges of p meet vertices of high degree that a
+// core is worth its rounds.
+func Pays(p *problem.Problem, degrees []int32) bool {
+	crowded := 0
+	for _, degree := range degrees {
+		if int(degree) > 8*Width {
+			crowded += int(degree)
+		}
+	}
+	return len(p.Groups) == 0 && 4*crowded > 3*len(p.Edges)
+}
+
+// Solve solves p, which has no groups, on cores that the estimator picks.
+func Solve(ctx context.Context, p *problem.Problem, guess *estimate.Estimator, engine Engine) (*problem.Solution, error) {
+	duals, states := guess.Duals(), make([]state, len(p.Edges))
+	for round, k := 0, Width; ; round++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		ids := choose(p, states, duals.Vertices, guess.Margins(k))
+		if estimate.Trace {
+			println("core", len(ids), "of", len(p.Edges))
+		}
+		if 2*len(ids) >= len(p.Edges) {
+			return engine(p, duals)
+		}
+		s, err := engine(restrict(p, states, ids), duals)
+		switch {
+		case err != nil:
+			return nil, err
+		case s.Infeasible:
+			scatter(states, len(p.Ranges)<<round)
+			k *= 2
+		case price(p, states, s):
+			return lift(p, states, ids, s), nil
+		case round >= 2:
+			k *= 2
+		}
+	}
+}
+
+// choose opens each edge that lies within the margins of both its ends, settles
+// the others by their reduced gains, and returns the core.
+func choose(p *problem.Problem, states []state, duals, margins []int64) []graph.EdgeID {
+	for id, e := range p.Edges {
+		reduced := 2*p.Gain.Of(e) - duals[e.U] - duals[e.V]
+		if states[id] == open || max(reduced, -reduced) <= min(margins[e.U], margins[e.V]) {
+			states[id] = open
+		} else if reduced > 0 {
+			states[id] = taken
+		}
+	}
+	return edgesIn(states, open)
+}
+
+func edgesIn(states []state, wanted state) []graph.EdgeID {
+	ids := make([]graph.EdgeID, 0, bytes.Count(states, []byte{wanted}))
+	for id, state := range states {
+		if state == wanted {
+			ids = append(ids, graph.EdgeID(id))
+		}
+	}
+	return ids
+}
+
+// scatter opens about count edges, spread evenly. Even poor edges join up the
+// parts of a core that has no solution, and pricing then finds better ones.
+func scatter(states []state, count int) {
+	for i := range uint64(min(count, len(states))) {
+		states[i*0x9E3779B97F4A7C15>>32*uint64(len(states))>>32] = open
+	}
+}
+
+// restrict returns the problem that remains once the settled edges are as assumed.
+func restrict(p *problem.Problem, states []state, core []graph.EdgeID) *problem.Problem {
+	rest := p.Restrict(core)
+	rest.Ranges = slices.Clone(p.Ranges)
+	for id, state := range states {
+		if state == taken {
+			for _, v := range [...]graph.Vertex{p.Edges[id].U, p.Edges[id].V} {
+				rest.Ranges[v].Lo--
+				rest.Ranges[v].Hi--
+			}
+		}
+	}
+	return rest
+}
+
+// price reports whether the duals of s hold for the settled edges too. If not,
+// it opens the worst offender at each vertex.
+func price(p *problem.Problem, states []state, s *problem.Solution) bool {
+	type offender struct {
+		slack int64
+		edge  int
+	}
+	var worst []offender
+	sets := problem.NewLaminar(s.Sets, s.Innermost)
+	for id, e := range p.Edges {
+		if states[id] == open {
+			continue
+		}
+		slack := s.Duals.Vertices[e.U] + s.Duals.Vertices[e.V] - 2*p.Gain.Of(e)
+		if states[id] == taken {
+			slack = -slack
+		}
+		if slack >= sets.Around(e.U)+sets.Around(e.V) {
+			continue
+		}
+		if slack -= sets.Between(e.U, e.V); slack < 0 {
+			if worst == nil {
+				worst = make([]offender, len(p.Ranges))
+			}
+			for _, v := range [...]graph.Vertex{e.U, e.V} {
+				if slack < worst[v].slack {
+					worst[v] = offender{slack, id}
+				}
+			}
+		}
+	}
+	for _, o := range worst {
+		if o.slack < 0 {
+			states[o.edge] = open
+		}
+	}
+	return worst == nil
+}
+
+// lift turns the solution of a core into that of p.
+func lift(p *problem.Problem, states []state, core []graph.EdgeID, s *problem.Solution) *problem.Solution {
+	s.Rename(core)
+	sets := problem.NewLaminar(s.Sets, s.Innermost)
+	for id, state := range states {
+		if e := p.Edges[id]; state == taken {
+			s.AddTeeth(sets, graph.EdgeID(id), e, true, true)
+		}
+	}
+	for _, id := range s.Edges {
+		states[id] = taken
+	}
+	s.Edges = edgesIn(states, taken)
+	return s
+}

@@ -1,0 +1,160 @@
+package estimate
+
+import (
+	"context"
+	"math"
+	"math/bits"
+
+	"github.com/gfactor/gfactor/factor/internal/problem"
+)
+
+// How far a sweep moves a dual, in eighths of the way to the middle of its interval.
+const (
+	halfway = 4
+	exactly = 8
+)
+
+// descend sweeps about as often as pays. Searches lengthen with the graph, so
+// a larger one gets more sweeps. It gets more still while wrong degrees at its
+// hubs, each of which costs a scan of the hub, outweigh a sweep and are falling.
+func (s *Estimator) descend(ctx context.Context) error {
+	const patience, most = 8, 100
+	least := max(1, bits.Len(uint(len(s.duals)))-8) + Tune[0]
+	// At first the two ends share each gain, and neither sees what the other took.
+	first := make([]price, len(s.duals))
+	s.sweep(first, halfway)
+	s.duals = first
+	s.sweep(s.duals, exactly)
+	best, bestAt := math.MaxInt, 0
+	for i := 1; ; i++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		owed := s.sweep(s.duals, int64(Tune[1]))
+		if Trace {
+			print(owed/1000, " ")
+		}
+		if owed < best-best/16 {
+			best, bestAt = owed, i
+		}
+		if i >= least && (owed <= Tune[3]*len(s.arcs) || i >= bestAt+patience || i >= most) {
+			break
+		}
+	}
+	s.sweep(s.duals, exactly)
+	return nil
+}
+
+func (s *Estimator) arcsAt(v int) []arc { return s.arcs[s.start[v]:s.start[v+1]] }
+
+// keysOf returns what each of the arcs gains beyond the dual at its head.
+func (s *Estimator) keysOf(arcs []arc) []price {
+	duals, keys := s.duals, s.keys[:len(arcs)]
+	for i, a := range arcs {
+		keys[i] = a.gain - duals[a.head]
+	}
+	return keys
+}
+
+// sweep moves every dual once, writing it into a list that may be the
+// duals themselves. It returns the units of degree that were wrong at
+// vertices that take many edges, each times the edges there.
+func (s *Estimator) sweep(into []price, eighths int64) (owed int) {
+	owed = s.sweepGroups(eighths)
+	duals := s.duals
+	for v, r := range s.ranges {
+		arcs, y := s.arcsAt(v), duals[v]
+		if len(arcs) == 0 {
+			continue
+		}
+		var lo, hi, floor price
+		if s.floors != nil {
+			floor = s.floors[v]
+		}
+		if r.Hi <= 2 {
+			best := threeBest(arcs, duals)
+			lo, hi = interval(r, floor, best[r.Hi&3], best[(r.Hi+1)&3], best[r.Lo&3], best[(r.Lo+1)&3])
+		} else {
+			var wrong int
+			lo, hi, wrong = intervalOfMany(s.keysOf(arcs), r, y, floor)
+			owed += wrong * len(arcs)
+		}
+		into[v] = relaxed(y, lo, hi, floor, r, eighths)
+	}
+	return owed
+}
+
+// relaxed moves y towards the middle of lo and hi, or past it. It stops at the
+// floor, beyond which another end of the range r would apply.
+func relaxed(y, lo, hi, floor price, r problem.Range, eighths int64) price {
+	next := int64(y) + (int64(lo+hi)>>1-int64(y))*eighths>>3
+	if r.Lo < r.Hi {
+		if lo >= floor {
+			next = max(next, int64(floor))
+		}
+		if hi <= floor {
+			next = min(next, int64(floor))
+		}
+	}
+	return price(min(max(next, -maxPrice), maxPrice))
+}
+
+// interval returns the duals that give a vertex a degree in r: its highest above
+// the floor, its lowest below, and any at the floor itself. Among its keys,
+// largest first, number r.Hi is atHi and the next pastHi, and likewise for r.Lo.
+// Those that do not exist are absent.
+func interval(r problem.Range, floor, atHi, pastHi, atLo, pastLo price) (lo, hi price) {
+	switch {
+	case r.Lo == r.Hi:
+		lo, hi = pastHi, atHi
+	case atHi > floor:
+		return max(pastHi, floor), atHi
+	case r.Lo > 0 && pastLo < floor:
+		lo, hi = pastLo, min(atLo, floor)
+	default:
+		return floor, floor
+	}
+	if lo == absent {
+		lo = hi
+	} else if hi == absent {
+		hi = lo
+	}
+	return lo, hi
+}
+
+// threeBest returns the three largest keys, from index 1, without a branch.
+func threeBest(arcs []arc, duals []price) [4]price {
+	var first, second, third price = absent, absent, absent
+	for _, a := range arcs {
+		key := a.gain - duals[a.head]
+		third = max(third, min(second, key))
+		second = max(second, min(first, key))
+		first = max(first, key)
+	}
+	return [4]price{absent, first, second, third}
+}
+
+// intervalOfMany is interval for any range that ends above 0. It also returns by
+// how many edges the dual y misses the range.
+func intervalOfMany(keys []price, r problem.Range, y, floor price) (lo, hi price, wrong int) {
+	var paying, taken int32
+	for _, key := range keys {
+		paying -= (floor - key) >> 31
+		taken -= (y - key) >> 31
+	}
+	want := paying
+	switch lo, hi = floor, floor; {
+	case r.Lo == r.Hi || paying >= r.Hi:
+		at, past := ranked(keys, int(r.Hi), y)
+		lo, hi = interval(r, floor, at, past, absent, absent)
+		want = r.Hi
+	case r.Lo > 0 && paying <= r.Lo:
+		at, past := ranked(keys, int(r.Lo), y)
+		lo, hi = interval(r, floor, absent, absent, at, past)
+		want = r.Lo
+	}
+	if y < lo || y > hi {
+		wrong = int(max(taken-want, want-taken))
+	}
+	return lo, hi, wrong
+}

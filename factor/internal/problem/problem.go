@@ -1,0 +1,97 @@
+// Package problem holds what the parts of package factor pass to each other: a
+// graph whose domains are ranges, and its solution with the duals.
+package problem
+
+import (
+	"errors"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+// ErrOverflow reports duals too large for 64-bit arithmetic.
+var ErrOverflow = errors.New("the weights are too large for exact 64-bit duals: scale them down")
+
+// MaxBonus is the largest bonus that an edge may gain.
+const MaxBonus = 1 << 56
+
+// PollEvery is how many edges are handled between two looks at a context.
+const PollEvery = 1 << 15
+
+// Range is the degrees from Lo to Hi, or every second one of them. Either end
+// may be out of its vertex's reach.
+type Range struct {
+	Lo, Hi int32
+	ByTwos bool
+}
+
+// Gain says what an edge is worth: Scale times its weight, plus Bonus.
+type Gain struct{ Scale, Bonus int64 }
+
+// Of returns the gain of e.
+func (g Gain) Of(e graph.Edge) int64 { return g.Scale*int64(e.Weight) + g.Bonus }
+
+// Problem asks for the edges of greatest total gain that give each vertex a
+// degree in its range.
+type Problem struct {
+	Ranges []Range // by vertex; none is empty
+	Edges  []graph.Edge
+	Gain   Gain
+	Groups []Group // disjoint
+}
+
+// Group confines the sum of its members' degrees.
+type Group struct {
+	Range   Range
+	Members []graph.Vertex
+}
+
+// Restrict returns p with only the given edges.
+func (p *Problem) Restrict(ids []graph.EdgeID) *Problem {
+	part := *p
+	part.Edges = make([]graph.Edge, len(ids))
+	for i, id := range ids {
+		part.Edges[i] = p.Edges[id]
+	}
+	return &part
+}
+
+// Duals are the doubled prices of a unit of degree.
+type Duals struct{ Vertices, Groups []int64 }
+
+// OddSet is a blossom with a positive dual.
+type OddSet struct {
+	Parent int32 // the smallest set that holds this one, or -1
+	Dual   int64
+}
+
+// End is the end of Edge at Vertex.
+type End struct {
+	Edge   graph.EdgeID
+	Vertex graph.Vertex
+}
+
+// Solution is an optimum with its duals, which are doubled, or else a barrier.
+type Solution struct {
+	Edges []graph.EdgeID // in increasing order
+	Duals Duals
+	Sets  []OddSet // in preorder
+	// Innermost gives each vertex's smallest set, or -1. It is nil without sets.
+	Innermost []int32
+	// Teeth are the ends that the sets around them count when the edge is left out.
+	Teeth []End
+
+	// Infeasible says that there is no solution. The duals are then
+	// negative on what is short of edges, and positive on what is full.
+	Infeasible bool
+}
+
+// Rename turns the edges of s, a solution of a restriction to ids, into those of
+// the whole problem.
+func (s *Solution) Rename(ids []graph.EdgeID) {
+	for i, id := range s.Edges {
+		s.Edges[i] = ids[id]
+	}
+	for i, end := range s.Teeth {
+		s.Teeth[i].Edge = ids[end.Edge]
+	}
+}
