@@ -79,6 +79,29 @@ func (d Decomposition) Validate(g *graph.Graph) error {
 	return err
 }
 
+// Parents hangs the tree from bag 0, and returns each bag's parent: -1 for bag 0.
+// It returns the error of [Decomposition.Validate] if d is not a decomposition of g.
+func (d Decomposition) Parents(g *graph.Graph) ([]int, error) {
+	t, err := d.validRoot(g)
+	if err != nil {
+		return nil, err
+	}
+	parents := slices.Repeat([]int{-1}, len(d.Bags))
+	for place, bag := range t.order {
+		for _, child := range t.children(place) {
+			parents[child] = bag
+		}
+	}
+	return parents, nil
+}
+
+func (d Decomposition) validRoot(g *graph.Graph) (rooted, error) {
+	if err := d.Validate(g); err != nil {
+		return rooted{}, err
+	}
+	return d.root()
+}
+
 // rooted is a tree that hangs from bag 0.
 type rooted struct {
 	order []int // breadth first, so that a bag's children are adjacent

@@ -8,8 +8,8 @@
 //
 // [Decompose] looks for a narrow [Decomposition], and gives a lower bound on the
 // treewidth with it. A decomposition can be checked ([Decomposition.Validate]),
-// made nice ([Decomposition.Nice]), drawn ([WriteDOT]), and exchanged in the
-// PACE format ([ReadTD], [WriteTD]). For a gonum graph, pass the Graph of
+// made nice ([Decomposition.Nice]), exchanged in the PACE format ([ReadTD],
+// [WriteTD]), and drawn by package dot. For a gonum graph, pass the Graph of
 // [graph.FromGonum]'s adapter, whose Node method maps the bags back.
 //
 // [Solve] finds the heaviest set of edges that gives every vertex and group an

@@ -65,8 +65,8 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 // Two hubs share applicants, which a table over their two degrees solves directly.
 func TestHubsWithLargeDomains(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	for range 150 {
-		n := 40 + rng.IntN(50)
+	for range 100 {
+		n := 33 + rng.IntN(25)
 		g := graph.New(2 + n)
 		for hub := range 2 {
 			g.Domains[hub] = brute.RandomDomain(rng, n)

@@ -16,6 +16,8 @@ type commands struct {
 	Solve      solveCmd      `cmd:"" help:"Find the best set of edges, and prove it."`
 	Verify     verifyCmd     `cmd:"" help:"Check a solution, and its certificate."`
 	Convert    convertCmd    `cmd:"" help:"Write an instance in another format, or as an integer program."`
+	Decompose  decomposeCmd  `cmd:"" help:"Find a narrow tree decomposition."`
+	Generate   generateCmd   `cmd:"" help:"Make a random instance, or one of the paper's constructions."`
 	Completion completionCmd `cmd:"" help:"Write a script that completes commands and flags in a shell."`
 
 	Quiet   bool             `short:"q" help:"Show no notes and no progress."`

@@ -118,6 +118,20 @@ func (m *Meter) Spend(steps int) bool {
 // Spent returns the effort so far.
 func (m *Meter) Spent() int64 { return m.spent }
 
+// Left returns the effort that may still be spent.
+func (m *Meter) Left() int64 { return m.limit - m.spent }
+
+// within runs a part of the work, which may spend no more than limit.
+func (m *Meter) within(limit int64, part func(*Meter)) {
+	inner := NewMeter(m.ctx, min(limit, m.Left()))
+	part(inner)
+	m.charge(inner.spent)
+}
+
+// charge records effort that other meters counted. The next Spend looks at the
+// context, which may have stopped them.
+func (m *Meter) charge(steps int64) { m.spent, m.nextPoll = m.spent+steps, 0 }
+
 func filled[T any](n int, value T) []T {
 	s := make([]T, n)
 	for i := range s {

@@ -10,6 +10,7 @@ import (
 	"hash/fnv"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/gfactor/gfactor/graph"
 )
@@ -63,28 +64,67 @@ func Families() []Family {
 	return slices.Concat(allocations(), randomGraphs(), constructions())
 }
 
+// Catalogue describes the families by kind, for a help text.
+func Catalogue() string {
+	var b strings.Builder
+	for kind, heading := range [...]string{
+		Hard: "NP-hard and wide", Narrow: "NP-hard and narrow", Polynomial: "Polynomial", Construction: "The paper's constructions",
+	} {
+		fmt.Fprintf(&b, "\n%s:\n\n", heading)
+		for _, f := range Families() {
+			if f.Kind != Kind(kind) {
+				continue
+			}
+			if fmt.Fprintf(&b, "  %-17s %s\n", f.Name, f.Summary); f.K != "" {
+				fmt.Fprintf(&b, "  %-17s -k: %s\n", "", f.K)
+			}
+		}
+	}
+	return b.String()[1:]
+}
+
+// ParamsError says that a family is unknown, or does not take the parameters.
+// Any other error of [Make] is about [Params.From].
+type ParamsError string
+
+func (e ParamsError) Error() string { return string(e) }
+
+func badParams(format string, args ...any) error { return ParamsError(fmt.Sprintf(format, args...)) }
+
+func find(name string) (Family, error) {
+	var names []string
+	for _, f := range Families() {
+		if f.Name == name {
+			return f, nil
+		}
+		names = append(names, f.Name)
+	}
+	return Family{}, badParams("there is no family %q; choose one of %s", name, strings.Join(names, ", "))
+}
+
 // Make returns the instance of the named family that p picks.
 func Make(name string, p Params) (*graph.Graph, error) {
-	families := Families()
-	i := slices.IndexFunc(families, func(f Family) bool { return f.Name == name })
-	if i < 0 {
-		return nil, fmt.Errorf("there is no family %q", name)
-	}
-	f := families[i]
+	f, err := find(name)
 	switch {
+	case err != nil:
+		return nil, err
 	case p.From != nil && !f.IsReduction():
-		return nil, fmt.Errorf("%s is not made from a given graph", name)
+		return nil, badParams("%s is not made from a given graph", name)
 	case p.K != 0 && f.K == "":
-		return nil, fmt.Errorf("%s has no parameter k", name)
+		return nil, badParams("%s has no parameter k", name)
 	case p.K < 0:
-		return nil, fmt.Errorf("%s: k is %d, but must be positive", name, p.K)
+		return nil, badParams("%s: k is %d, but must be positive", name, p.K)
 	case p.From != nil:
-		return f.reduce(p.From, p.K)
+		g, err := f.reduce(p.From, p.K)
+		if err == nil && len(p.From.Names) > 0 {
+			nameAfter(g, p.From)
+		}
+		return g, err
 	case p.Size < 1:
-		return nil, fmt.Errorf("%s: the size is %d, but must be positive", name, p.Size)
+		return nil, badParams("%s: the size is %d, but must be positive", name, p.Size)
 	}
 	if err := checkEdges(f.edges(p)); err != nil {
-		return nil, err
+		return nil, badParams("%v", err)
 	}
 	stream := fnv.New64a()
 	_, _ = stream.Write([]byte(name)) // a hash never fails

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"strconv"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // In the reductions, vertex v of the input becomes post v and keeps its name.
@@ -38,9 +40,27 @@ func postsFor(from *graph.Graph, quota graph.Domain, edges float64) (*graph.Grap
 	if err := checkEdges(edges); err != nil {
 		return nil, err
 	}
-	g := vertices(from.Order(), always(quota))
-	g.Names = append(g.Names, from.Names...)
-	return g, nil
+	return vertices(from.Order(), always(quota)), nil
+}
+
+// nameAfter gives the first vertices of g the names that they have in from, and
+// numbers the further applicants and posts.
+func nameAfter(g, from *graph.Graph) {
+	g.Names = make([]string, g.Order())
+	count := map[string]int{}
+	for v := range graph.Vertex(g.Order()) {
+		if int(v) < from.Order() {
+			g.Names[v] = from.Name(v)
+			continue
+		}
+		prefix := "p"
+		if g.Domains[v] == graph.AtMostOne() {
+			prefix = "a"
+		}
+		count[prefix]++
+		g.Names[v] = prefix + strconv.Itoa(count[prefix])
+	}
+	text.Distinct(g.Names)
 }
 
 // addApplicant adds an applicant with an edge of weight 1 to each post.
