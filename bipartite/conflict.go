@@ -1,0 +1,208 @@
+package bipartite
+
+// Saying why there is no allocation. The solver's conflict is cut down to demands
+// that cannot do without each other, by dropping one at a time, and then worded
+// together with the quotas in their way.
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/internal/text"
+)
+
+const (
+	// diagnosisLimit bounds each of the three searches of a diagnosis: for a small
+	// conflict, and for the two kinds of mend.
+	diagnosisLimit = 5 * time.Second
+	// fewDemands is the largest conflict that is worth a solve for each demand.
+	fewDemands = 40
+)
+
+// demandsIn returns the demands behind the solver's conflict.
+func (m *model) demandsIn(c *dmatch.Conflict) (demands []demand) {
+	for _, v := range c.Vertices {
+		demands = append(demands, m.vertexDemands[v]...)
+	}
+	for _, g := range c.Groups {
+		demands = append(demands, m.groupDemands[g]...)
+	}
+	return demands
+}
+
+func (s *solver) diagnose(ctx context.Context, pl *plan, demands []demand) *Conflict {
+	if len(demands) == 0 {
+		demands = pl.unmet(nil)
+	}
+	if len(demands) > 1 && len(demands) <= fewDemands {
+		demands = s.shrink(ctx, pl, demands)
+	}
+	return &Conflict{Description: pl.describe(demands), Mends: s.mends(ctx, pl)}
+}
+
+func (s *solver) shrink(ctx context.Context, pl *plan, demands []demand) []demand {
+	ctx, cancel := context.WithTimeout(ctx, diagnosisLimit)
+	defer cancel()
+	needed := map[demand]bool{}
+	for _, d := range demands {
+		needed[d] = true
+	}
+	for _, d := range demands {
+		needed[d] = false
+		needed[d] = s.stopped(ctx) || s.run(ctx, pl, terms{only: needed}, nil, nil, nil).status != dmatch.Infeasible
+	}
+	return slices.DeleteFunc(demands, func(d demand) bool { return !needed[d] })
+}
+
+// describe words demands that cannot all be met.
+func (pl *plan) describe(demands []demand) string {
+	slices.SortFunc(demands, pl.compareDemands)
+	var claims, facts []string
+	needy, pinned := map[int][]string{}, map[PostID][]string{} // by number of places, and by post
+	pins := map[int]int{}                                      // by unit
+	posts := map[PostID]bool{}                                 // that are in the way
+	for _, d := range demands {
+		switch d.kind {
+		case mustPin:
+			pinned[d.post], posts[d.post] = append(pinned[d.post], pl.unitName(d.index)), true
+			if o, _ := pl.units[d.index].option(d.post); o.forbidden {
+				return fmt.Sprintf("%s is pinned to %s, which %s", pl.unitName(d.index), pl.postName(d.post), pl.barrier(o.placements[0].Applicant, d.post))
+			}
+			if pins[d.index]++; pins[d.index] == pl.units[d.index].places+1 {
+				facts = append(facts, fmt.Sprintf("%s can have only %s", pl.unitName(d.index), text.Count(pl.units[d.index].places, "place")))
+			}
+		case mustPlace:
+			u := pl.units[d.index]
+			needy[u.minPlaces] = append(needy[u.minPlaces], pl.unitName(d.index))
+		case mustRun:
+			claims, posts[d.post] = append(claims, pl.postName(d.post)+" must run"), true
+		case mustReach:
+			claims = append(claims, fmt.Sprintf("%s must get at least %d", pl.groupName(d.index), pl.Groups[d.index].Min))
+		}
+	}
+	for _, places := range slices.Sorted(maps.Keys(needy)) {
+		verb := " must be placed"
+		if places > 1 {
+			verb = fmt.Sprintf(" must have %d places", places)
+		}
+		claims = append(claims, text.List(needy[places], named)+verb)
+	}
+	for _, post := range slices.Sorted(maps.Keys(pinned)) {
+		claims = append(claims, text.List(pinned[post], named)+" must be in "+pl.postName(post))
+	}
+	if len(facts) == 0 {
+		facts = pl.limits(demands, posts)
+	}
+	return text.List(claims, named) + ", but " + strings.Join(facts, "; ")
+}
+
+// compareDemands orders demands as the problem has their subjects.
+func (pl *plan) compareDemands(a, b demand) int {
+	subject := func(d demand) int {
+		if d.kind == mustPin || d.kind == mustPlace {
+			return int(slices.Min(pl.units[d.index].members))
+		}
+		return d.index
+	}
+	return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(subject(a), subject(b)), cmp.Compare(a.post, b.post))
+}
+
+// limits words what is in the way of the demands, which name the posts.
+func (pl *plan) limits(demands []demand, posts map[PostID]bool) (facts []string) {
+	reachable, wanting := map[PostID]bool{}, maps.Clone(posts)
+	var needy []int
+	anywhere := false
+	for _, d := range demands {
+		switch d.kind {
+		case mustPlace:
+			needy, anywhere = append(needy, d.index), anywhere || pl.units[d.index].pooled
+			for _, o := range pl.units[d.index].options {
+				reachable[o.post] = true
+			}
+		case mustReach:
+			for _, post := range pl.Groups[d.index].Posts {
+				posts[post], wanting[post] = true, true
+			}
+		}
+	}
+	for post := range PostID(len(pl.Posts)) {
+		if anywhere || reachable[post] {
+			reachable[post], posts[post] = true, true
+		}
+	}
+	if len(needy) > 0 {
+		facts = append(facts, pl.reachFact(needy, reachable))
+	}
+	if len(posts) <= named {
+		for _, post := range slices.Sorted(maps.Keys(posts)) {
+			facts = append(facts, pl.postName(post)+" "+pl.Posts[post].quota())
+			wanting[post] = wanting[post] || len(needy) == 1 && pl.Posts[post].least() > 1
+		}
+	}
+	if fact := pl.supplyFact(wanting, demands); fact != "" {
+		facts = append(facts, fact)
+	}
+	var common []string
+	for i, g := range pl.Groups {
+		if g.Max < Unlimited && slices.ContainsFunc(g.Posts, func(post PostID) bool { return posts[post] }) {
+			common = append(common, fmt.Sprintf("%s takes at most %d in all", pl.groupName(i), g.Max))
+		}
+	}
+	if len(common) > 0 {
+		facts = append(facts, text.List(common, named))
+	}
+	if len(facts) == 0 {
+		return []string{"the quotas do not allow it"}
+	}
+	return facts
+}
+
+// reachFact says where the units that must be placed can go.
+func (pl *plan) reachFact(needy []int, reachable map[PostID]bool) string {
+	if len(reachable) == 0 {
+		return "no post is open to them"
+	}
+	var names []string
+	room, heads := 0, 0
+	for _, post := range slices.Sorted(maps.Keys(reachable)) {
+		names, room = append(names, pl.postName(post)), min(room+pl.Posts[post].capacity(), Unlimited)
+	}
+	for _, u := range needy {
+		heads += product(len(pl.units[u].members), pl.units[u].minPlaces)
+	}
+	fact := "they can only go to " + text.List(names, named)
+	if len(names) > 1 && room < heads {
+		fact += fmt.Sprintf(", with %s for %d", text.Count(room, "place"), heads)
+	}
+	return fact
+}
+
+// supplyFact says who could bring the posts to their minimums, if those matter.
+func (pl *plan) supplyFact(wanting map[PostID]bool, demands []demand) string {
+	var names []string
+	for _, post := range slices.Sorted(maps.Keys(wanting)) {
+		if wanting[post] && pl.Posts[post].capacity() > 0 {
+			names = append(names, pl.postName(post))
+		}
+	}
+	pinsAlone := !slices.ContainsFunc(demands, func(d demand) bool { return d.kind != mustPin || pl.Posts[d.post].least() > len(demands) })
+	if len(names) == 0 || pinsAlone {
+		return ""
+	}
+	var able []ApplicantID
+	for _, u := range pl.units {
+		if u.pooled || slices.ContainsFunc(u.options, func(o option) bool { return wanting[o.post] && !o.forbidden }) {
+			able = append(able, u.members...)
+		}
+	}
+	if len(able) == 0 {
+		return "nobody can go to " + text.List(names, named)
+	}
+	return fmt.Sprintf("only %s can go to %s", pl.applicantNames(able), text.List(names, named))
+}

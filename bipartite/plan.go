@@ -1,0 +1,285 @@
+package bipartite
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+// A plan is a problem in the solver's terms: units that move as one, each with the
+// options open to it, all in the lottery's order. Plans are not changed once made;
+// those derived from one share what they can.
+type plan struct {
+	*Problem
+	choices    [][]Choice // by applicant, from the best, with Rank and Score settled
+	units      []unit
+	unitOf     []int    // by applicant
+	postOrder  []PostID // the lottery's
+	postLot    []int    // by post: its place in postOrder
+	groupOrder []int
+	// poolSeats is the most places that the pooled units can take in one post.
+	poolSeats int
+}
+
+// A unit is a team, or an applicant without one.
+type unit struct {
+	members           []ApplicantID
+	minPlaces, places int
+	options           []option // in the posts' lottery order
+	// pooled units may also take any post, through a pool that they all share.
+	pooled bool
+}
+
+// An option is a post for a whole unit.
+type option struct {
+	post       PostID
+	placements []Placement // one for each member
+	pinned     bool
+	forbidden  bool // kept only because it is pinned too
+}
+
+// A seat is an applicant in a post.
+type seat struct {
+	applicant ApplicantID
+	post      PostID
+}
+
+func (p Placement) seat() seat { return seat{p.Applicant, p.Post} }
+
+func seatsOf(placements []Placement) map[seat]Placement {
+	seats := make(map[seat]Placement, len(placements))
+	for _, p := range placements {
+		seats[p.seat()] = p
+	}
+	return seats
+}
+
+// newPlan offers each unit the posts that it listed or is pinned to.
+func newPlan(p *Problem, seed uint64) *plan {
+	pl := &plan{
+		Problem: p, choices: settleChoices(p),
+		unitOf: make([]int, len(p.Applicants)), postLot: make([]int, len(p.Posts)),
+		postOrder:  draw(len(p.Posts), ^seed, func(i PostID) string { return p.Posts[i].Name }),
+		groupOrder: draw(len(p.Groups), ^seed, func(i int) string { return p.Groups[i].Name }),
+	}
+	for lot, post := range pl.postOrder {
+		pl.postLot[post] = lot
+	}
+	teams := map[string]int{}
+	for _, id := range draw(len(p.Applicants), seed, func(i ApplicantID) string { return p.Applicants[i].Name }) {
+		a := p.Applicants[id]
+		u, known := teams[a.Team]
+		if !known {
+			u = len(pl.units)
+			pl.units = append(pl.units, unit{places: a.places()})
+			if a.Team != "" {
+				teams[a.Team] = u
+			}
+		}
+		pl.unitOf[id] = u
+		pl.units[u].members = append(pl.units[u].members, id)
+		pl.units[u].minPlaces = max(pl.units[u].minPlaces, a.MinPlaces)
+	}
+	wishes := newWishes(pl)
+	for u := range pl.units {
+		pl.units[u].options = wishes.options(pl.units[u].members, false)
+	}
+	return pl
+}
+
+// settleChoices derives the missing ranks from scores, or the scores from ranks.
+func settleChoices(p *Problem) [][]Choice {
+	longest := 0
+	for _, a := range p.Applicants {
+		for _, c := range a.Choices {
+			longest = max(longest, c.Rank)
+		}
+	}
+	all := make([][]Choice, len(p.Applicants))
+	for id, a := range p.Applicants {
+		choices := slices.Clone(a.Choices)
+		slices.SortStableFunc(choices, func(a, b Choice) int { return cmp.Compare(b.Score, a.Score) })
+		level := 0
+		for i := range choices {
+			c := &choices[i]
+			if i == 0 || c.Score != choices[i-1].Score {
+				level++
+			}
+			if c.Rank = cmp.Or(c.Rank, min(level, MaxRank)); !p.Scored {
+				c.Score = graph.Weight(longest + 1 - c.Rank)
+			}
+		}
+		slices.SortStableFunc(choices, func(a, b Choice) int { return cmp.Compare(a.Rank, b.Rank) })
+		all[id] = choices
+	}
+	return all
+}
+
+// wishes works out the options of one unit after another, in time linear in
+// their lists and in what it returns.
+type wishes struct {
+	pl      *plan
+	byPost  []wish
+	touched []PostID
+}
+
+// A wish is what the members of one unit say about one post.
+type wish struct {
+	touched, pinned, forbidden bool
+	listedBy                   int
+	option                     *option
+}
+
+func newWishes(pl *plan) *wishes { return &wishes{pl: pl, byPost: make([]wish, len(pl.Posts))} }
+
+func (w *wishes) about(post PostID) *wish {
+	if !w.byPost[post].touched {
+		w.byPost[post].touched, w.touched = true, append(w.touched, post)
+	}
+	return &w.byPost[post]
+}
+
+// options returns the posts that the members are pinned to or all accept, and
+// with fill every other that is not forbidden.
+func (w *wishes) options(members []ApplicantID, fill bool) []option {
+	listers := w.gather(members)
+	posts := w.pl.postOrder
+	if !fill {
+		posts = w.touched
+		slices.SortFunc(posts, func(a, b PostID) int { return w.pl.postLot[a] - w.pl.postLot[b] })
+	}
+	options := make([]option, 0, len(posts))
+	for _, post := range posts {
+		wish, basis := w.about(post), Filled
+		if wish.listedBy == listers && listers > 0 {
+			basis = WithTeam
+		} else if wish.pinned {
+			basis = Pinned
+		}
+		if !wish.pinned && (wish.forbidden || basis == Filled && !fill) {
+			continue
+		}
+		options = append(options, option{post, make([]Placement, len(members)), wish.pinned, wish.forbidden})
+		wish.option = &options[len(options)-1]
+		for i, id := range members {
+			wish.option.placements[i] = Placement{Applicant: id, Post: post, Basis: basis}
+		}
+	}
+	for i, id := range members {
+		for _, c := range w.pl.choices[id] {
+			if o := w.byPost[c.Post].option; o != nil {
+				o.placements[i] = Placement{Applicant: id, Post: c.Post, Rank: c.Rank, Weight: c.Score}
+			}
+		}
+	}
+	for _, post := range w.touched {
+		w.byPost[post] = wish{}
+	}
+	w.touched = w.touched[:0]
+	return options
+}
+
+// gather records the members' wishes, and returns how many made any choice.
+func (w *wishes) gather(members []ApplicantID) (listers int) {
+	for _, id := range members {
+		a := w.pl.Applicants[id]
+		listers += min(len(a.Choices), 1)
+		for _, c := range a.Choices {
+			w.about(c.Post).listedBy++
+		}
+		for _, post := range a.Pinned {
+			w.about(post).pinned = true
+		}
+		for _, post := range a.Forbidden {
+			w.about(post).forbidden = true
+		}
+	}
+	return listers
+}
+
+// derive returns a plan whose units can be changed without harm to pl.
+func (pl *plan) derive() *plan {
+	derived := *pl
+	derived.units = slices.Clone(pl.units)
+	return &derived
+}
+
+// keep drops the options that are neither wanted nor pinned.
+func (u *unit) keep(wanted func(option) bool) {
+	u.options = slices.DeleteFunc(slices.Clone(u.options), func(o option) bool { return !o.pinned && !wanted(o) })
+}
+
+func (u *unit) option(post PostID) (option, bool) {
+	if i := slices.IndexFunc(u.options, func(o option) bool { return o.post == post }); i >= 0 {
+		return u.options[i], true
+	}
+	return option{}, false
+}
+
+// upTo returns the plan without the options that give anyone a worse rank.
+func (pl *plan) upTo(rank int) *plan {
+	limited := pl.derive()
+	for u := range limited.units {
+		limited.units[u].keep(func(o option) bool { return worstRank(o.placements) <= rank })
+	}
+	return limited
+}
+
+// ranks returns the ranks that can be given, from the best.
+func (pl *plan) ranks() []int {
+	occurs := map[int]bool{}
+	for _, u := range pl.units {
+		for _, o := range u.options {
+			for _, p := range o.placements {
+				occurs[p.Rank] = true
+			}
+		}
+	}
+	delete(occurs, 0)
+	return slices.Sorted(maps.Keys(occurs))
+}
+
+// weightBound returns the weight if every unit got its heaviest options.
+func (pl *plan) weightBound() (bound graph.Weight) {
+	var weights []graph.Weight
+	for _, u := range pl.units {
+		weights = weights[:0]
+		for _, o := range u.options {
+			weights = append(weights, max(0, stage(byWeight).total(o.placements)))
+		}
+		slices.Sort(weights)
+		for _, w := range weights[max(0, len(weights)-u.places):] {
+			bound += w
+		}
+	}
+	return bound
+}
+
+// loads counts the applicants in each post.
+func (p *Problem) loads(placements []Placement) []int {
+	loads := make([]int, len(p.Posts))
+	for _, placement := range placements {
+		loads[placement.Post]++
+	}
+	return loads
+}
+
+func (g Group) load(loads []int) (sum int) {
+	for _, post := range g.Posts {
+		sum += loads[post]
+	}
+	return sum
+}
+
+// held returns the posts of each unit.
+func (pl *plan) held(placements []Placement) [][]PostID {
+	held := make([][]PostID, len(pl.units))
+	for _, p := range placements {
+		if u := pl.unitOf[p.Applicant]; pl.units[u].members[0] == p.Applicant {
+			held[u] = append(held[u], p.Post)
+		}
+	}
+	return held
+}

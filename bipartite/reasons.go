@@ -1,0 +1,197 @@
+package bipartite
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/text"
+)
+
+// An explainer gives reasons that can be read off an allocation, without solving.
+type explainer struct {
+	*plan
+	proved   bool
+	loads    []int          // by post
+	sections []int          // by post: how many run
+	tightest []int          // by post: its group with the least room, or -1
+	room     []int          // by group
+	claims   map[claim]bool // those that won a place which another could have had
+}
+
+// A claim is all that the objectives see of a placement.
+type claim struct {
+	post   PostID
+	rank   int
+	weight graph.Weight
+}
+
+func explain(pl *plan, r Result) (unplaced []Unplaced, closed []Closed) {
+	e := newExplainer(pl, r)
+	held := pl.held(r.Placements)
+	for id := range ApplicantID(len(pl.Applicants)) {
+		if len(held[pl.unitOf[id]]) == 0 {
+			unplaced = append(unplaced, Unplaced{id, e.whyUnplaced(id)})
+		}
+	}
+	for id, interest := range e.interest(r.Placements) {
+		if e.loads[id] == 0 {
+			closed = append(closed, Closed{PostID(id), e.whyClosed(PostID(id), interest)})
+		}
+	}
+	return unplaced, closed
+}
+
+func newExplainer(pl *plan, r Result) *explainer {
+	e := &explainer{
+		plan: pl, proved: r.Status == dmatch.Optimal, loads: pl.loads(r.Placements), sections: make([]int, len(pl.Posts)),
+		tightest: slices.Repeat([]int{-1}, len(pl.Posts)), room: make([]int, len(pl.Groups)), claims: map[claim]bool{},
+	}
+	for _, i := range pl.groupOrder {
+		e.room[i] = pl.Groups[i].Max - pl.Groups[i].load(e.loads)
+		for _, post := range pl.Groups[i].Posts {
+			if e.tightest[post] < 0 || e.room[i] < e.room[e.tightest[post]] {
+				e.tightest[post] = i
+			}
+		}
+	}
+	for _, p := range r.Placements {
+		e.sections[p.Post] = max(e.sections[p.Post], p.Section)
+		a := pl.Applicants[p.Applicant]
+		if len(pl.units[pl.unitOf[p.Applicant]].members) == 1 && a.MinPlaces == 0 && !slices.Contains(a.Pinned, p.Post) {
+			e.claims[claim{p.Post, p.Rank, p.Weight}] = true
+		}
+	}
+	return e
+}
+
+func (e *explainer) whyUnplaced(id ApplicantID) string {
+	var reasons []string
+	choices, u := e.choices[id], e.units[e.unitOf[id]]
+	for _, c := range choices[:min(len(choices), named)] {
+		reasons = append(reasons, e.postName(c.Post)+" "+e.obstacle(id, c))
+	}
+	switch {
+	case len(choices) > named:
+		reasons = append(reasons, "and "+text.Count(len(choices)-named, "more choice"))
+	case len(choices) == 0 && len(u.members) > 1:
+		reasons = append(reasons, "made no choice, and team "+e.Applicants[id].Team+" got no place")
+	case len(choices) == 0:
+		reasons = append(reasons, "made no choice")
+	}
+	if e.Fill && e.proved {
+		reasons = append(reasons, "no other place was left")
+	}
+	return strings.Join(reasons, "; ")
+}
+
+// barrier says what keeps an applicant from a listed post in every allocation, as the
+// end of a sentence about the post. It is empty if nothing does.
+func (pl *plan) barrier(id ApplicantID, post PostID) string {
+	members := pl.units[pl.unitOf[id]].members
+	if pl.Posts[post].capacity() == 0 {
+		return pl.Posts[post].quota()
+	}
+	if len(members) > pl.Posts[post].Max {
+		return fmt.Sprintf("is too small for a team of %d", len(members))
+	}
+	_, open := pl.units[pl.unitOf[id]].option(post)
+	for _, member := range members {
+		a := pl.Applicants[member]
+		if slices.Contains(a.Forbidden, post) {
+			return "is ruled out for " + pl.applicantName(member)
+		}
+		if !open && len(a.Choices) > 0 && !slices.ContainsFunc(a.Choices, func(c Choice) bool { return c.Post == post }) {
+			return "was not listed by teammate " + pl.applicantName(member)
+		}
+	}
+	return ""
+}
+
+// obstacle says what keeps an applicant from a choice in this allocation.
+func (e *explainer) obstacle(id ApplicantID, c Choice) string {
+	if barrier := e.barrier(id, c.Post); barrier != "" {
+		return barrier
+	}
+	post, load, size := e.Posts[c.Post], e.loads[c.Post], len(e.units[e.unitOf[id]].members)
+	lottery := ""
+	if size == 1 && e.claims[claim{c.Post, c.Rank, c.Score}] {
+		lottery = " (an equal claim won the lottery)"
+	}
+	switch g := e.tightest[c.Post]; {
+	case load == post.capacity():
+		return "is full" + lottery
+	case load+size > post.capacity():
+		return fmt.Sprintf("has room for %d, not for a team of %d", post.capacity()-load, size)
+	case g >= 0 && e.room[g] < size:
+		return fmt.Sprintf("falls under %s's limit of %d", e.groupName(g), e.Groups[g].Max) + lottery
+	case load == 0 && size < post.least():
+		return fmt.Sprintf("does not run (it needs %d)", post.least())
+	case load+size > product(e.sections[c.Post], post.Max) && load+size < (e.sections[c.Post]+1)*post.least():
+		return fmt.Sprintf("is full, with too few for another section of %d", post.least()) + lottery
+	case !e.proved:
+		return "may have room, but the search was stopped"
+	case post.sections() > 1 && (size > 1 || c.Score > 0):
+		return "has no section with room that keeps the teams together"
+	}
+	return "has room, but a place there adds nothing to the objectives"
+}
+
+// interest counts those who could go to a post that they listed, and those of them
+// who have all their places at a rank as good or better.
+type interest struct{ listed, able, content int }
+
+func (e *explainer) interest(placements []Placement) []interest {
+	count, worst := make([]int, len(e.Applicants)), make([]int, len(e.Applicants))
+	for _, p := range placements {
+		if p.Basis == Listed {
+			count[p.Applicant], worst[p.Applicant] = count[p.Applicant]+1, max(worst[p.Applicant], p.Rank)
+		}
+	}
+	all := make([]interest, len(e.Posts))
+	for _, choices := range e.choices {
+		for _, c := range choices {
+			all[c.Post].listed++
+		}
+	}
+	for _, u := range e.units {
+		for _, o := range u.options {
+			for _, p := range o.placements {
+				if len(u.members) <= e.Posts[o.post].Max {
+					all[o.post].able++
+					all[o.post].content += int(countIf(count[p.Applicant] == u.places && worst[p.Applicant] <= p.Rank))
+				}
+			}
+		}
+	}
+	return all
+}
+
+func (e *explainer) whyClosed(id PostID, in interest) string {
+	post, g := e.Posts[id], e.tightest[id]
+	wanted := fmt.Sprintf("%d listed it", in.listed)
+	if post.least() > 1 {
+		wanted = fmt.Sprintf("it needs %d and %s", post.least(), wanted)
+	}
+	switch {
+	case post.capacity() == 0:
+		return "it " + post.quota()
+	case in.listed == 0:
+		return "nobody listed it"
+	case in.listed < post.least() && in.able < post.least():
+		return fmt.Sprintf("it needs %d, but only %d listed it", post.least(), in.listed)
+	case in.able < post.least():
+		return fmt.Sprintf("%s, but teams and exclusions leave %d who could go", wanted, in.able)
+	case in.content == in.able:
+		return wanted + ", but each got a choice at least as good"
+	case g >= 0 && e.room[g] < post.least():
+		return fmt.Sprintf("%s, but %s's limit of %d leaves room for %d", wanted, e.groupName(g), e.Groups[g].Max, e.room[g])
+	case in.able-in.content < post.least():
+		return fmt.Sprintf("%s, but %d of them got a choice at least as good", wanted, in.content)
+	case !e.proved:
+		return wanted + ", but the search was stopped before it found a better allocation with it"
+	}
+	return wanted + ", but moving them there gives no better allocation overall"
+}

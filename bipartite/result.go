@@ -1,0 +1,112 @@
+package bipartite
+
+import (
+	"time"
+
+	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/graph"
+)
+
+// Options tunes [Solve]. The zero value places the most applicants, then gets the
+// most weight, and proves both on all cores.
+type Options struct {
+	// Objectives are applied in order: each decides only between allocations that
+	// are equally good by those before it. Nil means Size, then Weight.
+	Objectives []Objective
+	// Seed draws the lottery between equally good allocations.
+	Seed uint64
+	// Gap, SearchLimit, MemoryLimit and Threads are as in [dmatch.Options].
+	Gap         float64
+	SearchLimit time.Duration
+	MemoryLimit int64
+	Threads     int
+	// Progress, if set, follows the first objective, as in [dmatch.Options].
+	Progress func(dmatch.Progress)
+}
+
+// Result is the outcome of [Solve].
+type Result struct {
+	Status dmatch.Status
+	// Objectives are those that were applied.
+	Objectives []Objective
+	// Placements are in order of applicant, then post.
+	Placements []Placement
+	// Weight is the sum of the placements' weights.
+	Weight graph.Weight
+	// Bound is a weight that the best allocation does not exceed. It equals Weight
+	// if the status is Optimal.
+	Bound graph.Weight
+	// Profile counts the placements of rank 1, 2 and so on, without trailing zeros.
+	Profile []int
+	// Unplaced and Closed are in the problem's order.
+	Unplaced []Unplaced
+	Closed   []Closed
+	// Algorithm is the most general engine that was needed.
+	Algorithm dmatch.Algorithm
+	// Conflict is nil unless the status is Infeasible.
+	Conflict *Conflict
+}
+
+// Found reports whether r holds an allocation: its status is Feasible or Optimal.
+func (r Result) Found() bool { return r.Status == dmatch.Feasible || r.Status == dmatch.Optimal }
+
+// Placement gives an applicant a place in a post.
+type Placement struct {
+	Applicant ApplicantID
+	Post      PostID
+	// Section is counted from 1. A post runs as few sections as it can, with
+	// sizes as even as its teams allow.
+	Section int
+	Basis   Basis
+	// Rank and Weight are those of the choice, or 0 unless the basis is Listed.
+	Rank   int
+	Weight graph.Weight
+}
+
+// Basis says how an applicant came to a post.
+type Basis int
+
+const (
+	// Listed is a post among the applicant's choices.
+	Listed Basis = iota
+	// Pinned is a post not listed, to which the applicant or a teammate is pinned.
+	Pinned
+	// WithTeam is the team's choice, for a member who made none.
+	WithTeam
+	// Filled is a post not listed, given through [Problem.Fill].
+	Filled
+)
+
+// String returns "listed", "pinned", "with team" or "filled".
+func (b Basis) String() string {
+	return nameAt([]string{"listed", "pinned", "with team", "filled"}, int(b), "basis")
+}
+
+// Unplaced is an applicant who got no place.
+type Unplaced struct {
+	Applicant ApplicantID
+	// Reason is for people to read. Its wording may change.
+	Reason string
+}
+
+// Closed is a post that does not run.
+type Closed struct {
+	Post PostID
+	// Reason is for people to read. Its wording may change.
+	Reason string
+}
+
+// Conflict says why there is no allocation.
+type Conflict struct {
+	// Description names requirements that cannot all be met, and what is in their way.
+	Description string
+	// Mends are the ways out that were found, from the smallest.
+	Mends []Mend
+}
+
+// Mend is a change after which there is an allocation.
+type Mend struct {
+	Description string
+	// Problem is the problem so changed. It may share lists with the original.
+	Problem *Problem
+}

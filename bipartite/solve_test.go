@@ -1,0 +1,342 @@
+package bipartite
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/graph"
+)
+
+func solved(t *testing.T, p *Problem, opts Options) Result {
+	t.Helper()
+	r, err := Solve(t.Context(), p, opts)
+	if err != nil {
+		t.Fatalf("%v\n%+v", err, p)
+	}
+	return r
+}
+
+// forRandomProblems calls check, which returns what is wrong, on seeded problems.
+func forRandomProblems(t *testing.T, count int, check func(p *Problem, opts Options, rng *rand.Rand) string) {
+	t.Helper()
+	for seed := range uint64(count) {
+		rng := rand.New(rand.NewPCG(seed, 5))
+		p, opts := randomProblem(rng), Options{Objectives: randomObjectives(rng), Seed: seed, Threads: 1}
+		if fault := check(p, opts, rng); fault != "" {
+			t.Fatalf("seed %d, objectives %v: %s\n%+v", seed, opts.Objectives, fault, p)
+		}
+	}
+}
+
+// inconsistency checks a result against the rules, and its parts against each other.
+func inconsistency(p *Problem, r Result) string {
+	al, weight, counts := allocationOf(p, r), 0, make([]int, len(r.Profile))
+	sizes, sectionOf := map[[2]int]int{}, map[[2]int]int{}
+	for _, at := range r.Placements {
+		rank, w := worth(p, int(at.Applicant), at.Post)
+		if rank != at.Rank || w != int(at.Weight) || (at.Basis == Listed) != (rank > 0) ||
+			(at.Basis == Filled) != (rank == 0 && !needsNoFill(p, int(at.Applicant), at.Post)) {
+			return fmt.Sprintf("the placement %+v is mislabelled", at)
+		}
+		if weight += w; rank > 0 {
+			counts[rank-1]++
+		}
+		team := [2]int{mates(p, int(at.Applicant))[0], int(at.Post)}
+		if s := sectionOf[team]; s != 0 && s != at.Section || at.Section < 1 || at.Section > p.Posts[at.Post].sections() {
+			return fmt.Sprintf("the placement %+v is in the wrong section", at)
+		}
+		sectionOf[team] = at.Section
+		sizes[[2]int{int(at.Post), at.Section}]++
+	}
+	running := map[int]bool{}
+	for key, size := range sizes {
+		if running[key[0]] = true; size < p.Posts[key[0]].Min || size > p.Posts[key[0]].Max {
+			return fmt.Sprintf("section %v has %d", key, size)
+		}
+	}
+	unplaced := 0
+	for a, mask := range al {
+		if unplaced += 1 - min(bits.OnesCount(mask), 1); !suitsApplicant(p, a, mask) || mask != al[mates(p, a)[0]] {
+			return fmt.Sprintf("applicant %d may not have %b", a, mask)
+		}
+	}
+	if !suitsPosts(p, al) || weight != int(r.Weight) || r.Bound < r.Weight || !slices.Equal(counts, r.Profile) ||
+		len(r.Unplaced) != unplaced || len(r.Closed) != len(p.Posts)-len(running) ||
+		slices.ContainsFunc(r.Unplaced, func(u Unplaced) bool { return u.Reason == "" || al[u.Applicant] != 0 }) ||
+		slices.ContainsFunc(r.Closed, func(c Closed) bool { return c.Reason == "" || running[int(c.Post)] }) {
+		return fmt.Sprintf("the result does not add up: %+v", r)
+	}
+	return ""
+}
+
+// disagreement compares a result with the best of the given allocations.
+func disagreement(p *Problem, r Result, all []allocation) string {
+	if len(all) == 0 {
+		if r.Status != dmatch.Infeasible || r.Conflict.Description == "" {
+			return fmt.Sprintf("infeasible, but got %+v", r)
+		}
+		return ""
+	}
+	_, want := bestOf(p, r.Objectives, all)
+	if got := merit(p, r.Objectives, allocationOf(p, r)); r.Status != dmatch.Optimal || !slices.Equal(got, want) {
+		return fmt.Sprintf("got %v of merit %v, want %v", r.Status, got, want)
+	}
+	return inconsistency(p, r)
+}
+
+func TestEveryObjectiveAndRuleAgreesWithBruteForce(t *testing.T) {
+	forRandomProblems(t, 4000, func(p *Problem, opts Options, _ *rand.Rand) string {
+		return disagreement(p, solved(t, p, opts), everyAllocation(p))
+	})
+}
+
+func TestEveryConflictHasAMendThatWorks(t *testing.T) {
+	conflicts := 0
+	forRandomProblems(t, 2000, func(p *Problem, opts Options, rng *rand.Rand) string {
+		p.Fill = rng.IntN(3) == 0
+		r := solved(t, p, opts)
+		if r.Status != dmatch.Infeasible {
+			return ""
+		}
+		if conflicts++; len(r.Conflict.Mends) == 0 {
+			return "no mend for: " + r.Conflict.Description
+		}
+		for _, mend := range r.Conflict.Mends {
+			if err := mend.Problem.Validate(); err != nil || len(everyAllocation(mend.Problem)) == 0 {
+				return fmt.Sprintf("%q does not mend %q: %v", mend.Description, r.Conflict.Description, err)
+			}
+		}
+		return ""
+	})
+	if conflicts < 100 {
+		t.Errorf("only %d problems were infeasible", conflicts)
+	}
+}
+
+// nobodyLoses reports whether everyone placed in base is as well off in al.
+func nobodyLoses(p *Problem, base, al allocation) bool {
+	for a, mask := range base {
+		if mask&^al[a] == 0 {
+			continue
+		}
+		from, to := PostID(bits.TrailingZeros(mask)), PostID(bits.TrailingZeros(al[a]))
+		if p.Applicants[a].Places > 1 || al[a] == 0 || !needsNoFill(p, a, to) {
+			return false
+		}
+		oldRank, oldWeight := worth(p, a, from)
+		if rank, weight := worth(p, a, to); oldRank > 0 && (rank == 0 || rank > oldRank || weight < oldWeight) {
+			return false
+		}
+	}
+	return true
+}
+
+func TestFillAgreesWithBruteForce(t *testing.T) {
+	forRandomProblems(t, 1500, func(p *Problem, opts Options, _ *rand.Rand) string {
+		without := solved(t, p, opts)
+		bases, _ := bestOf(p, without.Objectives, everyAllocation(p))
+		p.Fill = true
+		r, all := solved(t, p, opts), everyAllocation(p)
+		if len(bases) == 0 {
+			return disagreement(p, r, all)
+		}
+		got := allocationOf(p, r)
+		if !slices.ContainsFunc(bases, func(base allocation) bool { return nobodyLoses(p, base, got) }) {
+			return fmt.Sprintf("%v costs someone a listed choice", got)
+		}
+		base := allocationOf(p, without)
+		return disagreement(p, r, append(slices.DeleteFunc(all, func(al allocation) bool { return !nobodyLoses(p, base, al) }), got))
+	})
+}
+
+func TestWhyAgreesWithBruteForce(t *testing.T) {
+	forRandomProblems(t, 1000, func(p *Problem, opts Options, rng *rand.Rand) string {
+		r := solved(t, p, opts)
+		if !r.Found() {
+			return ""
+		}
+		who, post, before := rng.IntN(len(p.Applicants)), PostID(rng.IntN(len(p.Posts))), allocationOf(p, r)
+		alternatives, errWho := WhyNot(t.Context(), p, r, ApplicantID(who), opts)
+		open, errPost := WhyClosed(t.Context(), p, r, post, opts)
+		if err := errors.Join(errWho, errPost); err != nil {
+			return err.Error()
+		}
+		required := p.clone()
+		required.Posts[post].Required, required.Posts[post].Closed = true, false
+		fault := disagreement(p, open.Result, everyAllocation(required))
+		if p.Posts[post].Closed {
+			fault = disagreement(required, open.Result, everyAllocation(required))
+		}
+		moved := func(al allocation) (n int) {
+			for a := range al {
+				n += min(int(al[a]^before[a]), 1)
+			}
+			return n
+		}
+		for _, alt := range alternatives {
+			all := slices.DeleteFunc(everyAllocation(p), func(al allocation) bool { return !al.has(who, alt.Post) })
+			fault += disagreement(p, alt.Result, all)
+			best, _ := bestOf(p, r.Objectives, all)
+			single := !slices.ContainsFunc(p.Applicants, func(a Applicant) bool { return a.Places > 1 })
+			if len(best) > 0 && len(alt.Moves) != moved(allocationOf(p, alt.Result)) ||
+				single && slices.ContainsFunc(best, func(al allocation) bool { return moved(al) < len(alt.Moves) }) {
+				fault += fmt.Sprintf("the moves %v are not the fewest", alt.Moves)
+			}
+		}
+		return fault
+	})
+}
+
+func TestOrderOfTheInputHasNoEffect(t *testing.T) {
+	names := func(p *Problem, r Result) (pairs []string) {
+		for _, at := range r.Placements {
+			pairs = append(pairs, fmt.Sprint(p.Applicants[at.Applicant].Name, p.Posts[at.Post].Name, at.Section))
+		}
+		return slices.Sorted(slices.Values(pairs))
+	}
+	forRandomProblems(t, 600, func(p *Problem, opts Options, rng *rand.Rand) string {
+		p.Fill = rng.IntN(3) == 0
+		q := p.clone()
+		mirror := func(posts []PostID) (mirrored []PostID) {
+			for _, post := range posts {
+				mirrored = append(mirrored, PostID(len(p.Posts))-1-post)
+			}
+			return mirrored
+		}
+		slices.Reverse(q.Applicants)
+		slices.Reverse(q.Posts)
+		slices.Reverse(q.Groups)
+		for i := range q.Groups {
+			q.Groups[i].Posts = mirror(q.Groups[i].Posts)
+		}
+		for i := range q.Applicants {
+			a := &q.Applicants[i]
+			a.Choices, a.Pinned, a.Forbidden = slices.Clone(a.Choices), mirror(a.Pinned), mirror(a.Forbidden)
+			slices.Reverse(a.Choices)
+			for k, c := range a.Choices {
+				a.Choices[k].Post = PostID(len(p.Posts)) - 1 - c.Post
+			}
+		}
+		if a, b := names(p, solved(t, p, opts)), names(q, solved(t, q, opts)); !slices.Equal(a, b) {
+			return fmt.Sprint(a, " became ", b)
+		}
+		return ""
+	})
+}
+
+func TestLotteryIsFair(t *testing.T) {
+	p := &Problem{Posts: []Post{{Name: "P", Max: 1}}}
+	for _, name := range []string{"aaron", "ab", "zoe"} {
+		p.Applicants = append(p.Applicants, Applicant{Name: name, Choices: Ranking(0)})
+	}
+	var wins [3]int
+	for seed := range uint64(900) {
+		wins[solved(t, p, Options{Seed: seed}).Placements[0].Applicant]++
+	}
+	if slices.Min(wins[:]) < 250 {
+		t.Errorf("wins in 900 draws: %v", wins)
+	}
+}
+
+// Long lists take the paths that first cut down the ranks. Most posts take nobody, so
+// that the worst ranks are needed too.
+func TestProfilesAreExactOverManyRanks(t *testing.T) {
+	const posts = 60
+	for seed := range uint64(40) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		p, open := &Problem{Posts: make([]Post, posts)}, rng.Perm(posts)[:3+seed%6]
+		masks := []uint{0}
+		for _, post := range open {
+			p.Posts[post], masks = Post{Min: rng.IntN(3), Max: 2}, append(masks, 1<<post)
+		}
+		for range 3 {
+			var list []PostID
+			for _, post := range rng.Perm(posts) {
+				list = append(list, PostID(post))
+			}
+			p.Applicants = append(p.Applicants, Applicant{Choices: Ranking(list...)})
+		}
+		var all []allocation
+		for i, n := 0, len(masks); i < n*n*n; i++ {
+			if al := (allocation{masks[i%n], masks[i/n%n], masks[i/n/n]}); suitsPosts(p, al) {
+				all = append(all, al)
+			}
+		}
+		objectives := [][]Objective{{Size, Greedy}, {Greedy}, {Generous}, {Minimax, Greedy}}[seed%4]
+		if fault := disagreement(p, solved(t, p, Options{Objectives: objectives}), all); fault != "" {
+			t.Errorf("seed %d: %s", seed, fault)
+		}
+	}
+}
+
+func TestTeamsThatFitTheTotalButNoSections(t *testing.T) {
+	p := &Problem{Posts: []Post{{Min: 3, Max: 3, Sections: 2}}}
+	for _, team := range "aabbcc " {
+		p.Applicants = append(p.Applicants, Applicant{Team: string(team), Choices: Ranking(0)})
+	}
+	if r := solved(t, p, Options{}); len(r.Placements) != 3 || inconsistency(p, r) != "" {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestSectionsAreEven(t *testing.T) {
+	for teams, want := range map[string][]int{"abcdefghij": {5, 5}, "aaabbbccddee": {6, 6}, "abcdefghijklmnopq": {6, 6, 5}, "aaaaaabcd": {6, 3}} {
+		p := &Problem{Posts: []Post{{Min: 2, Max: 8, Sections: 4}}}
+		for _, team := range teams {
+			p.Applicants = append(p.Applicants, Applicant{Team: string(team), Choices: Ranking(0)})
+		}
+		got := make([]int, len(want))
+		for _, at := range solved(t, p, Options{}).Placements {
+			got[min(at.Section, len(got))-1]++
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("teams %s: sections of %v, want %v", teams, got, want)
+		}
+	}
+}
+
+func TestAnEndedContextGivesAValidAnswerOrNone(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	forRandomProblems(t, 500, func(p *Problem, opts Options, rng *rand.Rand) string {
+		p.Fill = rng.IntN(3) == 0
+		r, err := Solve(ctx, p, opts)
+		switch {
+		case err != nil:
+			return err.Error()
+		case r.Found():
+			if best := solved(t, p, opts); r.Bound < best.Weight {
+				return fmt.Sprintf("the bound %d is below %d", r.Bound, best.Weight)
+			}
+			return inconsistency(p, r)
+		case r.Status == dmatch.Infeasible:
+			return disagreement(p, r, everyAllocation(p))
+		}
+		return ""
+	})
+}
+
+func TestMalformedProblems(t *testing.T) {
+	post := []Post{{Name: "P", Max: 2}}
+	for want, p := range map[string]*Problem{
+		"the problem is nil":                        nil,
+		"Lab: the minimum 5 is above the maximum 2": {Posts: []Post{{Name: "Lab", Min: 5, Max: 2}}},
+		"group 1: names P twice":                    {Posts: post, Groups: []Group{{Posts: []PostID{0, 0}}}},
+		"applicant 1: names P twice":                {Posts: post, Applicants: []Applicant{{Choices: Ranking(0, 0)}}},
+		"a: the rank 0 is not from 1 to 100000":     {Posts: post, Applicants: []Applicant{{Name: "a", Choices: []Choice{{}}}}},
+		"a: must have 2 places and may have 1":      {Applicants: []Applicant{{Name: "a", MinPlaces: 2}}},
+
+		"a: names the post with index 3, but there are 1 posts":   {Posts: post, Applicants: []Applicant{{Name: "a", Pinned: []PostID{3}}}},
+		"b: has 2 places, but another member of the team t has 1": {Applicants: []Applicant{{Team: "t"}, {Name: "b", Team: "t", Places: 2}}},
+	} {
+		if _, err := Solve(t.Context(), p, Options{}); !errors.Is(err, graph.ErrInvalid) || err.Error() != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}

@@ -1,0 +1,129 @@
+package bipartite
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gfactor/gfactor/dmatch"
+)
+
+// Alternative is the best allocation under one more requirement, and of those the
+// one that moves the fewest applicants.
+type Alternative struct {
+	// Post is the one required: for the applicant, who gave it Rank, or to run.
+	Post PostID
+	Rank int
+	// Result is Infeasible if the requirement cannot be met.
+	Result Result
+	// Moves are in order of applicant.
+	Moves []Move
+}
+
+// Move is what changes for one applicant.
+type Move struct {
+	Applicant ApplicantID
+	// From are the placements lost, and To those gained. Either may be empty.
+	From, To []Placement
+}
+
+// WhyNot solves p again with the applicant in each choice better than the worst that
+// r gives them, or in each choice not given if they have a place to spare. The
+// alternatives go from the best choice. r is what [Solve] returned for p and opts.
+func WhyNot(ctx context.Context, p *Problem, r Result, id ApplicantID, opts Options) ([]Alternative, error) {
+	s, err := newAskingSolver(p, r, opts)
+	if err != nil {
+		return nil, err
+	}
+	if id < 0 || int(id) >= len(p.Applicants) {
+		return nil, invalidError{fmt.Errorf("there is no applicant with index %d", id)}
+	}
+	has := slices.DeleteFunc(slices.Clone(r.Placements), func(p Placement) bool { return p.Applicant != id || p.Basis != Listed })
+	pl, held := newPlan(p, opts.Seed), seatsOf(has)
+	var alternatives []Alternative
+	for _, c := range pl.choices[id] {
+		if _, given := held[seat{id, c.Post}]; given || len(has) == p.Applicants[id].places() && c.Rank >= worstRank(has) {
+			continue
+		}
+		alt := Alternative{Result: Result{Status: dmatch.Infeasible, Objectives: s.objectives}}
+		if barrier := pl.barrier(id, c.Post); barrier != "" {
+			alt.Result.Conflict = &Conflict{Description: p.postName(c.Post) + " " + barrier}
+		} else {
+			changed := p.clone()
+			changed.Applicants[id].Pinned = append(slices.Clip(p.Applicants[id].Pinned), c.Post)
+			if alt, err = s.alternative(ctx, changed); err != nil {
+				return nil, err
+			}
+		}
+		alt.Post, alt.Rank = c.Post, c.Rank
+		alternatives = append(alternatives, alt)
+	}
+	return alternatives, nil
+}
+
+// WhyClosed solves p again with the post required to run, even if p keeps it closed.
+// r is what [Solve] returned for p and opts.
+func WhyClosed(ctx context.Context, p *Problem, r Result, id PostID, opts Options) (Alternative, error) {
+	s, err := newAskingSolver(p, r, opts)
+	if err != nil {
+		return Alternative{}, err
+	}
+	if id < 0 || int(id) >= len(p.Posts) {
+		return Alternative{}, invalidError{fmt.Errorf("there is no post with index %d", id)}
+	}
+	changed := p.clone()
+	changed.Posts[id].Required, changed.Posts[id].Closed = true, false
+	alt, err := s.alternative(ctx, changed)
+	alt.Post = id
+	return alt, err
+}
+
+func newAskingSolver(p *Problem, r Result, opts Options) (*solver, error) {
+	s, err := newSolver(p, opts)
+	if err != nil {
+		return nil, err
+	}
+	foreign := func(at Placement) bool {
+		return uint(at.Applicant) >= uint(len(p.Applicants)) || uint(at.Post) >= uint(len(p.Posts))
+	}
+	if !r.Found() || slices.ContainsFunc(r.Placements, foreign) {
+		return nil, invalidError{errors.New("the result holds no allocation of this problem")}
+	}
+	s.before = append([]Placement{}, r.Placements...)
+	return s, nil
+}
+
+// clone returns a copy whose applicants, posts and groups can be changed, though
+// not the lists inside them.
+func (p *Problem) clone() *Problem {
+	c := *p
+	c.Applicants, c.Posts, c.Groups = slices.Clone(p.Applicants), slices.Clone(p.Posts), slices.Clone(p.Groups)
+	return &c
+}
+
+func (s *solver) alternative(ctx context.Context, p *Problem) (Alternative, error) {
+	r, err := s.solve(ctx, p)
+	alt := Alternative{Result: r}
+	if !r.Found() {
+		return alt, err
+	}
+	moves := make([]Move, len(p.Applicants))
+	before, after := seatsOf(s.before), seatsOf(r.Placements)
+	for _, old := range s.before {
+		if _, stays := after[old.seat()]; !stays {
+			moves[old.Applicant].From = append(moves[old.Applicant].From, old)
+		}
+	}
+	for _, now := range r.Placements {
+		if _, stays := before[now.seat()]; !stays {
+			moves[now.Applicant].To = append(moves[now.Applicant].To, now)
+		}
+	}
+	for id, move := range moves {
+		if move.Applicant = ApplicantID(id); len(move.From)+len(move.To) > 0 {
+			alt.Moves = append(alt.Moves, move)
+		}
+	}
+	return alt, nil
+}
