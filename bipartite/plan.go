@@ -241,16 +241,16 @@ func (pl *plan) ranks() []int {
 	return slices.Sorted(maps.Keys(occurs))
 }
 
-// weightBound returns the weight if every unit got its heaviest options.
+// weightBound returns the weight if everyone got their heaviest choices.
 func (pl *plan) weightBound() (bound graph.Weight) {
 	var weights []graph.Weight
-	for _, u := range pl.units {
+	for id, choices := range pl.choices {
 		weights = weights[:0]
-		for _, o := range u.options {
-			weights = append(weights, max(0, stage(byWeight).total(o.placements)))
+		for _, c := range choices {
+			weights = append(weights, max(0, c.Score))
 		}
 		slices.Sort(weights)
-		for _, w := range weights[max(0, len(weights)-u.places):] {
+		for _, w := range weights[max(0, len(weights)-pl.Applicants[id].places()):] {
 			bound += w
 		}
 	}
