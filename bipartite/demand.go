@@ -98,7 +98,7 @@ func (m *model) withSpare(vertices []graph.Vertex, count int, weight graph.Weigh
 func (m *model) bendQuota(id PostID) {
 	post, reach := m.Posts[id], m.reach[id]
 	if least := min(post.least(), reach+1); least > 1 {
-		intervals := slices.Collect(sizes(least, post.Max, post.sections(), reach+least).Intervals())
+		intervals := slices.Collect(Post{Min: least, Max: post.Max, Sections: post.Sections}.Sizes(reach + least).Intervals())
 		intervals[len(intervals)-1].Hi = graph.Unbounded
 		m.addGroup(graph.NewDomain(intervals...), m.withSpare(m.vertices[id], least-1, -1))
 	}

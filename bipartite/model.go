@@ -95,24 +95,14 @@ func (m *model) addGroup(d graph.Domain, members []graph.Vertex) {
 	m.g.Groups = append(m.g.Groups, graph.Group{Domain: d, Members: members})
 }
 
-// sizes returns the numbers of applicants, up to most, that so many sections can take.
-func sizes(least, greatest, sections, most int) graph.Domain {
-	intervals := []graph.Interval{{}}
-	for k := 1; k <= sections && least <= greatest && product(k, least) <= most; k++ {
-		intervals = append(intervals, graph.Interval{Lo: product(k, least), Hi: product(k, greatest)})
-	}
-	return graph.NewDomain(intervals...)
-}
-
 func (m *model) addPost(id PostID, split bool) {
 	post := m.Posts[id]
-	domain, count := sizes(post.least(), post.Max, post.sections(), m.reach[id]), 1
+	post.Required = false // a demand, which may have to give way
+	domain, count := post.Sizes(m.reach[id]), 1
 	switch {
 	case m.bend == bendQuotas:
 		domain = anyDegree()
-	case post.Closed:
-		domain = graph.Exactly(0)
-	case split:
+	case split && !post.Closed:
 		domain, count = graph.Quota(post.least(), post.Max), max(1, min(post.sections(), m.reach[id]/post.least()))
 	}
 	for range count {
@@ -121,7 +111,7 @@ func (m *model) addPost(id PostID, split bool) {
 	if m.bend == bendQuotas {
 		m.bendQuota(id)
 	}
-	if d := (demand{mustRun, 0, id}); post.Required && m.enforces(d) {
+	if d := (demand{mustRun, 0, id}); m.Posts[id].Required && m.enforces(d) {
 		m.require(1, m.vertices[id][:1], m.bend == bendDemands, d)
 	}
 }

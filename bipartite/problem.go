@@ -96,6 +96,19 @@ type Group struct {
 	Posts    []PostID
 }
 
+// Sizes returns the numbers of applicants that the post can have in all. It leaves out
+// further sections that would need more than the available number.
+func (p Post) Sizes(available int) graph.Domain {
+	var intervals []graph.Interval
+	if !p.Required {
+		intervals = append(intervals, graph.Interval{})
+	}
+	for k := 1; !p.Closed && k <= p.sections() && (k == 1 || k <= available/p.least()); k++ {
+		intervals = append(intervals, graph.Interval{Lo: product(k, p.least()), Hi: product(k, p.Max)})
+	}
+	return graph.NewDomain(intervals...)
+}
+
 func (a Applicant) places() int { return max(a.Places, 1) }
 
 func (p Post) sections() int { return max(p.Sections, 1) }

@@ -14,6 +14,7 @@ import (
 // commands is the whole command line. Each command has a file of its own.
 type commands struct {
 	Solve      solveCmd      `cmd:"" help:"Find the best set of edges, and prove it."`
+	Assign     assignCmd     `cmd:"" help:"Allocate people to projects or courses, from a spreadsheet of their choices."`
 	Verify     verifyCmd     `cmd:"" help:"Check a solution, and its certificate."`
 	Convert    convertCmd    `cmd:"" help:"Write an instance in another format, or as an integer program."`
 	Decompose  decomposeCmd  `cmd:"" help:"Find a narrow tree decomposition."`

@@ -1,0 +1,187 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/gfactor/gfactor/bipartite"
+	"github.com/gfactor/gfactor/dot"
+	"github.com/gfactor/gfactor/internal/cli"
+	"github.com/gfactor/gfactor/internal/layout"
+	"github.com/gfactor/gfactor/internal/report"
+	"github.com/gfactor/gfactor/internal/text"
+)
+
+const assignFormats = "text, json, csv, tsv, xlsx, html, dot, svg, png"
+
+type assignCmd struct {
+	Choices string `arg:"" help:"Who wants what: CSV, TSV, XLSX or PrefLib. A workbook may hold the posts and groups too. - is standard input."`
+
+	assignRules   `group:"Rules"`
+	assignReading `group:"Overruling how the tables are read"`
+
+	Why        []string     `help:"Say what it would cost to give this applicant a better choice, or to run this post." placeholder:"NAME" sep:"none"`
+	Title      string       `help:"Heading of the HTML report and of the summary sheet." placeholder:"TEXT" default:"Allocation"`
+	Table      report.Table `help:"The table that CSV and TSV hold: ${enum}." placeholder:"NAME" enum:"applicants,posts,summary" default:"applicants" values:"applicants, posts, summary"`
+	cli.Output `set:"formats=text, json, csv, tsv, xlsx, html, dot, svg, png"`
+	cli.Solving
+	cli.Limits
+}
+
+type assignRules struct {
+	Posts     string                `help:"A table of posts: name, min, max, and perhaps sections, required and a lecturer or room." placeholder:"FILE"`
+	Groups    []string              `help:"A table of lecturers or rooms, with the most that each takes over all its posts." placeholder:"FILE" sep:"none"`
+	Min       *cli.Count            `help:"The fewest that a post runs with, where no table says." placeholder:"N"`
+	Max       *cli.Count            `help:"The most that a post takes, where no table says." placeholder:"N"`
+	Sections  cli.Count             `help:"How many times a post may run side by side, where no table says." placeholder:"N" default:"1"`
+	Places    *cli.Count            `help:"How many different posts an applicant may get, where no column says; 1 by default." placeholder:"N"`
+	MinPlaces cli.Count             `help:"How many each must get, where no column says: 1 places everyone or fails." placeholder:"N"`
+	MustPlace []string              `help:"An applicant who must be placed." placeholder:"NAME" sep:"none"`
+	Objective []bipartite.Objective `help:"What to aim for, in order: size, weight, minimax, greedy, generous. By default size,weight." placeholder:"LIST" values:"size, weight, minimax, greedy, generous"`
+	Scores    layout.Scores         `help:"What each rank or word is worth: 5,3,1 or yes=2,maybe=1,conflict=none." placeholder:"LIST"`
+	Fill      bool                  `help:"Put those who would be left out in posts that they did not list, at no cost to others."`
+	Repeats   layout.Repeats        `help:"Which answer counts when an applicant gave several: first or last." placeholder:"WHICH" enum:",first,last" default:"" values:"first, last"`
+	Pin       []string              `help:"Put an applicant in a post." placeholder:"A=P" sep:"none"`
+	Forbid    []string              `help:"Keep an applicant out of a post." placeholder:"A=P" sep:"none"`
+	Open      []string              `help:"A post that must run." placeholder:"P" sep:"none"`
+	Close     []string              `help:"A post that must not run." placeholder:"P" sep:"none"`
+}
+
+type assignReading struct {
+	Layout          layout.Layout    `help:"How the choices are arranged: rows, columns, list, matrix or transposed." placeholder:"NAME" enum:",rows,columns,list,matrix,transposed" default:"" values:"rows, columns, list, matrix, transposed"`
+	Values          layout.Values    `help:"What the numbers mean: ranks (1 is best), scores (higher is better) or equal." placeholder:"NAME" enum:",ranks,scores,equal" default:"" values:"ranks, scores, equal"`
+	Column          []string         `help:"Give columns a role: applicant, choices, post, rank, score, team, places, min-places, must, pin, forbid, time or ignore. Name them by heading or letter (C,D or C-F), or say none." placeholder:"ROLE=COLUMNS" sep:"none"`
+	PostsColumn     []string         `help:"The same for the posts: name, min, max, sections, required, closed, group, group-max or ignore." placeholder:"ROLE=COLUMNS" sep:"none"`
+	GroupsColumn    []string         `help:"The same for the groups: name, min, max, posts or ignore." placeholder:"ROLE=COLUMNS" sep:"none"`
+	Sheet           []string         `help:"The sheet of the choices. Repeat it to read several as one." placeholder:"NAME" sep:"none"`
+	PostsSheet      []string         `help:"The sheet of the posts, or none." placeholder:"NAME" sep:"none"`
+	GroupsSheet     []string         `help:"A sheet of groups, or none." placeholder:"NAME" sep:"none"`
+	HeaderRow       *int             `help:"The row of the choices' headings, or 0 if there are none." placeholder:"N"`
+	PostsHeaderRow  *int             `help:"The same for the posts." placeholder:"N"`
+	GroupsHeaderRow *int             `help:"The same for the groups." placeholder:"N"`
+	InputFormat     layout.Format    `help:"Format of the choices: csv, tsv, xlsx or preflib. By default the ending, else the content." placeholder:"NAME" values:"csv, tsv, xlsx, preflib"`
+	Encoding        string           `help:"Code page of text that is not Unicode, such as windows-1250 or macintosh; windows-1252 by default." placeholder:"NAME"`
+	Separator       layout.Separator `help:"What separates the cells of a text file: one character, or tab." placeholder:"CHAR"`
+}
+
+func (c *assignCmd) Help() string {
+	return `Examples:
+
+  gfactor assign choices.csv --posts projects.csv -o report.html
+  gfactor assign form.xlsx --min 3 --max 5 --repeats last -o result.xlsx
+  gfactor assign choices.csv --posts projects.csv --objective size,generous
+  gfactor assign choices.csv --posts projects.csv --why Ann --why Chess`
+}
+
+func (c *assignCmd) Run(env *cli.Env) error {
+	if err := c.prepare(env); err != nil {
+		return err
+	}
+	in, err := c.read(env)
+	if err != nil {
+		return err
+	}
+	questions, err := report.Questions(in, c.Why)
+	if err != nil {
+		return err
+	}
+	rep := &report.Report{Input: in, Title: c.Title}
+	if err := c.solve(env, rep, questions); err != nil {
+		return err
+	}
+	if err := env.Write(c.Path, func(w io.Writer) error { return c.write(w, rep) }); err != nil {
+		return err
+	}
+	for _, line := range rep.Notices(c.Format, c.toFile()) {
+		env.Note(text.Printable(line))
+	}
+	return cli.ExitFor(rep.Result.Status)
+}
+
+func (c *assignCmd) toFile() bool { return c.Path != "" && c.Path != "-" }
+
+func (c *assignCmd) prepare(env *cli.Env) error {
+	if err := c.Prepare(assignFormats, append([]string{c.Choices, c.Posts}, c.Groups...)...); err != nil {
+		return err
+	}
+	if slices.Contains([]string{"xlsx", "png"}, c.Format) && !c.toFile() && cli.IsTerminal(env.Stdout) {
+		return cli.ExitUsage.Errorf("%s is not for a terminal: name a file with -o", c.Format)
+	}
+	if c.Sections == 0 || c.Places != nil && *c.Places == 0 {
+		return cli.ExitUsage.Errorf("--sections and --places must be at least 1")
+	}
+	if c.Format == "svg" || c.Format == "png" {
+		_, err := dot.FindGraphviz()
+		return err
+	}
+	return nil
+}
+
+func (c *assignCmd) read(env *cli.Env) (*layout.Input, error) {
+	opts := layout.Options{
+		Choices: layout.Hints{Sheets: c.Sheet, HeaderRow: c.HeaderRow, Columns: c.Column},
+		Posts:   layout.Hints{Sheets: c.PostsSheet, HeaderRow: c.PostsHeaderRow, Columns: c.PostsColumn},
+		Groups:  layout.Hints{Sheets: c.GroupsSheet, HeaderRow: c.GroupsHeaderRow, Columns: c.GroupsColumn},
+		Format:  c.InputFormat, Layout: c.Layout, Values: c.Values, Repeats: c.Repeats, Scores: c.Scores,
+		Min: (*int)(c.Min), Max: (*int)(c.Max), Sections: int(c.Sections), Places: int(*cmp.Or(c.Places, new(cli.Count))), MinPlaces: int(c.MinPlaces),
+		Pin: c.Pin, Forbid: c.Forbid, Open: c.Open, Close: c.Close, MustPlace: c.MustPlace, Fill: c.Fill,
+	}
+	opts.Encoding, opts.Separator, opts.Limits = c.Encoding, byte(c.Separator), c.Limits.Limits
+	in, err := layout.Read(layout.Files{Choices: c.Choices, Posts: c.Posts, Groups: c.Groups, Open: func(name string) (io.ReadCloser, error) {
+		if name == "-" {
+			return io.NopCloser(env.Stdin), nil
+		}
+		return os.Open(name)
+	}}, opts)
+	for _, line := range slices.Concat(in.Understood, in.Notes) {
+		env.Note(text.Printable(line))
+	}
+	if _, misused := errors.AsType[*layout.UsageError](err); misused {
+		err = cli.ExitUsage.Errorf("%w", err)
+	}
+	return in, err
+}
+
+func (c *assignCmd) solve(env *cli.Env, rep *report.Report, questions []report.Question) error {
+	decimals := 0 // of the first objective, which the live line shows
+	if len(c.Objective) > 0 && c.Objective[0] == bipartite.Weight {
+		decimals = rep.Problem.Decimals
+	}
+	const edgesPerRow = 100 // a row of a report takes as long to write as so many edges
+	ctx, opts, done := c.Begin(env, edgesPerRow*len(rep.Problem.Applicants), decimals)
+	defer done()
+	rep.Options = bipartite.Options{
+		Objectives: c.Objective, Seed: opts.Seed, Gap: opts.Gap, SearchLimit: opts.SearchLimit,
+		MemoryLimit: opts.MemoryLimit, Threads: opts.Threads, Progress: opts.Progress,
+	}
+	err := rep.Solve(ctx, questions)
+	rep.Elapsed = time.Since(env.Started)
+	return err
+}
+
+func (c *assignCmd) write(w io.Writer, rep *report.Report) error {
+	switch c.Format {
+	case "json":
+		return rep.WriteJSON(w)
+	case "csv":
+		return rep.WriteCSV(w, c.Table, ',', c.toFile())
+	case "tsv":
+		return rep.WriteCSV(w, c.Table, '\t', c.toFile())
+	case "xlsx":
+		return rep.WriteXLSX(w)
+	case "html":
+		return rep.WriteHTML(w)
+	case "dot":
+		g, opts := rep.Drawing()
+		return dot.Write(w, g, opts)
+	case "svg", "png":
+		g, opts := rep.Drawing()
+		return dot.Render(context.Background(), w, g, dot.Format(c.Format), opts)
+	}
+	return rep.WriteText(w)
+}

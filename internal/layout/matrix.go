@@ -1,0 +1,368 @@
+package layout
+
+// Matrices and the grid questions of forms: a post in each heading, or down the side,
+// and ranks or scores in the cells.
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/table"
+)
+
+// splitHeading parts "Your ranking [Robotics]", "Ranking - Robotics" and their like into
+// the question and the label. Without such a form, the label is empty.
+func splitHeading(heading string) (question, label string) {
+	if open := strings.IndexByte(heading, '['); open >= 0 && strings.HasSuffix(heading, "]") {
+		return strings.TrimSpace(heading[:open]), strings.TrimSpace(heading[open+1 : len(heading)-1])
+	}
+	for _, joint := range []string{"->", " - ", " – ", ": ", "? ", ".", "/", "_"} {
+		if question, label, found := strings.Cut(heading, joint); found && question != "" && !isDigits(question) {
+			return question, strings.TrimSpace(label)
+		}
+	}
+	return "", ""
+}
+
+// inHeading returns the name of the post that a heading is, ends with or contains.
+func (c *catalogue) inHeading(heading string) string {
+	_, label := splitHeading(heading)
+	switch {
+	case heading == "" || len(heading) > 2*longestHeading:
+		return ""
+	case c.isPost(heading):
+		return heading
+	case label != "" && c.isPost(label):
+		return label
+	case strings.HasSuffix(heading, "]"):
+		return ""
+	}
+	if said := words(heading); len(said) == 2 && isDigits(said[1]) && traitsOf(said)&(ofChoice|ofPost) != ofChoice && (traitsOf(said)&ofChoice == 0) &&
+		(traitsOf(said)&ofPost != 0 || said[0] == "p") && c.isPost(said[1]) {
+		return said[1]
+	}
+	// The longest run of whole words that is a name, and of those the last.
+	var cuts []int
+	for i, r := range heading {
+		if strings.ContainsRune(" .:/_()-?\"", r) {
+			cuts = append(cuts, i)
+		}
+	}
+	cuts, best := append(append([]int{-1}, cuts...), len(heading)), ""
+	for i, from := range cuts {
+		for _, to := range cuts[i+1 : min(len(cuts), i+2+2*c.longest)] {
+			if name := heading[from+1 : to]; len(name) >= max(len(best), 3) && !isNumber(name) && lookUp(c.keys, name) != unknown {
+				best = name
+			}
+		}
+	}
+	return best
+}
+
+// holdsValues reports whether a column is empty or holds ranks, scores or marks.
+func (r *reader) holdsValues(c *column) bool {
+	return c.share(func(cell string) bool { return !r.isValue(cell) && !isNothing(cell) }) < 0.3
+}
+
+// questionsOf groups columns by the question that their headings share.
+func questionsOf(columns []*column) (questions [][]*column) {
+	byQuestion := map[string]int{}
+	for _, c := range columns {
+		if question, label := splitHeading(c.heading); label != "" {
+			if _, seen := byQuestion[question]; !seen {
+				byQuestion[question], questions = len(questions), append(questions, nil)
+			}
+			questions[byQuestion[question]] = append(questions[byQuestion[question]], c)
+		}
+	}
+	return questions
+}
+
+// asNamedMatrix looks for headings that name known posts, or else for a grid question.
+func (r *reader) asNamedMatrix(s *sheet) (*shape, error) {
+	if given := s.hinted["choices"]; len(given) > 0 {
+		named := func(c *column) bool { return r.catalogue.fixed() && r.catalogue.inHeading(c.heading) != "" }
+		if r.opts.Layout == Matrix || !slices.ContainsFunc(given, func(c *column) bool { return !r.holdsValues(c) || c.sure }) && (!r.catalogue.fixed() || slices.ContainsFunc(given, named)) {
+			return r.matrixShape(given), nil
+		}
+		return nil, nil
+	}
+	if !r.catalogue.fixed() {
+		return r.asGrid(s)
+	}
+	found := s.free(func(c *column) bool {
+		name := r.catalogue.inHeading(c.heading)
+		whole := name != "" && name == c.heading
+		return name != "" && c.index > 0 && !r.holdsPosts(c) && (whole || !c.has(ofRemark) && (r.holdsValues(c) || c.distinct() <= 8))
+	})
+	if len(found) < min(2, len(r.catalogue.posts)) && (len(found) == 0 || r.opts.Layout != Matrix && len(s.free(r.holdsPosts)) > 0) {
+		return nil, nil
+	}
+	if r.opts.Layout == "" {
+		if ranked := r.mayBeRanks(s, found); ranked && len(found) < len(r.catalogue.posts) {
+			return nil, nil
+		} else if ranked {
+			return nil, s.ranksOrPosts(found)
+		}
+		if side := r.sideOfPosts(s); side != nil && (s.cornerSays() == Transposed || side.filled > len(found) && s.cornerSays() == "") {
+			return nil, nil
+		} else if side != nil && side.filled == len(found) && s.cornerSays() == "" && len(s.columns) == len(found)+1 {
+			return nil, s.rowsOrColumns()
+		}
+	}
+	return r.matrixShape(r.withNeighbours(s, found)), nil
+}
+
+// withNeighbours adds the columns that are like those found but name no known post, so
+// that a misspelt heading is an error and not a lost column.
+func (r *reader) withNeighbours(s *sheet, found []*column) []*column {
+	questions, isFound := map[string]bool{}, map[*column]bool{}
+	for _, c := range found {
+		if question, label := splitHeading(c.heading); label != "" && !r.catalogue.isPost(c.heading) {
+			questions[question] = true
+		}
+		isFound[c] = true
+	}
+	from, to := found[0].index, found[len(found)-1].index
+	like := func(c *column) bool {
+		return c.filled > 0 && r.holdsValues(c) && !aboutPerson(c) && !c.has(ofMeasure|ofTotal|ofSize|ofAmount|ofMust|ofOutcome|ofMin|ofMax|ofGroup|ofRemark)
+	}
+	for len(questions) == 0 && from > 1 && like(s.columns[from-1]) {
+		from--
+	}
+	for len(questions) == 0 && to+1 < len(s.columns) && like(s.columns[to+1]) {
+		to++
+	}
+	return s.free(func(c *column) bool {
+		question, label := splitHeading(c.heading)
+		return isFound[c] || c.filled > 0 && r.holdsValues(c) && (label != "" && questions[question] || len(questions) == 0 && c.index >= from && c.index <= to)
+	})
+}
+
+// mayBeRanks reports whether numbered columns may be the first, second and further
+// choices, with the numbers of posts in them.
+func (r *reader) mayBeRanks(s *sheet, columns []*column) bool {
+	for i, c := range columns {
+		isPost := func(cell string) bool { return r.catalogue.isPost(cell) || !r.catalogue.fixed() && isWhole(cell) }
+		if c.rank != i+1 || c.filled > 0 && c.share(isPost) < 0.9 || len(c.words) > 2 && !c.sure {
+			return false
+		}
+	}
+	rows, unlike := s.rows[:min(len(s.rows), sampleSize)], 0
+	for _, row := range rows {
+		seen, ended := map[string]bool{}, false
+		for _, c := range columns[:min(len(columns), 50)] {
+			cell := fold(c.of(row))
+			if !isNothing(cell) && (ended || seen[cell]) {
+				unlike++
+				break
+			}
+			seen[cell], ended = true, isNothing(cell)
+		}
+	}
+	return 5*unlike < len(rows)
+}
+
+func (s *sheet) ranksOrPosts(columns []*column) error {
+	return s.undecided("%s may be ranks with a post in each cell (--layout columns), or posts with a rank or score in each cell (--layout matrix): say which", describe(columns))
+}
+
+func (s *sheet) rowsOrColumns() error {
+	return s.undecided("the applicants may be the rows (--layout matrix) or the columns (--layout transposed): say which")
+}
+
+// cornerSays returns the layout that the first heading speaks for, as "Student \ Project" does.
+func (s *sheet) cornerSays() Layout {
+	for _, word := range s.columns[0].words {
+		if t := traitsOf([]string{word}); t&ofPost != 0 {
+			return Transposed
+		} else if t&(ofApplicant|ofAccount|ofEmail|ofGivenName|ofFamilyName) != 0 {
+			return Matrix
+		}
+	}
+	return ""
+}
+
+// asGrid looks for columns of values under one question, when no posts are known.
+func (r *reader) asGrid(s *sheet) (*shape, error) {
+	grids := slices.DeleteFunc(questionsOf(s.free(func(*column) bool { return true })), func(grid []*column) bool {
+		return len(grid) < 2 || !slices.ContainsFunc(grid, func(c *column) bool { return c.filled > 0 }) || slices.ContainsFunc(grid, func(c *column) bool {
+			_, label := splitHeading(c.heading)
+			rank, sure := ordinalOf(words(label))
+			namesRank := sure && len(words(label)) <= 2 && traitsOf(words(label))&ofPost == 0 || rank > 0 && isDigits(label) && c.has(ofChoice)
+			return namesRank || !r.holdsValues(c) && (!strings.HasSuffix(c.heading, "]") || c.distinct() > 8 || c.rank > 0)
+		})
+	})
+	if len(grids) > 1 {
+		grids = slices.DeleteFunc(grids, func(grid []*column) bool { return !grid[0].has(ofChoice | ofPost) })
+		if len(grids) != 1 {
+			return nil, s.undecided("there are several grids of answers: name the columns of the choices, as in --column choices=C-H")
+		}
+	}
+	if len(grids) == 0 || len(s.free(func(c *column) bool { return c.sure && c.has(ofChoice) && !slices.Contains(grids[0], c) })) > 0 && r.opts.Layout == "" {
+		return nil, nil
+	}
+	if question, _ := splitHeading(grids[0][0].heading); !strings.HasSuffix(grids[0][0].heading, "]") && traitsOf(words(question))&(ofChoice|ofScore|ofRank) == 0 && len(words(question)) < 3 {
+		return nil, nil // "Art: Clay" and "Art: Paint" are names
+	}
+	return r.matrixShape(grids[0]), nil
+}
+
+// asPlainMatrix takes a block of values as a matrix, when no posts are known.
+func (r *reader) asPlainMatrix(s *sheet) (*shape, error) {
+	block := r.valueBlock(s, s.columns[max(0, firstColumn(s.rows[0]))])
+	if r.catalogue.fixed() || len(block) == 0 || s.header.Line == 0 {
+		return nil, nil
+	}
+	if r.opts.Layout == "" {
+		if r.mayBeRanks(s, block) {
+			return nil, s.ranksOrPosts(block)
+		}
+		if across, down := rankedWays(s, block); !aboutPerson(s.columns[0]) && across == down && len(block) > len(s.rows) && len(s.rows) > 3 {
+			return nil, s.rowsOrColumns()
+		}
+	}
+	sh := r.matrixShape(block)
+	sh.doubtful = len(block) < 2
+	return sh, nil
+}
+
+// valueBlock returns the columns of values beside the one of names, less those at either
+// end whose headings give them another meaning.
+func (r *reader) valueBlock(s *sheet, names *column) []*column {
+	block := s.free(func(c *column) bool {
+		return c.index > names.index && c.heading != "" && (r.holdsValues(c) || c.traits == 0 && r.opts.Layout != "")
+	})
+	other := func(c *column) bool {
+		known := !slices.ContainsFunc(c.words, func(w string) bool { return len(w) > 3 && traitsOf([]string{w}) == 0 })
+		return c.traits&^(ofPost|ofChoice|ofMin|ofMax) != 0 && known && !(c.has(ofPost|ofGroup|ofTeam|ofClass|ofHost|ofApplicant) && len(c.words) == 2 && len(c.words[1]) < 2+len(c.words[1])*min(c.rank, 1))
+	}
+	for len(block) > 0 && other(block[0]) {
+		block = block[1:]
+	}
+	for len(block) > 0 && other(block[len(block)-1]) {
+		block = block[:len(block)-1]
+	}
+	if !slices.ContainsFunc(block, func(c *column) bool { return c.filled > 0 }) {
+		return nil
+	}
+	return block
+}
+
+// rankedWays reports whether nearly all rows of a block are rankings, and nearly all columns.
+func rankedWays(s *sheet, block []*column) (across, down bool) {
+	var rows, columns [][]string
+	for _, row := range s.rows[:min(len(s.rows), 200)] {
+		var cells []string
+		for _, c := range block[:min(len(block), sampleSize)] {
+			cells = append(cells, c.of(row))
+		}
+		rows = append(rows, cells)
+	}
+	for _, c := range block {
+		columns = append(columns, c.cells)
+	}
+	ranked := func(lists [][]string) bool {
+		strict := 0
+		for _, cells := range lists {
+			var ranks []int
+			for _, cell := range cells {
+				if v := readValue(cell); !isNothing(cell) && (v.kind != aNumber || v.number.Digits != 0) {
+					ranks = append(ranks, v.rank())
+				}
+			}
+			if ok, tied := isRanking(ranks, len(ranks)); ok && !tied || len(ranks) == 0 {
+				strict++
+			}
+		}
+		return 10*strict >= 8*len(lists)
+	}
+	return ranked(rows), ranked(columns)
+}
+
+func (r *reader) matrixShape(columns []*column) *shape {
+	sh := &shape{layout: Matrix, columns: take(columns...)}
+	question, _ := splitHeading(columns[0].heading)
+	shared := len(questionsOf(columns)) == 1 && len(questionsOf(columns)[0]) == len(columns) &&
+		(strings.HasSuffix(columns[0].heading, "]") || len(columns) > 1 && (traitsOf(words(question))&(ofChoice|ofScore|ofRank) != 0 || len(words(question)) > 2))
+	for _, c := range columns {
+		name := c.heading
+		if _, label := splitHeading(c.heading); shared || label != "" && r.catalogue.fixed() && strings.HasSuffix(c.heading, "]") {
+			name = label
+		}
+		if r.catalogue.fixed() {
+			name = cmp.Or(r.catalogue.inHeading(c.heading), name)
+		}
+		sh.labels = append(sh.labels, name)
+	}
+	if shared {
+		sh.values = valuesNamedBy(words(question))
+	}
+	return sh
+}
+
+// sideOfPosts returns an early column that names each of several known posts once.
+func (r *reader) sideOfPosts(s *sheet) *column {
+	return first(s.free(func(c *column) bool {
+		return c.index < 3 && c.distinct() == len(c.cells) && c.filled == len(s.rows) && c.share(r.catalogue.isPost) >= 0.6 && (c.index == 0 || !c.mostly(isNumber))
+	}))
+}
+
+// asTransposed looks for posts down the side, and an applicant in each further column.
+func (r *reader) asTransposed(s *sheet) (*shape, error) {
+	side := cmp.Or(first(s.hinted["post"]), r.sideOfPosts(s))
+	if side == nil && (!r.catalogue.fixed() || r.opts.Layout == Transposed) {
+		side = s.columns[max(0, firstColumn(s.rows[0]))]
+	}
+	if side == nil || s.header.Line == 0 {
+		return nil, nil
+	}
+	block := r.valueBlock(s, side)
+	if given := s.hinted["applicant"]; given != nil {
+		block = given
+	}
+	if r.opts.Layout == "" && len(block) > 0 {
+		across, down := rankedWays(s, block)
+		others := s.free(func(c *column) bool {
+			return c != side && (aboutPerson(c) && !slices.Contains(block, c) && !r.holdsValues(c) || c.has(ofChoice|ofRank|ofScore))
+		})
+		evidence := s.cornerSays() == Transposed || r.catalogue.fixed() && (!side.mostly(isNumber) || !side.has(ofID|ofName)) || side.heading == "" && down && !across
+		if !evidence || len(others) > 0 || s.cornerSays() == Matrix || side.distinct() < len(side.cells) || len(s.hinted["rank"])+len(s.hinted["score"]) > 0 {
+			return nil, nil
+		}
+	}
+	if len(block) == 0 {
+		return nil, nil
+	}
+	return &shape{layout: Transposed, columns: take(append([]*column{side}, block...)...)}, nil
+}
+
+// transpose turns a table so that it has a row for each applicant.
+func (r *reader) transpose(s *sheet, found *shape) (*sheet, *shape, error) {
+	if err := input.Check("unpacked", 16*int64(len(s.rows))*int64(len(found.columns)), r.opts.Limits.OrDefault().Unpacked); err != nil {
+		return nil, nil, input.InFile(s.source, err)
+	}
+	turned := &sheet{source: s.source, notes: s.notes, hinted: map[string][]*column{}}
+	if rest := s.unused(); rest != "" {
+		turned.notes = append(turned.notes, s.source+":"+rest[1:])
+	}
+	for _, c := range found.columns {
+		row := table.Row{Source: s.source, Line: s.header.Line, Cells: []string{c.heading}}
+		for _, old := range s.rows {
+			row.Cells = append(row.Cells, c.of(old))
+		}
+		turned.rows = append(turned.rows, row)
+	}
+	turned.header, turned.rows = turned.rows[0], turned.rows[1:]
+	turned.header.Cells[0] = "Applicant"
+	if err := turned.index(); err != nil {
+		return nil, nil, err
+	}
+	sh := &shape{layout: Transposed, columns: take(turned.columns[1:]...), lines: []int{s.header.Line}}
+	for i, c := range sh.columns {
+		sh.labels, sh.lines = append(sh.labels, c.heading), append(sh.lines, s.rows[i].Line)
+	}
+	return turned, sh, nil
+}

@@ -1,0 +1,255 @@
+package report
+
+import (
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/gfactor/gfactor/bipartite"
+	"github.com/gfactor/gfactor/dmatch"
+)
+
+var (
+	//go:embed page.html
+	pageTemplate string
+	//go:embed page.css
+	pageStyle string
+)
+
+// A page is what the template shows. It names applicants, but shows none of their
+// other columns, since it is meant to be sent round.
+type page struct {
+	Title, Status, Badge, Proof string
+	Style                       template.CSS
+	Found                       bool
+	Conflict                    []string
+	Figures                     []figure
+	Bars                        []pageBar
+	Posts, Groups               []gauge
+	Rosters                     []pageRoster
+	Index, Unplaced, Closed     []entry
+	Answers                     []explanation
+	Aims, Rules                 []string
+	Seed                        uint64
+}
+
+type figure struct{ Value, Of, Label string }
+
+type pageBar struct {
+	bar
+	Share string
+	Width float64
+}
+
+// A gauge shows how full a post or a group is. Its lengths are percentages.
+type gauge struct {
+	Label, Quota, State  string
+	Anchor               string
+	Load, Listed, TopFor int
+	Fill, Least, Most    float64
+}
+
+type pageRoster struct {
+	Anchor, Label, Section string
+	Members                []entry
+}
+
+// An entry is a name with what there is to say about it.
+type entry struct{ Name, Text, Tag, Kind, Anchor string }
+
+// WriteHTML writes one page that needs no other file and runs no script.
+func (r *Report) WriteHTML(w io.Writer) error {
+	t, err := template.New("page").Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	p := page{
+		Title: r.Title, Status: r.Result.Status.String(), Proof: r.proof(), Style: template.CSS(pageStyle), Found: r.Result.Found(),
+		Aims: r.aims(), Rules: r.rules(), Seed: r.Options.Seed, Answers: r.explanations(),
+		Badge: map[dmatch.Status]string{
+			dmatch.Optimal: "Proved optimal", dmatch.Feasible: "Feasible, not proved optimal", dmatch.Infeasible: "Infeasible", dmatch.Unknown: "No allocation found",
+		}[r.Result.Status],
+	}
+	if c := r.Result.Conflict; c != nil {
+		p.Conflict = ConflictLines(c)
+	}
+	if p.Found {
+		rosters := r.rosters()
+		p.Figures, p.Bars, p.Rosters, p.Index = r.figures(), r.pageBars(), r.pageRosters(rosters), r.index()
+		p.Posts, p.Groups = r.postGauges(rosters), r.groupGauges(rosters)
+		p.Unplaced = mapped(r.Result.Unplaced, func(u bipartite.Unplaced) entry { return entry{Name: r.name(u.Applicant), Text: u.Reason} })
+		p.Closed = mapped(r.Result.Closed, func(c bipartite.Closed) entry { return entry{Name: r.label(c.Post), Text: c.Reason} })
+	}
+	return t.Execute(w, p)
+}
+
+func percent(part, whole int) float64 { return float64(1000*min(part, whole)/max(whole, 1)) / 10 }
+
+// share writes a part as a percentage that is 0 or 100 only if that is exact.
+func share(part, whole int) string {
+	rounded := (200*part/max(whole, 1) + 1) / 2
+	if part > 0 && rounded == 0 {
+		return "<1%"
+	} else if part < whole {
+		rounded = min(rounded, 99)
+	}
+	return fmt.Sprintf("%d%%", rounded)
+}
+
+func (r *Report) figures() []figure {
+	applicants, posts, res := len(r.Problem.Applicants), len(r.Problem.Posts), r.Result
+	figures := []figure{{fmt.Sprint(applicants - len(res.Unplaced)), fmt.Sprint("of ", applicants), "applicants placed"}}
+	if len(res.Profile) > 0 {
+		figures = append(figures, figure{share(res.Profile[0], len(res.Placements)), "", "of the places are a " + r.topName()})
+	}
+	return append(figures, figure{fmt.Sprint(posts - len(res.Closed)), fmt.Sprint("of ", posts), "posts run"}, figure{r.weight(res.Weight), "", "total weight"})
+}
+
+func (r *Report) topName() string {
+	if len(r.RankNames) > 0 {
+		return "“" + r.RankNames[0] + "”"
+	}
+	return "first choice"
+}
+
+func (r *Report) pageBars() []pageBar {
+	bars, most := r.bars(), 1
+	for _, b := range bars {
+		most = max(most, b.Count)
+	}
+	return mapped(bars, func(b bar) pageBar {
+		return pageBar{b, share(b.Count, len(r.Result.Placements)+len(r.Result.Unplaced)), percent(b.Count, most)}
+	})
+}
+
+// A fill is a number of applicants against its bounds.
+type fill struct{ load, least, most int }
+
+// gauges draws fills on one scale, which an outlying maximum does not set.
+func gauges(fills []fill) []gauge {
+	fullest, scale := 1, 1
+	for _, f := range fills {
+		fullest = max(fullest, f.load)
+	}
+	for _, f := range fills {
+		if scale = max(scale, f.load); f.most <= 3*fullest {
+			scale = max(scale, f.most)
+		}
+	}
+	return mapped(fills, func(f fill) gauge {
+		g := gauge{Load: f.load, Fill: percent(f.load, scale), Most: percent(f.most, scale)}
+		if f.least > 1 {
+			g.Least = percent(f.least, scale)
+		}
+		return g
+	})
+}
+
+func anchor(post bipartite.PostID, section int) string {
+	return fmt.Sprintf("post-%d-%d", post+1, section)
+}
+
+func (r *Report) postGauges(rosters []roster) []gauge {
+	fills := mapped(rosters, func(ro roster) fill {
+		running := max(len(ro.sections), 1)
+		return fill{ro.load, running * min(ro.Min, 1<<20), running * min(ro.Max, 1<<20)}
+	})
+	all := gauges(fills)
+	for i, ro := range rosters {
+		g := &all[i]
+		g.Label, g.Quota, g.Listed, g.TopFor, g.Anchor = r.label(ro.id), quota(ro.Post), ro.listed, ro.topFor, anchor(ro.id, 1)
+		if len(ro.sections) > 1 {
+			g.Quota = fmt.Sprintf("%d sections of %s", len(ro.sections), bounds(ro.Min, ro.Max))
+		}
+		if ro.load == 0 {
+			g.State, g.Anchor = "closed", ""
+		} else if ro.load == fills[i].most && len(ro.sections) == max(ro.Sections, 1) {
+			g.State = "full"
+		}
+	}
+	return all
+}
+
+func (r *Report) groupGauges(rosters []roster) []gauge {
+	all := gauges(mapped(r.Problem.Groups, func(g bipartite.Group) fill { return fill{groupLoad(g, rosters), g.Min, g.Max} }))
+	for i, group := range r.Problem.Groups {
+		if all[i].Label, all[i].Quota = group.Name, bounds(group.Min, group.Max); all[i].Load == group.Max && group.Max > 0 {
+			all[i].State = "full"
+		}
+	}
+	return all
+}
+
+// member returns a placement under its applicant's name, tagged with its rank.
+func (r *Report) member(p bipartite.Placement) entry {
+	e := entry{Name: r.name(p.Applicant), Tag: p.Basis.String(), Kind: "unlisted"}
+	if p.Basis == bipartite.Listed {
+		if e.Tag, e.Kind = ordinal(p.Rank), fmt.Sprint("rank", min(p.Rank, 3)); r.RankNames != nil {
+			e.Tag = r.rankName(p.Rank)
+		}
+	}
+	return e
+}
+
+func (r *Report) pageRosters(rosters []roster) (all []pageRoster) {
+	for _, ro := range rosters {
+		for i, section := range ro.sections {
+			card := pageRoster{Anchor: anchor(ro.id, i+1), Label: r.label(ro.id), Members: mapped(section, func(p bipartite.Placement) entry {
+				e := r.member(p)
+				e.Text = r.Problem.Applicants[p.Applicant].Team
+				return e
+			})}
+			if len(ro.sections) > 1 {
+				card.Section = fmt.Sprint("section ", i+1)
+			}
+			all = append(all, card)
+		}
+	}
+	return all
+}
+
+// index lists everyone in alphabetical order.
+func (r *Report) index() (entries []entry) {
+	sections := make([]int, len(r.Problem.Posts))
+	for _, p := range r.Result.Placements {
+		sections[p.Post] = max(sections[p.Post], p.Section)
+	}
+	for _, p := range r.Result.Placements {
+		e := r.member(p)
+		if e.Text, e.Anchor = r.label(p.Post), anchor(p.Post, p.Section); sections[p.Post] > 1 {
+			e.Text = r.where(p)
+		}
+		entries = append(entries, e)
+	}
+	for _, u := range r.Result.Unplaced {
+		entries = append(entries, entry{Name: r.name(u.Applicant), Text: "not placed", Kind: "unplaced", Anchor: "unplaced"})
+	}
+	keys := map[string]string{}
+	for _, e := range entries {
+		keys[e.Name] = sortKey(e.Name)
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int { return strings.Compare(keys[a.Name], keys[b.Name]) })
+	return entries
+}
+
+// sortKey orders names without regard to case and accents, and numbers in them by size.
+func sortKey(name string) string {
+	var key, digits []rune
+	for _, c := range norm.NFD.String(strings.ToLower(name)) + " " {
+		if c >= '0' && c <= '9' {
+			digits = append(digits, c)
+		} else if !unicode.Is(unicode.Mark, c) {
+			if len(digits) > 0 {
+				key, digits = append(append(key, '0', rune(len(digits))), digits...), digits[:0]
+			}
+			key = append(key, c)
+		}
+	}
+	return string(key)
+}
