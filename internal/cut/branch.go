@@ -19,6 +19,10 @@ func (p *pseudocost) absorb(other pseudocost, divisor int64) {
 	p.count += other.count
 }
 
+func (p pseudocost) times(factor int64) pseudocost {
+	return pseudocost{p.sum * float64(factor), p.count}
+}
+
 // lesson is one observed cost.
 type lesson struct {
 	literal literal

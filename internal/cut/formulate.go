@@ -34,6 +34,7 @@ type gate struct {
 // formulation is a model, and what ties it to its program.
 type formulation struct {
 	*model
+	gates []gate
 	sides [][2]int32 // by row and then floor of the program: the rules that bound it below and above
 }
 

@@ -33,6 +33,10 @@ func (s *separator) side(i int32) (bound, sign int64) {
 	return s.m.rows[i].hi, -1
 }
 
+func (s *separator) isUndecidedLink(i int32) bool {
+	return slices.ContainsFunc(s.m.rows[i].terms[:min(2, len(s.m.rows[i].terms))], func(t term) bool { return s.m.isSwitch[t.index] && fractional(s.x[t.index]) })
+}
+
 // isHigh reports whether a column is to be measured down from 1.
 func (s *separator) isHigh(col int32) bool {
 	return s.value[col] == 1 || s.isFree(col) && s.x[col] > 0.5
@@ -110,6 +114,10 @@ func (s *separator) separateTableau() {
 			continue
 		}
 		s.duals = s.lp.InverseRow(source.Index, s.duals)
+		if !s.deep && slices.ContainsFunc(s.duals, func(y simplex.Entry) bool { return s.isUndecidedLink(y.Index) }) {
+			stop -= int64(par[17]/5) * int64(s.m.size)
+			continue
+		}
 		d := int64(1)
 		for i := 0; i < len(s.duals) && d > 0; i++ {
 			s.duals[i].Value *= s.m.units[s.duals[i].Index]

@@ -51,14 +51,12 @@ func (l literal) holds(chosen []bool) bool {
 	return chosen[l.col()] != l.negated()
 }
 
-func (l literal) at(x []float64) float64 {
-	switch {
-	case l.constant():
-		return float64(l & 1)
-	case l.negated():
-		return 1 - x[l.col()]
+// at returns the value of l when its column is x.
+func (l literal) at(x float64) float64 {
+	if l.negated() {
+		return 1 - x
 	}
-	return x[l.col()]
+	return x
 }
 
 // term is a coefficient, with its column in a row or its row in a column.
@@ -132,7 +130,6 @@ type model struct {
 	isSwitch []bool    // by column: does it choose among a domain's intervals?
 	rows     []row     // the rules come first
 	rules    int
-	gates    []gate
 
 	useStart []int32 // by column: where its terms in the rules start
 	uses     []term
@@ -168,25 +165,42 @@ func (m *model) index() {
 	m.useStart = start[:m.cols()+1]
 }
 
-// relax builds the linear relaxation of the current rows.
-func (m *model) relax() {
-	m.size = 0
-	for i := range m.rows {
-		m.size += len(m.rows[i].terms)
-	}
-	p := &m.relaxation
-	p.Reset(m.costs, len(m.rows), m.size)
-	m.units = slices.Grow(m.units[:0], len(m.rows))
+// measure sets what follows from the current rows.
+func (m *model) measure() {
+	m.units, m.size, m.depth = slices.Grow(m.units[:0], len(m.rows)), 0, 0
+	met := make([]int32, m.cols())
 	for i := range m.rows {
 		r := &m.rows[i]
-		unit := r.unit()
+		m.units, m.size = append(m.units, r.unit()), m.size+len(r.terms)
+		for _, t := range r.terms {
+			met[t.index]++
+			m.depth = max(m.depth, int(met[t.index]))
+		}
+	}
+}
+
+// relax builds the linear relaxation of the current rows.
+func (m *model) relax() {
+	m.measure()
+	p := &m.relaxation
+	p.Reset(m.costs, len(m.rows), m.size)
+	for i, unit := range m.units {
+		r := &m.rows[i]
 		for _, t := range r.terms {
 			p.Add(t.index, unit*float64(t.coef))
 		}
-		p.EndRow(unit*float64(r.lo), unit*float64(r.hi), r.kind != rule)
-		m.units = append(m.units, unit)
+		p.EndRow(unit*float64(r.lo), unit*float64(r.hi), r.kind != rule && (r.kind != link || par[23] == 0))
 	}
-	m.depth = p.Seal()
+	p.Seal()
+}
+
+// scaled turns prices on the rows into prices on the relaxation's rows.
+func (m *model) scaled(prices []simplex.Entry) []simplex.Entry {
+	prices = slices.Clone(prices)
+	for i, y := range prices {
+		prices[i].Value /= m.units[y.Index]
+	}
+	return prices
 }
 
 // weigh returns the weight of a choice of columns, and whether it is a solution.

@@ -64,6 +64,9 @@ func (s *separator) equations() (equations []equation) {
 		if slack > maxParityCost || s.m.rows[i].kind == cut && par[18] == 0 {
 			continue
 		}
+		if !s.deep && s.isUndecidedLink(int32(i)) {
+			continue
+		}
 		first := len(arena)
 		for _, t := range s.m.rows[i].terms {
 			if t.coef&1 != 0 {

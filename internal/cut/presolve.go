@@ -275,7 +275,6 @@ func (p *presolver) finish() *reduction {
 	for _, m := range p.merged {
 		r.rowImage[m.from.row] = source{m.into, m.from.scale}
 	}
-	r.carryGates(p.from)
 	r.index()
 	p.work += int64(20*len(r.uses) + 60*len(r.rows))
 	return r

@@ -2,6 +2,7 @@ package cut
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gfactor/gfactor/internal/simplex"
 )
@@ -67,36 +68,37 @@ func (m *model) perturb(seed uint64) {
 	}
 }
 
-// carryGates keeps the gates that still have a choice of levels.
-func (r *reduction) carryGates(from *model) {
-	var shares []share
-	for _, g := range from.gates {
-		var levels []level
-		for _, l := range g.levels {
-			if l.reached = l.reached.through(r.image); l.reached == always {
-				levels = levels[:0]
-			}
-			if l.reached != never {
-				levels = append(levels, l)
-			}
-		}
-		if len(levels) < 2 {
+// outer returns a weight of the smaller model as one of the larger.
+func (r *reduction) outer(weight int64) int64 { return r.offset + r.step*weight }
+
+// rebase takes the whole part of each equation's price out of weights that are too
+// large for floating point to tell apart, and reports whether it did.
+func (r *reduction) rebase(g *guide) bool {
+	const large, room = 1 << 28, 1e18
+	least, most := r.extremes()
+	if most-least < large {
+		return false
+	}
+	weights, prices, offset, moved := slices.Clone(r.weights), slices.Clone(g.prices), int64(0), 0.0
+	for i, y := range prices {
+		row, whole := &r.rows[y.Index], math.Round(y.Value)
+		if row.kind != rule || row.lo != row.hi {
 			continue
 		}
-		first, taken := len(shares), int64(0)
-		for _, s := range g.shares {
-			if s.literal = s.literal.through(r.image); s.literal == always {
-				taken += s.coef
-			} else if s.literal != never {
-				shares = append(shares, s)
-			}
+		if moved += math.Abs(whole) * float64(row.most-row.least) * float64(r.step); !(moved < room) {
+			return false
 		}
-		for i := range levels {
-			levels[i].lo -= taken
-			levels[i].hi -= taken
+		for _, t := range row.terms {
+			weights[t.index] -= int64(whole) * t.coef
 		}
-		r.gates = append(r.gates, gate{shares[first:], levels})
+		offset += int64(whole) * row.lo
+		prices[i].Value -= whole
 	}
+	if lo, hi := (&model{weights: weights}).extremes(); hi-lo > (most-least)/2 {
+		return false
+	}
+	r.weights, r.offset, g.prices = weights, r.outer(offset), prices
+	return true
 }
 
 // lift turns a choice of the smaller model's columns into one of the larger's.
@@ -122,7 +124,7 @@ func (r *reduction) carry(from guide) guide {
 		if from.hint != nil {
 			g.hint[l.col()] = from.hint[c] != l.negated()
 		}
-		if from.history != nil {
+		if from.history != nil && g.history[l].count+g.history[l.not()].count == 0 {
 			g.history[l].absorb(from.history[2*c], r.step)
 			g.history[l.not()].absorb(from.history[2*c+1], r.step)
 		}

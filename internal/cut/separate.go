@@ -27,6 +27,7 @@ type offering struct {
 // separator finds cuts for a settled worker.
 type separator struct {
 	*worker
+	deep   bool      // also seek the dense cuts that run through undecided gates
 	x      []float64 // by column
 	sums   []float64 // by row: its value at x
 	found  []offering
@@ -50,7 +51,7 @@ func (s *separator) round() bool {
 	}
 	s.work += int64(2 * s.m.size)
 	if par[10] > 0 {
-		s.separateGates()
+		s.separateRules()
 	}
 	if par[11] > 0 {
 		s.separateParity()
@@ -128,7 +129,7 @@ func (s *separator) propose(hi int64) {
 	}
 	o.norm = math.Sqrt(o.norm)
 	o.efficacy = (o.at(s.x) - float64(o.hi)) / o.norm
-	if hash := o.hash(); o.efficacy > leastViolation && !s.known[hash] {
+	if hash := o.hash(); o.efficacy > par[32] && !s.known[hash] {
 		s.known[hash] = true
 		s.found = append(s.found, o)
 	}

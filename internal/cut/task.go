@@ -4,13 +4,14 @@ import "slices"
 
 // setting is what a task hands down to the tasks that it starts.
 type setting struct {
-	clock    *clock
-	deadline int64 // on the clock
-	lanes    int
-	serial   bool
-	memory   int64 // for a tree's open nodes
-	seed     uint64
-	nesting  int // how many heuristic searches enclose this one
+	clock              *clock
+	deadline           int64 // on the clock
+	lanes              int
+	serial             bool
+	memory             int64 // for a tree's open nodes
+	seed               uint64
+	aimed, dived, deep bool
+	nesting            int // how many heuristic searches enclose this one
 }
 
 // task is the search of one model. It may hand the whole or a part of its model,
@@ -30,12 +31,20 @@ type task struct {
 	notify   func()     // called when need or bound has changed
 }
 
-// child returns a task on a reduction of t's model, which lacks no wanted solution
-// heavier than excluded.
-func (t *task) child(way *reduction, from guide, excluded int64) *task {
-	c := &task{model: way.model, setting: t.setting, guide: way.carry(from), parent: t, way: way, excluded: excluded}
+// newTask returns a task of its own on a reduction of t's model.
+func (t *task) newTask(way *reduction, from guide) *task {
+	c := &task{model: way.model, setting: t.setting, guide: way.carry(from), way: way}
+	if way.rebase(&c.guide) || way.step > 1 {
+		c.perturb(t.seed)
+	}
 	c.need, c.bound = c.extremes()
-	c.bound = min(c.bound, floorDiv(t.bound-way.offset, way.step))
+	return c
+}
+
+// adopt makes c a child of t. It lacks no wanted solution heavier than excluded.
+func (t *task) adopt(c *task, excluded int64) *task {
+	c.parent, c.excluded = t, excluded
+	c.bound = min(c.bound, floorDiv(t.bound-c.way.offset, c.way.step))
 	c.refresh()
 	return c
 }
@@ -45,6 +54,21 @@ func (t *task) refresh() {
 	if t.parent != nil {
 		t.parent.refresh()
 		t.need = max(t.need, ceilDiv(t.parent.need-t.way.offset, t.way.step))
+	}
+}
+
+// teach hands pseudocosts up to the parents, for their later children.
+func (t *task) teach(costs []pseudocost) {
+	for ; t.parent != nil; t = t.parent {
+		if t.parent.history == nil {
+			return
+		}
+		for c, l := range t.way.image {
+			if !l.constant() && costs[l].count+costs[l.not()].count > 0 {
+				t.parent.history[2*c], t.parent.history[2*c+1] = costs[l].times(t.way.step), costs[l.not()].times(t.way.step)
+			}
+		}
+		costs = t.parent.history
 	}
 }
 
@@ -79,7 +103,7 @@ func (t *task) lowerBound(bound int64) {
 	case t.parent != nil && t.bound < t.need:
 		t.parent.lowerBound(t.excluded)
 	case t.parent != nil:
-		t.parent.lowerBound(max(t.way.offset+t.way.step*t.bound, t.excluded))
+		t.parent.lowerBound(max(t.way.outer(t.bound), t.excluded))
 	case t.notify != nil:
 		t.notify()
 	}
@@ -89,12 +113,18 @@ func (t *task) lowerBound(bound int64) {
 // wanted solutions heavier than excluded. It returns the task of the result, or
 // nil if that has no solution.
 func (t *task) descend(rows []row, fixed []literal, from guide, excluded int64) *task {
-	way, work := presolve(t.model, rows, fixed)
-	if t.clock.spend(work); way == nil {
+	way := t.presolve(rows, fixed)
+	if way == nil {
 		t.lowerBound(excluded)
 		return nil
 	}
-	return t.child(way, from, excluded)
+	return t.adopt(t.newTask(way, from), excluded)
+}
+
+func (t *task) presolve(rows []row, fixed []literal) *reduction {
+	way, work := presolve(t.model, rows, fixed)
+	t.clock.spend(work)
+	return way
 }
 
 // solve searches until t is finished or out of time.

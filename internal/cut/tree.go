@@ -60,9 +60,9 @@ type tree struct {
 	over     bool
 }
 
-// branchAndBound searches from the solved root in w. It reports true if it
-// stopped because the model is worth shrinking first.
-func (t *task) branchAndBound(w *worker) (shrink bool) {
+// branchAndBound searches from the solved root in w. It stops early if a better
+// solution makes the model worth shrinking first.
+func (t *task) branchAndBound(w *worker) {
 	tr := &tree{task: t, base: w, bounds: map[int64]int{}, fixedFor: w.need, started: t.clock.now}
 	tr.root.derive(t.model, w.value, t.weights, w.lp.Duals(nil))
 	tr.push(&node{decision: always, bound: t.bound, basis: w.lp.Save(nil)})
@@ -75,11 +75,11 @@ func (t *task) branchAndBound(w *worker) (shrink bool) {
 		if l.worker != nil {
 			if l.id == 0 {
 				w.history.reset(l.history.costs)
+				t.teach(l.history.costs)
 			}
 			l.release()
 		}
 	}
-	return t.unfinished()
 }
 
 func (tr *tree) push(n *node) {

@@ -32,6 +32,8 @@ type worker struct {
 	synced   int   // how much of the trail lp has been told
 	charged  int64 // how much of lp's work the clock has been told
 
+	settled int64 // lp's work when the root was last settled
+
 	history    history
 	duals      []simplex.Entry
 	basis      []simplex.Place
@@ -47,6 +49,7 @@ func newWorker(m *model, c *clock, deadline int64, costs []pseudocost) *worker {
 	w := workers.Get().(*worker)
 	w.reset(m)
 	w.clock, w.deadline, w.synced, w.charged, w.work = c, deadline, 0, w.lp.Work(), 0
+	w.settled = -1
 	w.history.reset(costs)
 	w.lp.Attach(&m.relaxation)
 	return w

@@ -100,7 +100,7 @@ func (s *Solver) refactor(violated []Entry) {
 		b := &s.basics[at]
 		switch row := v - s.cols; {
 		case v < 0:
-		case row >= 0 && s.p.lazy[row] && s.Iterations-s.lastTight[row] > idleIterations && b.excess() <= primalTolerance && s.cost[v] == 0:
+		case row >= 0 && s.p.lazy[row] && s.Iterations-s.lastTight[row] > int64(Par[0]) && b.excess() <= primalTolerance && s.cost[v] == 0:
 			s.pos[v] = inactive
 		default:
 			s.enlist(v, b.weight)

@@ -40,6 +40,9 @@ func (s *Solver) Solve(cutoff float64, limit int) Status {
 		if !s.probe.open && s.stale() {
 			s.refactor(nil)
 		}
+		if float64(s.factor.ops-s.scanned) > Par[1]*float64(s.scanCost) {
+			s.activate()
+		}
 		at := s.chooseLeaving()
 		if at < 0 {
 			violated, ok := s.activate()
@@ -69,7 +72,7 @@ func (s *Solver) Solve(cutoff float64, limit int) Status {
 
 // stale reports whether the updates have cost as much as a fresh factor would.
 func (s *Solver) stale() bool {
-	return s.updateCost > s.factorCost || s.factor.etas.count() >= updateRoom
+	return float64(s.updateCost) > Par[2]*float64(s.factorCost) || s.factor.etas.count() >= updateRoom
 }
 
 // chooseLeaving returns the position that is furthest out of bounds for its

@@ -24,6 +24,7 @@ func (s *Solver) activate() (violated, ok bool) {
 	}
 	s.column = found
 	s.factor.ops += int64(ops)
+	s.scanned, s.scanCost = s.factor.ops, int64(ops)
 	room := s.factor.base + updateRoom - s.factor.size()
 	switch {
 	case len(found) == 0:

@@ -85,15 +85,8 @@ func (p *Problem) EndRow(lo, hi float64, lazy bool) {
 	p.lo, p.hi, p.lazy = append(p.lo, lo), append(p.hi, hi), append(p.lazy, lazy)
 }
 
-// Seal indexes the rows by column, which readies p for [Solver.Attach]. It
-// returns the length of the longest column.
-func (p *Problem) Seal() (longest int) {
-	p.cols.transpose(&p.rows, len(p.cost))
-	for c := range int32(len(p.cost)) {
-		longest = max(longest, len(p.cols.line(c)))
-	}
-	return longest
-}
+// Seal indexes the rows by column, which readies p for [Solver.Attach].
+func (p *Problem) Seal() { p.cols.transpose(&p.rows, len(p.cost)) }
 
 // resized returns a slice of n elements of any value, in s's memory if it fits.
 func resized[T any](s []T, n int) []T {

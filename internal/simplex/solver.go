@@ -52,14 +52,15 @@ type Solver struct {
 	cost, lo, hi  []float64 // by variable; costs are shifted to absorb rounding
 	dualTolerance float64
 
-	factor     factor
-	eliminator eliminator
-	home       []int32 // by row: the position of its right-hand side, or -1 if inactive
-	rowAt      []int32 // by position: the row whose home it is, or -1
-	lastTight  []int64 // by row: the iteration at which it last mattered
-	factorCost int64   // what factoring and recomputing last took
-	updateCost int64   // what the updates have added to solves since
-	moved      bool    // factor.x holds moves of nonbasic variables that basics lacks
+	factor            factor
+	eliminator        eliminator
+	home              []int32 // by row: the position of its right-hand side, or -1 if inactive
+	rowAt             []int32 // by position: the row whose home it is, or -1
+	lastTight         []int64 // by row: the iteration at which it last mattered
+	factorCost        int64   // what factoring and recomputing last took
+	updateCost        int64   // what the updates have added to solves since
+	scanned, scanCost int64   // when the lazy rows were last checked, and what that took
+	moved             bool    // factor.x holds moves of nonbasic variables that basics lacks
 
 	suspects []int32 // covers the positions that are out of bounds
 	listed   []bool  // by position: is it among the suspects?
@@ -90,6 +91,7 @@ func (s *Solver) Attach(p *Problem) {
 	s.dir, s.pos, s.touched = zeroed(s.dir, n), resized(s.pos, n), resized(s.touched, n+1)
 	s.pivotRow = resized(s.pivotRow, n+1)
 	s.home, s.lastTight = resized(s.home, rows), filled(s.lastTight, rows, s.Iterations)
+	s.scanned, s.scanCost = s.factor.ops, int64(len(p.rows.entries))
 	largest := 0.0
 	for _, c := range p.cost {
 		largest = max(largest, math.Abs(c))

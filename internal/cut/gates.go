@@ -1,3 +1,0 @@
-package cut
-
-func (s *separator) separateGates() {}
