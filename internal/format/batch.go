@@ -2,9 +2,7 @@ package format
 
 import (
 	"bytes"
-	"encoding/binary"
 	"fmt"
-	"math/bits"
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/input"
@@ -49,7 +47,7 @@ func (b *batch) parse(block []byte) {
 		b.edges = make([]graph.Edge, 0, len(block)/8)
 	}
 	for b.err == nil {
-		if block = block[b.plainEdges(block):]; len(block) == 0 {
+		if block = block[b.plainLines(block):]; len(block) == 0 {
 			return
 		}
 		var line []byte
@@ -57,74 +55,6 @@ func (b *batch) parse(block []byte) {
 		b.lines++
 		b.err = b.parseLine(line)
 	}
-}
-
-// plainEdges reads edges for as long as they are written as programs write
-// them: whole numbers, one space apart. It returns the number of bytes read.
-// Any other line, a faulty one too, is left to parseLine.
-func (b *batch) plainEdges(block []byte) int {
-	padded, edges, done := block[:len(block)+padding-1], b.edges, 0
-	tagged := b.format == DIMACS
-	for done < len(block) && !b.dense {
-		at := done
-		if tagged {
-			if binary.LittleEndian.Uint16(padded[at:]) != 'e'|' '<<8 {
-				break
-			}
-			at += 2
-		}
-		u, n := digitsAt(padded, at)
-		if at += n; padded[at] != ' ' || u-1 >= b.rows {
-			break
-		}
-		v, n := digitsAt(padded, at+1)
-		if at += 1 + n; v-1 >= b.columns {
-			break
-		}
-		weight := graph.Weight(1)
-		if padded[at] == ' ' {
-			sign := graph.Weight(1)
-			if at++; padded[at] == '-' {
-				sign, at = -1, at+1
-			}
-			size, n := digitsAt(padded, at)
-			if n == 0 {
-				break
-			}
-			if at += n; n == 8 { // twelve digits are always within the limit
-				for end := at + 4; at < end && padded[at]-'0' <= 9; at++ {
-					size = 10*size + uint64(padded[at]-'0')
-				}
-			}
-			weight = sign * graph.Weight(size)
-		} else if b.weighted {
-			break
-		}
-		if padded[at] == '\r' {
-			at++
-		}
-		if padded[at] != '\n' {
-			break
-		}
-		edges = append(edges, graph.Edge{U: graph.Vertex(u - 1), V: graph.Vertex(v - 1 + b.shift), Weight: weight})
-		done = at + 1
-	}
-	b.lines += len(edges) - len(b.edges)
-	b.edges = edges
-	return done
-}
-
-// digitsAt reads up to eight digits at once, with no branch on their count,
-// which the processor could not predict. No digits read as 0.
-func digitsAt(text []byte, at int) (value uint64, count int) {
-	const each = 0x0101010101010101
-	word := binary.LittleEndian.Uint64(text[at:]) ^ '0'*each
-	others := (word + (0x80-10)*each | word) & (0x80 * each) // the bytes above 9
-	count = bits.TrailingZeros64(others) / 8
-	word <<= uint(64 - 8*count)
-	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
-	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
-	return word * (10000<<32 + 1) >> 32, count
 }
 
 func (b *batch) parseLine(line []byte) error {

@@ -9,8 +9,8 @@ import (
 )
 
 // padding is the spare capacity after each block, so that a parser may load a
-// whole word at any place in it.
-const padding = 16
+// whole window at any place in it.
+const padding = 64
 
 // blocks cuts a stream into blocks of whole lines.
 type blocks struct {

@@ -11,7 +11,7 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-func TestDigitsAt(t *testing.T) {
+func TestDigits(t *testing.T) {
 	for count := range 10 {
 		for after := range 256 {
 			if after >= '0' && after <= '9' {
@@ -19,8 +19,10 @@ func TestDigitsAt(t *testing.T) {
 			}
 			digits := "907856341"[:count]
 			want, _ := strconv.ParseUint("0"+digits[:min(count, 8)], 10, 64)
-			if got, n := digitsAt([]byte("x"+digits+string([]byte{byte(after)})+"99999999"), 1); got != want || n != min(count, 8) {
-				t.Fatalf("%s before byte %d reads as %d, in %d digits", digits, after, got, n)
+			var w window
+			copy(w[:], "x"+digits+string([]byte{byte(after)})+"99999999")
+			if got, end := w.digits(1); got != want || int(end) != 1+min(count, 8) {
+				t.Fatalf("%s before byte %d reads as %d, up to %d", digits, after, got, end)
 			}
 		}
 	}

@@ -155,6 +155,7 @@ func FuzzRead(f *testing.F) {
 // start of each line forces.
 func FuzzNumbered(f *testing.F) {
 	f.Add("e 1 2 3\ne 9 1 -123456789012\r\ne 2 2\n")
+	f.Add("d 1 0,2\nd 2 0,2\nd 3 1\nd 4 0,2\r\nd 5 1\nd 1 1")
 	f.Add("e 1 2 1000000000001\ne 01 2 -\ne 1 2 3.5")
 	f.Fuzz(func(t *testing.T, lines string) {
 		if strings.Contains(lines, namePrefix) {
@@ -166,7 +167,7 @@ func FuzzNumbered(f *testing.F) {
 			return b.Graph, cmp.Or(readNumbered(b, strings.NewReader(content), 1000+int64(len(content)), 1, DIMACS), b.Finish())
 		}
 		fast, fastErr := read(lines)
-		slow, slowErr := read(" " + strings.ReplaceAll(lines, "\ne", "\n e"))
+		slow, slowErr := read(" " + strings.NewReplacer("\ne", "\n e", "\nd", "\n d").Replace(lines))
 		if (fastErr == nil) != (slowErr == nil) || fastErr == nil && !reflect.DeepEqual(fast, slow) {
 			t.Fatal(fast, fastErr, slow, slowErr)
 		}
