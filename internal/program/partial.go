@@ -32,7 +32,8 @@ type Partial struct {
 	Values []Value // by column; read only
 	rows   []rowState
 	queue  []Row
-	trail  []change
+	trail  []Col // the columns fixed, in order
+	ranges []narrowed
 }
 
 type rowState struct {
@@ -42,19 +43,19 @@ type rowState struct {
 	queued      bool
 }
 
-// change is a fixed column, or if col is negative a row's former range.
-type change struct {
-	col    Col
+// narrowed is a row's former range.
+type narrowed struct {
 	row    Row
 	lo, hi int32
 }
 
 // Mark is a point in a Partial's history.
-type Mark int
+type Mark struct{ trail, ranges int }
 
 // NewPartial returns the empty assignment. Call Propagate before relying on it.
 func NewPartial(p *Program) *Partial {
 	a := &Partial{P: p, Values: make([]Value, p.Cols()), rows: make([]rowState, p.Rows()), queue: make([]Row, p.Rows())}
+	a.trail = make([]Col, 0, p.Cols())
 	for r := range Row(p.Rows()) {
 		s := rowState{lo: int32(p.Domains[r].Min()), hi: int32(p.Domains[r].Max()), queued: true}
 		for _, t := range p.Terms(r) {
@@ -70,7 +71,7 @@ func NewPartial(p *Program) *Partial {
 func (a *Partial) CopyFrom(b *Partial) *Partial {
 	*a = Partial{
 		b.P, append(a.Values[:0], b.Values...), append(a.rows[:0], b.rows...),
-		append(a.queue[:0], b.queue...), append(a.trail[:0], b.trail...),
+		append(a.queue[:0], b.queue...), append(a.trail[:0], b.trail...), append(a.ranges[:0], b.ranges...),
 	}
 	return a
 }
@@ -97,7 +98,7 @@ func (a *Partial) Fix(c Col, v Value) {
 		return
 	}
 	a.Values[c] = v
-	a.trail = append(a.trail, change{col: c})
+	a.trail = append(a.trail, c)
 	for _, u := range a.P.Uses(c) {
 		s := &a.rows[u.Row]
 		s.open -= u.Coef
@@ -114,7 +115,7 @@ func (a *Partial) Confine(r Row, lo, hi int) {
 	if lo <= int(s.lo) && hi >= int(s.hi) {
 		return
 	}
-	a.trail = append(a.trail, change{-1, r, s.lo, s.hi})
+	a.ranges = append(a.ranges, narrowed{r, s.lo, s.hi})
 	s.lo, s.hi = max(s.lo, int32(lo)), min(s.hi, int32(hi))
 	a.enqueue(r)
 }
@@ -164,26 +165,25 @@ func (a *Partial) propagateRow(r Row) bool {
 }
 
 // Mark returns the present point, which must be propagated, for Undo.
-func (a *Partial) Mark() Mark { return Mark(len(a.trail)) }
+func (a *Partial) Mark() Mark { return Mark{len(a.trail), len(a.ranges)} }
 
 // Undo takes back every change since the mark.
 func (a *Partial) Undo(to Mark) {
-	for _, ch := range slices.Backward(a.trail[to:]) {
-		if ch.col < 0 {
-			a.rows[ch.row].lo, a.rows[ch.row].hi = ch.lo, ch.hi
-			continue
-		}
-		for _, u := range a.P.Uses(ch.col) {
+	for _, old := range slices.Backward(a.ranges[to.ranges:]) {
+		a.rows[old.row].lo, a.rows[old.row].hi = old.lo, old.hi
+	}
+	for _, c := range a.trail[to.trail:] {
+		for _, u := range a.P.Uses(c) {
 			s := &a.rows[u.Row]
 			s.open += u.Coef
-			if a.Values[ch.col] == In {
+			if a.Values[c] == In {
 				s.taken -= u.Coef
 			}
 		}
-		a.Values[ch.col] = Free
+		a.Values[c] = Free
 	}
 	for _, r := range a.queue {
 		a.rows[r].queued = false
 	}
-	a.trail, a.queue = a.trail[:to], a.queue[:0]
+	a.trail, a.ranges, a.queue = a.trail[:to.trail], a.ranges[:to.ranges], a.queue[:0]
 }

@@ -106,12 +106,16 @@ func (r *Reduction) Objective(weights []graph.Weight) (reduced []graph.Weight, o
 func (a *Partial) shrink() (red *Reduction, merged bool) {
 	p := a.P
 	red = &Reduction{image: make([]Col, p.Cols())}
-	var domains []graph.Domain
+	domains := make([]graph.Domain, 0, p.Rows())
+	red.Origin = make([]Row, 0, p.Rows())
 	var bundles bundles
 	rowImage := make([]Row, p.Rows())
 	for r := range Row(p.Rows()) {
 		rowImage[r] = -1
 		s := &a.rows[r]
+		if s.open == 0 {
+			continue
+		}
 		switch rest := a.Domain(r).Minus(int(s.taken)); {
 		case rest == graph.Between(0, int(s.open)):
 		case rest.HasGaps() && rest == graph.Quota(int(s.open), int(s.open)):

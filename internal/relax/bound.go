@@ -51,7 +51,7 @@ func (r *Relaxation) exactWorth(it *item) int64 {
 	if !it.isCopy {
 		v += int64(r.p.Weights[it.col]) << (e.shift & 63)
 	}
-	for i := it.more; i < it.moreEnd; i++ {
+	for i := it.more; r.entries[i].link != idle; i++ {
 		v -= r.entries[i].exact * e.prices[r.entries[i].link]
 	}
 	return v

@@ -111,7 +111,7 @@ func (r *Relaxation) Columns(qs []Question, tolerance float64) []Question {
 // eachRow calls visit for every row of a block, with the range of its items.
 func (b *block) eachRow(visit func(row program.Row, from, to int32)) {
 	from := int32(0)
-	for _, pt := range b.parts {
+	for _, pt := range b.parts() {
 		if pt.row != noRow {
 			visit(pt.row, from, from+int32(pt.items))
 		}

@@ -24,6 +24,7 @@ type atom struct {
 }
 
 type mixture struct {
+	parts          []part
 	atoms          []atom
 	support        []int32 // the items in any atom
 	overlap        []int32 // by pair of atoms: the items in common

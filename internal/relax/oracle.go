@@ -70,7 +70,7 @@ func (o *oracle) solve(a *program.Partial, b *block, items []item, values []int6
 	o.arena, o.fixed, o.totals = o.arena[:0], 0, o.totals[:0]
 	o.offers = slices.Grow(o.offers[:0], len(items))
 	o.domain = a.Domain(b.row).Minus(a.Taken(b.row))
-	parts := b.parts
+	parts := b.parts()
 	if parts == nil {
 		parts = []part{{b.row, len(items)}}
 	}

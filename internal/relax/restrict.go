@@ -16,10 +16,10 @@ func (r *Relaxation) Restrict() {
 		l := &r.links[i]
 		lo, hi := a.Range(r.linkRows[i])
 		// A lower end that holds anyway would only let the price fall below 0.
-		if l.lo, l.hi = float64(lo), float64(hi); int(lo) == a.Taken(r.linkRows[i]) {
-			l.lo = math.Inf(-1)
+		if l.lo, l.hi = float32(lo), float32(hi); int(lo) == a.Taken(r.linkRows[i]) {
+			l.lo = float32(math.Inf(-1))
 		}
-		r.prices[i] = l.price()
+		r.prices[i] = l.price(r.penalty)
 	}
 	for i := range r.blocks {
 		if b := &r.blocks[i]; b.mix != nil {

@@ -5,8 +5,8 @@ package relax
 // Rows that a single price cannot describe (a gap, a coefficient above 1) become
 // blocks. A group row joins the block of the rows that it spans. Interval rows
 // become blocks as well where that costs no copies, and are links otherwise.
-// Every column is an item of each block that it meets, or else of the loose
-// block; a further link ties each copy to the first.
+// Every column is an item of each block that it meets, or else a loose item; a
+// further link ties each copy to the first.
 
 import (
 	"cmp"
@@ -19,7 +19,7 @@ import (
 
 const (
 	// maxTable caps the sums that a knapsack of several sizes or parts may reach.
-	maxTable = 160
+	maxTable = 250
 	noRow    = program.Row(-1)
 )
 
@@ -31,80 +31,44 @@ const (
 	asTop       // the row over the parts of a block
 )
 
-// splitter holds what is known of each row and column while blocks are chosen.
+// seat is a row's place in the split.
+type seat struct {
+	role role
+	unit bool        // all its coefficients are 1
+	top  program.Row // of a leaf, or noRow
+	link linkID      // of a link
+	next itemID      // where its next item goes; for a top, its next in no leaf
+}
+
 type splitter struct {
 	*Relaxation
-	roles  []role                        // by row
+	seats  []seat                        // by row
 	leaves map[program.Row][]program.Row // by top row
-	nested []bool                        // by row: it is a leaf under a top row
-	copies []int32                       // by column: the blocks that hold it
-	rowTie []linkID                      // by row: its link, if it is one
-	// By column: the link that ties its next copy to the first, or 0 before
-	// the first is made.
-	nextTie []linkID
 }
 
 func (r *Relaxation) split() {
-	p := r.p
-	s := splitter{
-		Relaxation: r,
-		roles:      make([]role, p.Rows()),
-		leaves:     map[program.Row][]program.Row{},
-		nested:     make([]bool, p.Rows()),
-		copies:     make([]int32, p.Cols()),
-		rowTie:     make([]linkID, p.Rows()),
-		nextTie:    make([]linkID, p.Cols()),
-	}
+	s := splitter{r, make([]seat, r.p.Rows()), map[program.Row][]program.Row{}}
 	s.chooseBlocks()
+	s.addIntervalBlocks()
 	s.makeLinks()
 	s.makeBlocks()
-}
-
-func isUnit(terms []program.Term) bool {
-	return !slices.ContainsFunc(terms, func(t program.Term) bool { return t.Coef != 1 })
+	s.makeItems()
 }
 
 func (s *splitter) chooseBlocks() {
 	p := s.p
-	var intervals []program.Row
 	for row := range program.Row(p.Rows()) {
-		d, unit := p.Domains[row], isUnit(p.Terms(row))
-		if unit && d.HasGaps() || !unit && d.Max() <= maxTable {
-			s.roles[row] = asLeaf
-		} else if unit {
-			intervals = append(intervals, row)
+		d := p.Domains[row]
+		unit := !slices.ContainsFunc(p.Terms(row), func(t program.Term) bool { return t.Coef != 1 })
+		if s.seats[row] = (seat{unit: unit, top: noRow}); unit && d.HasGaps() || !unit && d.Max() <= maxTable {
+			s.seats[row].role = asLeaf
 		}
 	}
 	for row := range program.Row(p.Rows()) {
-		if s.roles[row] == asLeaf {
+		if s.seats[row].role == asLeaf {
 			s.nest(row)
 		}
 	}
-	for row := range program.Row(p.Rows()) {
-		if s.roles[row] != asLink && !s.nested[row] {
-			s.hold(row)
-		}
-	}
-	intervals = slices.DeleteFunc(intervals, func(row program.Row) bool { return !s.isUnheld(row) })
-	slices.SortStableFunc(intervals, func(a, b program.Row) int {
-		return cmp.Compare(len(p.Terms(b)), len(p.Terms(a)))
-	})
-	for _, row := range intervals {
-		if s.isUnheld(row) {
-			s.roles[row] = asLeaf
-			s.hold(row)
-		}
-	}
-}
-
-func (s *splitter) hold(row program.Row) {
-	for _, t := range s.p.Terms(row) {
-		s.copies[t.Col]++
-	}
-}
-
-func (s *splitter) isUnheld(row program.Row) bool {
-	return !slices.ContainsFunc(s.p.Terms(row), func(t program.Term) bool { return s.copies[t.Col] > 0 })
 }
 
 // nest puts a leaf under a row that spans it, if that row has no leaf yet that
@@ -116,81 +80,93 @@ func (s *splitter) nest(leaf program.Row) {
 	}
 	for _, u := range s.p.Uses(terms[0].Col) {
 		top := u.Row
-		if top == leaf || s.nested[top] || s.p.Domains[top].Max() > maxTable {
+		if top == leaf || s.seats[top].top != noRow || s.p.Domains[top].Max() > maxTable {
 			continue
 		}
-		fits := func(t program.Term) bool {
+		misfit := func(t program.Term) bool {
 			uses := s.p.Uses(t.Col)
-			return slices.Contains(uses, program.Use{Row: top, Coef: t.Coef}) &&
-				!slices.ContainsFunc(uses, func(u program.Use) bool { return s.nested[u.Row] && slices.Contains(s.leaves[top], u.Row) })
+			return !slices.Contains(uses, program.Use{Row: top, Coef: t.Coef}) || s.inLeafOf(top, uses)
 		}
-		if !slices.ContainsFunc(terms, func(t program.Term) bool { return !fits(t) }) {
-			s.roles[top], s.nested[leaf] = asTop, true
+		if !slices.ContainsFunc(terms, misfit) {
+			s.seats[top].role, s.seats[leaf].top = asTop, top
 			s.leaves[top] = append(s.leaves[top], leaf)
 			return
 		}
 	}
 }
 
-// makeLinks makes the idle link, then those of the rows, then those of the floors.
-func (s *splitter) makeLinks() {
-	s.links = append(make([]link, 0, 1+s.p.Rows()), link{lo: math.Inf(-1), hi: math.Inf(1)})
-	s.linkRows = []program.Row{noRow}
-	for row := range s.p.Domains {
-		if s.roles[row] == asLink {
-			s.rowTie[row] = linkID(len(s.links))
-			s.links = append(s.links, link{})
-			s.linkRows = append(s.linkRows, program.Row(row))
+func (s *splitter) inLeafOf(top program.Row, uses []program.Use) bool {
+	return slices.ContainsFunc(uses, func(u program.Use) bool { return s.seats[u.Row].top == top })
+}
+
+// addIntervalBlocks makes blocks of rows that meet no other block, longest first.
+func (s *splitter) addIntervalBlocks() {
+	p := s.p
+	inBlock := func(t program.Term) bool {
+		return slices.ContainsFunc(p.Uses(t.Col), func(u program.Use) bool { return s.seats[u.Row].role != asLink })
+	}
+	var rows []program.Row
+	for row := range program.Row(p.Rows()) {
+		if s.seats[row].role == asLink && s.seats[row].unit && !slices.ContainsFunc(p.Terms(row), inBlock) {
+			rows = append(rows, row)
 		}
 	}
-	for _, f := range s.p.Floors {
-		s.links = append(s.links, link{lo: float64(f.Least), hi: math.Inf(1)})
+	slices.SortStableFunc(rows, func(a, b program.Row) int { return cmp.Compare(len(p.Terms(b)), len(p.Terms(a))) })
+	for _, row := range rows {
+		if !slices.ContainsFunc(p.Terms(row), inBlock) {
+			s.seats[row].role = asLeaf
+		}
 	}
 }
 
+// makeLinks makes the idle link, then those of the rows, then those of the floors.
+func (s *splitter) makeLinks() {
+	s.linkRows = append(make([]program.Row, 0, 1+s.p.Rows()), noRow)
+	for row := range s.seats {
+		if s.seats[row].role == asLink {
+			s.seats[row].link = linkID(len(s.linkRows))
+			s.linkRows = append(s.linkRows, program.Row(row))
+		}
+	}
+	endless := float32(math.Inf(1))
+	s.links = make([]link, len(s.linkRows), len(s.linkRows)+len(s.p.Floors))
+	s.links[idle] = link{lo: -endless, hi: endless}
+	for _, f := range s.p.Floors {
+		s.links = append(s.links, link{load: -float64(f.Least), hi: endless})
+	}
+	s.mass = make([]float64, len(s.links))
+}
+
+// makeBlocks lays out the blocks, and leaves room for their items.
 func (s *splitter) makeBlocks() {
 	p := s.p
-	total := 0
-	for _, n := range s.copies {
-		total += max(int(n), 1)
+	isBlock := func(at seat) bool { return at.role != asLink && at.top == noRow }
+	count := 0
+	for _, at := range s.seats {
+		if isBlock(at) {
+			count++
+		}
 	}
-	s.items = make([]item, 0, total)
-	placed := make([]program.Row, p.Cols()) // by column: 1 + the last top row in one of whose leaves it was found
+	s.blocks = make([]block, 0, count)
 	for row := range program.Row(p.Rows()) {
-		if s.roles[row] == asLink || s.nested[row] {
+		if !isBlock(s.seats[row]) {
 			continue
 		}
-		b := block{row: row, first: itemID(len(s.items))}
-		for _, leaf := range s.leaves[row] {
-			b.parts = append(b.parts, part{leaf, len(p.Terms(leaf))})
-			for _, t := range p.Terms(leaf) {
-				placed[t.Col] = row + 1
-				s.addItem(t)
+		b := block{row: row, first: s.firstLoose, end: s.firstLoose + itemID(len(p.Terms(row)))}
+		next := b.first
+		if s.seats[row].role == asTop || !s.seats[row].unit || !isQuota(p.Domains[row]) {
+			b.mix = new(mixture)
+			for _, leaf := range s.leaves[row] {
+				b.mix.parts = append(b.mix.parts, part{leaf, len(p.Terms(leaf))})
+				s.seats[leaf].next = next
+				next += itemID(len(p.Terms(leaf)))
+			}
+			if b.first < next && next < b.end {
+				b.mix.parts = append(b.mix.parts, part{noRow, int(b.end - next)})
 			}
 		}
-		before := len(s.items)
-		for _, t := range p.Terms(row) {
-			if placed[t.Col] != row+1 {
-				s.addItem(t)
-			}
-		}
-		if b.parts != nil && len(s.items) > before {
-			b.parts = append(b.parts, part{noRow, len(s.items) - before})
-		}
-		b.end = itemID(len(s.items))
-		for _, it := range s.items[b.first:] {
-			b.widest, b.hasRigid = max(b.widest, int32(it.size)), b.hasRigid || it.rigid
-		}
-		if b.parts != nil || !isUnit(p.Terms(row)) || !isQuota(p.Domains[row]) {
-			b.mix = &mixture{}
-		}
+		s.seats[row].next, s.firstLoose = next, b.end
 		s.blocks = append(s.blocks, b)
-	}
-	s.firstLoose = itemID(len(s.items))
-	for c, n := range s.copies {
-		if n == 0 {
-			s.addItem(program.Term{Col: program.Col(c), Coef: 1})
-		}
 	}
 }
 
@@ -199,43 +175,70 @@ func isQuota(d graph.Domain) bool {
 	return !d.HasGaps() || d.Min() == 0 && !d.Contains(1) && !d.Within(1, graph.Unbounded).HasGaps()
 }
 
-// addItem adds a copy of a column. The first copy carries the links of the rows
-// and floors.
-func (s *splitter) addItem(t program.Term) {
-	c := t.Col
-	it := item{col: c, size: uint8(t.Coef), more: int32(len(s.entries)), weight: float64(s.p.Weights[c])}
-	uses := s.p.Uses(c)
-	it.rigid = len(uses) > 2 && s.p.Merged(c) || slices.ContainsFunc(uses, func(u program.Use) bool { return u.Coef > 1 })
-	add := func(l linkID, coef float64) {
-		if it.link == idle && math.Abs(coef) == 1 {
-			it.link, it.sign = l, int8(coef)
-		} else {
-			s.entries = append(s.entries, entry{l, coef, int64(coef)})
+// holders appends the uses of a column through which it is an item.
+func (s *splitter) holders(held []program.Use, uses []program.Use) []program.Use {
+	for _, u := range uses {
+		if role := s.seats[u.Row].role; role == asLeaf || role == asTop && !s.inLeafOf(u.Row, uses) {
+			held = append(held, u)
 		}
 	}
-	if tie := s.nextTie[c]; tie != idle {
-		it.weight, it.isCopy = 0, true
-		add(tie, -1)
-		s.nextTie[c]++
-	} else {
+	return held
+}
+
+func (s *splitter) makeItems() {
+	p := s.p
+	s.items = make([]item, s.firstLoose, int(s.firstLoose)+p.Cols()/64)
+	s.entries = []entry{{}}
+	var held []program.Use
+	var links []entry
+	for c := range program.Col(p.Cols()) {
+		uses := p.Uses(c)
+		held, links = s.holders(held[:0], uses), links[:0]
+		it := item{col: c, weight: float64(p.Weights[c]), rigid: len(uses) > 2 && p.Merged(c)}
+		s.weightMass += math.Abs(it.weight)
 		for _, u := range uses {
-			if l := s.rowTie[u.Row]; l != idle {
-				add(l, float64(u.Coef))
+			if it.rigid = it.rigid || u.Coef > 1; s.seats[u.Row].role == asLink {
+				links = append(links, newEntry(s.seats[u.Row].link, int64(u.Coef)))
 			}
 		}
-		if s.copies[c] > 1 {
-			s.nextTie[c] = linkID(len(s.links))
+		firstTie := linkID(len(s.links))
+		for range len(held) - 1 {
+			links = append(links, newEntry(linkID(len(s.links)), 1))
+			s.links, s.mass = append(s.links, link{anchor: it.weight / float64(len(held))}), append(s.mass, 0)
 		}
-		for range s.copies[c] - 1 {
-			add(linkID(len(s.links)), 1)
-			s.links = append(s.links, link{anchor: it.weight / float64(s.copies[c])})
-		}
-		for i, f := range s.p.Floors {
+		for i, f := range p.Floors {
 			if f.Weights[c] != 0 {
-				s.entries = append(s.entries, entry{s.floorLink(i), float64(f.Weights[c]), int64(f.Weights[c])})
+				links = append(links, newEntry(s.floorLink(i), int64(f.Weights[c])))
 			}
+		}
+		if it.rigid && s.lures == nil {
+			s.lures = make([]float32, p.Cols())
+		}
+		if len(held) == 0 {
+			s.items = append(s.items, s.linked(it, links))
+		}
+		for i, u := range held {
+			if i > 0 {
+				it.weight, it.isCopy, links = 0, true, append(links[:0], newEntry(firstTie+linkID(i-1), -1))
+			}
+			it.size = uint8(u.Coef)
+			s.items[s.seats[u.Row].next] = s.linked(it, links)
+			s.seats[u.Row].next++
 		}
 	}
-	it.moreEnd = int32(len(s.entries))
-	s.items = append(s.items, it)
+}
+
+// linked returns the item with its links.
+func (s *splitter) linked(it item, links []entry) item {
+	for _, e := range links {
+		s.mass[e.link] += 2 * math.Abs(e.coef)
+	}
+	if len(links) > 0 && math.Abs(links[0].coef) == 1 {
+		it.link, it.sign, links = links[0].link, int8(links[0].exact), links[1:]
+	}
+	if len(links) > 0 {
+		it.more = int32(len(s.entries))
+		s.entries = append(append(s.entries, links...), entry{})
+	}
+	return it
 }

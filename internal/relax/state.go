@@ -15,6 +15,7 @@ type state struct {
 	items  []item
 	links  []link
 	prices []float64 // by link: link.price, kept current
+	lures  []float32 // by column; nil if none is rigid
 	gauges
 }
 
@@ -30,6 +31,7 @@ type gauges struct {
 func (s *state) copyFrom(t *state) {
 	s.items, s.links = append(s.items[:0], t.items...), append(s.links[:0], t.links...)
 	s.prices, s.gauges = append(s.prices[:0], t.prices...), t.gauges
+	s.lures = append(s.lures[:0], t.lures...)
 	if s.blocks == nil {
 		s.blocks = make([]block, len(t.blocks))
 	}
@@ -98,7 +100,7 @@ func (r *Relaxation) Prices() []float64 {
 			continue
 		}
 		b.eachRow(func(row program.Row, from, to int32) {
-			if row != b.row || b.parts == nil {
+			if row != b.row || b.parts() == nil {
 				prices[row] = r.margin(r.items[b.first:b.end][from:to])
 			}
 		})

@@ -74,9 +74,7 @@ func (r *Relaxation) Relent() {
 	for i := range r.blocks {
 		r.blocks[i].lure = 0
 	}
-	for i := range r.items {
-		r.items[i].lure = 0
-	}
+	clear(r.lures)
 }
 
 // lure updates and returns the bonus for each unit of share on the side that a
@@ -93,15 +91,13 @@ func (r *Relaxation) bias(it *item) float64 {
 	if r.push == 0 || !it.rigid {
 		return 0
 	}
-	return r.lure(&it.lure, it.x) * (it.x - 0.5)
+	return r.lure(&r.lures[it.col], it.x) * (it.x - 0.5)
 }
 
 func (r *Relaxation) setPenalty(penalty float64) {
 	r.penalty = penalty
 	for i := range r.links {
-		l := &r.links[i]
-		l.slope = penalty * l.share
-		r.prices[i] = l.price()
+		r.prices[i] = r.links[i].price(penalty)
 	}
 }
 
@@ -109,6 +105,9 @@ func (r *Relaxation) sweep(wake bool) Reading {
 	r.moved = 0
 	r.sweeps++
 	for i := range r.blocks {
+		if i%fetchBlocks == 0 && len(r.links) > cachedLinks {
+			r.fetch(r.blocks[i:min(i+fetchBlocks, len(r.blocks))], wake)
+		}
 		if b := &r.blocks[i]; b.mix != nil {
 			r.stepMixture(b, wake)
 		} else if b.free > b.first {
@@ -117,7 +116,10 @@ func (r *Relaxation) sweep(wake bool) Reading {
 	}
 	for i := r.firstLoose; int(i) < len(r.items); i++ {
 		if it := &r.items[i]; r.partial.Values[it.col] == program.Free {
-			stiffness := float64(1 + it.moreEnd - it.more)
+			stiffness := 1.0
+			for j := it.more; r.entries[j].link != idle; j++ {
+				stiffness++
+			}
 			if x := min(1, max(0, it.x+(r.worth(it)+r.bias(it))/(r.penalty*stiffness))); x != it.x {
 				r.move(it, x)
 			}
@@ -127,19 +129,42 @@ func (r *Relaxation) sweep(wake bool) Reading {
 	return r.stepMultipliers()
 }
 
+const (
+	// cachedLinks is about how many links stay in a core's own cache.
+	cachedLinks = 1 << 14
+	fetchBlocks = 32
+)
+
+// fetch reads the links that some blocks are about to use. Here the cache misses
+// overlap; among the steps they would be waited for one by one.
+func (r *Relaxation) fetch(blocks []block, wake bool) {
+	var touched uint64
+	for i := range blocks {
+		b := &blocks[i]
+		for j := b.first; j < b.awake; j++ {
+			l := r.items[j].link
+			touched += math.Float64bits(r.prices[l]) + math.Float64bits(r.links[l].load)
+		}
+		for j := b.awake; wake && j < b.free; j++ {
+			touched += math.Float64bits(r.prices[r.items[j].link])
+		}
+	}
+	r.touched = touched
+}
+
 func (r *Relaxation) stepMultipliers() Reading {
 	estimate, squares := r.value, 0.0
 	for i, price := range r.prices {
 		l := &r.links[i]
 		if price > 0 {
-			estimate += price * (l.hi - l.load)
+			estimate += price * (float64(l.hi) - l.load)
 		} else if price < 0 {
-			estimate += price * (l.lo - l.load)
+			estimate += price * (float64(l.lo) - l.load)
 		}
 		if step := price - l.anchor; step != 0 {
-			squares += step * step / l.share
+			squares += step * step / float64(l.share)
 			l.anchor = price
-			r.prices[i] = l.price()
+			r.prices[i] = l.price(r.penalty)
 		}
 	}
 	r.work += 4 * int64(len(r.links))
@@ -169,7 +194,13 @@ func (r *Relaxation) stepQuota(b *block, wake bool) {
 	b.project(z, bonus)
 	level, open := b.level, b.open
 	for i := range items {
-		if x := min(open, max(0, z[i]-level)); math.Abs(x-items[i].x) > tiny {
+		x := z[i] - level
+		if x < 0 {
+			x = 0
+		} else if x > open {
+			x = open
+		}
+		if d := x - items[i].x; d*d > tiny*tiny {
 			r.move(&items[i], x)
 		}
 	}
@@ -192,7 +223,7 @@ func (r *Relaxation) stepQuota(b *block, wake bool) {
 // worth returns an item's weight less the prices of its links.
 func (r *Relaxation) worth(it *item) float64 {
 	v := it.weight - float64(it.sign)*r.prices[it.link]
-	for i := it.more; i < it.moreEnd; i++ {
+	for i := it.more; r.entries[i].link != idle; i++ {
 		v -= r.entries[i].coef * r.prices[r.entries[i].link]
 	}
 	return v
@@ -206,10 +237,11 @@ func (r *Relaxation) move(it *item, x float64) {
 	r.moved += d * d
 	l := &r.links[it.link]
 	l.load += d * float64(it.sign)
-	r.prices[it.link] = l.price()
-	for _, e := range r.entries[it.more:it.moreEnd] {
+	r.prices[it.link] = l.price(r.penalty)
+	for i := it.more; r.entries[i].link != idle; i++ {
+		e := &r.entries[i]
 		l := &r.links[e.link]
 		l.load += d * e.coef
-		r.prices[e.link] = l.price()
+		r.prices[e.link] = l.price(r.penalty)
 	}
 }

@@ -93,7 +93,7 @@ func (r *Relaxation) tightenBlock(b *block) {
 			ahead[k] = 0
 		}
 	}
-	if b.parts != nil {
+	if b.parts() != nil {
 		t.confine(b.row, r.partial.Taken(b.row), o.totals[len(o.stocks)-1], ahead, best)
 	}
 	for i := len(o.stocks) - 1; i >= 0; i-- {
@@ -103,8 +103,8 @@ func (r *Relaxation) tightenBlock(b *block) {
 			ahead = o.correlate(s.allowed, ahead, len(o.totals[i-1]))
 		}
 		row := b.row
-		if b.parts != nil {
-			row = b.parts[i].row
+		if b.parts() != nil {
+			row = b.parts()[i].row
 		}
 		t.confine(row, s.taken, s.allowed, rest, best)
 		if len(s.offers)*len(t.contenders) <= maxFixingEffort {
