@@ -33,6 +33,10 @@ func (r *reader) readChoices(file string, book []table.Sheet) error {
 	r.catalogue.prefer(r.postNames(sh))
 	heads := r.headPosts(s, sh)
 	quotas := r.readQuotaRows(s, sh, heads)
+	members, err := s.spreadMembers(sh)
+	if err != nil {
+		return err
+	}
 	rules := r.findRuleColumns(s)
 	id := s.findIdentity(sh.layout)
 	if id.key == nil && len(id.names) == 0 {
@@ -53,10 +57,11 @@ func (r *reader) readChoices(file string, book []table.Sheet) error {
 	if s.timeColumn() != nil {
 		take(*s.time...)
 	}
-	r.Understood = slices.Insert(r.Understood, 0, fmt.Sprintf("%s: %s in %v; %v%s%s%v%s",
-		s.source, text.Count(len(r.people), "applicant"), id, sh, meaning, quotas, rules, s.unused()))
-	if sh.layout == List && r.opts.Values == "" {
-		r.checkListOrder(s)
+	r.pointOutPartners(s)
+	r.Understood = slices.Insert(r.Understood, 0, fmt.Sprintf("%s: %s in %s; %v%s%s%v%s",
+		s.source, text.Count(len(r.people), "applicant"), cmp.Or(members, id.String()), sh, meaning, quotas, rules, s.unused()))
+	if err == nil && sh.layout == List && r.opts.Values == "" && r.mayBeTicks(sh.columns[0]) {
+		return s.errorf("the lists under %v may be ticked boxes, all equally good (--values equal), or rankings (--values ranks): say which", sh.columns[0])
 	}
 	return err
 }
@@ -66,10 +71,11 @@ func (sh *shape) String() string {
 	case Rows:
 		return "a row for each choice, with the post in " + sh.columns[0].String() + strings.Replace(roleList(map[string]*column{"its value": sh.value}), ",", " and", 1)
 	case Columns:
-		ordered := slices.Clone(sh.columns)
-		slices.SortStableFunc(ordered, func(a, b *column) int {
-			return sh.ranks[slices.Index(sh.columns, a)] - sh.ranks[slices.Index(sh.columns, b)]
-		})
+		ordered, rankOf := slices.Clone(sh.columns), map[*column]int{}
+		for i, c := range sh.columns {
+			rankOf[c] = sh.ranks[i]
+		}
+		slices.SortStableFunc(ordered, func(a, b *column) int { return rankOf[a] - rankOf[b] })
 		return "a column for each rank: " + describe(ordered)
 	case List:
 		return "a list from the best in " + sh.columns[0].String()
@@ -193,26 +199,15 @@ func (r *reader) appendMarks(marks []mark, row table.Row, sh *shape, heads []int
 	return marks
 }
 
-// checkListOrder points out lists that all follow the table of posts, as ticked boxes do.
-func (r *reader) checkListOrder(s *sheet) {
-	long := 0
-	for _, p := range r.people {
-		if !slices.IsSortedFunc(p.marks, func(a, b mark) int { return a.post - b.post }) {
-			return
-		}
-		long += min(len(p.marks)/2, 1)
-	}
-	if long >= 8 && r.catalogue.fixed() {
-		r.notef("%s: every list is in the order of the posts; if these are ticked boxes and no rankings, say --values equal", s.source)
-	}
-}
-
 // keepOwnColumns keeps the applicants' cells for the output: all but those of a matrix,
 // and of a row for each choice. What differs between a person's rows is joined.
 func (r *reader) keepOwnColumns(s *sheet, sh *shape) {
 	dropped := map[*column]bool{sh.value: true}
 	for _, c := range sh.columns {
 		dropped[c] = sh.layout != Columns && sh.layout != List
+	}
+	for _, c := range sh.replaced {
+		dropped[c] = true
 	}
 	own := slices.DeleteFunc(slices.Clone(s.columns), func(c *column) bool { return dropped[c] || c.filled == 0 && c.heading == "" })
 	for _, c := range own {

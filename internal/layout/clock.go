@@ -3,6 +3,7 @@ package layout
 // Timestamps, which say which of two answers came later.
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,10 +28,37 @@ func (s *sheet) timeColumn() *column {
 	return first(*s.time)
 }
 
+const longestTime = 60 // bytes
+
+// months holds the starts of each month's names.
+var months = []string{"jan ene", "feb fev", "mar", "apr avr abr", "may mai", "jun juin", "jul juil", "aug aou ago", "sep", "oct okt", "nov", "dec dez dic"}
+
+// spelledDate matches "1 September 2026, 9:14" and "September 1, 2026 9:14", after any weekday.
+var spelledDate = regexp.MustCompile(`(?:(\d\d?)\.? (?:de )?(\pL+)\.?|(\pL+)\.? (\d\d?),) (?:de )?(\d{4})(.*)`)
+
+// inFigures rewrites a date that names its month, as Moodle's do, with the year first.
+func inFigures(cell string) string {
+	if !strings.Contains(cell, " 20") {
+		return cell
+	}
+	if m := spelledDate.FindStringSubmatch(cell); m != nil {
+		name := strings.Join(words(m[2]+m[3]), "")
+		for i, starts := range months {
+			if slices.ContainsFunc(strings.Fields(starts), func(start string) bool { return strings.HasPrefix(name, start) }) {
+				return m[5] + "-" + strconv.Itoa(i+1) + "-" + m[1] + m[4] + m[6]
+			}
+		}
+	}
+	return cell
+}
+
 // timeParts returns the numbers of a date, followed by those of its time on a 24-hour
 // clock. It is nil for anything else.
 func timeParts(cell string) (parts []int) {
-	if len(cell) > 50 || !strings.ContainsAny(cell, "/-.") || cell == "" || !isDigits(cell[:1]) {
+	if len(cell) > longestTime {
+		return nil
+	}
+	if cell = inFigures(cell); !strings.ContainsAny(cell, "/-.") || !isDigits(cell[:1]) {
 		return nil
 	}
 	for digits := range strings.FieldsFuncSeq(cell, func(r rune) bool { return !unicode.IsDigit(r) }) {

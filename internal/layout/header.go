@@ -24,7 +24,7 @@ type kind struct {
 }
 
 var (
-	choicesKind = kind{"--", "applicant choices post rank score team places min-places must pin forbid time ignore"}
+	choicesKind = kind{"--", "applicant members choices post rank score team places min-places must pin forbid time ignore"}
 	postsKind   = kind{"--posts-", "name min max sections required closed group group-max ignore"}
 	groupsKind  = kind{"--groups-", "name min max posts ignore"}
 )
@@ -198,23 +198,43 @@ func joinRows(upper, lower table.Row) table.Row {
 // dropExtraRows removes repeats of the header, and totals and remarks at the end.
 func (s *sheet) dropExtraRows() {
 	s.rows = slices.DeleteFunc(slices.Clone(s.rows), func(r table.Row) bool { return slices.Equal(r.Cells, s.header.Cells) })
+	apartFrom := len(s.rows) // the first of the last rows that stand below an empty one
+	for i := len(s.rows) - 1; i > 0 && filled(s.rows[i]) == 1; i-- {
+		if s.rows[i].Line > s.rows[i-1].Line+1 {
+			apartFrom = i
+		}
+	}
 	var dropped []string
 	for n := len(s.rows); n > 1; n-- {
 		last := s.rows[n-1]
-		label := firstCell(last)
-		said := words(label)
-		isTotal := len(said) > 0 && len(said) <= 3 && traitsOf(said[:1])&ofTotal != 0 && (len(said) == 1 || traitsOf(said[1:]) != 0 || isDigits(said[1]))
-		apart := last.Line > s.rows[n-2].Line+1 || filled(s.rows[n-2]) == 1
-		isRemark := filled(last) == 1 && len(s.header.Cells) > 1 &&
-			(strings.Contains(label, ": ") || strings.ContainsAny(label[:1], "*#(") || len(said) > 6 || apart && (len(said) > 4 || traitsOf(said) != 0 && len(said) > 2))
-		if !isTotal && !isRemark {
+		if !isTotal(last) && (len(s.header.Cells) < 2 || !isRemark(last, n > apartFrom)) {
 			break
 		}
-		s.rows, dropped = s.rows[:n-1], append(dropped, fmt.Sprintf("row %d (%s)", last.Line, quote(label)))
+		s.rows, dropped = s.rows[:n-1], append(dropped, fmt.Sprintf("row %d (%s)", last.Line, quote(firstCell(last))))
 	}
 	if slices.Reverse(dropped); len(dropped) > 0 {
 		s.notes = append(s.notes, fmt.Sprintf("%s: skipped as a total or a remark: %s", s.source, text.List(dropped, 20)))
 	}
+}
+
+// isTotal reports whether a row is a word such as "Total" followed by figures alone.
+// Someone may be called Sum.
+func isTotal(row table.Row) bool {
+	said := words(firstCell(row))
+	labelled := len(said) > 0 && len(said) <= 3 && traitsOf(said[:1])&ofTotal != 0 && (len(said) == 1 || traitsOf(said[1:]) != 0 || isDigits(said[1]))
+	return labelled && !slices.ContainsFunc(row.Cells[firstColumn(row)+1:], func(cell string) bool {
+		return !isNothing(cell) && !strings.ContainsAny(cell[:1], "0123456789-=#")
+	})
+}
+
+// isRemark reports whether a row is one cell of prose. In doubt it is not: a remark
+// taken for an applicant without choices does less harm than the reverse.
+func isRemark(row table.Row, apart bool) bool {
+	label := firstCell(row)
+	said := words(label)
+	marked := strings.Contains(label, ": ") || strings.ContainsAny(label[:1], "*(") || strings.HasPrefix(label, "# ")
+	isProse := len(said) > 4 && (apart || strings.ContainsAny(label, "0123456789") || strings.HasSuffix(label, "."))
+	return filled(row) == 1 && (marked || isProse || apart && len(said) > 2 && traitsOf(said) != 0)
 }
 
 // quotasStart tells a first row of posts or groups from a header: it has a number.
@@ -228,7 +248,7 @@ func quotasStart(rows []table.Row) (bool, error) {
 // choicesStart tells a first row of choices from a header: it names a post where the
 // rows below it do.
 func (c *catalogue) choicesStart(rows []table.Row) (bool, error) {
-	top := rows[0]
+	top, headings := rows[0], headingCells(rows)
 	corner, recurring := firstColumn(top), map[string]bool{}
 	for _, row := range below(rows) {
 		if slices.Equal(row.Cells, top.Cells) {
@@ -246,11 +266,11 @@ func (c *catalogue) choicesStart(rows []table.Row) (bool, error) {
 		}
 		if n, ok := whole(cell); ok && i > corner {
 			numbers = append(numbers, n)
-		} else if cell != "" && i > corner && (c.fixed() && c.isList(cell) && under.mostly(c.isList) || !c.fixed() && recurring[fold(cell)] && headingCells(rows) < 2) {
+		} else if cell != "" && i > corner && headings < 2 && (c.fixed() && c.isList(cell) && under.mostly(c.isList) || !c.fixed() && recurring[fold(cell)]) {
 			return true, nil
 		}
 	}
-	if len(numbers) == 0 || len(rows) < 2 || headingCells(rows) > 0 || firstColumn(rows[1]) < corner || strings.ContainsAny(top.Cells[corner], `\/`) {
+	if len(numbers) == 0 || len(rows) < 2 || headings > 0 || firstColumn(rows[1]) < corner || strings.ContainsAny(top.Cells[corner], `\/`) {
 		return false, nil
 	}
 	if len(numbers) < filled(top)-1 || !slices.IsSorted(numbers) || fold(top.Cell(corner)) == fold(rows[1].Cell(corner)) || strings.ContainsAny(top.Cells[corner], "0123456789@") {

@@ -105,6 +105,7 @@ func (r *reader) read() error {
 		if book, err = r.sheetsOf(f); err != nil {
 			return err
 		}
+		book = sideBySide(book)
 	}
 	posts, groups, book, err := r.findQuotaSheets(f.name, book)
 	if err != nil {

@@ -112,7 +112,8 @@ func (c *catalogue) peel(part string) (name string, opens, closes bool) {
 	if n := len(name); n > 2 && name[0] == name[n-1] && strings.ContainsAny(name[:1], `'"`) {
 		name = name[1 : n-1]
 	}
-	if rest := strings.TrimLeft(name, "0123456789"); rest != name && len(rest) > 2 && strings.ContainsAny(rest[:1], ".):") && rest[1] == ' ' && !c.isPost(name) {
+	if rest := strings.TrimLeft(name, "0123456789"); rest != name && len(rest) > 2 && strings.ContainsAny(rest[:1], ".):") && rest[1] == ' ' && !c.isPost(name) &&
+		(rest[0] != ')' || !isDigits(rest[2:])) { // in "1 (2 3) 4" the bracket ends a tie
 		name = strings.TrimSpace(rest[2:])
 	}
 	return name, opens, closes
@@ -157,4 +158,33 @@ func listSeparator(c *column) string {
 		}
 	}
 	return ""
+}
+
+// mayBeTicks reports whether a column of lists may come from boxes to tick: its heading
+// says so, or many different lists all keep to one order of the posts.
+func (r *reader) mayBeTicks(c *column) bool {
+	const convincing = 12 // lists that agree by chance once in thousands of tables
+	if !c.has(ofRank) && slices.ContainsFunc(c.words, func(w string) bool {
+		return oneOf("|tick|check|apply|ankreuzen|mehrfachauswahl|mehrfachnennungen|cochez|marca|marque|", w)
+	}) {
+		return slices.ContainsFunc(r.people, func(p *person) bool { return len(p.Choices) > 1 })
+	}
+	seen, follows := map[string]bool{}, map[[2]int]bool{}
+	inTableOrder, confirmed := r.catalogue.fixed(), 0
+	for _, p := range r.people {
+		cell := fold(c.of(p.rows[0]))
+		if len(p.marks) < 2 || seen[cell] {
+			continue
+		}
+		seen[cell] = true
+		for i, m := range p.marks[1:] {
+			before := p.marks[i].post
+			if follows[[2]int{m.post, before}] {
+				return false
+			}
+			confirmed += one(follows[[2]int{before, m.post}])
+			follows[[2]int{before, m.post}], inTableOrder = true, inTableOrder && before < m.post
+		}
+	}
+	return len(seen) >= convincing && (inTableOrder || confirmed >= convincing)
 }

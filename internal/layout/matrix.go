@@ -212,7 +212,7 @@ func (r *reader) asGrid(s *sheet) (*shape, error) {
 
 // asPlainMatrix takes a block of values as a matrix, when no posts are known.
 func (r *reader) asPlainMatrix(s *sheet) (*shape, error) {
-	block := r.valueBlock(s, s.columns[max(0, firstColumn(s.rows[0]))])
+	block := r.valueBlock(s, s.corner())
 	if r.catalogue.fixed() || len(block) == 0 || s.header.Line == 0 {
 		return nil, nil
 	}
@@ -298,7 +298,7 @@ func (r *reader) matrixShape(columns []*column) *shape {
 		sh.labels = append(sh.labels, name)
 	}
 	if shared {
-		sh.values = valuesNamedBy(words(question))
+		sh.values = valuesNamedBy(question)
 	}
 	return sh
 }
@@ -314,7 +314,7 @@ func (r *reader) sideOfPosts(s *sheet) *column {
 func (r *reader) asTransposed(s *sheet) (*shape, error) {
 	side := cmp.Or(first(s.hinted["post"]), r.sideOfPosts(s))
 	if side == nil && (!r.catalogue.fixed() || r.opts.Layout == Transposed) {
-		side = s.columns[max(0, firstColumn(s.rows[0]))]
+		side = s.corner()
 	}
 	if side == nil || s.header.Line == 0 {
 		return nil, nil
@@ -335,6 +335,9 @@ func (r *reader) asTransposed(s *sheet) (*shape, error) {
 	}
 	if len(block) == 0 {
 		return nil, nil
+	}
+	if r.opts.Layout == "" && !slices.ContainsFunc(block, func(c *column) bool { return !c.has(ofMin | ofMax | ofSize | ofSections) }) {
+		return nil, s.errorf("this looks like a table of posts: name the table of choices first, and this one after --posts")
 	}
 	return &shape{layout: Transposed, columns: take(append([]*column{side}, block...)...)}, nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/gfactor/gfactor/bipartite"
 	"github.com/gfactor/gfactor/internal/table"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // A person is an applicant as the table has them.
@@ -55,7 +56,8 @@ func (s *sheet) findIdentity(layout Layout) (id identity) {
 		return c.has(ofID|ofCounter) && !c.has(ofName|ofSize|ofMin|ofMax) && len(c.words) <= 3 || c.heading == "#"
 	})
 	for _, c := range numbers {
-		if len(id.names)+len(id.other) == 0 || !s.countsRows(c, layout) {
+		shared := len(id.names) > 0 && 2*c.filled >= len(s.rows) && 2*c.distinct() <= id.names[0].distinct() // a class's or a form's number
+		if len(id.names)+len(id.other) == 0 || !s.countsRows(c, layout) && !shared {
 			id.other = append(id.other, take(c)...)
 		}
 	}
@@ -232,7 +234,7 @@ func (r *reader) settleRepeats(s *sheet, sh *shape, id identity) {
 	order := newClock(when)
 	for _, p := range r.people {
 		answers := s.answersOf(p, sh)
-		if len(answers) < 2 {
+		if !r.hasOneName(p, id) || len(answers) < 2 {
 			continue
 		}
 		var lines []int
@@ -251,6 +253,31 @@ func (r *reader) settleRepeats(s *sheet, sh *shape, id identity) {
 		dropped.addf("%s (row %d, not %s)", p.Name, p.rows[0].Line, rowList(slices.DeleteFunc(lines, func(line int) bool { return line == p.rows[0].Line })))
 	}
 	r.tell(dropped, fmt.Sprintf("%s: answered more than once, and the %s answer counts", s.source, r.opts.Repeats))
+}
+
+// hasOneName records a fault if rows with one address or number bear different names,
+// as when a parent answers for two children. --repeats would drop one of them.
+func (r *reader) hasOneName(p *person, id identity) bool {
+	for _, row := range p.rows[1:] {
+		if name, other := id.name(p.rows[0]), id.name(row); name != other && !isSameName(name, other) {
+			r.faults.add(row, "%s here and %s in row %d both have %s under %v: say --column applicant=%s if they are different people, or --column applicant=%s if not",
+				quote(other), quote(name), p.rows[0].Line, quote(id.code(row)), id.key, letters(id.names), columnLetters(id.key.index))
+			return false
+		}
+	}
+	return true
+}
+
+// isSameName reports whether each word of the shorter name is in the other, but for a slip.
+func isSameName(a, b string) bool {
+	short, long := words(a), words(b)
+	if len(short) > len(long) {
+		short, long = long, short
+	}
+	return fold(a) == fold(b) || !slices.ContainsFunc(short, func(word string) bool {
+		_, near := text.Nearest(word, long)
+		return !near && !slices.ContainsFunc(long, func(other string) bool { return strings.HasPrefix(other, word) || strings.HasPrefix(word, other) })
+	})
 }
 
 func repeatComplaint(p *person, lines []int, sh *shape, id identity) string {

@@ -176,7 +176,7 @@ type postColumns struct {
 
 func (s *sheet) findPostColumns() (p postColumns, err error) {
 	p.hostMax = s.all("group-max", func(c *column) bool {
-		return c.has(ofHost) && c.has(ofMax|ofSize) && !c.has(ofMin) && c.mostly(isQuotaCell) && s.hostOf(c) != nil
+		return (c.has(ofHost) && c.has(ofMax|ofSize) || c.has(ofGroup) && c.has(ofMax) && len(c.words) == 2) && !c.has(ofMin) && c.mostly(isQuotaCell) && s.hostOf(c) != nil
 	})
 	p.sections = s.one("sections", func(c *column) bool {
 		return c.has(ofSections) && !c.has(ofSize|ofApplicant|ofMin) && c.mostly(isWhole)

@@ -83,9 +83,10 @@ func (c *column) String() string {
 	return quote(c.heading)
 }
 
-// describe names a few columns, or the first and last of many.
+// describe names a few columns, or the first and last of many or of long ones.
 func describe(columns []*column) string {
-	if n := len(columns); n > 3 {
+	const longHeading = 25
+	if n := len(columns); n > 3 || n == 3 && len(columns[1].heading) > longHeading {
 		return fmt.Sprintf("%v to %v", columns[0], columns[n-1])
 	}
 	return listColumns(columns)
@@ -140,6 +141,11 @@ func (s *sheet) index() error {
 		}
 	}
 	return nil
+}
+
+// corner returns the first column that holds anything.
+func (s *sheet) corner() *column {
+	return s.columns[max(0, slices.IndexFunc(s.columns, func(c *column) bool { return c.filled > 0 }))]
 }
 
 // errorf returns a fault of the table as a whole.

@@ -56,13 +56,15 @@ func bare(s string) string {
 // longestHeading is how many bytes of a cell are searched for words.
 const longestHeading = 600
 
+var ligatures = strings.NewReplacer("ß", "ss", "œ", "oe")
+
 // words splits a heading into words in lower case without accents. "firstName",
 // "choice_2" and "pref3" are two words each, and "2nd" is one.
 func words(s string) (all []string) {
 	var word []rune
 	flush := func() {
 		if len(word) > 0 {
-			all, word = append(all, strings.NewReplacer("ß", "ss", "œ", "oe").Replace(string(word))), word[:0]
+			all, word = append(all, ligatures.Replace(string(word))), word[:0]
 		}
 	}
 	var last rune

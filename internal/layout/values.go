@@ -146,8 +146,9 @@ func (e evidence) decide(named Values) (Values, error) {
 		return Ranks, nil
 	case e.fractions:
 		return Points, nil
-	case mostlyRankings && (2*e.tied <= e.lists || e.lists < 8 && !e.zeros):
+	case mostlyRankings && named != eitherWay && (2*e.tied <= e.lists || e.lists < 8 && !e.zeros):
 		return Ranks, nil
+	case named == eitherWay && e.varied && !e.zeros:
 	case !mostlyRankings && (5*e.beyond >= e.lists || !e.varied || e.zeros && 2*e.rankings < e.lists):
 		return Points, nil
 	}
@@ -216,7 +217,7 @@ func (r *reader) readCells(sh *shape) (Values, error) {
 		meaning = Ranks
 	} else if meaning == "" {
 		var err error
-		if meaning, err = e.decide(sh.values); err != nil {
+		if meaning, err = e.decide(valuesLabelledBy(cache, sh.values)); err != nil {
 			return "", err
 		}
 	}

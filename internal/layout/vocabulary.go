@@ -94,7 +94,7 @@ var vocabulary = []struct {
 	{ofHost, "supervisor* lecturer* teacher* tutor* advisor* adviser* professor* prof staff instructor* mentor* leader room rooms venue " +
 		"betreu* dozent* lehrer* lehrkraft *leitung *leiter *leiterin raum raum* encadr* enseignant* tuteur* professeur* responsable salle profesor* docente director aula sala"},
 	{ofRelative, "parent* guardian partner* friend teammate* eltern* freund* ami amie padre madre amigo companero"},
-	{ofMeasure, "year age grade grades gpa mark credit* ects semester term level price cost fee duration minutes hours phone mobile page seed " +
+	{ofMeasure, "year age grade grades gpa mark credit* ects semester term level price cost fee duration minutes hours phone mobile page lastpage seed progress " +
 		"jahr jahrgang* alter *stufe note preis kosten dauer minuten telefon* annee niveau prix duree telephone ano edad nota nivel precio duracion creditos"},
 	{ofTitle, "title label titel *titel bezeichnung titre intitule libelle titulo denominacion"},
 	{ofTotal, "total totals sum average mean count summe gesamt insgesamt durchschnitt somme moyenne suma promedio"},
@@ -137,6 +137,9 @@ func traitsOf(words []string) (t trait) {
 	}
 	if t&ofName != 0 && t&(ofChoice|ofPost) == 0 && slices.Contains(words, "last") {
 		t = t&^ofOutcome | ofFamilyName
+	}
+	if t&ofName != 0 && slices.ContainsFunc(words, func(w string) bool { return oneOf("|full|complet|completo|", w) }) {
+		t &^= ofAccount // "User full name"
 	}
 	return t
 }

@@ -47,7 +47,7 @@ func namedSheets(file string, book []table.Sheet, k kind, names []string) (found
 	return found, nil
 }
 
-// stack reads sheets with the same headings as one table, with a column for the sheet.
+// stack reads sheets with the same headings as one table.
 func stack(parts []table.Sheet, k kind, hints Hints, isData func([]table.Row) (bool, error)) (*sheet, error) {
 	if len(parts) == 1 {
 		return newSheet(parts[0], k, hints, isData)
@@ -85,7 +85,7 @@ func quotaLike(raw table.Sheet) *sheet {
 	hasPeople := some(func(c *column) bool {
 		return c.has(ofApplicant|ofAccount) && !c.has(ofMin|ofMax|ofSize|ofAmount|ofHost) && !c.mostly(isQuotaCell) || c.has(ofChoice) && c.sure
 	})
-	namesPosts := s.columns[max(0, firstColumn(s.rows[0]))].has(ofPost) && !some(func(c *column) bool { return c.traits == 0 && c.mostly(isNumber) })
+	namesPosts := s.corner().has(ofPost) && !some(func(c *column) bool { return c.traits == 0 && c.mostly(isNumber) })
 	if hasPeople || !hasQuota && !namesPosts {
 		return nil
 	}
@@ -104,7 +104,7 @@ func sortQuotaSheets(book []table.Sheet) (posts, groups []table.Sheet) {
 		}
 	}
 	hosts := func(s *sheet) bool {
-		c := s.columns[max(0, firstColumn(s.rows[0]))]
+		c := s.corner()
 		return c.has(ofHost|ofGroup) && !c.has(ofPost)
 	}
 	for i, s := range sheets {
@@ -164,6 +164,9 @@ func (r *reader) findQuotaSheets(file string, book []table.Sheet) (posts *sheet,
 	}
 	groupSheets = without(groupSheets, postSheets)
 	rest = without(book, slices.Concat(postSheets, groupSheets))
+	if len(postSheets) == 1 && len(r.opts.Posts.Columns) == 0 {
+		postSheets[0] = upright(postSheets[0])
+	}
 	if len(postSheets) > 0 {
 		if posts, err = stack(postSheets, postsKind, r.opts.Posts, quotasStart); err != nil {
 			return nil, nil, nil, err
