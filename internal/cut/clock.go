@@ -3,15 +3,15 @@ package cut
 import "context"
 
 // clock counts work in rough nanoseconds. The count is the same on every run, so
-// decisions may rest on it.
+// decisions may rest on it. One goroutine at a time uses a clock.
 type clock struct {
 	ctx     context.Context
 	now     int64
-	alarm   int64       // when to call resume
-	resume  func() bool // moves the alarm on, or reports false to halt
-	publish func(now int64)
+	alarm   int64           // when to call resume
+	resume  func() bool     // moves the alarm on, or reports false to halt
+	publish func(now int64) // if set, hears of all work
 	halted  bool
-	nodes   int64
+	nodes   int64 // how many have been solved
 }
 
 func (c *clock) spend(work int64) {

@@ -2,13 +2,19 @@
 //
 // Floating point only guides. Each bound that prunes or fixes is recomputed in
 // integers, each cut is derived in integers, and each solution is checked, so a
-// numerical failure costs time and never truth. The outcome does not depend on
-// the number of threads. See docs/branch-and-cut.md.
+// numerical failure costs time and never truth.
+//
+// Work is counted in rough nanoseconds: each step charges a small multiple of the
+// elements that it touches. Every decision rests on that count and none on a
+// clock, so the outcome is the same on every run and for any number of threads.
+// See docs/branch-and-cut.md.
 package cut
 
 import (
 	"cmp"
 	"context"
+	"slices"
+	"sync"
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/program"
@@ -26,24 +32,20 @@ type Options struct {
 	// Prices are near-optimal dual prices, by row and then by floor: a column's
 	// reduced weight is its weight less the sum of coefficient times price.
 	Prices []float64
-	// Work limits the search, in rough nanoseconds that are counted alike on every
-	// run. 0 means no limit.
+	// Work limits [Solve]; 0 means no limit. It may be passed by a few passes over
+	// the program, or by one factoring of a basis.
 	Work int64
 	// Threads is 1 to keep to one core.
 	Threads int
 	Seed    uint64
-	// MemoryLimit is the bytes of open nodes beyond which the search goes
-	// depth-first. 0 means 512 MB.
+	// MemoryLimit is about the most bytes that a tree's open nodes take. 0 means 512 MB.
 	MemoryLimit int64
-	// Enough ends the search when it returns true for a solution and the bound.
-	Enough func(weight, bound graph.Weight) bool
-	// Progress hears of each better solution or bound. Calls never overlap.
-	Progress func(found bool, weight, bound graph.Weight)
 }
 
 // Result is the state of a search.
 type Result struct {
-	// Found says that Chosen is a wanted solution, of the given Weight.
+	// Found says that Chosen is a solution, of the given Weight, that was wanted
+	// when it was found.
 	Found  bool
 	Chosen []bool
 	// No wanted solution weighs more than Bound.
@@ -58,115 +60,133 @@ type Result struct {
 // work or ctx ends.
 func Solve(ctx context.Context, p *program.Program, opts Options) Result {
 	s := New(ctx, p, opts)
-	s.clock.alarm, s.clock.resume = cmp.Or(opts.Work, far), func() bool { return false }
-	s.search()
-	return s.result()
+	defer s.Close()
+	return s.Run(opts.Work)
 }
 
-// Solver is a search that runs in instalments. It needs [Solver.Close].
+// Solver is a search that runs in instalments, on a goroutine that waits between
+// them. It needs [Solver.Close].
+//
+// Once the context ends, every method returns at once. The step then under way runs
+// out in the background, on the solver's own copy of the program.
 type Solver struct {
-	program     *program.Program
-	opts        Options
-	formulation formulation
-	clock       clock
-	top         task
-	state       Result
+	cancelled <-chan struct{} // the caller's context
+	stop      context.CancelFunc
+	least     int64
 
-	// The search's goroutine and its caller take turns through these.
-	paused, proceed chan bool
-	ended           bool
+	instalments chan instalment
+	paused      chan struct{} // tells of the end of each instalment, and is closed at the search's
+
+	mu    sync.Mutex
+	state Result
+
+	// These belong to the search's goroutine.
+	top   task
+	clock clock
+	cols  int // of the program
 }
+
+// instalment is the caller's leave to go on.
+type instalment struct{ work, least int64 }
 
 // New prepares a search, for which opts.Work is ignored.
 func New(ctx context.Context, p *program.Program, opts Options) *Solver {
-	s := &Solver{program: p, opts: opts, clock: clock{ctx: ctx}}
-	f, feasible := formulate(p)
-	f.perturb(opts.Seed)
-	s.formulation, s.clock.now = f, int64(30*p.Size())
-	s.top = task{model: f.model, notify: s.notify}
-	s.top.setting = setting{clock: &s.clock, deadline: far, lanes: laneCount, serial: opts.Threads == 1, memory: cmp.Or(opts.MemoryLimit, defaultMemory), seed: opts.Seed}
-	if s.top.need, s.top.bound = f.extremes(); !feasible {
-		s.top.bound = s.top.need - 1
-	}
+	s := &Solver{cancelled: ctx.Done(), least: -far, instalments: make(chan instalment), paused: make(chan struct{}), cols: p.Cols()}
+	ctx, s.stop = context.WithCancel(ctx)
+	s.clock = clock{ctx: ctx, resume: s.pause}
 	if opts.HasLeast {
 		s.Raise(opts.Least)
 	}
-	if feasible && opts.Hint != nil {
-		s.top.hint = f.complete(opts.Hint)
-	}
-	if feasible && opts.Prices != nil {
-		s.top.prices = f.prices(opts.Prices)
-	}
+	f := formulate(ctx, p)
+	s.top = task{model: f.model, notify: s.publish, setting: setting{
+		clock: &s.clock, deadline: far, serial: opts.Threads == 1, memory: cmp.Or(opts.MemoryLimit, defaultMemory), seed: opts.Seed,
+	}}
+	s.top.need, s.top.bound = f.extremes()
+	s.top.need = max(s.top.need, s.least)
+	s.publish()
+	go s.search(f, slices.Clone(opts.Hint), slices.Clone(opts.Prices), int64(30*p.Size()))
 	return s
 }
 
 // Run searches on for about so much work, or to the end if that is 0.
 func (s *Solver) Run(work int64) Result {
-	if s.ended {
-		return s.result()
+	select {
+	case s.instalments <- instalment{min(cmp.Or(work, far), far/2), s.least}:
+		s.wait()
+	case <-s.paused:
+	case <-s.cancelled:
 	}
-	s.clock.alarm = s.clock.now + min(cmp.Or(work, far), far/2)
-	if s.paused == nil {
-		s.paused, s.proceed = make(chan bool), make(chan bool)
-		s.clock.resume = func() bool {
-			s.paused <- true
-			return <-s.proceed
-		}
-		go func() {
-			s.search()
-			close(s.paused)
-		}()
-	} else {
-		s.proceed <- true
-	}
-	s.ended = !<-s.paused
-	return s.result()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.state
 }
 
-// Raise, between runs, drops the solutions lighter than least from those wanted.
-func (s *Solver) Raise(least graph.Weight) { s.top.need = max(s.top.need, min(int64(least), far)) }
+// Raise drops the solutions lighter than least from those that later runs want.
+func (s *Solver) Raise(least graph.Weight) { s.least = max(s.least, min(int64(least), far)) }
 
 // Close ends the search and frees its goroutines.
 func (s *Solver) Close() {
-	if s.paused != nil && !s.ended {
-		s.proceed <- false
-		<-s.paused
-	}
-	s.ended = true
+	s.stop()
+	s.wait()
 }
 
-func (s *Solver) search() {
-	if s.top.offer(s.top.hint); s.top.unfinished() {
-		s.top.solveFresh()
+func (s *Solver) wait() {
+	select {
+	case <-s.paused:
+	case <-s.cancelled:
 	}
 }
 
-// notify follows a change in the top task.
-func (s *Solver) notify() {
-	before := s.state
-	now := s.result()
-	if now.Found == before.Found && now.Weight == before.Weight && now.Bound == before.Bound {
+// search is the solver's goroutine. The formulation has cost so much work.
+func (s *Solver) search(f formulation, hint []bool, prices []float64, work int64) {
+	defer close(s.paused)
+	if !s.awaitInstalment() {
 		return
 	}
-	if s.opts.Progress != nil {
-		s.opts.Progress(now.Found, now.Weight, now.Bound)
+	t := &s.top
+	s.clock.spend(work)
+	if t.perturb(t.seed); prices != nil {
+		t.prices = f.prices(prices)
 	}
-	if s.opts.Enough != nil && now.Found && s.opts.Enough(now.Weight, now.Bound) {
-		s.clock.halted = true
+	if hint != nil {
+		t.hint = f.complete(hint)
+		t.offer(t.hint)
+	}
+	if t.unfinished() {
+		t.descend(slices.Clone(t.rows), nil, t.guide, -far).solve()
+	}
+	s.publish()
+}
+
+// pause ends an instalment, and reports whether another follows.
+func (s *Solver) pause() bool {
+	s.publish()
+	select {
+	case s.paused <- struct{}{}:
+		return s.awaitInstalment()
+	case <-s.cancelled:
+		return false
 	}
 }
 
-func (s *Solver) result() Result {
+func (s *Solver) awaitInstalment() bool {
+	select {
+	case next := <-s.instalments:
+		s.clock.alarm, s.top.need = s.clock.now+next.work, max(s.top.need, next.least)
+		return s.clock.ctx.Err() == nil
+	case <-s.clock.ctx.Done():
+		return false
+	}
+}
+
+// publish shows the caller the state of the top task.
+func (s *Solver) publish() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	t, r := &s.top, &s.state
 	if t.best != nil {
-		chosen := t.best[:s.program.Cols()]
-		weight, feasible := s.program.Weigh(chosen)
-		if !feasible {
-			panic("cut: a solution of the model breaks the program")
-		}
-		r.Found, r.Chosen, r.Weight, t.best = true, chosen, weight, nil
+		r.Found, r.Chosen, r.Weight = true, t.best[:s.cols], graph.Weight(t.bestWeight)
 	}
 	r.Bound, r.Proved = graph.Weight(max(t.bound, t.need-1)), t.bound < t.need
 	r.Nodes, r.Work = s.clock.nodes, s.clock.now
-	return *r
 }

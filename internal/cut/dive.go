@@ -1,24 +1,38 @@
 package cut
 
-import "github.com/gfactor/gfactor/internal/simplex"
+// This file looks for a first solution by rounding: it fixes the column that is
+// nearest to a whole value, solves the relaxation again, and tries the other value
+// if that fails. It never goes further back, so it takes at most two solves a column.
 
-// dive rounds one fractional column after another, and returns the choice at
-// which it ends, or nil. It leaves w as it found it.
-func (w *worker) dive(hint []bool) []bool {
+import (
+	"cmp"
+	"slices"
+
+	"github.com/gfactor/gfactor/internal/simplex"
+)
+
+// dive offers the choice at which rounding ends, if any. It leaves w as it found it.
+func (t *task) dive(w *worker) {
+	if t.dived {
+		return
+	}
+	t.dived = true
 	keep, basis := len(w.trail), w.lp.Save(nil)
-	defer func() {
-		w.undo(keep)
-		w.load(basis)
-	}()
+	t.offer(w.roundAll())
+	w.undo(keep)
+	w.load(basis)
+}
+
+func (w *worker) roundAll() []bool {
 	for w.running() {
 		list := w.gather()
 		if len(list) == 0 {
 			return w.rounded()
 		}
-		l, distance := pickRounding(list, hint)
-		mark, before := len(w.trail), w.lp.Objective()
+		c := slices.MinFunc(list, func(a, b candidate) int { return cmp.Compare(min(a.x, 1-a.x), min(b.x, 1-b.x)) })
+		l, mark, before := literalOf(c.col, c.x >= 0.5), len(w.trail), w.lp.Objective()
 		possible := w.tries(l)
-		if w.history.observe(l, distance, before-w.lp.Objective()); !possible {
+		if w.history.observe(l, c.distance(l), before-w.lp.Objective()); !possible {
 			if w.retreat(mark); !w.tries(l.not()) {
 				return nil
 			}
@@ -30,21 +44,4 @@ func (w *worker) dive(hint []bool) []bool {
 // tries makes l true, and reports whether the relaxation still meets the need.
 func (w *worker) tries(l literal) bool {
 	return w.assume(l) && w.iterate(w.cutoff(), w.iterationLimit()) == simplex.Optimal
-}
-
-// pickRounding returns the literal that is nearest to true, favouring the hint's.
-func pickRounding(list []candidate, hint []bool) (best literal, distance float64) {
-	nearest := 99.0
-	for _, c := range list {
-		for _, l := range [2]literal{positive(c.col), positive(c.col).not()} {
-			d := c.distance(l)
-			if l.negated() {
-				d *= par[31]
-			}
-			if d < nearest {
-				best, distance, nearest = l, c.distance(l), d
-			}
-		}
-	}
-	return best, distance
 }

@@ -1,6 +1,7 @@
 package cut
 
 import (
+	"context"
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
@@ -11,13 +12,11 @@ import (
 // becomes a gate, with a switch for each gap: 1 if the sum lies above it. Two
 // rules then hold the sum between the ends of the interval that the switches
 // choose, and a link says that a column too large for the first interval needs
-// the first switch.
+// the first switch. The model's solutions are then exactly the program's, and
+// writing it takes linear time.
 
-// share is a literal's positive coefficient in a gate.
-type share struct {
-	literal literal
-	coef    int64
-}
+// pollRows is how many rows are written between looks at the context.
+const pollRows = 1024
 
 // level is one interval of a gate's domain.
 type level struct {
@@ -27,7 +26,7 @@ type level struct {
 
 // gate is a sum whose domain has gaps.
 type gate struct {
-	shares []share
+	terms  []term  // with positive coefficients
 	levels []level // rising
 }
 
@@ -38,27 +37,30 @@ type formulation struct {
 	sides [][2]int32 // by row and then floor of the program: the rules that bound it below and above
 }
 
-// formulate returns the model whose first columns are those of p, or false if a
-// row of p can have no allowed sum.
-func formulate(p *program.Program) (formulation, bool) {
-	m := &model{weights: make([]int64, p.Cols()), isSwitch: make([]bool, p.Cols())}
+// formulate returns the model whose first columns are those of p. If ctx ends
+// first, only its weights are complete.
+func formulate(ctx context.Context, p *program.Program) formulation {
+	m := &model{weights: make([]int64, p.Cols()), isSwitch: make([]bool, p.Cols()), rows: make([]row, 0, p.Rows()+len(p.Floors))}
 	f := formulation{model: m, sides: make([][2]int32, 0, p.Rows()+len(p.Floors))}
 	for c, w := range p.Weights {
 		m.weights[c] = int64(w)
 	}
 	arena := make([]term, 0, p.Size())
 	for r, domain := range p.Domains {
+		if r%pollRows == 0 && ctx.Err() != nil {
+			return f
+		}
 		first, most := len(arena), 0
 		for _, t := range p.Terms(program.Row(r)) {
 			arena = append(arena, term{int32(t.Col), int64(t.Coef)})
 			most += int(t.Coef)
 		}
-		if domain = domain.Within(0, most); domain.IsEmpty() {
-			return f, false
-		}
-		if terms := slices.Clip(arena[first:]); domain.HasGaps() {
+		switch terms, domain := slices.Clip(arena[first:]), domain.Within(0, most); {
+		case domain.IsEmpty():
+			f.addRange(nil, 1, far) // which nothing meets
+		case domain.HasGaps():
 			f.addGate(terms, domain)
-		} else {
+		default:
 			f.addRange(terms, int64(domain.Min()), int64(domain.Max()))
 		}
 	}
@@ -73,7 +75,7 @@ func formulate(p *program.Program) (formulation, bool) {
 	}
 	m.rules = len(m.rows)
 	f.addLinks()
-	return f, true
+	return f
 }
 
 func (f *formulation) addRange(terms []term, lo, hi int64) {
@@ -83,10 +85,7 @@ func (f *formulation) addRange(terms []term, lo, hi int64) {
 }
 
 func (f *formulation) addGate(terms []term, domain graph.Domain) {
-	g := gate{shares: make([]share, len(terms))}
-	for i, t := range terms {
-		g.shares[i] = share{positive(t.index), t.coef}
-	}
+	g := gate{terms: terms}
 	var lower, upper []term
 	for in := range domain.Intervals() {
 		next := level{int64(in.Lo), int64(in.Hi), always}
@@ -109,14 +108,14 @@ func (f *formulation) addGate(terms []term, domain graph.Domain) {
 func (f *formulation) addLinks() {
 	count := 0
 	for _, g := range f.gates {
-		count += len(g.shares)
+		count += len(g.terms)
 	}
 	arena := make([]term, 0, 2*count)
 	f.rows = slices.Grow(f.rows, count)
 	for _, g := range f.gates {
-		for _, s := range g.shares {
-			if s.coef > g.levels[0].hi {
-				arena = append(arena, term{s.literal.col(), 1}, term{g.levels[1].reached.col(), -1})
+		for _, t := range g.terms {
+			if t.coef > g.levels[0].hi {
+				arena = append(arena, term{t.index, 1}, term{g.levels[1].reached.col(), -1})
 				f.rows = append(f.rows, newRow(slices.Clip(arena[len(arena)-2:]), -far, 0, link))
 			}
 		}
@@ -129,9 +128,9 @@ func (f *formulation) complete(chosen []bool) []bool {
 	copy(all, chosen)
 	for _, g := range f.gates {
 		sum := int64(0)
-		for _, s := range g.shares {
-			if s.literal.holds(all) {
-				sum += s.coef
+		for _, t := range g.terms {
+			if all[t.index] {
+				sum += t.coef
 			}
 		}
 		for _, l := range g.levels[1:] {

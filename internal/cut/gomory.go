@@ -22,6 +22,11 @@ const (
 	maxModulus    = 1 << 10
 	maxSourceCoef = 1 << 16 // rows with larger coefficients are not combined, so nothing overflows
 	maxSourceSize = 1 << 24 // nor are more coefficients than this
+
+	leastFraction  = 0.02 // a column nearer to a whole value gives too weak a cut
+	tableauEffort  = 30   // the work for each coefficient of the model in one round
+	maxUndecided   = 5    // a round also ends after so many rows that hang on switches
+	wholeTolerance = 1e-7 // how near to an integer a multiple of a fraction must come
 )
 
 // side returns the bound of a row that is nearer to its value, and 1 if that is
@@ -33,8 +38,12 @@ func (s *separator) side(i int32) (bound, sign int64) {
 	return s.m.rows[i].hi, -1
 }
 
-func (s *separator) isUndecidedLink(i int32) bool {
-	return slices.ContainsFunc(s.m.rows[i].terms[:min(2, len(s.m.rows[i].terms))], func(t term) bool { return s.m.isSwitch[t.index] && fractional(s.x[t.index]) })
+// hangsOnSwitch reports whether a row is a link or a gate's rule whose switch, which
+// is among its first two terms, is fractional. Sums through such rows give dense
+// cuts, where branching on the switch does better.
+func (s *separator) hangsOnSwitch(i int32) bool {
+	terms := s.m.rows[i].terms
+	return slices.ContainsFunc(terms[:min(2, len(terms))], func(t term) bool { return s.m.isSwitch[t.index] && fractional(s.x[t.index]) })
 }
 
 // isHigh reports whether a column is to be measured down from 1.
@@ -99,23 +108,23 @@ func (s *separator) proposeGomory(multipliers []term, d int64) {
 func (s *separator) separateTableau() {
 	var sources []simplex.Entry
 	for c, x := range s.x {
-		if x > 0.02 && x < 0.98 && s.lp.IsBasic(int32(c)) {
+		if min(x, 1-x) > leastFraction && s.lp.IsBasic(int32(c)) {
 			sources = append(sources, simplex.Entry{Index: int32(c), Value: x * (1 - x) / s.lp.Norm(int32(c))})
 		}
 	}
 	slices.SortStableFunc(sources, func(a, b simplex.Entry) int { return cmp.Compare(b.Value, a.Value) })
 	var multipliers []term
-	stop := s.work + s.lp.Work() + int64(par[17])*int64(s.m.size)
+	stop := s.charge() + tableauEffort*int64(s.m.size)
 	for _, source := range sources {
-		if s.work+s.lp.Work() > stop {
+		if s.charge() > stop || !s.running() {
 			return
 		}
 		if denominator(s.x[source.Index], maxModulus) == 0 {
 			continue
 		}
 		s.duals = s.lp.InverseRow(source.Index, s.duals)
-		if !s.deep && slices.ContainsFunc(s.duals, func(y simplex.Entry) bool { return s.isUndecidedLink(y.Index) }) {
-			stop -= int64(par[17]/5) * int64(s.m.size)
+		if slices.ContainsFunc(s.duals, func(y simplex.Entry) bool { return s.hangsOnSwitch(y.Index) }) {
+			stop -= tableauEffort / maxUndecided * int64(s.m.size)
 			continue
 		}
 		d := int64(1)
@@ -141,11 +150,11 @@ func (s *separator) separateTableau() {
 func denominator(x float64, most int64) int64 {
 	before, q := 0.0, 1.0
 	for rest := x; q <= float64(most); {
-		if math.Abs(q*x-math.Round(q*x)) < 1e-7 {
+		if math.Abs(q*x-math.Round(q*x)) < wholeTolerance {
 			return int64(q)
 		}
 		rest = 1 / (rest - math.Floor(rest))
-		before, q = q, math.Floor(rest+1e-9)*q+before
+		before, q = q, math.Floor(rest)*q+before
 	}
 	return 0
 }

@@ -1,5 +1,7 @@
 package cut
 
+// This file is the exact arithmetic that bounds and cuts rest on.
+
 import (
 	"math"
 	"math/bits"
@@ -56,7 +58,8 @@ func (w wide) shifted(shift uint) int64 {
 	return math.MaxInt64
 }
 
-// noise returns a number in [0, 1) that depends on the seed and the index alone.
+// noise returns a number in [0, 1) that depends on the seed and the index alone. It
+// mixes them as SplitMix64 does.
 func noise(seed uint64, index int) float64 {
 	z := (seed*0xd1342543de82ef95 + uint64(index) + 1) * 0x9e3779b97f4a7c15
 	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9

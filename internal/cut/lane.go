@@ -1,11 +1,21 @@
 package cut
 
+// This file solves the nodes of a tree. A lane solves a node between its turns, on a
+// worker and a clock of its own, and meets the tree and the other lanes only in them.
+// A node is given up only if it has no solution that meets the need, and the need
+// never falls. Whatever the simplex does, each child has a column more fixed.
+
 import (
+	"container/heap"
 	"slices"
 )
 
-// soloWork is how long a tree grows before it is worth waking the other lanes.
-const soloWork = 200_000
+const (
+	// soloWork is how long a tree grows before it is worth waking the other lanes.
+	soloWork = 200_000
+	// lossShare is the share of its predicted loss by which a child is ranked.
+	lossShare = 0.5
+)
 
 // lane is one goroutine's part in a tree.
 type lane struct {
@@ -23,7 +33,7 @@ type lane struct {
 // run solves nodes until the tree is over. It starts and ends within a turn.
 func (l *lane) run() {
 	tr := l.tree
-	l.own = clock{ctx: tr.clock.ctx, now: tr.turns.times[l.id].Load(), alarm: far}
+	l.own = clock{ctx: tr.clock.ctx, now: tr.turns.times[l.id].Load(), resume: l.checkIn}
 	l.own.publish = func(now int64) { tr.turns.publish(l.id, now) }
 	for tr.review(); !tr.over; tr.review() {
 		n := tr.pop()
@@ -40,6 +50,18 @@ func (l *lane) run() {
 	}
 }
 
+// checkIn takes a turn in the middle of a node, so that an instalment can end there.
+// It reports whether the search goes on.
+func (l *lane) checkIn() bool {
+	tr := l.tree
+	tr.turns.begin(l.id)
+	defer tr.turns.end()
+	tr.clock.spend(max(l.own.now-tr.clock.now, 0))
+	running := tr.clock.running()
+	l.own.alarm = tr.clock.alarm
+	return running
+}
+
 func (l *lane) start() {
 	tr := l.tree
 	l.worker = newWorker(tr.model, &l.own, tr.deadline, tr.base.history.costs)
@@ -51,7 +73,7 @@ func (l *lane) start() {
 func (l *lane) plunge(n *node) {
 	tr := l.tree
 	for fresh := true; ; fresh = false {
-		l.need, l.fixed = tr.need, tr.fixed
+		l.need, l.fixed, l.own.alarm = tr.need, tr.fixed, tr.clock.alarm
 		for _, lesson := range l.inbox {
 			l.history.learn(lesson)
 		}
@@ -61,7 +83,7 @@ func (l *lane) plunge(n *node) {
 		if l.enter(n, fresh) {
 			next, other = l.expand(n)
 		}
-		l.running()
+		l.charge()
 		tr.turns.begin(l.id)
 		l.report()
 		if next == nil {
@@ -71,7 +93,7 @@ func (l *lane) plunge(n *node) {
 		tr.push(other)
 		plunging := next.bound >= tr.need && tr.worthPlunging(next.estimate)
 		if plunging {
-			tr.bounds[next.bound]++
+			heap.Push(&tr.live, next)
 		} else {
 			tr.push(next)
 		}
@@ -90,11 +112,9 @@ func (l *lane) plunge(n *node) {
 func (l *lane) report() {
 	tr := l.tree
 	tr.clock.spend(max(l.own.now-tr.clock.now, 0))
-	tr.clock.nodes += 1 + l.own.nodes
-	if l.own.nodes = 0; l.found != nil {
-		tr.offer(l.found)
-		l.found = nil
-	}
+	tr.clock.nodes++
+	tr.offer(l.found)
+	l.found = nil
 	for _, other := range tr.lanes {
 		if other != l {
 			other.inbox = append(other.inbox, l.history.fresh...)
@@ -116,7 +136,11 @@ func (l *lane) enter(n *node, fresh bool) bool {
 		if !l.assumeAll(l.fixed) {
 			return false
 		}
-		l.load(n.basis)
+		if n.basis != nil {
+			l.load(n.basis)
+		} else {
+			l.load(l.tree.rootBasis)
+		}
 	}
 	l.onPath = len(l.trail)
 	return n.decision == always || l.assume(n.decision)
@@ -148,10 +172,10 @@ func (l *lane) expand(n *node) (next, other *node) {
 			return nil, nil
 		}
 		count := len(list)
-		if list = slices.DeleteFunc(list, func(c candidate) bool { return !l.isFree(c.col) }); len(list) < count {
+		if list = slices.DeleteFunc(list, func(c candidate) bool { return !l.isFree(c.col) }); len(list) < count && l.running() {
 			continue
 		}
-		if len(list) == 0 { // the arithmetic has failed, and any column will do
+		if len(list) == 0 { // the values are whole or meaningless, yet prove nothing: any column will do
 			col := slices.Index(l.value, free)
 			if col < 0 {
 				l.keep(l.rounded())
@@ -160,10 +184,10 @@ func (l *lane) expand(n *node) (next, other *node) {
 			list = append(list, candidate{col: int32(col)})
 		}
 		best, forced := l.choose(list)
-		if forced == nil {
+		if forced == always {
 			return l.split(n, best, bound)
 		}
-		if !l.assumeAll(forced) {
+		if !l.assume(forced) {
 			return nil, nil
 		}
 	}
@@ -174,7 +198,10 @@ func (l *lane) split(n *node, c candidate, bound int64) (next, other *node) {
 	basis := l.lp.Save(nil)
 	child := func(decision literal) *node {
 		objective := l.lp.Objective()
-		return &node{p, decision, c.distance(decision), objective, objective - par[8]*c.loss[decision&1], bound, basis}
+		return &node{
+			path: p, decision: decision, distance: c.distance(decision), basis: basis,
+			parent: objective, estimate: objective - lossShare*c.loss[decision&1], bound: bound,
+		}
 	}
 	first := literalOf(c.col, c.loss[0] <= c.loss[1])
 	return child(first), child(first.not())

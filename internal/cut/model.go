@@ -1,127 +1,22 @@
 package cut
 
+// This file is the model that a task searches: exact rows in integers, and their
+// relaxation in floating point. Rules are always in the relaxation; links and cuts
+// are lazy. Each method is linear in the coefficients.
+
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"github.com/gfactor/gfactor/internal/simplex"
 )
 
-// literal is a column or its complement, or else a constant.
-type literal int32
-
+// A cost differs from its weight by up to about the greater of these. The first is far
+// above the simplex's tolerances, and the second above a large weight's rounding.
 const (
-	never  literal = -2
-	always literal = -1
+	leastJitter = 2e-5
+	jitterShare = 1e-12
 )
-
-func positive(col int32) literal { return literal(col << 1) }
-
-// literalOf returns the literal that is true when col has the given value.
-func literalOf(col int32, value bool) literal { return positive(col).negatedIf(!value) }
-
-func (l literal) col() int32 { return int32(l >> 1) }
-
-func (l literal) not() literal { return l ^ 1 }
-
-func (l literal) negated() bool { return l&1 != 0 }
-
-func (l literal) constant() bool { return l < 0 }
-
-func (l literal) negatedIf(negate bool) literal {
-	if negate {
-		return l.not()
-	}
-	return l
-}
-
-// through returns what l becomes when each column is replaced by its image.
-func (l literal) through(image []literal) literal {
-	if l.constant() {
-		return l
-	}
-	return image[l.col()] ^ l&1
-}
-
-func (l literal) holds(chosen []bool) bool {
-	if l.constant() {
-		return l == always
-	}
-	return chosen[l.col()] != l.negated()
-}
-
-// at returns the value of l when its column is x.
-func (l literal) at(x float64) float64 {
-	if l.negated() {
-		return 1 - x
-	}
-	return x
-}
-
-// term is a coefficient, with its column in a row or its row in a column.
-type term struct {
-	index int32
-	coef  int64
-}
-
-// rowKind says what part a row plays.
-type rowKind int8
-
-const (
-	rule rowKind = iota // defines the solutions
-	link                // follows from the rules, and ties a column to a switch
-	cut                 // follows from the rules, and was found by separation
-)
-
-// row confines a sum to [lo, hi], which lies within the sum's range [least, most].
-// The magnitudes of its coefficients sum to less than 2^62.
-type row struct {
-	terms       []term // in a rule, by falling magnitude
-	lo, hi      int64
-	least, most int64
-	largest     int64 // the greatest magnitude of a coefficient
-	kind        rowKind
-	idle        int8 // for how many rounds of separation a cut has been slack
-}
-
-func newRow(terms []term, lo, hi int64, kind rowKind) row {
-	r := row{terms: terms, kind: kind}
-	for _, t := range terms {
-		r.least, r.most = r.least+min(t.coef, 0), r.most+max(t.coef, 0)
-		r.largest = max(r.largest, abs(t.coef))
-	}
-	r.lo, r.hi = max(lo, r.least), min(hi, r.most)
-	return r
-}
-
-// unit returns the power of two by which the relaxation multiplies the row.
-func (r *row) unit() float64 {
-	if r.largest <= 2 {
-		return 1
-	}
-	_, exponent := math.Frexp(float64(r.largest) * float64(r.most-r.least) / float64(len(r.terms)))
-	return math.Ldexp(1, -(exponent-1)/2)
-}
-
-func (r *row) at(x []float64) (sum float64) {
-	for _, t := range r.terms {
-		sum += float64(t.coef) * x[t.index]
-	}
-	return sum
-}
-
-func sortByMagnitude(terms []term) {
-	order := func(a, b term) int {
-		if x, y := abs(a.coef), abs(b.coef); x != y {
-			return cmp.Compare(y, x)
-		}
-		return int(a.index - b.index)
-	}
-	if !slices.IsSortedFunc(terms, order) {
-		slices.SortFunc(terms, order)
-	}
-}
 
 // model is a linear program in 0-1 columns, to be maximised.
 type model struct {
@@ -189,7 +84,7 @@ func (m *model) relax() {
 		for _, t := range r.terms {
 			p.Add(t.index, unit*float64(t.coef))
 		}
-		p.EndRow(unit*float64(r.lo), unit*float64(r.hi), r.kind != rule && (r.kind != link || par[23] == 0))
+		p.EndRow(unit*float64(r.lo), unit*float64(r.hi), r.kind != rule)
 	}
 	p.Seal()
 }
@@ -230,4 +125,15 @@ func (m *model) extremes() (least, most int64) {
 		least, most = least+min(w, 0), most+max(w, 0)
 	}
 	return least, most
+}
+
+// perturb sets the costs: near enough to the weights that bounds hardly suffer,
+// and far enough that the relaxation has few ties.
+func (m *model) perturb(seed uint64) {
+	m.costs = make([]float64, m.cols())
+	for c, w := range m.weights {
+		u := noise(seed, c) - 0.5
+		u += math.Copysign(0.1, u) // never near 0
+		m.costs[c] = float64(w) + u*max(leastJitter, jitterShare*math.Abs(float64(w)))
+	}
 }

@@ -16,8 +16,11 @@ import (
 // Zymolka and Kutschka, 2009), in each connected part of the system by itself.
 
 const (
-	maxParityCost = 0.95
-	maxParityRows = 4096 // in one part
+	maxParityCost  = 0.95    // a dearer set of rows is violated too little
+	maxParityRows  = 4096    // in one part; the tightest are taken
+	maxParityTerms = 1 << 16 // in those rows, which keeps the matrix within 40 MB
+	parityEffort   = 100     // the work for each coefficient of the model in one part
+	parityJitter   = 1e-7    // breaks ties between columns, differently in each round
 )
 
 // equation is a row modulo 2.
@@ -44,11 +47,13 @@ func (s *separator) separateParity() {
 	s.work += int64(100 * len(equations))
 	place := make([]int32, s.m.cols())
 	for len(equations) > 0 && s.running() {
-		n := 1
-		for n < len(equations) && equations[n].part == equations[0].part {
-			n++
+		n, taken, terms := 0, 0, 0
+		for ; n < len(equations) && equations[n].part == equations[0].part; n++ {
+			if terms += len(equations[n].cols); n < maxParityRows && terms <= maxParityTerms {
+				taken++
+			}
 		}
-		if part := equations[:min(n, maxParityRows)]; slices.ContainsFunc(part, func(e equation) bool { return e.odd }) {
+		if part := equations[:taken]; slices.ContainsFunc(part, func(e equation) bool { return e.odd }) {
 			s.eliminate(s.newParitySystem(part, place))
 		}
 		equations = equations[n:]
@@ -61,10 +66,7 @@ func (s *separator) equations() (equations []equation) {
 	for i := range s.m.rows {
 		bound, _ := s.side(int32(i))
 		slack := math.Abs(s.sums[i] - float64(bound))
-		if slack > maxParityCost || s.m.rows[i].kind == cut && par[18] == 0 {
-			continue
-		}
-		if !s.deep && s.isUndecidedLink(int32(i)) {
+		if slack > maxParityCost || s.m.rows[i].kind == cut || s.hangsOnSwitch(int32(i)) {
 			continue
 		}
 		first := len(arena)
@@ -107,7 +109,7 @@ func (s *separator) newParitySystem(part []equation, place []int32) paritySystem
 		for _, c := range e.cols {
 			if place[c] == 0 {
 				place[c] = 1
-				order = append(order, bit{min(s.x[c], 1-s.x[c]) + 1e-7*noise(uint64(s.lp.Work()-s.charged)+uint64(len(s.m.rows)), int(c)), c, -1})
+				order = append(order, bit{min(s.x[c], 1-s.x[c]) + parityJitter*noise(uint64(len(s.m.rows)), int(c)), c, -1})
 			}
 		}
 	}
@@ -149,11 +151,12 @@ func (p *paritySystem) isViolated(i int) bool {
 	return true
 }
 
+// eliminate proposes each line that is violated at some point, and then leaves it be.
 func (s *separator) eliminate(p paritySystem) {
 	const open, pivoted, spent = 0, 1, 2
 	state, sizes := make([]int8, len(p.lines)), make([]int, len(p.lines))
 	var multipliers []term
-	stop := s.work + int64(par[19])*int64(s.m.size)
+	stop := s.charge() + parityEffort*int64(s.m.size)
 	try := func(i int) {
 		if !p.isViolated(i) {
 			return
@@ -173,7 +176,7 @@ func (s *separator) eliminate(p paritySystem) {
 		try(i)
 	}
 	var holders []int
-	for k := 0; k < len(p.costs) && p.costs[k] > integralTolerance && s.work < stop; k++ {
+	for k := 0; k < len(p.costs) && p.costs[k] > integralTolerance && s.charge() < stop && s.running(); k++ {
 		holders = holders[:0]
 		pivot := -1
 		for i, line := range p.lines {

@@ -1,6 +1,9 @@
 package cut
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // This file shrinks a model once columns are fixed. Each pass rewrites every row
 // in the columns that remain, and may fix columns, identify two, drop the row or
@@ -8,7 +11,10 @@ import "slices"
 //
 // Some optimal solution always survives, though not every solution does.
 
-const maxPasses = 12
+const (
+	maxPasses     = 12
+	rowsPerChange = 200 // a pass pays if it removes a column for every so many rows
+)
 
 // merger records that a row went into a parallel one.
 type merger struct {
@@ -29,8 +35,9 @@ type presolver struct {
 }
 
 // presolve reduces a model under some fixings, with rows, which it overwrites, in
-// place of its own. It returns nil if it finds that there is no solution.
-func presolve(m *model, rows []row, fixed []literal) (r *reduction, work int64) {
+// place of its own. It returns nil if it finds that there is no solution, and makes
+// fewer passes if ctx ends.
+func presolve(ctx context.Context, m *model, rows []row, fixed []literal) (r *reduction, work int64) {
 	p := presolver{from: m, rows: rows, image: make([]literal, m.cols()), sum: make([]int64, m.cols()), origin: make([]source, len(rows))}
 	for c := range p.image {
 		p.image[c] = positive(int32(c))
@@ -50,11 +57,11 @@ func presolve(m *model, rows []row, fixed []literal) (r *reduction, work int64) 
 		if !p.conflict {
 			p.fixUnopposed()
 		}
-		if p.conflict || pass == maxPasses || 200*p.changes <= len(p.rows) {
+		if p.conflict || pass == maxPasses || rowsPerChange*p.changes <= len(p.rows) || ctx.Err() != nil {
 			break
 		}
 	}
-	if p.changes > 0 {
+	if p.changes > 0 && !p.conflict {
 		p.rewriteAll(arena, false)
 	}
 	if p.conflict {
@@ -146,41 +153,6 @@ func (p *presolver) substitute(r *row, out []term) row {
 	return newRow(out[:kept:kept], r.lo-constant, r.hi-constant, r.kind)
 }
 
-// divide divides r by the greatest common divisor of its coefficients, and returns that.
-func (r *row) divide() int64 {
-	divisor := r.largest
-	for i := len(r.terms) - 1; i >= 0 && divisor > 1; i-- {
-		divisor = gcd(divisor, r.terms[i].coef)
-	}
-	if divisor > 1 {
-		for i := range r.terms {
-			r.terms[i].coef /= divisor
-		}
-		*r = newRow(r.terms, ceilDiv(r.lo, divisor), floorDiv(r.hi, divisor), r.kind)
-	}
-	return divisor
-}
-
-// tighten shrinks the coefficients of a one-sided row that are larger than is
-// needed to satisfy it.
-func (r *row) tighten() {
-	excess, upper := r.most-r.hi, r.lo == r.least
-	if !upper {
-		excess = r.lo - r.least
-	}
-	if r.largest <= excess || !upper && r.hi < r.most {
-		return
-	}
-	for i, t := range r.terms {
-		r.terms[i].coef = min(max(t.coef, -excess), excess)
-	}
-	if *r = newRow(r.terms, -far, far, r.kind); upper {
-		r.hi = r.most - excess
-	} else {
-		r.lo = r.least + excess
-	}
-}
-
 // infer fixes the columns that r forces, and identifies the two of an equation.
 func (p *presolver) infer(r *row) {
 	if up, down := r.hi-r.least, r.most-r.lo; r.largest > min(up, down) {
@@ -215,20 +187,22 @@ func (p *presolver) fixUnopposed() {
 			sides |= falling
 		}
 		for _, t := range r.terms {
-			if l := p.find(positive(t.index)); l.constant() {
-			} else if l.negated() == (t.coef < 0) {
+			switch l := p.find(positive(t.index)); {
+			case l.constant():
+			case l.negated() == (t.coef < 0):
 				opposed[l.col()] |= sides
-			} else {
+			default:
 				opposed[l.col()] |= sides>>1 | sides&1<<1
 			}
 		}
 		p.work += int64(4 * len(r.terms))
 	}
 	for c, w := range p.from.weights {
-		if l := p.find(positive(int32(c))); l.constant() {
-		} else if l.negated() {
+		switch l := p.find(positive(int32(c))); {
+		case l.constant():
+		case l.negated():
 			p.sum[l.col()] -= w
-		} else {
+		default:
 			p.sum[l.col()] += w
 		}
 	}
@@ -305,11 +279,4 @@ func (p *presolver) mergeParallel() {
 		table[at] = int32(kept)
 	}
 	p.rows, p.origin = p.rows[:kept], p.origin[:kept]
-}
-
-func (r *row) hash() (h uint64) {
-	for _, t := range r.terms {
-		h = (h ^ h>>29 + uint64(t.index)<<20 + uint64(t.coef)) * 0x9e3779b97f4a7c15
-	}
-	return h
 }

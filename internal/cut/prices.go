@@ -1,5 +1,9 @@
 package cut
 
+// This file carries the caller's prices over to the model, whose gates have rules
+// and links that the program lacks. It is a guess at a good start, and takes a sort
+// of each gate; no bound rests on it.
+
 import (
 	"cmp"
 	"math"
@@ -76,9 +80,9 @@ func (f *formulation) side(r int, price float64) int32 {
 // priceWhenOpen returns the price nearest 0 at which the columns that are worth
 // it fit the gate's second level.
 func (g *gate) priceWhenOpen(worth []float64) float64 {
-	rate := func(s share) float64 { return worth[s.literal.col()] / float64(s.coef) }
-	shares, sum := slices.Clone(g.shares), int64(0)
-	slices.SortFunc(shares, func(a, b share) int { return cmp.Compare(rate(b), rate(a)) })
+	rate := func(s term) float64 { return worth[s.index] / float64(s.coef) }
+	shares, sum := slices.Clone(g.terms), int64(0)
+	slices.SortFunc(shares, func(a, b term) int { return cmp.Compare(rate(b), rate(a)) })
 	for _, s := range shares {
 		if rate(s) <= 0 && sum >= g.levels[1].lo {
 			break

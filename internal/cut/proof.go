@@ -12,6 +12,15 @@ import (
 //
 // so rounding them to fixed point costs a little strength and no truth. With the
 // weights taken as 0, a negative bound shows that there is no solution at all.
+//
+// The point is placed so that every reduced weight fits 64 bits, and the bound is
+// summed in 128. A proof costs a pass over the columns and the priced rows.
+
+const (
+	maxShift = 60
+	// vast is a margin too large to hold, and so larger than every reduced weight.
+	vast = math.MaxInt64
+)
 
 // proof is a Lagrangian bound. Its numbers are in units of 2^-shift.
 type proof struct {
@@ -22,7 +31,7 @@ type proof struct {
 }
 
 // derive bounds the given weights, or none, over the completions of a partial
-// assignment. The prices are those of the relaxation's rows. It returns its work.
+// assignment. The prices are those of the relaxation's rows, each once. It returns its work.
 func (p *proof) derive(m *model, value []int8, weights []int64, prices []simplex.Entry) int64 {
 	heaviest, dearest := int64(0), 0.0
 	for _, w := range weights {
@@ -37,7 +46,7 @@ func (p *proof) derive(m *model, value []int8, weights []int64, prices []simplex
 		prices, reach = nil, float64(heaviest)
 	}
 	_, exponent := math.Frexp(reach)
-	p.shift = uint(min(max(62-exponent, 0), 60))
+	p.shift = uint(min(max(62-exponent, 0), maxShift))
 	p.reduced = append(p.reduced[:0], make([]int64, m.cols())...)
 	for c, w := range weights {
 		p.reduced[c] = w << (p.shift & 63)
@@ -69,8 +78,8 @@ func (p *proof) derive(m *model, value []int8, weights []int64, prices []simplex
 // bound returns the greatest weight that the proof allows.
 func (p *proof) bound() int64 { return min(max(p.total.shifted(p.shift), -far), far) }
 
-// margin returns by how much the bound exceeds need, in the proof's units. No
-// solution that reaches need goes against a reduced weight greater than that.
+// margin returns by how much the bound exceeds need, in the proof's units, or
+// vast. No solution that reaches need goes against a reduced weight greater than that.
 func (p *proof) margin(need int64) int64 { return p.total.plusProduct(-need, 1<<p.shift).shifted(0) }
 
 // forced appends the literals of free columns that go with a reduced weight above margin.
@@ -85,6 +94,9 @@ func (p *proof) forced(out []literal, value []int8, margin int64) []literal {
 
 // narrow tightens rows, a copy of the model's, to the sums that cost at most margin.
 func (p *proof) narrow(rows []row, margin int64) {
+	if margin == vast {
+		return
+	}
 	for _, y := range p.prices {
 		if r := &rows[y.index]; y.coef != 0 && r.kind == rule {
 			if slack := min(margin/abs(y.coef), r.hi-r.lo); y.coef > 0 {

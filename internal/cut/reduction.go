@@ -1,10 +1,17 @@
 package cut
 
+// This file maps solutions and weights between a model and a smaller one. Each
+// solution of the smaller lifts to a solution of the larger, of exactly the outer
+// weight. The magnitudes of a model's weights never sum to more than its parent's.
+
 import (
 	"math"
 	"slices"
+)
 
-	"github.com/gfactor/gfactor/internal/simplex"
+const (
+	rebaseAbove = 1 << 28 // a range of weights in which the simplex may miss one unit
+	rebaseRoom  = 1e18    // the most weight that may be moved, so that nothing overflows
 )
 
 // reduction is a smaller model, and the maps between it and the larger one.
@@ -20,14 +27,6 @@ type reduction struct {
 type source struct {
 	row   int32
 	scale float64
-}
-
-// guide is what one model's search teaches the next. Any part may be nil.
-type guide struct {
-	hint    []bool          // by column: a good solution, or nearly one
-	basis   []simplex.Place // by column and then row
-	prices  []simplex.Entry // by row, in units of the model's own rows
-	history []pseudocost    // by literal
 }
 
 // carryColumns sums the weights of the columns that have one image, and divides
@@ -58,25 +57,17 @@ func (r *reduction) carryColumns(from *model, cols int) {
 	}
 }
 
-// perturb sets the costs: near enough to the weights that bounds hardly suffer,
-// and far enough that the relaxation has few ties.
-func (m *model) perturb(seed uint64) {
-	m.costs = make([]float64, m.cols())
-	for c, w := range m.weights {
-		u := noise(seed, c) - 0.5
-		m.costs[c] = float64(w) + (u+math.Copysign(0.1, u))*max(2e-5, 1e-12*math.Abs(float64(w)))
-	}
-}
-
 // outer returns a weight of the smaller model as one of the larger.
 func (r *reduction) outer(weight int64) int64 { return r.offset + r.step*weight }
+
+// inner returns the least weight of the smaller model that reaches one of the larger.
+func (r *reduction) inner(weight int64) int64 { return min(ceilDiv(weight-r.offset, r.step), far) }
 
 // rebase takes the whole part of each equation's price out of weights that are too
 // large for floating point to tell apart, and reports whether it did.
 func (r *reduction) rebase(g *guide) bool {
-	const large, room = 1 << 28, 1e18
 	least, most := r.extremes()
-	if most-least < large {
+	if most-least < rebaseAbove {
 		return false
 	}
 	weights, prices, offset, moved := slices.Clone(r.weights), slices.Clone(g.prices), int64(0), 0.0
@@ -85,7 +76,7 @@ func (r *reduction) rebase(g *guide) bool {
 		if row.kind != rule || row.lo != row.hi {
 			continue
 		}
-		if moved += math.Abs(whole) * float64(row.most-row.least) * float64(r.step); !(moved < room) {
+		if moved += math.Abs(whole) * float64(row.most-row.least) * float64(r.step); !(moved < rebaseRoom) {
 			return false
 		}
 		for _, t := range row.terms {
@@ -108,56 +99,4 @@ func (r *reduction) lift(chosen []bool) []bool {
 		lifted[c] = l.holds(chosen)
 	}
 	return lifted
-}
-
-// carry turns a guide for the larger model into one for the smaller.
-func (r *reduction) carry(from guide) guide {
-	g := guide{history: make([]pseudocost, 2*r.cols())}
-	if from.hint != nil {
-		g.hint = make([]bool, r.cols())
-	}
-	for c := len(r.image) - 1; c >= 0; c-- {
-		l := r.image[c]
-		if l.constant() {
-			continue
-		}
-		if from.hint != nil {
-			g.hint[l.col()] = from.hint[c] != l.negated()
-		}
-		if from.history != nil && g.history[l].count+g.history[l.not()].count == 0 {
-			g.history[l].absorb(from.history[2*c], r.step)
-			g.history[l.not()].absorb(from.history[2*c+1], r.step)
-		}
-	}
-	for _, y := range from.prices {
-		if to := r.rowImage[y.Index]; to.scale != 0 {
-			g.prices = append(g.prices, simplex.Entry{Index: to.row, Value: y.Value / to.scale / float64(r.step)})
-		}
-	}
-	if from.basis != nil {
-		g.basis = r.carryBasis(from.basis)
-	}
-	return g
-}
-
-// carryBasis makes a variable basic if all that went into it were.
-func (r *reduction) carryBasis(from []simplex.Place) []simplex.Place {
-	basis := make([]simplex.Place, r.cols()+len(r.rows))
-	for v := range basis {
-		basis[v] = math.MaxUint8
-	}
-	for c, l := range r.image {
-		if place := from[c]; !l.constant() {
-			if place <= simplex.AtUpper && l.negated() {
-				place ^= simplex.AtUpper
-			}
-			basis[l.col()] = min(basis[l.col()], place)
-		}
-	}
-	for i, to := range r.rowImage {
-		if v := r.cols() + int(to.row); to.scale != 0 {
-			basis[v] = min(basis[v], from[len(r.image)+i])
-		}
-	}
-	return basis
 }

@@ -9,7 +9,8 @@ import (
 // Wolsey, 2001). Tight links, and the tight rules of gates that lie within the
 // rule, first trade its fractional columns for switches. That yields flow covers
 // for a group's posts, knapsack cuts for teams at a post, and the hull of a
-// domain with several gaps.
+// domain with several gaps. The sums only choose multipliers; proposeGomory derives
+// the cut. A rule costs a few passes over itself and the rows that it trades with.
 
 const maxModuli = 6 // how many divisors are tried on one sum
 
@@ -40,6 +41,9 @@ func (s *separator) separateRules() {
 		if row.largest == 1 && min(row.hi-row.least, row.most-row.lo) <= 1 || row.largest > maxSourceCoef || math.Abs(s.sums[i]-float64(bound)) >= float64(row.largest)+1 ||
 			!slices.ContainsFunc(row.terms, func(t term) bool { return fractional(s.x[t.index]) }) {
 			continue
+		}
+		if !s.running() {
+			return
 		}
 		r.round(i, false, false)
 		r.round(i, false, true)

@@ -8,13 +8,25 @@ import (
 	"github.com/gfactor/gfactor/internal/simplex"
 )
 
-// This file runs one round of separation: it gathers cuts that the relaxation's
-// values violate, and puts the best in the model in place of those long idle.
+// This file runs the rounds of separation. Each gathers cuts that the relaxation's
+// values violate, and puts the best in the model in place of those long idle, for
+// work of a few hundred times the model's size at most.
+//
+// A cut holds for every solution that keeps the root's fixings. Those are never
+// undone, and every reduction of the model makes them too.
 
 const (
 	leastViolation = 1e-3
+	leastEfficacy  = 1e-3
 	maxIdleRounds  = 3
 	maxOverlap     = 0.9 // the greatest cosine between two cuts of one round
+	// A cut has at most so many terms, and this share of the columns more.
+	baseCutLength, cutLengthShare = 100, 0.2
+	// roundShare is how many coefficients a round may add, as a share of the rules'.
+	roundShare = 0.5
+	// leastGain is the share of the gap, or of a typical penalty if that is less, by
+	// which a round must lower the bound for another to follow.
+	leastGain = 0.05
 )
 
 // offering is a violated cut.
@@ -27,7 +39,6 @@ type offering struct {
 // separator finds cuts for a settled worker.
 type separator struct {
 	*worker
-	deep   bool      // also seek the dense cuts that run through undecided gates
 	x      []float64 // by column
 	sums   []float64 // by row: its value at x
 	found  []offering
@@ -36,6 +47,28 @@ type separator struct {
 	listed []bool          // by column: is it in support?
 
 	support []int32
+}
+
+// strengthen adds rounds of cuts while they pay.
+func (t *task) strengthen(w *worker) {
+	s, typical := newSeparator(w), max(w.typicalPenalty(), 1)
+	for !w.worthShrinking() {
+		before := w.lp.Objective()
+		if !s.round() {
+			break
+		}
+		if !t.settle(w) {
+			return
+		}
+		// The gap counts as a little more than it is, so that none is 0.
+		gap := max(before-float64(t.need), 0) + 0.1
+		if paid := before-w.lp.Objective() >= leastGain*min(gap, typical); !paid {
+			break
+		}
+	}
+	if slices.ContainsFunc(t.rows[t.rules:], func(r row) bool { return r.kind == cut }) {
+		w.replaceCuts(nil)
+	}
 }
 
 func newSeparator(w *worker) *separator {
@@ -50,16 +83,10 @@ func (s *separator) round() bool {
 		s.sums = append(s.sums, s.m.rows[i].at(s.x))
 	}
 	s.work += int64(2 * s.m.size)
-	if par[10] > 0 {
-		s.separateRules()
-	}
-	if par[11] > 0 {
-		s.separateParity()
-	}
-	if par[12] > 0 {
-		s.separateTableau()
-	}
-	if len(s.found) == 0 {
+	s.separateRules()
+	s.separateParity()
+	s.separateTableau()
+	if len(s.found) == 0 || !s.running() {
 		return false
 	}
 	s.replaceCuts(s.best())
@@ -72,17 +99,6 @@ func (s *separator) add(col int32, coef int64) {
 		s.listed[col] = true
 		s.support = append(s.support, col)
 	}
-}
-
-// addLiteral puts a multiple of a literal in the sum, and returns its constant part.
-func (s *separator) addLiteral(l literal, coef int64) (constant int64) {
-	if l.negated() {
-		constant, coef = coef, -coef
-	}
-	if !l.constant() {
-		s.add(l.col(), coef)
-	}
-	return constant
 }
 
 func (s *separator) discard() {
@@ -106,7 +122,7 @@ func (s *separator) propose(hi int64) {
 			value += float64(s.coefs[c]) * s.x[c]
 		}
 	}
-	if count == 0 || count > int(par[13])+int(par[14]*float64(s.m.cols())) || value < float64(hi)+leastViolation {
+	if count == 0 || count > baseCutLength+int(cutLengthShare*float64(s.m.cols())) || value < float64(hi)+leastViolation {
 		return
 	}
 	terms := make([]term, 0, count)
@@ -129,7 +145,7 @@ func (s *separator) propose(hi int64) {
 	}
 	o.norm = math.Sqrt(o.norm)
 	o.efficacy = (o.at(s.x) - float64(o.hi)) / o.norm
-	if hash := o.hash(); o.efficacy > par[32] && !s.known[hash] {
+	if hash := o.hash(); o.efficacy > leastEfficacy && !s.known[hash] {
 		s.known[hash] = true
 		s.found = append(s.found, o)
 	}
@@ -143,24 +159,29 @@ func (s *separator) best() (cuts []row) {
 		value     float64
 	}
 	var uses []use
-	var cosines []float64 // by cut taken
+	var cosines []float64 // by cut taken; all 0 between offerings
+	var met []int32       // covers the nonzero cosines
 	first := s.coefs      // by column: 1 + an index in uses, or 0
 	for _, o := range s.found {
-		clear(cosines)
+		met = met[:0]
 		for _, t := range o.terms {
 			for k := int32(first[t.index]); k > 0; k = uses[k-1].next {
 				cosines[uses[k-1].cut] += uses[k-1].value * float64(t.coef)
-				s.work += 2
+				met = append(met, uses[k-1].cut)
 			}
 		}
-		if slices.ContainsFunc(cosines, func(c float64) bool { return c > par[15]*o.norm }) {
+		overlap := 0.0
+		for _, other := range met {
+			overlap, cosines[other] = max(overlap, cosines[other]), 0
+		}
+		if s.work += int64(3 * len(met)); overlap > maxOverlap*o.norm {
 			continue
 		}
 		for _, t := range o.terms {
 			uses = append(uses, use{int32(len(cuts)), int32(first[t.index]), float64(t.coef) / o.norm})
 			first[t.index] = int64(len(uses))
 		}
-		if cuts, cosines = append(cuts, o.row), append(cosines, 0); float64(len(uses)) > par[16]*float64(len(s.m.uses)) {
+		if cuts, cosines = append(cuts, o.row), append(cosines, 0); float64(len(uses)) > roundShare*float64(len(s.m.uses)) {
 			break
 		}
 	}
@@ -169,6 +190,7 @@ func (s *separator) best() (cuts []row) {
 }
 
 // replaceCuts drops the cuts that have been slack for too long, and adds new ones.
+// Given none, it drops all that are slack.
 func (w *worker) replaceCuts(cuts []row) {
 	m := w.m
 	w.basis = w.lp.Save(w.basis)

@@ -6,7 +6,8 @@ import (
 )
 
 // This file solves the independent parts of a model one by one. It halves the set
-// of parts, so that any number of them cost a logarithmic factor.
+// of parts, so that any number of them cost a logarithmic factor. Only the smaller
+// half is solved by a nested call, so calls nest no deeper than that logarithm.
 
 // smallerHalf returns, by column, a union of parts that has at most half the
 // columns, or nil if the rules connect all of them.
@@ -66,7 +67,7 @@ func (t *task) split(half []bool) *task {
 		return nil
 	}
 	first, rest := t.newTask(small, t.guide), t.newTask(large, t.guide)
-	first.need = max(first.need, ceilDiv(t.need-large.outer(rest.boundByPrices())-small.offset, small.step))
+	first.need = max(first.need, small.inner(t.need-large.outer(rest.boundByPrices())))
 	if first.solve(); first.bound >= first.need {
 		return nil // out of time
 	}
@@ -79,7 +80,7 @@ func (t *task) split(half []bool) *task {
 			large.image[c] = always
 		}
 	}
-	large.offset += small.outer(first.need - 1)
+	large.offset += small.outer(first.bestWeight)
 	return t.adopt(rest, -far)
 }
 

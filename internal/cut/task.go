@@ -1,17 +1,22 @@
 package cut
 
+// This file ties the search of a model to those of its reductions.
+//
+// A task keeps one invariant: no solution of its model weighs both need or more and
+// more than bound. So it is finished once bound is below need. Needs flow down a
+// chain of tasks, and solutions and bounds flow up, each in a loop over the chain.
+
 import "slices"
 
 // setting is what a task hands down to the tasks that it starts.
 type setting struct {
-	clock              *clock
-	deadline           int64 // on the clock
-	lanes              int
-	serial             bool
-	memory             int64 // for a tree's open nodes
-	seed               uint64
-	aimed, dived, deep bool
-	nesting            int // how many heuristic searches enclose this one
+	clock        *clock
+	deadline     int64 // on the clock
+	serial       bool  // keep to one core
+	memory       int64 // for a tree's open nodes
+	seed         uint64
+	aimed, dived bool // an enclosing task has done so, and this one need not
+	nearby       bool // this is part of a search near a solution, and starts no other
 }
 
 // task is the search of one model. It may hand the whole or a part of its model,
@@ -21,14 +26,15 @@ type task struct {
 	setting
 	guide
 
-	need  int64  // only solutions of this weight or more are wanted
-	bound int64  // none of those weighs more
-	best  []bool // the best found, if any
+	need       int64  // only solutions of this weight or more are wanted
+	bound      int64  // none of those weighs more
+	best       []bool // the best found, if any
+	bestWeight int64
 
 	parent   *task
 	way      *reduction // from the parent's model
 	excluded int64      // no wanted solution that only the parent has weighs more
-	notify   func()     // called when need or bound has changed
+	notify   func()     // if there is no parent: called when need or bound has changed
 }
 
 // newTask returns a task of its own on a reduction of t's model.
@@ -51,18 +57,18 @@ func (t *task) adopt(c *task, excluded int64) *task {
 
 // refresh takes over any rise in the parents' needs.
 func (t *task) refresh() {
-	if t.parent != nil {
-		t.parent.refresh()
-		t.need = max(t.need, ceilDiv(t.parent.need-t.way.offset, t.way.step))
+	chain := make([]*task, 0, 16)
+	for ; t.parent != nil; t = t.parent {
+		chain = append(chain, t)
+	}
+	for _, c := range slices.Backward(chain) {
+		c.need = max(c.need, c.way.inner(c.parent.need))
 	}
 }
 
 // teach hands pseudocosts up to the parents, for their later children.
 func (t *task) teach(costs []pseudocost) {
-	for ; t.parent != nil; t = t.parent {
-		if t.parent.history == nil {
-			return
-		}
+	for ; t.parent != nil && t.parent.history != nil; t = t.parent {
 		for c, l := range t.way.image {
 			if !l.constant() && costs[l].count+costs[l.not()].count > 0 {
 				t.parent.history[2*c], t.parent.history[2*c+1] = costs[l].times(t.way.step), costs[l.not()].times(t.way.step)
@@ -79,32 +85,37 @@ func (t *task) unfinished() bool {
 	return running && t.bound >= t.need
 }
 
-// offer takes a choice of columns, if it is a wanted solution.
+// offer takes a choice of columns, if it is a wanted solution, and hands it up.
 func (t *task) offer(chosen []bool) {
-	if chosen == nil {
-		return
-	}
-	weight, ok := t.weigh(chosen)
-	if t.clock.spend(int64(len(t.uses) + t.cols())); !ok || weight < t.need {
-		return
-	}
-	t.best, t.hint, t.need = chosen, chosen, weight+1
-	if t.parent != nil {
-		t.parent.offer(t.way.lift(chosen))
-	} else if t.notify != nil {
-		t.notify()
+	for ; chosen != nil; t, chosen = t.parent, t.way.lift(chosen) {
+		weight, ok := t.weigh(chosen)
+		if t.clock.spend(int64(len(t.uses) + t.cols())); !ok || weight < t.need {
+			return
+		}
+		t.best, t.bestWeight, t.hint, t.need = chosen, weight, chosen, weight+1
+		if t.parent == nil {
+			t.announce()
+			return
+		}
 	}
 }
 
-// lowerBound records that no wanted solution weighs more than bound.
+// lowerBound records that no wanted solution weighs more than bound, and hands that up.
 func (t *task) lowerBound(bound int64) {
-	t.bound = min(t.bound, max(bound, t.need-1))
-	switch {
-	case t.parent != nil && t.bound < t.need:
-		t.parent.lowerBound(t.excluded)
-	case t.parent != nil:
-		t.parent.lowerBound(max(t.way.outer(t.bound), t.excluded))
-	case t.notify != nil:
+	for ; ; t = t.parent {
+		t.bound = min(t.bound, max(bound, t.need-1))
+		if t.parent == nil {
+			t.announce()
+			return
+		}
+		if bound = t.excluded; t.bound >= t.need {
+			bound = max(bound, t.way.outer(t.bound))
+		}
+	}
+}
+
+func (t *task) announce() {
+	if t.notify != nil {
 		t.notify()
 	}
 }
@@ -122,7 +133,7 @@ func (t *task) descend(rows []row, fixed []literal, from guide, excluded int64) 
 }
 
 func (t *task) presolve(rows []row, fixed []literal) *reduction {
-	way, work := presolve(t.model, rows, fixed)
+	way, work := presolve(t.clock.ctx, t.model, rows, fixed)
 	t.clock.spend(work)
 	return way
 }
@@ -133,6 +144,3 @@ func (t *task) solve() {
 		t = t.advance()
 	}
 }
-
-// solveFresh is solve for a model that has not been presolved.
-func (t *task) solveFresh() { t.descend(slices.Clone(t.rows), nil, t.guide, -far).solve() }

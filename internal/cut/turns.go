@@ -8,7 +8,8 @@ import (
 
 // This file lets several goroutines share a tree with the same outcome on every
 // run. Each has a clock of its work, and touches what is shared only while its
-// clock is the earliest (Olszewski, Ansel and Amarasinghe, "Kendo", 2009).
+// clock is the earliest (Olszewski, Ansel and Amarasinghe, "Kendo", 2009). Turns
+// therefore come in the order of (time, lane), however the goroutines are scheduled.
 
 // laneCount is the number of goroutines in a tree, whatever the number of threads.
 const laneCount = 2
@@ -18,14 +19,14 @@ const asleep = math.MaxInt64
 type turns struct {
 	mu      sync.Mutex
 	changed sync.Cond
-	times   []atomic.Int64 // by lane
-	awaited atomic.Int64   // a time that some lane waits for the others to pass
-	serial  bool           // keep the lock between turns, so that one lane runs at a time
+	times   [laneCount]atomic.Int64 // by lane
+	awaited atomic.Int64            // a time that some lane waits for the others to pass
+	serial  bool                    // keep the lock between turns, so that one lane runs at a time
 }
 
 // init starts lane 0 at the given time, with the others asleep.
-func (t *turns) init(lanes int, now int64, serial bool) {
-	t.changed.L, t.serial, t.times = &t.mu, serial, make([]atomic.Int64, lanes)
+func (t *turns) init(now int64, serial bool) {
+	t.changed.L, t.serial = &t.mu, serial
 	t.awaited.Store(asleep)
 	for i := range t.times {
 		t.times[i].Store(asleep)

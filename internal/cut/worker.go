@@ -1,5 +1,8 @@
 package cut
 
+// This file joins a partial assignment to its relaxation. The simplex's word is never
+// taken: a node is refuted only by a rule, or by a proof derived from its prices.
+
 import (
 	"math"
 	"sync"
@@ -9,7 +12,10 @@ import (
 
 const (
 	integralTolerance = 1e-6
-	iterationBatch    = 50 // iterations between looks at the clock
+	// cutoffMargin is how far the objective must fall below the need for its proof to follow.
+	cutoffMargin = 0.01
+	// A solve that passes so many iterations, and so many more for each variable, is cycling.
+	baseIterations, iterationsPerVariable = 1000, 20
 )
 
 // verdict is what solving a relaxation showed.
@@ -41,7 +47,8 @@ type worker struct {
 	candidates []candidate
 }
 
-// workers lets the many small models of one search share memory.
+// workers lets the many small models of one search share memory. Nothing that a worker
+// did before may sway what it does next.
 var workers = sync.Pool{New: func() any { return new(worker) }}
 
 // newWorker returns a worker with nothing fixed and no basis yet.
@@ -60,12 +67,17 @@ func (w *worker) release() {
 	workers.Put(w)
 }
 
-// running puts the work done on the clock, and reports whether there is time for more.
-func (w *worker) running() bool {
+// charge puts the work done on the clock, and returns the time.
+func (w *worker) charge() int64 {
 	w.clock.spend(w.work + w.lp.Work() - w.charged)
 	w.work, w.charged = 0, w.lp.Work()
-	return w.clock.running() && w.clock.now < w.deadline
+	return w.clock.now
 }
+
+// running charges the work done, and reports whether there is time for more.
+func (w *worker) running() bool { return w.charge() < w.deadline && w.clock.running() }
+
+func (w *worker) halted() bool { return !w.running() }
 
 // load gives the relaxation the current fixings and a basis.
 func (w *worker) load(basis []simplex.Place) {
@@ -90,19 +102,15 @@ func (w *worker) iterate(cutoff float64, limit int) simplex.Status {
 		w.lp.Fix(l.col(), float64(1-l&1))
 	}
 	w.synced = len(w.trail)
-	for ; ; limit -= iterationBatch {
-		before := w.lp.Iterations
-		status := w.lp.Solve(cutoff, min(limit, iterationBatch))
-		if !w.running() || status != simplex.Unfinished || limit <= iterationBatch || w.lp.Iterations == before {
-			return status
-		}
-	}
+	return w.lp.Solve(cutoff, limit, w.halted)
 }
 
 // cutoff returns the objective below which a refutation is likely.
-func (w *worker) cutoff() float64 { return float64(w.need) - 0.01 }
+func (w *worker) cutoff() float64 { return float64(w.need) - cutoffMargin }
 
-func (w *worker) iterationLimit() int { return 1000 + 20*(w.m.cols()+len(w.m.rows)) }
+func (w *worker) iterationLimit() int {
+	return baseIterations + iterationsPerVariable*(w.m.cols()+len(w.m.rows))
+}
 
 // refutes checks in integers whether the solve that just ended rules out the
 // need. If not, it leaves the proof current.

@@ -1,5 +1,10 @@
 package simplex
 
+// This file saves, installs and refactors a basis, and derives the values and
+// reduced costs from it. Any list of places gives a usable basis: dependent
+// members are swapped for slacks, and nonbasic variables go to the bound that
+// their reduced cost asks for. Each costs a factoring and a pass over the problem.
+
 import "math"
 
 // Place is a variable's part in a saved basis. Values from [Basic] up also hold
@@ -16,9 +21,13 @@ const (
 	unitWeight = Basic + 64 // basic with weight 1; each step is a quarter of a doubling
 )
 
-// idleIterations is how long a lazy row may be slack before it is left out.
-const idleIterations = 200
+const (
+	idleIterations = 200 // how long a lazy row may be slack before it is left out
+	maxMends       = 3   // how often a singular basis is mended before the slacks replace it
+	largestShift   = 100 // in dual tolerances: a reduced cost that is more wrong flips its variable
+)
 
+// placeOf reads the logarithm from the exponent and the two leading bits of the mantissa.
 func placeOf(weight float64) Place {
 	steps := int(math.Float64bits(weight)>>50) - 1023<<2
 	return Place(min(max(int(unitWeight)+steps, int(Basic)), math.MaxUint8))
@@ -71,7 +80,7 @@ func (s *Solver) install(basis []Place) {
 		switch {
 		case place < LeftOut:
 			s.rest(v, place == AtUpper)
-		case place == LeftOut && s.p.lazy[v-s.cols]:
+		case place == LeftOut && v >= s.cols && s.p.lazy[v-s.cols]:
 			s.pos[v], s.dir[v] = inactive, 0
 		default:
 			s.enlist(v, max(place, Basic).weight())
@@ -100,7 +109,7 @@ func (s *Solver) refactor(violated []Entry) {
 		b := &s.basics[at]
 		switch row := v - s.cols; {
 		case v < 0:
-		case row >= 0 && s.p.lazy[row] && s.Iterations-s.lastTight[row] > int64(Par[0]) && b.excess() <= primalTolerance && s.cost[v] == 0:
+		case row >= 0 && s.p.lazy[row] && s.iterations-s.lastTight[row] > idleIterations && b.excess() <= primalTolerance && s.cost[v] == 0:
 			s.pos[v] = inactive
 		default:
 			s.enlist(v, b.weight)
@@ -127,9 +136,9 @@ func (s *Solver) factorMembers() {
 			break
 		}
 		s.factor.ops += e.ops
-		s.mendMembers(active, attempt >= 3)
+		s.mendMembers(active, attempt >= maxMends)
 	}
-	e.export(&s.factor, updateRoom)
+	e.export(&s.factor)
 	n := len(active)
 	s.basics, s.varAt, s.rowAt = resized(s.basics, n), resized(s.varAt, n), resized(s.rowAt, n)
 	s.dense, s.listed = zeroed(s.dense, n+updateRoom), resized(s.listed, n+updateRoom)
@@ -202,7 +211,7 @@ func (s *Solver) recompute() {
 		if at != nonbasic {
 			continue
 		}
-		if wrong := s.reduced[v] * float64(s.dir[v]); wrong > 100*s.dualTolerance {
+		if wrong := s.reduced[v] * float64(s.dir[v]); wrong > largestShift*s.dualTolerance {
 			s.rest(int32(v), s.dir[v] > 0)
 		} else if wrong > 0 {
 			s.cost[v] -= s.reduced[v]
@@ -225,54 +234,8 @@ func (s *Solver) recompute() {
 
 func (s *Solver) relist() {
 	clear(s.listed)
-	s.suspects = s.suspects[:0]
+	s.suspects, s.cursor = s.suspects[:0], 0
 	for at := range s.basics {
 		s.suspect(int32(at))
-	}
-}
-
-// Crash installs a basis, as Load does, and pivots to one whose bound is no worse
-// than that of the given prices by row. It stops early if halt returns true.
-//
-// The basic variables' costs are first shifted to agree with the prices. Each
-// shift is then undone by one dual step that does not raise the bound.
-func (s *Solver) Crash(basis []Place, prices []Entry, halt func() bool) {
-	basis = append([]Place(nil), basis...)
-	for len(basis) < len(s.pos) {
-		place := LeftOut
-		if len(basis) < int(s.cols) {
-			place = AtLower
-		}
-		basis = append(basis, place)
-	}
-	for _, y := range prices {
-		if basis[s.cols+y.Index] == LeftOut {
-			basis[s.cols+y.Index] = Basic
-		}
-	}
-	s.install(basis)
-	s.price(prices)
-	var shifts []Entry
-	for _, v := range s.varAt {
-		if d := s.reduced[v]; math.Abs(d) > s.dualTolerance {
-			shifts = append(shifts, Entry{v, d})
-			s.cost[v] -= d
-		}
-	}
-	s.recompute()
-	for i, shift := range shifts {
-		if i%64 == 63 && halt() {
-			break
-		}
-		if s.stale() {
-			s.refactor(nil)
-		}
-		if at := s.pos[shift.Index]; at >= 0 {
-			s.unshift(at, shift.Value)
-		}
-		s.cost[shift.Index] += shift.Value
-	}
-	if len(shifts) > 0 {
-		s.Load(s.Save(basis))
 	}
 }

@@ -4,7 +4,8 @@ import "math"
 
 // This file factors a basis. Most of a near-network basis peels off as column
 // and row singletons, in linear time. What is left, the nucleus, is eliminated
-// by Markowitz's rule with threshold pivoting (Suhl and Suhl, 1990).
+// by Markowitz's rule with threshold pivoting (Suhl and Suhl, 1990), at a cost
+// that grows with its fill. Lines that get no pivot are dependent.
 
 const (
 	pivotShare  = 0.1  // a pivot is at least this share of its column's largest entry
@@ -279,48 +280,9 @@ func takeIndex(line *[]int32, index int32) {
 	s[i], *line = s[len(s)-1], s[:len(s)-1]
 }
 
-const maxBucket = 63 // longer lines share the last bucket
-
-// buckets keeps lines in doubly linked lists by their length.
-type buckets struct {
-	first      [maxBucket + 1]int32
-	next, prev []int32 // a prev of -1-k marks the first line of bucket k
-}
-
-func (b *buckets) reset(n int) {
-	filled(b.first[:], len(b.first), -1)
-	b.next, b.prev = resized(b.next, n), resized(b.prev, n)
-}
-
-func (b *buckets) insert(i int32, length int) {
-	k := min(length, maxBucket)
-	b.next[i], b.prev[i] = b.first[k], int32(-1-k)
-	if b.first[k] >= 0 {
-		b.prev[b.first[k]] = i
-	}
-	b.first[k] = i
-}
-
-func (b *buckets) remove(i int32) {
-	next, prev := b.next[i], b.prev[i]
-	if next >= 0 {
-		b.prev[next] = prev
-	}
-	if prev >= 0 {
-		b.next[prev] = next
-	} else {
-		b.first[-1-prev] = next
-	}
-}
-
-func (b *buckets) move(i int32, length int) {
-	b.remove(i)
-	b.insert(i, length)
-}
-
 // export makes f the factors of a square matrix in which every line got a pivot,
-// with room for so many updates.
-func (e *eliminator) export(f *factor, room int) {
+// with room for updates.
+func (e *eliminator) export(f *factor) {
 	n := len(e.pivots)
 	f.base = n
 	f.inverse, f.firstLink = resized(f.inverse, n), filled(f.firstLink, n, -1)
@@ -339,7 +301,7 @@ func (e *eliminator) export(f *factor, room int) {
 	f.uCols.transpose(&f.uRows, n)
 	f.etas.reset()
 	f.links = f.links[:0]
-	f.x, f.nonzero = zeroed(f.x, n+room), zeroed(f.nonzero, (n+room+63)>>6)
+	f.x, f.nonzero = zeroed(f.x, n+updateRoom), zeroed(f.nonzero, (n+updateRoom+63)>>6)
 	f.ops += e.ops
 }
 

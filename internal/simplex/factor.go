@@ -14,7 +14,10 @@ import (
 // truncation. A bit set of the nonzero positions drives each triangular solve,
 // which costs its arithmetic plus one word for each 64 positions.
 
-const tiny = 1e-13 // smaller results are taken as 0
+const (
+	tiny       = 1e-13 // smaller results are taken as 0
+	updateRoom = 1024  // the most positions that updates may add to a factor
+)
 
 // link is an entry of U that an update added, in its row's linked list.
 type link struct {

@@ -3,12 +3,18 @@ package simplex
 import "math"
 
 // This file is the dual simplex iteration: steepest-edge choice of the leaving
-// variable (Forrest and Goldfarb, 1992), and a ratio test that flips bounds.
+// variable (Forrest and Goldfarb, 1992), the pivot row, and the step.
+//
+// Between iterations the basis is dual feasible to within dualTolerance, costs
+// being shifted where rounding would break that. An iteration costs three or four
+// solves with the factor, and the rows of A that its row of B⁻¹ meets.
 
 const (
-	pivotTolerance = 1e-7
-	leastWeight    = 1e-4
-	searchWindow   = 512 // how many infeasible positions one choice looks at
+	leastWeight   = 1e-4   // the floor of a steepest-edge weight
+	searchWindow  = 512    // how many infeasible positions one choice looks at
+	pivotMismatch = 1e-6   // how far, relatively, the pivot may differ between its row and its column
+	denseShare    = 8      // a row of B⁻¹ is dense if more than one entry in so many is nonzero
+	nearlyZero    = 1e-100 // keeps a sum that cancels from looking untouched
 )
 
 // outcome is what came of one iteration.
@@ -20,15 +26,9 @@ const (
 	unstable
 )
 
-// breakpoint is a dual step length at which a variable's reduced cost changes sign.
-type breakpoint struct {
-	v            int32
-	ratio, alpha float64 // alpha is positive
-}
-
-// Solve pivots until the basis is optimal, its objective is below cutoff, or
-// limit iterations are done.
-func (s *Solver) Solve(cutoff float64, limit int) Status {
+// Solve pivots until the basis is optimal, its objective is below cutoff, limit
+// iterations are done, or halt, which is asked before each, returns true.
+func (s *Solver) Solve(cutoff float64, limit int, halt func() bool) Status {
 	s.settle()
 	for ; ; limit-- {
 		if s.objective < cutoff {
@@ -39,9 +39,6 @@ func (s *Solver) Solve(cutoff float64, limit int) Status {
 		}
 		if !s.probe.open && s.stale() {
 			s.refactor(nil)
-		}
-		if float64(s.factor.ops-s.scanned) > Par[1]*float64(s.scanCost) {
-			s.activate()
 		}
 		at := s.chooseLeaving()
 		if at < 0 {
@@ -54,7 +51,7 @@ func (s *Solver) Solve(cutoff float64, limit int) Status {
 			}
 			continue
 		}
-		if limit <= 0 {
+		if limit <= 0 || halt() {
 			return Unfinished
 		}
 		b := &s.basics[at]
@@ -72,7 +69,7 @@ func (s *Solver) Solve(cutoff float64, limit int) Status {
 
 // stale reports whether the updates have cost as much as a fresh factor would.
 func (s *Solver) stale() bool {
-	return float64(s.updateCost) > Par[2]*float64(s.factorCost) || s.factor.etas.count() >= updateRoom
+	return s.updateCost > s.factorCost || s.factor.etas.count() >= updateRoom
 }
 
 // chooseLeaving returns the position that is furthest out of bounds for its
@@ -106,10 +103,6 @@ func (s *Solver) chooseLeaving() int32 {
 	s.factor.ops += int64(3 * seen)
 	return best
 }
-
-// unshift makes one dual step after which the basic variable at a position can
-// take back a shift of its cost.
-func (s *Solver) unshift(at int32, shift float64) { s.iterate(at, shift > 0, shift) }
 
 // iterate sends the variable at a position to its upper or lower bound. If it has
 // a reduced cost, own, the step may instead end where that reaches 0.
@@ -146,7 +139,7 @@ func (s *Solver) iterate(at int32, upper bool, own float64) outcome {
 			break
 		}
 	}
-	if !(math.Abs(pivot-alpha) <= 1e-6*math.Abs(alpha)) {
+	if !(math.Abs(pivot-alpha) <= pivotMismatch*math.Abs(alpha)) {
 		return unstable
 	}
 	s.flip()
@@ -164,9 +157,9 @@ func (s *Solver) iterate(at int32, upper bool, own float64) outcome {
 	s.rest(leaving, upper)
 	s.reduced[leaving] = own - dualStep
 	s.appendBasic(entering, s.x[entering]+step, weight, -1)
-	s.Iterations++
+	s.iterations++
 	if entering >= s.cols {
-		s.lastTight[entering-s.cols] = s.Iterations
+		s.lastTight[entering-s.cols] = s.iterations
 	}
 	s.updateCost += int64(len(f.etas.entries) + 2*len(f.links) + 6*f.etas.count())
 	f.ops += 100
@@ -177,7 +170,7 @@ func (s *Solver) iterate(at int32, upper bool, own float64) outcome {
 func (s *Solver) computePivotRow() {
 	alpha, dir, touched, row := s.alpha, s.dir, s.touched, s.pivotRow[:cap(s.pivotRow)]
 	count, n, ops := 0, 0, 0
-	dense := 8*len(s.rho) > s.factor.base
+	dense := denseShare*len(s.rho) > s.factor.base
 	for _, y := range s.rho {
 		i := s.rowAt[y.Index]
 		row[n] = Entry{s.cols + i, -y.Value}
@@ -194,8 +187,7 @@ func (s *Solver) computePivotRow() {
 			old := alpha[a.Index]
 			touched[count] = a.Index
 			count += btoi(math.Float64bits(old) == 0)
-			// The tiny term keeps a sum that cancels from being listed twice.
-			alpha[a.Index] = old + y.Value*a.Value + 1e-100
+			alpha[a.Index] = old + y.Value*a.Value + nearlyZero
 		}
 	}
 	if dense {
@@ -213,99 +205,6 @@ func (s *Solver) computePivotRow() {
 	}
 	s.pivotRow = row[:n]
 	s.factor.ops += int64(ops + 2*count + 4*n)
-}
-
-func btoi(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-// ratioTest walks the breakpoints while the bound still falls, at first by slope
-// for each unit of step. It lists those passed in s.flips, and returns the one at
-// which it stops with its entry in the pivot row, or -1 if none comes before longest.
-func (s *Solver) ratioTest(sign, slope, longest float64) (entering int32, alpha float64) {
-	breaks, reach := s.breaks[:0], longest
-	for _, e := range s.pivotRow {
-		dir := float64(s.dir[e.Index])
-		a, room := sign*dir*e.Value, -dir*s.reduced[e.Index]
-		if btoi(a > pivotTolerance)&btoi(room <= reach*a) == 0 {
-			continue
-		}
-		breaks = append(breaks, breakpoint{e.Index, room / a, a})
-		if a*(s.hi[e.Index]-s.lo[e.Index]) >= slope {
-			reach = min(reach, (max(room, 0)+s.dualTolerance)/a)
-		}
-	}
-	kept := 0
-	for _, b := range breaks {
-		breaks[kept] = b
-		kept += btoi(b.ratio <= reach*(1+1e-12))
-	}
-	s.breaks, breaks, s.flips = breaks, breaks[:kept], s.flips[:0]
-	for i := len(breaks)/2 - 1; i >= 0; i-- {
-		siftDown(breaks, i)
-	}
-	s.factor.ops += int64(10 * len(s.breaks))
-	// Popped breakpoints collect behind the heap, the latest first.
-	for n := len(breaks); n > 0; {
-		b := breaks[0]
-		n--
-		breaks[0], breaks[n] = breaks[n], b
-		siftDown(breaks[:n], 0)
-		if slope -= b.alpha * (s.hi[b.v] - s.lo[b.v]); slope <= primalTolerance {
-			b = s.steadiest(breaks, n)
-			return b.v, sign * float64(s.dir[b.v]) * b.alpha
-		}
-	}
-	for _, b := range breaks {
-		s.flips = append(s.flips, b.v)
-	}
-	return -1, 0
-}
-
-// steadiest picks a large pivot at or near breaks[last], where the slope turned,
-// and lists the breakpoints before it in s.flips.
-func (s *Solver) steadiest(breaks []breakpoint, last int) breakpoint {
-	largest := 0.0
-	for _, b := range breaks[last:] {
-		largest = max(largest, b.alpha)
-	}
-	at := last
-	for breaks[at].alpha < 0.05*largest {
-		at++
-	}
-	best := breaks[at]
-	if at == last { // Harris: a later one will do, if those skipped stay within tolerance.
-		reach := best.ratio + s.dualTolerance/best.alpha
-		for _, b := range breaks[:last] {
-			reach = min(reach, b.ratio+s.dualTolerance/b.alpha)
-		}
-		for _, b := range breaks[:last] {
-			if b.ratio <= reach && b.alpha > best.alpha {
-				best = b
-			}
-		}
-	}
-	for _, b := range breaks[at+1:] {
-		if (best.ratio-b.ratio)*b.alpha > s.dualTolerance {
-			s.flips = append(s.flips, b.v)
-		}
-	}
-	return best
-}
-
-func siftDown(heap []breakpoint, i int) {
-	for child := 2*i + 1; child < len(heap); i, child = child, 2*child+1 {
-		if child+1 < len(heap) && heap[child+1].ratio < heap[child].ratio {
-			child++
-		}
-		if heap[i].ratio <= heap[child].ratio {
-			return
-		}
-		heap[i], heap[child] = heap[child], heap[i]
-	}
 }
 
 // flip moves the variables in s.flips to their other bounds.

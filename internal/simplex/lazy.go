@@ -1,7 +1,13 @@
 package simplex
 
-// borderLimit is the most violated rows that join a factor without a fresh start.
-const borderLimit = 40
+// This file brings in lazy rows. They are scanned only when all other rows hold,
+// at the cost of their coefficients. A row joins with its slack basic, which keeps
+// the basis dual feasible.
+
+const (
+	borderLimit   = 40 // the most violated rows that join a factor without a fresh start
+	lazyTolerance = 10 * primalTolerance
+)
 
 // activate brings in the lazy rows that the current values violate. It reports
 // whether there were any, and whether there was room for them.
@@ -16,15 +22,14 @@ func (s *Solver) activate() (violated, ok bool) {
 		for _, a := range line {
 			sum += a.Value * x[a.Index]
 		}
-		if sum > p.hi[row]+10*primalTolerance || sum < p.lo[row]-10*primalTolerance {
+		if sum > p.hi[row]+lazyTolerance || sum < p.lo[row]-lazyTolerance {
 			found = append(found, Entry{int32(row), sum})
-			s.lastTight[row] = s.Iterations
+			s.lastTight[row] = s.iterations
 		}
 		ops += 1 + len(line)
 	}
 	s.column = found
 	s.factor.ops += int64(ops)
-	s.scanned, s.scanCost = s.factor.ops, int64(ops)
 	room := s.factor.base + updateRoom - s.factor.size()
 	switch {
 	case len(found) == 0:

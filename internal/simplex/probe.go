@@ -1,5 +1,8 @@
 package simplex
 
+// This file lets a caller try a few fixings and pivots, and take them back. The
+// factor only grows meanwhile, so undoing costs a copy of the state and no factoring.
+
 // checkpoint is a state to which a solver can return without factoring.
 type checkpoint struct {
 	state
@@ -19,7 +22,9 @@ func (t *state) copyFrom(from *state) {
 // [Solver.EndProbes], only free columns may be fixed, and a solve that would need
 // a fresh factor ends unfinished.
 func (s *Solver) BeginProbes() {
-	if s.settle(); 4*s.updateCost > s.factorCost || s.factor.etas.count() > updateRoom/4 {
+	// Every probe pays for the updates made so far, so they go stale sooner.
+	const sooner = 4
+	if s.settle(); sooner*s.updateCost > s.factorCost || sooner*s.factor.etas.count() > updateRoom {
 		s.refactor(nil)
 	}
 	s.probe.copyFrom(&s.state)

@@ -10,56 +10,13 @@
 // it has long been slack.
 //
 // The arithmetic is floating point and the results are only advice: callers
-// check whatever they rely on.
+// check whatever they rely on. On numerical trouble a solve ends as [Unfinished].
+// Work is counted, in rough nanoseconds, from the operations made and not from a
+// clock, so it is the same on every run.
 //
 // Source: Koberstein, "The dual simplex method, techniques for a fast and stable
 // implementation" (2005).
 package simplex
-
-// Entry is one element of a sparse vector.
-type Entry struct {
-	Index int32
-	Value float64
-}
-
-// lines is a sparse matrix stored by rows or by columns.
-type lines struct {
-	start   []int32
-	entries []Entry
-}
-
-func (l *lines) reset() { l.start, l.entries = append(l.start[:0], 0), l.entries[:0] }
-
-func (l *lines) count() int { return len(l.start) - 1 }
-
-func (l *lines) line(i int32) []Entry { return l.entries[l.start[i]:l.start[i+1]] }
-
-func (l *lines) add(index int32, value float64) { l.entries = append(l.entries, Entry{index, value}) }
-
-func (l *lines) endLine() { l.start = append(l.start, int32(len(l.entries))) }
-
-func (l *lines) truncate(count int) {
-	l.start, l.entries = l.start[:count+1], l.entries[:l.start[count]]
-}
-
-// transpose makes l the transpose of from, whose indices are below count.
-func (l *lines) transpose(from *lines, count int) {
-	start := zeroed(l.start, count+2)
-	for _, e := range from.entries {
-		start[e.Index+2]++
-	}
-	for i := 2; i < len(start); i++ {
-		start[i] += start[i-1]
-	}
-	entries := resized(l.entries, len(from.entries))
-	for i := range int32(from.count()) {
-		for _, e := range from.line(i) {
-			entries[start[e.Index+1]] = Entry{i, e.Value}
-			start[e.Index+1]++
-		}
-	}
-	l.start, l.entries = start[:count+1], entries
-}
 
 // Problem is a linear program. Once sealed, any number of solvers may share it.
 type Problem struct {
@@ -87,25 +44,3 @@ func (p *Problem) EndRow(lo, hi float64, lazy bool) {
 
 // Seal indexes the rows by column, which readies p for [Solver.Attach].
 func (p *Problem) Seal() { p.cols.transpose(&p.rows, len(p.cost)) }
-
-// resized returns a slice of n elements of any value, in s's memory if it fits.
-func resized[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return make([]T, n, n+n/4)
-	}
-	return s[:n]
-}
-
-func zeroed[T any](s []T, n int) []T {
-	s = resized(s, n)
-	clear(s)
-	return s
-}
-
-func filled[T any](s []T, n int, value T) []T {
-	s = resized(s, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
-}

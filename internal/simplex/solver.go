@@ -1,5 +1,10 @@
 package simplex
 
+// This file is the solver's state, and what a caller may read from it or fix in it.
+//
+// Each active row has one basic variable. A fixing only records its move, and the
+// basics follow at the next use, so many fixings cost one solve.
+
 import "math"
 
 // Status is why a solve ended.
@@ -14,8 +19,11 @@ const (
 )
 
 const (
-	primalTolerance = 1e-7
-	updateRoom      = 1024 // the most positions that updates may add to a factor
+	primalTolerance = 1e-7 // how far a variable may lie outside its bounds
+	// A reduced cost may have the wrong sign by the greater of an absolute
+	// tolerance and a share of the largest cost.
+	leastDualTolerance = 1e-9
+	dualToleranceShare = 1e-14
 )
 
 // The places of a variable that has no position in the basis.
@@ -43,24 +51,21 @@ type state struct {
 
 // Solver holds a basis of a [Problem]. The zero value is ready for [Solver.Attach].
 type Solver struct {
-	// Iterations counts the pivots made so far.
-	Iterations int64
-
 	p    *Problem
 	cols int32
 	state
 	cost, lo, hi  []float64 // by variable; costs are shifted to absorb rounding
 	dualTolerance float64
+	iterations    int64
 
-	factor            factor
-	eliminator        eliminator
-	home              []int32 // by row: the position of its right-hand side, or -1 if inactive
-	rowAt             []int32 // by position: the row whose home it is, or -1
-	lastTight         []int64 // by row: the iteration at which it last mattered
-	factorCost        int64   // what factoring and recomputing last took
-	updateCost        int64   // what the updates have added to solves since
-	scanned, scanCost int64   // when the lazy rows were last checked, and what that took
-	moved             bool    // factor.x holds moves of nonbasic variables that basics lacks
+	factor     factor
+	eliminator eliminator
+	home       []int32 // by row: the position of its right-hand side, or -1 if inactive
+	rowAt      []int32 // by position: the row whose home it is, or -1
+	lastTight  []int64 // by row: the iteration at which it last mattered
+	factorCost int64   // what factoring and recomputing last took
+	updateCost int64   // what the updates have added to solves since
+	moved      bool    // factor.x holds moves of nonbasic variables that basics lacks
 
 	suspects []int32 // covers the positions that are out of bounds
 	listed   []bool  // by position: is it among the suspects?
@@ -69,13 +74,13 @@ type Solver struct {
 	rho, column, other []Entry   // by position: a row of B⁻¹, the entering column, and any other solve
 	dense              []float64 // by position; all 0 between uses
 	alpha              []float64 // by variable; all 0 between uses
-	touched            []int32
-	pivotRow           []Entry // by variable, for those that can move
+	touched            []int32   // the nonzeros of alpha
+	pivotRow           []Entry   // by variable, for those that can move
 	breaks             []breakpoint
-	flips              []int32
-	raySign            float64
-	members            []int32
-	weights            []float64
+	flips              []int32   // the variables that the ratio test passed
+	raySign            float64   // turns rho into the ray
+	members            []int32   // the variables about to be factored
+	weights            []float64 // by member
 
 	probe checkpoint
 }
@@ -90,13 +95,12 @@ func (s *Solver) Attach(p *Problem) {
 	s.x, s.reduced, s.alpha = zeroed(s.x, n), zeroed(s.reduced, n), zeroed(s.alpha, n)
 	s.dir, s.pos, s.touched = zeroed(s.dir, n), resized(s.pos, n), resized(s.touched, n+1)
 	s.pivotRow = resized(s.pivotRow, n+1)
-	s.home, s.lastTight = resized(s.home, rows), filled(s.lastTight, rows, s.Iterations)
-	s.scanned, s.scanCost = s.factor.ops, int64(len(p.rows.entries))
+	s.home, s.lastTight = resized(s.home, rows), filled(s.lastTight, rows, s.iterations)
 	largest := 0.0
 	for _, c := range p.cost {
 		largest = max(largest, math.Abs(c))
 	}
-	s.dualTolerance = max(1e-9, largest*1e-14)
+	s.dualTolerance = max(leastDualTolerance, largest*dualToleranceShare)
 }
 
 // Work returns a deterministic measure of all that s has done, in rough nanoseconds.
