@@ -30,6 +30,8 @@ func allocations() []Family {
 			Summary: "projects, with teams of two and three who stay together"},
 		{Name: "reviewers", make: reviewers, edges: linear(12),
 			Summary: "3 reviews a paper, and none or 6 to 8 a reviewer"},
+		{Name: "packing", make: packing, edges: linear(10),
+			Summary: "set packing: a post needs all of its 3 to 5 applicants"},
 		{Name: "pairs", Kind: Polynomial, make: pairs, edges: linear(6),
 			Summary: "an allocation with upper quotas of at most 2"},
 		{Name: "capacity", Kind: Polynomial, make: capacity, edges: linear(8),
@@ -162,6 +164,22 @@ func friends(rng *rand.Rand, p Params) *graph.Graph {
 
 func reviewers(rng *rand.Rand, p Params) *graph.Graph {
 	return newMarket(rng, p.Size*2/3, always(graph.Quota(6, 8))).score(p.Size, graph.Exactly(3), 12, 100)
+}
+
+// packing has two posts for each applicant, so that each is wanted by about eight.
+func packing(rng *rand.Rand, p Params) *graph.Graph {
+	posts, weight := 2*p.Size, upTo(rng, 100)
+	g, applicants := graph.New(posts+p.Size), shuffled(rng, p.Size)
+	for post := range graph.Vertex(posts) {
+		size := min(between(rng, 3, 5), p.Size)
+		g.Domains[post] = graph.Quota(size, size)
+		for i := range size {
+			j := between(rng, i, p.Size-1)
+			applicants[i], applicants[j] = applicants[j], applicants[i]
+			g.AddEdge(graph.Vertex(posts)+applicants[i], post, weight())
+		}
+	}
+	return g
 }
 
 func pairs(rng *rand.Rand, p Params) *graph.Graph {
