@@ -149,7 +149,7 @@ func (c *trial) save(t *testing.T, f format.Format) string {
 // askCBC returns CBC's outcome, which has lost its solution if that is false. A
 // false claim of CBC's on ordinary weights points at the LP file, and fails the test.
 func (c *trial) askCBC(t *testing.T, ours []solver.Outcome) solver.Outcome {
-	// CBC 2.10's preprocessing cuts off optima now and then.
+	// Without preprocessing, CBC solves the program as it was written.
 	theirs, err := solver.CBC(t.Context(), c.save(t, format.LP), *limit, "preprocess", "off")
 	if err = cmp.Or(err, theirs.Verify(c.model)); err != nil {
 		theirs.Status, theirs.Weight = dmatch.Unknown, math.Inf(-1)

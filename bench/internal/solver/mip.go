@@ -32,7 +32,11 @@ func CBC(ctx context.Context, model string, limit time.Duration, settings ...str
 	if err != nil {
 		return Outcome{}, err
 	}
-	return p.outcome("CBC", withSolution(solution, parseCBC))
+	o, err := p.outcome("CBC", withSolution(solution, parseCBC))
+	if o.Status == dmatch.Infeasible && o.CPU >= limit { // which it also says if its preprocessing runs out of time
+		o.Status, o.Bound = dmatch.Unknown, math.Inf(1)
+	}
+	return o, err
 }
 
 // HiGHS is like [CBC] for the program highs, whose limit is on the clock.
@@ -64,6 +68,7 @@ var edgeValue = regexp.MustCompile(`(?m)(?:^| )x(\d+) +(\S+)`)
 
 // chosenEdges returns the K whose variable xK is 1 in a solution file of either solver.
 func chosenEdges(values string) []graph.EdgeID {
+	values, _, _ = strings.Cut(values, "# Dual solution values")
 	edges := []graph.EdgeID{}
 	for _, match := range edgeValue.FindAllStringSubmatch(values, -1) {
 		id, err := strconv.ParseInt(match[1], 10, 32)
