@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Outline is what [Solve] would do with an instance.
@@ -22,7 +23,7 @@ type Outline struct {
 type Choice struct {
 	Algorithm         Algorithm
 	Components, Edges int
-	// Reason says in words why the largest of these components goes there.
+	// Reason says in whole sentences why the largest of these components goes there.
 	Reason string
 }
 
@@ -55,19 +56,20 @@ func Inspect(ctx context.Context, inst Instance, opts Options) (Outline, error) 
 func (s *solver) reason(t *task) string {
 	switch {
 	case s.opts.Algorithm != Auto:
-		return "it was asked for"
+		return "It was asked for."
 	case t.engine == Factor && len(t.Graph.Groups) > 0:
-		return "it is a flow problem, with bipartite edges, disjoint groups and no gaps in the domains"
+		return "It is a flow problem, with bipartite edges, disjoint groups and no gaps in the domains."
 	case t.engine == Factor:
-		return "every domain is an interval or goes in steps of two, which takes polynomial time"
+		return "Every domain is an interval or goes in steps of two, so it takes polynomial time."
 	}
-	reason := fmt.Sprintf("%v. ", s.whyNotFactor(t))
+	reason := s.whyNotFactor(t).Error() + ". "
+	reason = strings.ToUpper(reason[:1]) + reason[1:]
 	if t.plan == nil {
-		return reason + t.notTreewidth.Error()
+		return reason + fmt.Sprintf("Nor does the DP: %v.", t.notTreewidth)
 	}
-	cost := fmt.Sprintf("At width %d the DP needs about %.2g steps and %.2g bytes", t.cost.Width, t.cost.Work, t.cost.Bytes)
+	reason += fmt.Sprintf("The DP's cheapest decomposition, of width %d, takes about %.2g steps", t.cost.Width, t.cost.Work)
 	if t.engine == Treewidth {
-		return reason + cost + ", which is less than a search would"
+		return reason + ", which no search is likely to beat."
 	}
-	return reason + cost + ", so the search tries first and the DP takes over if that fails"
+	return reason + ", so the search tries first, and the DP takes over if that fails."
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"io"
 
-	"github.com/alecthomas/kong"
-
 	"github.com/gfactor/gfactor/internal/cli"
 	"github.com/gfactor/gfactor/internal/completion"
 )
@@ -21,6 +19,10 @@ func (*completionCmd) Help() string {
   gfactor completion fish | source    in ~/.config/fish/config.fish`
 }
 
-func (c *completionCmd) Run(env *cli.Env, parsed *kong.Context) error {
-	return env.Write("", func(w io.Writer) error { return completion.Write(w, c.Shell, parsed.Model.Node) })
+func (c *completionCmd) Run(env *cli.Env) error {
+	whole, err := newParser(env, &globalFlags{}, commands())
+	if err != nil {
+		return err
+	}
+	return env.Write("", func(w io.Writer) error { return completion.Write(w, c.Shell, whole.Model.Node) })
 }

@@ -1,13 +1,6 @@
 package main
 
-import (
-	"context"
-	"io"
-
-	"github.com/gfactor/gfactor/dot"
-	"github.com/gfactor/gfactor/internal/cli"
-	"github.com/gfactor/gfactor/internal/format"
-)
+import "github.com/gfactor/gfactor/internal/cli"
 
 type convertCmd struct {
 	cli.Input
@@ -31,14 +24,5 @@ func (c *convertCmd) Run(env *cli.Env) error {
 	if err != nil {
 		return err
 	}
-	return c.WriteInterruptibly(env, func(ctx context.Context, w io.Writer) error {
-		if c.IsPicture() {
-			return dot.Render(ctx, w, g, dot.Format(c.Format), dot.Options{})
-		}
-		notes, err := format.Write(w, g, format.Format(c.Format), format.WriteOptions{Minimize: c.Minimize})
-		for _, note := range notes {
-			env.Note(note)
-		}
-		return err
-	})
+	return c.WriteInstance(env, g, c.Minimize)
 }

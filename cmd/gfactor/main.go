@@ -5,22 +5,34 @@ package main
 
 import (
 	"os"
+	"slices"
 
 	"github.com/alecthomas/kong"
 
 	"github.com/gfactor/gfactor/internal/cli"
 )
 
-// commands is the whole command line. Each command has a file of its own.
-type commands struct {
-	Solve      solveCmd      `cmd:"" help:"Find the best set of edges, and prove it."`
-	Assign     assignCmd     `cmd:"" help:"Allocate people to projects or courses, from a spreadsheet of their choices."`
-	Verify     verifyCmd     `cmd:"" help:"Check a solution, and its certificate."`
-	Convert    convertCmd    `cmd:"" help:"Write an instance in another format, or as an integer program."`
-	Decompose  decomposeCmd  `cmd:"" help:"Find a narrow tree decomposition."`
-	Generate   generateCmd   `cmd:"" help:"Make a random instance, or one of the paper's constructions."`
-	Completion completionCmd `cmd:"" help:"Write a script that completes commands and flags in a shell."`
+// command is one verb of the command line. Each has a file of its own.
+type command struct {
+	name  string
+	flags interface{ Help() string }
+	help  string
+}
 
+func commands() []command {
+	return []command{
+		{"solve", &solveCmd{}, "Find the best set of edges, and prove it."},
+		{"assign", &assignCmd{}, "Allocate people to projects or courses, from a spreadsheet of their choices."},
+		{"verify", &verifyCmd{}, "Check a solution, and its certificate."},
+		{"info", &infoCmd{}, "Describe an instance, and say which engine would solve it and why."},
+		{"convert", &convertCmd{}, "Write an instance in another format, or as an integer program."},
+		{"decompose", &decomposeCmd{}, "Find a narrow tree decomposition."},
+		{"generate", &generateCmd{}, "Make a random instance, or one of the paper's constructions."},
+		{"completion", &completionCmd{}, "Write a script that completes commands and flags in a shell."},
+	}
+}
+
+type globalFlags struct {
 	Quiet   bool             `short:"q" help:"Show no notes and no progress."`
 	Version kong.VersionFlag `help:"Show the version."`
 }
@@ -37,7 +49,7 @@ Exit status: 0 an answer, 1 bad input or I/O, 2 wrong usage, 3 infeasible or rej
 
 func main() {
 	env := cli.NewEnv()
-	cli.DelayGC()
+	cli.TuneHeap(os.Args[1:])
 	env.CatchSignals()
 	stopProfile := env.StartProfile()
 	status := env.Finish(run(env, os.Args[1:]))
@@ -46,17 +58,37 @@ func main() {
 }
 
 func run(env *cli.Env, args []string) error {
-	var line commands
-	parser, err := kong.New(&line, kong.Name("gfactor"), kong.Description(description),
-		kong.Writers(env.Stdout, env.Stderr), kong.Vars{"version": "gfactor " + cli.Version()},
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))
+	if len(args) == 0 {
+		args = []string{"--help"}
+	} else if args[0] == "help" {
+		args = append(args[1:], "--help")
+	}
+	// Building a command's model takes a millisecond or so, which a small solve feels.
+	known, usage := commands(), "gfactor"
+	if i := slices.IndexFunc(known, func(c command) bool { return c.name == args[0] }); i >= 0 {
+		known, usage = known[i:i+1], "gfactor "+args[0]
+	}
+	var global globalFlags
+	parser, err := newParser(env, &global, known)
 	if err != nil {
 		return err
 	}
 	parsed, err := parser.Parse(args)
 	if err != nil {
-		return cli.ExitUsage.Errorf("gfactor: %w\nRun \"gfactor --help\" for usage.", err)
+		return cli.ExitUsage.Errorf("gfactor: %w\nRun \"%s --help\" for usage.", err, usage)
 	}
-	env.Quiet = line.Quiet
+	env.Quiet = global.Quiet
 	return parsed.Run(env)
+}
+
+func newParser(env *cli.Env, global *globalFlags, known []command) (*kong.Kong, error) {
+	options := []kong.Option{
+		kong.Name("gfactor"), kong.Description(description),
+		kong.Writers(env.Stdout, env.Stderr), kong.Vars{"version": "gfactor " + cli.Version()},
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
+	}
+	for _, c := range known {
+		options = append(options, kong.DynamicCommand(c.name, c.help, "", c.flags))
+	}
+	return kong.New(global, options...)
 }

@@ -20,11 +20,11 @@ type solveCmd struct {
 func (*solveCmd) Help() string {
 	return `Examples:
 
-  gfactor solve projects.dot                          a report to read
-  gfactor solve projects.dot -o projects.svg          a drawing
-  gfactor solve edges.csv --quotas quotas.csv -f csv  an edge list with quotas
-  gfactor solve cities.dimacs --domain 1 --minimize   the cheapest perfect matching
-  gfactor solve big.json -t 10s --gap 0.1%            stop early, with a bound`
+  gfactor solve projects.dot                        a report to read
+  gfactor solve projects.dot -o projects.svg        a drawing
+  gfactor solve edges.csv --quotas q.csv -f csv     an edge list with quotas
+  gfactor solve towns.mtx --domain 1 --minimize     cheapest perfect matching
+  gfactor solve big.json -t 10s --gap 0.1%          stop early, with a bound`
 }
 
 func (c *solveCmd) Run(env *cli.Env) error {
@@ -35,16 +35,13 @@ func (c *solveCmd) Run(env *cli.Env) error {
 	if err := c.CheckBeside(c.Certificate, inputs...); err != nil {
 		return err
 	}
-	g, err := c.ReadInTime(env, c.Input)
+	res, err := c.Solve(env, cli.Job{
+		Input: c.Input, Decomposition: c.TD, Minimize: c.Minimize, Algorithm: c.Algorithm, Certificate: c.Certificate != "",
+	})
 	if err != nil {
 		return err
 	}
-	res := result.Result{Instance: dmatch.Instance{Graph: g, Minimize: c.Minimize}, ChosenOnly: c.ChosenOnly}
-	if g != nil {
-		if res.Solution, err = c.solve(env, res.Instance); err != nil {
-			return err
-		}
-	}
+	res.ChosenOnly = c.ChosenOnly
 	return c.WriteResult(env, res, c.Certificate)
 }
 
@@ -53,16 +50,4 @@ func (c *solveCmd) Validate() error {
 		return cli.ExitUsage.Errorf("--td is for --algorithm treewidth, not %v", c.Algorithm)
 	}
 	return nil
-}
-
-func (c *solveCmd) solve(env *cli.Env, inst dmatch.Instance) (dmatch.Solution, error) {
-	decomposition, err := c.ReadDecomposition(env, c.TD, inst.Graph)
-	if err != nil {
-		return dmatch.Solution{}, err
-	}
-	ctx, opts, done := c.Begin(env, len(inst.Graph.Edges), inst.Graph.Decimals)
-	defer done()
-	opts.Algorithm, opts.Decomposition, opts.Certificate = c.Algorithm, decomposition, c.Certificate != ""
-	sol, err := dmatch.Solve(ctx, inst, opts)
-	return sol, c.Blame(err)
 }

@@ -1,11 +1,15 @@
 package cli
 
 import (
+	"bytes"
 	"os"
 
+	"github.com/gfactor/gfactor/decomp"
+	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/format"
 	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/result"
 )
 
 // Limits is the flag that raises the limits on what an input may hold.
@@ -43,6 +47,12 @@ func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
 			return nil, ExitUsage.Errorf("--input-format: %w", err)
 		}
 	}
+	if in.File == "-" && IsTerminal(env.Stdin) {
+		env.Note("reading the instance from the terminal; end it with Ctrl-D")
+	} else if in.File != "-" {
+		_, hide := env.showLiveLine("reading")
+		defer hide()
+	}
 	g, notes, err := format.ReadFile(in.File, opts)
 	for _, note := range notes {
 		env.Note(note)
@@ -75,4 +85,33 @@ func (l Limits) Parse(env *Env, path string, parse func(data []byte) error) erro
 		err = parse(data)
 	}
 	return input.InFile(name, err)
+}
+
+// ReadClaim reads a solution.
+func (l Limits) ReadClaim(env *Env, path string) (claim *result.Claim, err error) {
+	err = l.Parse(env, path, func(data []byte) error {
+		claim, err = result.ParseClaim(data)
+		return err
+	})
+	return claim, err
+}
+
+// ReadCertificate reads a certificate, or none if path is empty.
+func (l Limits) ReadCertificate(env *Env, path string) (*dmatch.Certificate, error) {
+	if path == "" {
+		return nil, nil
+	}
+	var c dmatch.Certificate
+	return &c, l.Parse(env, path, func(data []byte) error { return result.ParseJSON(data, &c) })
+}
+
+// readDecomposition reads a tree decomposition of g.
+func (l Limits) readDecomposition(env *Env, path string, g *graph.Graph) (*decomp.Decomposition, error) {
+	var d decomp.Decomposition
+	return &d, l.Parse(env, path, func(data []byte) (err error) {
+		if d, err = decomp.ReadTD(bytes.NewReader(data)); err != nil {
+			return err
+		}
+		return d.Validate(g)
+	})
 }

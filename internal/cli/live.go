@@ -24,14 +24,15 @@ func IsTerminal(stream any) bool {
 	return ok && term.IsTerminal(int(f.Fd()))
 }
 
-// showLiveLine shows the latest report on a terminal, from a second after the
-// process began until hide is called. Without a terminal, report is nil.
-func (e *Env) showLiveLine(decimals int) (report func(dmatch.Progress), hide func()) {
+// showLiveLine shows the time and a text on a terminal, from a second after the
+// process began until hide is called. The text is first, and then what the latest
+// function passed to show returns. Without a terminal, show is nil.
+func (e *Env) showLiveLine(first string) (show func(text func() string), hide func()) {
 	if e.Quiet || !IsTerminal(e.Stderr) || os.Getenv("TERM") == "dumb" {
 		return nil, func() {}
 	}
 	var (
-		latest *dmatch.Progress
+		latest = func() string { return first }
 		timer  *time.Timer
 		hidden bool
 	)
@@ -41,17 +42,17 @@ func (e *Env) showLiveLine(decimals int) (report func(dmatch.Progress), hide fun
 		e.mu.Lock()
 		defer e.mu.Unlock()
 		if !hidden {
-			_, _ = fmt.Fprint(e.Stderr, "\r", liveLine(time.Since(e.Started), latest, decimals), eraseToEnd)
+			_, _ = fmt.Fprintf(e.Stderr, "\r%.1fs  %s%s", time.Since(e.Started).Seconds(), latest(), eraseToEnd)
 			e.lineShown = true
 			timer.Reset(liveInterval)
 		}
 	})
-	report = func(p dmatch.Progress) {
+	show = func(text func() string) {
 		e.mu.Lock()
 		defer e.mu.Unlock()
-		latest = &p
+		latest = text
 	}
-	return report, func() {
+	return show, func() {
 		e.mu.Lock()
 		defer e.mu.Unlock()
 		hidden = true
@@ -68,14 +69,11 @@ func (e *Env) eraseLine() {
 	}
 }
 
-func liveLine(elapsed time.Duration, p *dmatch.Progress, decimals int) string {
+func progressText(p dmatch.Progress, decimals int) string {
 	scale := graph.Graph{Decimals: decimals}
-	best, bound, gap := "-", "-", "-"
-	if p != nil {
-		bound = scale.FormatWeight(p.Bound)
-		if p.Found {
-			best, gap = scale.FormatWeight(p.Weight), result.Percent(p.Gap())
-		}
+	best, gap := "-", "-"
+	if p.Found {
+		best, gap = scale.FormatWeight(p.Weight), result.Percent(p.Gap())
 	}
-	return fmt.Sprintf("%.1fs  best %s  bound %s  gap %s", elapsed.Seconds(), best, bound, gap)
+	return fmt.Sprintf("best %s  bound %s  gap %s", best, scale.FormatWeight(p.Bound), gap)
 }

@@ -72,16 +72,15 @@ func formatOfEnding(path string) string {
 
 func isStandard(path string) bool { return path == "" || path == "-" }
 
-// CheckWritable returns an error if path is one of the inputs, a folder, or in
-// a folder that does not exist.
+// CheckWritable returns an error if path is one of the inputs or cannot be
+// written, so that no long run ends with nowhere to put its answer.
 func CheckWritable(path string, inputs ...string) error {
 	if isStandard(path) {
 		return nil
 	}
 	target, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		_, err = os.Stat(filepath.Dir(path))
-		return fileError(filepath.Dir(path), err)
+		return checkFolder(path)
 	}
 	if err != nil {
 		return fileError(path, err)
@@ -94,7 +93,57 @@ func CheckWritable(path string, inputs ...string) error {
 			return ExitUsage.Errorf("%s: is an input, and will not be overwritten", path)
 		}
 	}
-	return nil
+	switch {
+	case !target.Mode().IsRegular() || isRedirection(target):
+		return nil
+	case target.Mode().Perm()&0o222 == 0:
+		return fmt.Errorf("%s: is read-only, and will not be overwritten", path)
+	}
+	return checkFolder(path)
+}
+
+// CheckBeside is [CheckWritable] for a second output, which must differ from o.
+// An empty path is no output.
+func (o Output) CheckBeside(path string, inputs ...string) error {
+	if path == "" {
+		return nil
+	}
+	first, _ := filepath.Abs(o.Path) // without a working folder, writing fails anyway
+	second, _ := filepath.Abs(path)
+	if first == second || isStandard(path) && isStandard(o.Path) || sameFile(path, o.Path) {
+		return ExitUsage.Errorf("%s: both outputs cannot go there", path)
+	}
+	return CheckWritable(path, inputs...)
+}
+
+// checkFolder returns an error unless a new file can be made beside path.
+func checkFolder(path string) error {
+	name := partialBeside(followLinks(path))
+	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err == nil {
+		err = errors.Join(f.Close(), os.Remove(name))
+	}
+	return fileError(filepath.Dir(name), err)
+}
+
+// isRedirection reports whether a file is where standard output goes, as
+// /dev/stdout may be. To replace it would lose what it holds and what follows.
+func isRedirection(file fs.FileInfo) bool {
+	stdout, err := os.Stdout.Stat()
+	return err == nil && os.SameFile(file, stdout)
+}
+
+// followLinks returns the file that path leads to, or path if there is none.
+func followLinks(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return path
+}
+
+// partialBeside returns a new name for a file that is to become path.
+func partialBeside(path string) string {
+	return filepath.Join(filepath.Dir(path), fmt.Sprintf(".gfactor-%016x.partial", rand.Uint64()))
 }
 
 // sameFile reports whether an output is the same regular file as another name,
@@ -130,14 +179,15 @@ func (e *Env) Write(path string, write func(io.Writer) error) error {
 		return fileError("standard output", buffered(e.Stdout, write))
 	}
 	old, err := os.Stat(path)
-	if err == nil && !old.Mode().IsRegular() {
-		return fileError(path, writeDevice(path, write))
+	switch {
+	case err == nil && isRedirection(old):
+		err = buffered(e.Stdout, write)
+	case err == nil && !old.Mode().IsRegular():
+		err = writeDevice(path, write)
+	default:
+		err = e.replace(followLinks(path), old, write)
 	}
-	target := path
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
-	}
-	return fileError(path, e.replace(target, old, write))
+	return fileError(path, err)
 }
 
 func buffered(w io.Writer, write func(io.Writer) error) error {
@@ -164,7 +214,7 @@ func (e *Env) replace(path string, old fs.FileInfo, write func(io.Writer) error)
 	if old != nil {
 		mode = old.Mode().Perm()
 	}
-	partial := filepath.Join(filepath.Dir(path), fmt.Sprintf(".gfactor-%016x.partial", rand.Uint64()))
+	partial := partialBeside(path)
 	e.mu.Lock()
 	f, err := os.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	e.temporary = append(e.temporary, partial)

@@ -51,8 +51,10 @@ func (s Solving) Begin(env *Env, edges, decimals int) (ctx context.Context, opts
 	} else if limit := time.Duration(*s.TimeLimit); limit > 0 {
 		ctx, cancel = context.WithDeadline(ctx, env.Started.Add(limit-time.Duration(edges)*writingPerEdge))
 	}
-	report, hide := env.showLiveLine(decimals)
-	opts.Progress = report
+	show, hide := env.showLiveLine("best -  bound -  gap -")
+	if show != nil {
+		opts.Progress = func(p dmatch.Progress) { show(func() string { return progressText(p, decimals) }) }
+	}
 	return ctx, opts, func() {
 		hide()
 		cancel()

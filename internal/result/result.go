@@ -1,5 +1,5 @@
 // Package result writes the outcome of a solve as text, JSON, CSV or a drawing,
-// and checks a solution that it reads back.
+// checks a solution that it reads back, and describes an instance.
 package result
 
 import (
@@ -20,7 +20,7 @@ const Formats = "text, json, csv, dot, svg, png"
 
 // Result is a solution with all that is needed to present it.
 type Result struct {
-	// Instance has no graph if the time ran out before it was read. Only text and
+	// Instance has no graph if the time ran out before it was ready. Only text and
 	// JSON can then be written.
 	Instance dmatch.Instance
 	Solution dmatch.Solution
@@ -53,7 +53,7 @@ func (r Result) Headline() string {
 	}
 	switch {
 	case g == nil:
-		return "Unknown: the time ran out while the instance was being read"
+		return "Unknown: the time ran out while the instance was being read and prepared"
 	case s.Status == dmatch.Optimal:
 		return fmt.Sprintf("Optimal: weight %s, the %s possible", g.FormatWeight(s.Weight), best)
 	case s.Status == dmatch.Feasible:

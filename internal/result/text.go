@@ -139,16 +139,19 @@ func writeNames(w *text.Writer, label string, names []string) {
 }
 
 // writeList writes items between commas after a head, in lines that hang from it.
-func writeList(w *text.Writer, head string, items []string) {
+func writeList(w *text.Writer, head string, items []string) { writeJoined(w, head, items, ",") }
+
+// writeJoined is writeList with any mark, or none, before the space between items.
+func writeJoined(w *text.Writer, head string, items []string, mark string) {
 	indent := min(columnsOf(head), lineWidth*2/3)
 	column := columnsOf(head) + columnsOf(items[0])
 	w.Text(head, items[0])
 	for _, item := range items[1:] {
-		if column += len(", ") + columnsOf(item); column >= lineWidth {
-			w.Line(",").Text(strings.Repeat(" ", indent), item)
+		if column += len(mark) + len(" ") + columnsOf(item); column >= lineWidth {
+			w.Line(mark).Text(strings.Repeat(" ", indent), item)
 			column = indent + columnsOf(item)
 		} else {
-			w.Text(", ", item)
+			w.Text(mark, " ", item)
 		}
 	}
 	w.Line()

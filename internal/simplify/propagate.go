@@ -47,7 +47,8 @@ type Residual struct {
 	sums  []sum // by row
 	queue []Row // rows that may fire or fail, oldest first
 
-	// These are made when the first row fires.
+	// These are made when the first row fires. The two indexes are as large as the
+	// graph, and are let go before the engines run.
 	fates     []Fate // by edge
 	fixedBy   []Row  // by fixed edge
 	incidence graph.Incidence
@@ -77,7 +78,7 @@ func Propagate(g *graph.Graph) *Residual {
 			r.fire(row)
 		}
 	}
-	r.queue = nil
+	r.queue, r.incidence, r.groupsAt = nil, graph.Incidence{}, Memberships{}
 	return r
 }
 
@@ -176,13 +177,17 @@ func (r *Residual) Reasons(rows []Row) []Row {
 	for _, row := range rows {
 		add(row)
 	}
-	for next := 0; next < len(all) && r.fates != nil; next++ {
+	if r.fates == nil {
+		return all
+	}
+	incidence := r.g.Incidence()
+	for next := 0; next < len(all); next++ {
 		for v := range VerticesOf(r.g, all[next]) {
 			if visited[v] {
 				continue
 			}
 			visited[v] = true
-			for _, id := range r.incidence.At(v) {
+			for _, id := range incidence.At(v) {
 				if r.fates[id] != Free {
 					add(r.fixedBy[id])
 				}

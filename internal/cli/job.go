@@ -1,0 +1,102 @@
+package cli
+
+// Reading and solving under a time limit.
+//
+// The engines watch the clock, but the linear passes before them (reading,
+// checking, simplifying) do not, and on tens of millions of edges they take
+// seconds. They therefore run on a goroutine that the command can leave behind.
+
+import (
+	"sync/atomic"
+	"time"
+
+	"github.com/gfactor/gfactor/decomp"
+	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/result"
+)
+
+const (
+	// readingGrace is how far reading may overrun a time limit before it is given
+	// up. It lets even the shortest limit get an answer to a small instance.
+	readingGrace = 150 * time.Millisecond
+	// preparingGrace is the same for a solve that has found nothing yet.
+	preparingGrace = 350 * time.Millisecond
+	// promptEdges is the size up to which a solve always stops in time by itself.
+	promptEdges = 1_000_000
+)
+
+// Job is what gfactor solve is asked to do.
+type Job struct {
+	Input
+	Decomposition string // the path of a .td file, if any
+	Minimize      bool
+	Algorithm     dmatch.Algorithm
+	Certificate   bool
+}
+
+// Solve reads and solves a job. If the time runs out before any engine has
+// started, the result has no graph.
+func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
+	nothing := result.Result{Instance: dmatch.Instance{Minimize: job.Minimize}}
+	var g *graph.Graph
+	var decomposition *decomp.Decomposition
+	reading := inBackground(func() (err error) {
+		if g, err = job.Read(env, int(s.Threads)); err == nil && job.Decomposition != "" {
+			decomposition, err = job.readDecomposition(env, job.Decomposition, g)
+		}
+		return err
+	})
+	select {
+	case err := <-reading:
+		if err != nil {
+			return nothing, err
+		}
+	case <-s.overrun(env, readingGrace):
+		return nothing, nil
+	}
+
+	ctx, opts, done := s.Begin(env, len(g.Edges), g.Decimals)
+	defer done()
+	opts.Algorithm, opts.Decomposition, opts.Certificate = job.Algorithm, decomposition, job.Certificate
+	var late <-chan time.Time
+	var found atomic.Bool
+	if show := opts.Progress; len(g.Edges) > promptEdges {
+		late = s.overrun(env, preparingGrace)
+		opts.Progress = func(p dmatch.Progress) {
+			if found.Store(p.Found); show != nil {
+				show(p)
+			}
+		}
+	}
+	res := result.Result{Instance: dmatch.Instance{Graph: g, Minimize: job.Minimize}}
+	solving := inBackground(func() (err error) {
+		res.Solution, err = dmatch.Solve(ctx, res.Instance, opts)
+		return job.Blame(err)
+	})
+	var err error
+	select {
+	case err = <-solving:
+	case <-late:
+		if !found.Load() {
+			return nothing, nil
+		}
+		err = <-solving
+	}
+	return res, err
+}
+
+func inBackground(work func() error) <-chan error {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	return done
+}
+
+// overrun returns a channel that fires once the time limit has passed by grace,
+// or nil if there is no limit.
+func (s Solving) overrun(env *Env, grace time.Duration) <-chan time.Time {
+	if s.TimeLimit == nil || *s.TimeLimit == 0 {
+		return nil
+	}
+	return time.After(time.Until(env.Started.Add(time.Duration(*s.TimeLimit)).Add(grace)))
+}

@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"io"
+	"time"
+
+	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/dot"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/format"
+	"github.com/gfactor/gfactor/internal/result"
+)
+
+// WriteResult writes a result where and how o says, and its certificate, if a
+// path is given for that. It returns how the command ends.
+func (o Output) WriteResult(env *Env, res result.Result, certificatePath string) error {
+	res.Elapsed = time.Since(env.Started)
+	statesVerdict := o.Format == "text" || o.Format == "json"
+	if res.Instance.Graph == nil && !statesVerdict {
+		return ExitNoAnswer.Errorf("%s", res.Verdict())
+	}
+	err := o.WriteInterruptibly(env, func(ctx context.Context, w io.Writer) error { return res.Write(ctx, w, o.Format) })
+	if err != nil {
+		return err
+	}
+	if !res.Solution.Found() && (o.Format != "text" || !isStandard(o.Path)) {
+		env.tell(res.Verdict())
+	} else if !env.Quiet && (!isStandard(o.Path) || !statesVerdict && res.Solution.Status != dmatch.Optimal) {
+		env.tell(res.Verdict())
+	}
+	if certificatePath != "" {
+		if err := env.writeCertificate(certificatePath, res.Solution); err != nil {
+			return err
+		}
+	}
+	return ExitFor(res.Solution.Status)
+}
+
+// WriteInstance writes an instance where and how o says, and notes what of it the
+// format cannot hold. Only an LP file heeds minimize.
+func (o Output) WriteInstance(env *Env, g *graph.Graph, minimize bool) error {
+	return o.WriteInterruptibly(env, func(ctx context.Context, w io.Writer) error {
+		if o.IsPicture() {
+			return dot.Render(ctx, w, g, dot.Format(o.Format), dot.Options{})
+		}
+		notes, err := format.Write(w, g, format.Format(o.Format), format.WriteOptions{Minimize: minimize})
+		for _, note := range notes {
+			env.Note(note)
+		}
+		return err
+	})
+}
+
+// WriteInterruptibly is [Env.Write] to o. For a picture, Ctrl-C ends the context,
+// so that Graphviz does not outlive the command.
+func (o Output) WriteInterruptibly(env *Env, write func(context.Context, io.Writer) error) error {
+	ctx := context.Background()
+	if o.IsPicture() {
+		var done func()
+		ctx, done = env.Interruptible(ctx)
+		defer done()
+	}
+	err := env.Write(o.Path, func(w io.Writer) error { return write(ctx, w) })
+	if err != nil && ctx.Err() != nil {
+		return exitInterrupted
+	}
+	return err
+}
+
+func (e *Env) writeCertificate(path string, sol dmatch.Solution) error {
+	if sol.Certificate == nil {
+		why := "the algorithm " + sol.Algorithm.String() + " gives no certificate; only factor does"
+		if sol.Algorithm <= dmatch.Factor {
+			why = "the run stopped before there was a proof to make a certificate of"
+		}
+		e.tell(path + ": not written: " + why)
+		return nil
+	}
+	return e.Write(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(sol.Certificate) })
+}
