@@ -1,0 +1,58 @@
+package main
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/gfactor/gfactor/"
+
+// layers lists the public packages, each of which may depend only on later layers.
+var layers = [][]string{{"cmd/gfactor"}, {"dot"}, {"bipartite"}, {"dmatch"}, {"factor", "decomp"}, {"graph"}}
+
+// listed returns, for each package of the module, one of the lists of "go list".
+func listed(t *testing.T, field string) map[string][]string {
+	output, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .`+field+` " "}}`, module+"...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	lists := map[string][]string{}
+	for line := range strings.Lines(strings.ReplaceAll(string(output), module, "")) {
+		fields := strings.Fields(line)
+		lists[fields[0]] = fields[1:]
+	}
+	return lists
+}
+
+func TestImportsPointDown(t *testing.T) {
+	deps := listed(t, "Deps")
+	if !slices.Contains(deps["dmatch"], "graph") {
+		t.Fatalf("dmatch depends on %v", deps["dmatch"])
+	}
+	for i, layer := range layers {
+		for _, name := range layer {
+			for _, above := range slices.Concat(layers[:i+1]...) {
+				if slices.Contains(deps[name], above) {
+					t.Errorf("%s depends on %s", name, above)
+				}
+			}
+		}
+	}
+	for _, name := range slices.Concat(layers[2:]...) {
+		for _, dep := range deps[name] {
+			if strings.Contains(dep, "/kong") || strings.Contains(dep, "/excelize") || strings.Contains(dep, "/gographviz") {
+				t.Errorf("%s pulls in %s", name, dep)
+			}
+		}
+	}
+}
+
+func TestOnlyDotImportsGographviz(t *testing.T) {
+	for name, imports := range listed(t, "Imports") {
+		if does := strings.Contains(strings.Join(imports, " "), "/gographviz"); does != (name == "dot") {
+			t.Errorf("%s imports gographviz: %t", name, does)
+		}
+	}
+}
