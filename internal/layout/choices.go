@@ -51,6 +51,9 @@ func (r *reader) readChoices(file string, book []table.Sheet) error {
 		}
 	}
 	meaning, err := r.interpret(table.Row{Source: s.source, Line: s.header.Line}, sh)
+	if slices.Contains(heads, unknown) {
+		err = nil // without that column, the numbers may well make no sense
+	}
 	rules.team = cmp.Or(rules.team, r.teamByContent(s))
 	r.readRules(s, rules)
 	r.keepOwnColumns(s, sh)
@@ -113,6 +116,11 @@ func (r *reader) headPosts(s *sheet, sh *shape) (posts []int) {
 	seen := map[int]*column{}
 	for i, label := range sh.labels {
 		c := sh.columns[i]
+		if label == "" {
+			r.faults.add(sh.at(s.header, c), "there are ranks or scores without the name of their post")
+			posts = append(posts, unknown)
+			continue
+		}
 		id, ok := r.post(sh.at(s.header, c), label)
 		if other := seen[id]; ok && other != nil {
 			r.faults.add(sh.at(s.header, c), "%v and %v both stand for the post %s: leave one out, or name the right ones with --column choices=COLUMNS", other, c, quote(label))

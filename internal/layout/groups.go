@@ -161,6 +161,13 @@ func (r *reader) readGroupTable(s *sheet, host *column) error {
 	for _, row := range s.rows {
 		r.readGroup(row, tidy(names.of(row)), q, listed, known, base)
 	}
+	var unlimited tally
+	for _, g := range r.groups[base:] {
+		if g.Max == bipartite.Unlimited && q.max != nil {
+			unlimited.addf("%s", quote(g.Name))
+		}
+	}
+	r.tell(unlimited, s.source+": without a maximum")
 	if host != nil {
 		r.joinGroups(s, host, known, r.groups[base:])
 	}

@@ -195,9 +195,11 @@ func joinRows(upper, lower table.Row) table.Row {
 	return joined
 }
 
-// dropExtraRows removes repeats of the header, and totals and remarks at the end.
+// dropExtraRows removes repeats of the header, rows of dashes, and totals and remarks at the end.
 func (s *sheet) dropExtraRows() {
-	s.rows = slices.DeleteFunc(slices.Clone(s.rows), func(r table.Row) bool { return slices.Equal(r.Cells, s.header.Cells) })
+	s.rows = slices.DeleteFunc(slices.Clone(s.rows), func(r table.Row) bool {
+		return slices.Equal(r.Cells, s.header.Cells) || !slices.ContainsFunc(r.Cells, func(cell string) bool { return strings.Trim(cell, "-–—=_:`") != "" })
+	})
 	apartFrom := len(s.rows) // the first of the last rows that stand below an empty one
 	for i := len(s.rows) - 1; i > 0 && filled(s.rows[i]) == 1; i-- {
 		if s.rows[i].Line > s.rows[i-1].Line+1 {

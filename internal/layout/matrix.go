@@ -7,9 +7,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-
-	"github.com/gfactor/gfactor/internal/input"
-	"github.com/gfactor/gfactor/internal/table"
 )
 
 // splitHeading parts "Your ranking [Robotics]", "Ranking - Robotics" and their like into
@@ -95,7 +92,7 @@ func (r *reader) asNamedMatrix(s *sheet) (*shape, error) {
 	found := s.free(func(c *column) bool {
 		name := r.catalogue.inHeading(c.heading)
 		whole := name != "" && name == c.heading
-		return name != "" && c.index > 0 && !r.holdsPosts(c) && (whole || !c.has(ofRemark) && (r.holdsValues(c) || c.distinct() <= 8))
+		return name != "" && (c.index > 0 || whole && r.holdsValues(c) && !isNumber(name)) && !r.holdsPosts(c) && (whole || !c.has(ofRemark) && (r.holdsValues(c) || c.distinct() <= 8))
 	})
 	if len(found) < min(2, len(r.catalogue.posts)) && (len(found) == 0 || r.opts.Layout != Matrix && len(s.free(r.holdsPosts)) > 0) {
 		return nil, nil
@@ -212,7 +209,10 @@ func (r *reader) asGrid(s *sheet) (*shape, error) {
 
 // asPlainMatrix takes a block of values as a matrix, when no posts are known.
 func (r *reader) asPlainMatrix(s *sheet) (*shape, error) {
-	block := r.valueBlock(s, s.corner())
+	block := r.valueBlock(s, s.corner().index+1, false)
+	if last := s.columns[len(s.columns)-1]; s.corner().heading != "" && s.corner().traits == 0 && r.holdsValues(s.corner()) && last.has(ofName|ofApplicant) && !r.holdsValues(last) {
+		block = r.valueBlock(s, 0, false) // the names come last
+	}
 	if r.catalogue.fixed() || len(block) == 0 || s.header.Line == 0 {
 		return nil, nil
 	}
@@ -229,26 +229,45 @@ func (r *reader) asPlainMatrix(s *sheet) (*shape, error) {
 	return sh, nil
 }
 
-// valueBlock returns the columns of values beside the one of names, less those at either
-// end whose headings give them another meaning.
-func (r *reader) valueBlock(s *sheet, names *column) []*column {
+// valueBlock returns the columns of values from an index on, less those at either end
+// whose headings give them another meaning. A slip in a column must not lose it: that
+// is for the reader of the cells to report. Where the columns are people, neither must
+// a missing heading, nor a name such as Mark.
+func (r *reader) valueBlock(s *sheet, from int, people bool) []*column {
 	block := s.free(func(c *column) bool {
-		return c.index > names.index && c.heading != "" && (r.holdsValues(c) || c.traits == 0 && r.opts.Layout != "")
+		hasSlips := c.traits == 0 && (r.opts.Layout != "" || slices.ContainsFunc(c.cells, r.isValue) && c.distinct() <= len(c.cells)/2+3 || people && 2*c.filled <= len(s.rows))
+		return c.index >= from && (c.heading != "" || people && c.filled > 0) && (r.holdsValues(c) || hasSlips)
 	})
-	other := func(c *column) bool {
+	isOther := func(c *column) bool {
 		known := !slices.ContainsFunc(c.words, func(w string) bool { return len(w) > 3 && traitsOf([]string{w}) == 0 })
-		return c.traits&^(ofPost|ofChoice|ofMin|ofMax) != 0 && known && !(c.has(ofPost|ofGroup|ofTeam|ofClass|ofHost|ofApplicant) && len(c.words) == 2 && len(c.words[1]) < 2+len(c.words[1])*min(c.rank, 1))
+		labelled := c.has(ofPost|ofGroup|ofTeam|ofClass|ofHost|ofApplicant) && len(c.words) == 2 && (len(c.words[1]) == 1 || c.rank > 0) // "Group A"
+		isPerson := people && !c.has(ofID|ofCounter) && (c.filled < len(s.rows) || len(c.cells) > 1 && isStrictRanking(c.cells)) && c.filled > 0
+		return c.traits&^(ofPost|ofChoice|ofMin|ofMax) != 0 && known && !labelled && !isPerson
 	}
-	for len(block) > 0 && other(block[0]) {
+	for len(block) > 0 && isOther(block[0]) {
 		block = block[1:]
 	}
-	for len(block) > 0 && other(block[len(block)-1]) {
+	for len(block) > 0 && isOther(block[len(block)-1]) {
 		block = block[:len(block)-1]
 	}
-	if !slices.ContainsFunc(block, func(c *column) bool { return c.filled > 0 }) {
+	if !slices.ContainsFunc(block, func(c *column) bool {
+		return slices.ContainsFunc(c.cells, r.isValue) || c.filled > 0 && r.opts.Layout != ""
+	}) {
 		return nil
 	}
 	return block
+}
+
+// isStrictRanking reports whether the cells, blanks and zeros aside, run 1, 2, 3 in some order.
+func isStrictRanking(cells []string) bool {
+	var ranks []int
+	for _, cell := range cells {
+		if v := readValue(cell); !isNothing(cell) && (v.kind != aNumber || v.number.Digits != 0) {
+			ranks = append(ranks, v.rank())
+		}
+	}
+	ok, tied := isRanking(ranks, len(ranks))
+	return ok && !tied || len(ranks) == 0
 }
 
 // rankedWays reports whether nearly all rows of a block are rankings, and nearly all columns.
@@ -267,15 +286,7 @@ func rankedWays(s *sheet, block []*column) (across, down bool) {
 	ranked := func(lists [][]string) bool {
 		strict := 0
 		for _, cells := range lists {
-			var ranks []int
-			for _, cell := range cells {
-				if v := readValue(cell); !isNothing(cell) && (v.kind != aNumber || v.number.Digits != 0) {
-					ranks = append(ranks, v.rank())
-				}
-			}
-			if ok, tied := isRanking(ranks, len(ranks)); ok && !tied || len(ranks) == 0 {
-				strict++
-			}
+			strict += one(isStrictRanking(cells))
 		}
 		return 10*strict >= 8*len(lists)
 	}
@@ -301,71 +312,4 @@ func (r *reader) matrixShape(columns []*column) *shape {
 		sh.values = valuesNamedBy(question)
 	}
 	return sh
-}
-
-// sideOfPosts returns an early column that names each of several known posts once.
-func (r *reader) sideOfPosts(s *sheet) *column {
-	return first(s.free(func(c *column) bool {
-		return c.index < 3 && c.distinct() == len(c.cells) && c.filled == len(s.rows) && c.share(r.catalogue.isPost) >= 0.6 && (c.index == 0 || !c.mostly(isNumber))
-	}))
-}
-
-// asTransposed looks for posts down the side, and an applicant in each further column.
-func (r *reader) asTransposed(s *sheet) (*shape, error) {
-	side := cmp.Or(first(s.hinted["post"]), r.sideOfPosts(s))
-	if side == nil && (!r.catalogue.fixed() || r.opts.Layout == Transposed) {
-		side = s.corner()
-	}
-	if side == nil || s.header.Line == 0 {
-		return nil, nil
-	}
-	block := r.valueBlock(s, side)
-	if given := s.hinted["applicant"]; given != nil {
-		block = given
-	}
-	if r.opts.Layout == "" && len(block) > 0 {
-		across, down := rankedWays(s, block)
-		others := s.free(func(c *column) bool {
-			return c != side && (aboutPerson(c) && !slices.Contains(block, c) && !r.holdsValues(c) || c.has(ofChoice|ofRank|ofScore))
-		})
-		evidence := s.cornerSays() == Transposed || r.catalogue.fixed() && (!side.mostly(isNumber) || !side.has(ofID|ofName)) || side.heading == "" && down && !across
-		if !evidence || len(others) > 0 || s.cornerSays() == Matrix || side.distinct() < len(side.cells) || len(s.hinted["rank"])+len(s.hinted["score"]) > 0 {
-			return nil, nil
-		}
-	}
-	if len(block) == 0 {
-		return nil, nil
-	}
-	if r.opts.Layout == "" && !slices.ContainsFunc(block, func(c *column) bool { return !c.has(ofMin | ofMax | ofSize | ofSections) }) {
-		return nil, s.errorf("this looks like a table of posts: name the table of choices first, and this one after --posts")
-	}
-	return &shape{layout: Transposed, columns: take(append([]*column{side}, block...)...)}, nil
-}
-
-// transpose turns a table so that it has a row for each applicant.
-func (r *reader) transpose(s *sheet, found *shape) (*sheet, *shape, error) {
-	if err := input.Check("unpacked", 16*int64(len(s.rows))*int64(len(found.columns)), r.opts.Limits.OrDefault().Unpacked); err != nil {
-		return nil, nil, input.InFile(s.source, err)
-	}
-	turned := &sheet{source: s.source, notes: s.notes, hinted: map[string][]*column{}}
-	if rest := s.unused(); rest != "" {
-		turned.notes = append(turned.notes, s.source+":"+rest[1:])
-	}
-	for _, c := range found.columns {
-		row := table.Row{Source: s.source, Line: s.header.Line, Cells: []string{c.heading}}
-		for _, old := range s.rows {
-			row.Cells = append(row.Cells, c.of(old))
-		}
-		turned.rows = append(turned.rows, row)
-	}
-	turned.header, turned.rows = turned.rows[0], turned.rows[1:]
-	turned.header.Cells[0] = "Applicant"
-	if err := turned.index(); err != nil {
-		return nil, nil, err
-	}
-	sh := &shape{layout: Transposed, columns: take(turned.columns[1:]...), lines: []int{s.header.Line}}
-	for i, c := range sh.columns {
-		sh.labels, sh.lines = append(sh.labels, c.heading), append(sh.lines, s.rows[i].Line)
-	}
-	return turned, sh, nil
 }

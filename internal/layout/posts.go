@@ -122,8 +122,11 @@ func (q quotaColumns) String() (said string) {
 
 // quota reads a row's minimum and maximum, each of which may be noQuota.
 func (r *reader) quota(q quotaColumns, row table.Row, name string) (least, most int) {
-	least, most = r.count(row, q.min, noQuota), noQuota
-	if cell := q.max.of(row); !isNothing(cell) || isNumber(cell) {
+	if least, most = r.count(row, q.min, noQuota), noQuota; least == bipartite.Unlimited {
+		r.notACount(row, q.min)
+		least = noQuota
+	}
+	if cell := q.max.of(row); !isBlankCount(cell) || isNumber(cell) {
 		from, to, ok := parseQuota(cell)
 		if !ok {
 			r.notACount(row, q.max)
@@ -143,11 +146,14 @@ func (r *reader) count(row table.Row, c *column, otherwise int) int {
 	if least, n, ok := parseQuota(cell); ok && least == noQuota {
 		return n
 	}
-	if !isNothing(cell) {
+	if !isBlankCount(cell) {
 		r.notACount(row, c)
 	}
 	return otherwise
 }
+
+// isBlankCount reports whether a cell gives no count on purpose. #N/A is a lookup that failed.
+func isBlankCount(cell string) bool { return isNothing(cell) && !strings.HasPrefix(cell, "#") }
 
 func (r *reader) notACount(row table.Row, c *column) {
 	cell, advice := c.of(row), ""

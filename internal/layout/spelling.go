@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -88,13 +89,19 @@ func words(s string) (all []string) {
 
 func isDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
 
+// grouped matches the numbers whose thousands cannot be taken for decimals or for a list.
+var grouped = regexp.MustCompile(`^-?\d{1,3}(?:(?:,\d{3})+\.|(?:\.\d{3})+,|(?: \d{3})+[.,]|(?:'\d{3})+[.,])\d+$`)
+
 // number reads a number as a spreadsheet in any of the four languages writes it.
 func number(cell string) (decimal.Number, bool) {
 	cell = strings.TrimSpace(strings.TrimSuffix(cell, "%"))
 	if cell == "" || len(cell) > 40 || unicode.IsLetter(rune(cell[0])) && cell[0] < utf8.RuneSelf {
 		return decimal.Number{}, false
 	}
-	n, err := decimal.Parse(strings.Replace(strings.Replace(cell, "−", "-", 1), ",", ".", 1))
+	if cell = fold(cell); len(cell) > 6 && grouped.MatchString(cell) {
+		cell = strings.ReplaceAll(cell, cell[strings.IndexAny(cell, ".,' "):][:1], "")
+	}
+	n, err := decimal.Parse(strings.Replace(cell, ",", ".", 1))
 	for n.Places > 0 && n.Digits%10 == 0 {
 		n.Digits, n.Places = n.Digits/10, n.Places-1
 	}

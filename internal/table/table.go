@@ -5,12 +5,15 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/gfactor/gfactor/internal/input"
 	"github.com/gfactor/gfactor/internal/text"
@@ -71,16 +74,16 @@ func Read(name string, data []byte, opts Options) (sheets []Sheet, notes []strin
 // that is not Unicode. The note is empty unless the encoding was a guess.
 func Decode(data []byte, codePage string) (content, note string, err error) {
 	if codePage == "" {
-		content, encoding, err := text.Decode(data)
-		return content, encoding.Note(), err
+		content, found, err := text.Decode(data)
+		return content, found.Note(), err
 	}
 	page, err := findCodePage(codePage)
 	if err != nil {
 		return "", "", err
 	}
-	content, encoding, err := text.Decode(bytes.Clone(data))
-	if err != nil || encoding != text.Windows1252 || page == nil {
-		return content, encoding.Note(), err
+	content, found, err := text.Decode(bytes.Clone(data))
+	if err != nil || found != text.Windows1252 || page == nil {
+		return content, found.Note(), err
 	}
 	if data, err = page.NewDecoder().Bytes(data); err == nil {
 		content, _, err = text.Decode(data)
@@ -89,19 +92,23 @@ func Decode(data []byte, codePage string) (content, note string, err error) {
 }
 
 // findCodePage returns nil for Unicode, which needs no help.
-func findCodePage(name string) (*charmap.Charmap, error) {
+func findCodePage(name string) (encoding.Encoding, error) {
 	spelling := strings.NewReplacer(" ", "", "-", "", "_", "", "windows", "", "ibm", "", "codepage", "", "cp", "",
 		"macroman", "macintosh", "latin1", "iso88591", "latin2", "iso88592", "latin9", "iso885915")
 	want := spelling.Replace(strings.ToLower(name))
 	if strings.HasPrefix(want, "utf") {
 		return nil, nil
 	}
-	for _, encoding := range charmap.All {
-		if page, ok := encoding.(*charmap.Charmap); ok && spelling.Replace(strings.ToLower(page.String())) == want {
+	for _, candidate := range charmap.All {
+		if page, ok := candidate.(*charmap.Charmap); ok && spelling.Replace(strings.ToLower(page.String())) == want {
 			return page, nil
 		}
 	}
-	return nil, fmt.Errorf("the encoding %q is not known: try one like windows-1250, iso-8859-15, cp850 or macintosh", name)
+	eastAsian := map[string]string{"932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5"}
+	if page, err := htmlindex.Get(cmp.Or(eastAsian[want], name)); err == nil {
+		return page, nil
+	}
+	return nil, fmt.Errorf("the encoding %q is not known: try one like windows-1250, iso-8859-15, cp850, macintosh or shift_jis", name)
 }
 
 func split(name, content string, separator byte) (Sheet, error) {
