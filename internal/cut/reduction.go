@@ -4,16 +4,6 @@ package cut
 // solution of the smaller lifts to a solution of the larger, of exactly the outer
 // weight. The magnitudes of a model's weights never sum to more than its parent's.
 
-import (
-	"math"
-	"slices"
-)
-
-const (
-	rebaseAbove = 1 << 28 // a range of weights in which the simplex may miss one unit
-	rebaseRoom  = 1e18    // the most weight that may be moved, so that nothing overflows
-)
-
 // reduction is a smaller model, and the maps between it and the larger one.
 type reduction struct {
 	*model
@@ -62,35 +52,6 @@ func (r *reduction) outer(weight int64) int64 { return r.offset + r.step*weight 
 
 // inner returns the least weight of the smaller model that reaches one of the larger.
 func (r *reduction) inner(weight int64) int64 { return min(ceilDiv(weight-r.offset, r.step), far) }
-
-// rebase takes the whole part of each equation's price out of weights that are too
-// large for floating point to tell apart, and reports whether it did.
-func (r *reduction) rebase(g *guide) bool {
-	least, most := r.extremes()
-	if most-least < rebaseAbove {
-		return false
-	}
-	weights, prices, offset, moved := slices.Clone(r.weights), slices.Clone(g.prices), int64(0), 0.0
-	for i, y := range prices {
-		row, whole := &r.rows[y.Index], math.Round(y.Value)
-		if row.kind != rule || row.lo != row.hi {
-			continue
-		}
-		if moved += math.Abs(whole) * float64(row.most-row.least) * float64(r.step); !(moved < rebaseRoom) {
-			return false
-		}
-		for _, t := range row.terms {
-			weights[t.index] -= int64(whole) * t.coef
-		}
-		offset += int64(whole) * row.lo
-		prices[i].Value -= whole
-	}
-	if lo, hi := (&model{weights: weights}).extremes(); hi-lo > (most-least)/2 {
-		return false
-	}
-	r.weights, r.offset, g.prices = weights, r.outer(offset), prices
-	return true
-}
 
 // lift turns a choice of the smaller model's columns into one of the larger's.
 func (r *reduction) lift(chosen []bool) []bool {

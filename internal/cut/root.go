@@ -1,7 +1,7 @@
 package cut
 
-// This file takes a model through its stages: split it, solve the relaxation, cut,
-// aim, dive, search nearby, branch. After each the root is settled: its relaxation
+// This file takes a model through its stages: split it, count, solve the relaxation,
+// cut, aim, dive, search nearby, branch. After each the root is settled: its relaxation
 // is solved, its proof is current, and the columns that the proof forces are fixed.
 // Once enough are, a presolved child takes over, so a chain of such children shrinks
 // geometrically.
@@ -28,6 +28,10 @@ func (t *task) advance() *task {
 	if half := t.smallerHalf(); half != nil {
 		return t.split(half)
 	}
+	if t.clock.spend(int64(4 * len(t.uses))); t.failsDivisibility() {
+		t.lowerBound(-far)
+		return nil
+	}
 	w := t.begin()
 	defer w.release()
 	if !w.propagate() {
@@ -37,7 +41,7 @@ func (t *task) advance() *task {
 		if !t.settle(w) {
 			return nil
 		}
-		if w.worthShrinking() {
+		if w.worthShrinking() || t.worthRebasing(w) {
 			return t.shrink(w, -far)
 		}
 		step(w)

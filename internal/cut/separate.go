@@ -77,12 +77,7 @@ func newSeparator(w *worker) *separator {
 
 // round adds cuts to the model and reloads the relaxation. It reports whether it found any.
 func (s *separator) round() bool {
-	s.x, s.sums, s.found = s.lp.Values(), s.sums[:0], s.found[:0]
-	clear(s.known)
-	for i := range s.m.rows {
-		s.sums = append(s.sums, s.m.rows[i].at(s.x))
-	}
-	s.work += int64(2 * s.m.size)
+	s.survey()
 	s.separateRules()
 	s.separateParity()
 	s.separateTableau()
@@ -91,6 +86,16 @@ func (s *separator) round() bool {
 	}
 	s.replaceCuts(s.best())
 	return true
+}
+
+// survey starts a round at the relaxation's current values.
+func (s *separator) survey() {
+	s.x, s.sums, s.found = s.lp.Values(), s.sums[:0], s.found[:0]
+	clear(s.known)
+	for i := range s.m.rows {
+		s.sums = append(s.sums, s.m.rows[i].at(s.x))
+	}
+	s.work += int64(2 * s.m.size)
 }
 
 // add puts a multiple of a column in the sum being built.

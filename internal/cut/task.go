@@ -14,6 +14,7 @@ type setting struct {
 	deadline     int64 // on the clock
 	serial       bool  // keep to one core
 	memory       int64 // for a tree's open nodes
+	rebasedAt    int64 // the span of the weights when they last caused a fresh start, or 0
 	seed         uint64
 	aimed, dived bool // an enclosing task has done so, and this one need not
 	nearby       bool // this is part of a search near a solution, and starts no other
