@@ -39,16 +39,15 @@ func (r Result) Optimal() bool { return r.Width() <= r.LowerBound }
 // matter to it. It applies safe reductions, restarts the minimum-degree and
 // minimum-fill heuristics, and then improves the widest parts by annealing.
 //
-// If ctx ends first, Decompose returns the context's error together with the best
-// result so far, which is valid.
+// When ctx ends, Decompose returns the best result so far, which is valid, with a
+// nil error. The only error is that of [graph.Graph.Validate].
 func Decompose(ctx context.Context, g *graph.Graph, opts Options) (Result, error) {
 	if err := g.Validate(); err != nil {
 		return Result{}, err
 	}
-	limited := ctx
 	if opts.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, opts.TimeLimit)
+		ctx, cancel = context.WithTimeout(ctx, opts.TimeLimit)
 		defer cancel()
 	}
 	ends := make([][2]graph.Vertex, len(g.Edges))
@@ -57,11 +56,11 @@ func Decompose(ctx context.Context, g *graph.Graph, opts Options) (Result, error
 	}
 	simple := elimination.NewGraph(g.Order(), ends)
 	first, further := opts.efforts(simple)
-	start := elimination.MinDegree(simple, g.Order(), elimination.NewMeter(limited, first))
-	best, lower := elimination.Search(simple, start, opts.Seed, cores(opts.Threads), elimination.NewMeter(limited, further))
+	start := elimination.MinDegree(simple, g.Order(), elimination.NewMeter(ctx, first))
+	best, lower := elimination.Search(simple, start, opts.Seed, cores(opts.Threads), elimination.NewMeter(ctx, further))
 	bags, links := elimination.Bags(simple, best)
 	d := Decomposition{bags, links}
-	return Result{d, min(lower, d.Width())}, ctx.Err() // the empty graph has width -1
+	return Result{d, min(lower, d.Width())}, nil // the empty graph has width -1
 }
 
 // efforts returns the limits for the first ordering, and for all that follows.

@@ -106,7 +106,7 @@ func TestStoppingGivesAValidDecomposition(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if found, err := decomp.Decompose(ctx, g, decomp.Options{}); !errors.Is(err, context.Canceled) || found.Validate(g) != nil {
+	if found, err := decomp.Decompose(ctx, g, decomp.Options{}); err != nil || found.Validate(g) != nil {
 		t.Errorf("got %v, and %v", err, found.Validate(g))
 	}
 }

@@ -20,14 +20,16 @@ const DefaultMemoryLimit int64 = 2 << 30
 type SolveOptions struct {
 	// Minimize asks for the lightest solution instead of the heaviest.
 	Minimize bool
-	// Decomposition is the one to use. If it is nil, several are found and the one
-	// with the least predicted work is used. Groups need not be in it.
+	// Decomposition is the one to use. If it is nil, cheaper ones are sought for
+	// an eighth of the predicted work. Groups are not in it: each joins the bags
+	// between its members and bag 0.
 	Decomposition *Decomposition
 	// MemoryLimit is the most bytes that the tables may take. 0 means
 	// [DefaultMemoryLimit], and more than 64 GiB counts as that.
 	MemoryLimit int64
 	// WorkLimit is the most [Cost.Work] to accept, or 0 for any. With a limit, a
-	// graph that is far too wide is refused after a few passes over its edges.
+	// graph that is far too wide is refused after a few passes over its edges, and
+	// at most a thousandth of the limit goes into improving the decomposition.
 	WorkLimit float64
 	// Seed picks the random choices in planning.
 	Seed uint64
@@ -107,6 +109,7 @@ type Plan struct {
 // NewPlan chooses a decomposition and predicts its cost, in memory linear in the
 // size of the graph. It returns a [*TooWideError] if the cost passes a limit, and
 // a [*ViolationError] if the given decomposition is not one of g.
+// If ctx ends first, it returns the context's error.
 func NewPlan(ctx context.Context, g *graph.Graph, opts SolveOptions) (*Plan, error) {
 	if err := g.Validate(); err != nil {
 		return nil, err
@@ -160,7 +163,7 @@ func cores(threads int) int {
 // Cost returns what [Plan.Solve] is predicted to take.
 func (p *Plan) Cost() Cost { return Cost(p.plan.Cost()) }
 
-// Solve runs the dynamic program. It fails only if ctx ends first.
+// Solve runs the dynamic program. If ctx ends first, it returns the context's error.
 func (p *Plan) Solve(ctx context.Context) (Solution, error) {
 	found, err := p.plan.Solve(ctx)
 	solution := Solution{Feasible: found.Feasible, Weight: found.Weight}

@@ -181,6 +181,28 @@ func TestRefusesWhatIsTooWide(t *testing.T) {
 	}
 }
 
+// A work limit keeps planning to the first heuristics, and so shows what more gains.
+func TestPlanningPaysWhereTheWorkIsLarge(t *testing.T) {
+	for family, size := range map[string]int{"cubic": 140, "outdegree": 110} {
+		g := generate.Must(family, size, 1)
+		first, err := decomp.NewPlan(t.Context(), g, decomp.SolveOptions{WorkLimit: 5e9})
+		if err != nil {
+			t.Fatal(err)
+		}
+		refined, err := decomp.NewPlan(t.Context(), g, decomp.SolveOptions{Threads: 1})
+		if err != nil || refined.Cost().Work > first.Cost().Work/2 {
+			t.Fatalf("%s: %+v became %+v, %v", family, first.Cost(), refined, err)
+		}
+		one, errOne := refined.Solve(t.Context())
+		if many := solve(t, g, decomp.SolveOptions{Threads: 3}); errOne != nil || !reflect.DeepEqual(one, many) {
+			t.Errorf("%s: one thread gives %v, %v, and three give %v", family, one, errOne, many)
+		}
+		if other := solve(t, g, decomp.SolveOptions{Seed: 1}); one.Weight != other.Weight {
+			t.Errorf("%s: one plan gives %d, and another %d", family, one.Weight, other.Weight)
+		}
+	}
+}
+
 func TestVerticesThatAllowAnyDegreeAddNoWidth(t *testing.T) {
 	g := generate.Must("projects", 2000, 1)
 	for post := range 500 {

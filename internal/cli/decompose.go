@@ -33,9 +33,6 @@ func (d Decomposing) Decompose(env *Env, g *graph.Graph) (result.Decomposition, 
 	ctx, done := env.Interruptible(context.Background())
 	defer done()
 	found, err := decomp.Decompose(ctx, g, opts)
-	if err == ctx.Err() {
-		err = nil
-	}
 	return result.Decomposition{Graph: g, Result: found}, err
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"math/rand/v2"
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/elimination"
@@ -47,16 +48,26 @@ type planner struct {
 	meter *elimination.Meter // counts all effort, and has no limit
 	// hope is the most that a plan may cost for a search near it to be worthwhile.
 	hope      Limits
-	best      *layout // within hope
+	best      *layout              // within hope
+	cheapest  elimination.Ordering // that best comes from
 	narrowest elimination.Ordering
 }
 
 const (
 	minSpareBits  = 24
 	minHalvedCols = 256
-	firstSweep    = 8     // the width up to which a sweep is tried before anything else
-	planningShare = 8     // planning may take one part in so many of the work
-	rescueEffort  = 300e6 // the most that is spent on a plan beyond the limits
+	firstSweep    = 8 // the width up to which a sweep is tried before anything else
+	// A plan that is within these factors of the limits may yet be brought under them.
+	workHope, bytesHope = 32, 4096
+)
+
+// How much effort planning may take.
+const (
+	planningShare   = 8     // one part in so many of the plan's work
+	limitShare      = 1000  // and of the limit on work: its caller has other ways to try
+	rescueEffort    = 300e6 // for a plan beyond the limits
+	firstRefinement = 8000  // in the first round, for each vertex and each end of an edge
+	cheapenShare    = 4     // annealing for table size gets one part in so many of a round
 )
 
 // NewPlan finds a plan within the limits, or returns a [*Refusal]. It does not
@@ -72,7 +83,7 @@ func NewPlan(ctx context.Context, p *program.Program, opts Options) (*Plan, erro
 	}
 	pl := planner{
 		instance: instance{p, rows, spareBits(p.Weights)}, Options: opts, ctx: ctx,
-		meter: elimination.NewMeter(ctx, elimination.Unlimited), hope: Limits{opts.Work * 32, opts.Bytes * 4096},
+		meter: elimination.NewMeter(ctx, elimination.Unlimited), hope: Limits{opts.Work * workHope, opts.Bytes * bytesHope},
 	}
 	if opts.Order != nil {
 		pl.try(elimination.Ordering{Vertices: opts.Order})
@@ -127,8 +138,8 @@ func (pl *planner) explore() {
 			pl.try(o)
 		}
 	}
-	consider(elimination.Sweep(g, 0, min(maxWidth, firstSweep), pl.meter), min(maxWidth, firstSweep))
-	if pl.best != nil && pl.allow(pl.best.Cost) && pl.budget() < 0 {
+	consider(elimination.Sweep(g, min(maxWidth, firstSweep), pl.meter), min(maxWidth, firstSweep))
+	if pl.best != nil && pl.allow(pl.best.Cost) && pl.best.Work < planningShare*float64(pl.meter.Spent()) {
 		return
 	}
 	consider(elimination.MinDegree(g, maxWidth, pl.meter), maxWidth)
@@ -136,22 +147,52 @@ func (pl *planner) explore() {
 		maxWidth = min(maxWidth, 2*pl.best.Width)
 	}
 	if maxWidth > firstSweep {
-		consider(elimination.Sweep(g, 0, maxWidth, pl.meter), maxWidth)
+		consider(elimination.Sweep(g, maxWidth, pl.meter), maxWidth)
 	}
 	if pl.narrowest.Vertices == nil && math.IsInf(pl.Work, 1) {
 		pl.narrowest = elimination.MinDegree(g, g.Order(), elimination.NewMeter(pl.ctx, rescueEffort))
+	}
+	pl.refine(g)
+}
+
+// refine looks for cheaper orders, with more effort in each round, for as long as
+// the budget lasts. That shrinks as the plan gets cheaper. Neither width nor table
+// size foretells the cost of the joins, so many different orders are costed.
+func (pl *planner) refine(g *elimination.Graph) {
+	effort := firstRefinement * int64(1+g.Size())
+	if pl.budget() < effort {
+		return
+	}
+	rng, states := rand.New(rand.NewPCG(pl.Seed, 0)), make([]int32, len(pl.rows))
+	for i, r := range pl.rows {
+		if states[i] = 1; !r.loose {
+			states[i] = r.layer(r.total / 2).size
+		}
+	}
+	cheapen := func(o elimination.Ordering) {
+		pl.try(elimination.Cheapen(g, o, states, effort/cheapenShare, rng, pl.Threads, pl.meter))
+	}
+	for ; pl.budget() >= effort && pl.meter.Spend(0); effort += effort / 2 {
+		meter := elimination.NewMeter(pl.ctx, effort)
+		narrow, _ := elimination.Search(g, elimination.Trivial(g), rng.Uint64(), pl.Threads, meter)
+		if pl.meter.Spend(int(meter.Spent())); narrow.Width <= 2*pl.best.Width {
+			pl.try(narrow)
+			cheapen(narrow)
+		}
+		cheapen(pl.cheapest)
 	}
 }
 
 // budget returns the effort that is left for planning.
 func (pl *planner) budget() int64 {
-	switch {
-	case pl.best == nil:
+	if pl.best == nil {
 		return 0
-	case pl.allow(pl.best.Cost):
-		return int64(min(pl.best.Work/planningShare, 1e15)) - pl.meter.Spent()
 	}
-	return int64(min(pl.Work/(2*planningShare), rescueEffort)) - pl.meter.Spent()
+	effort := min(pl.best.Work/planningShare, pl.Work/limitShare)
+	if !pl.allow(pl.best.Cost) {
+		effort = min(effort, rescueEffort)
+	}
+	return int64(min(effort, math.MaxInt64/4)) - pl.meter.Spent()
 }
 
 // try keeps the plan for an order if it is the best so far.
@@ -163,22 +204,22 @@ func (pl *planner) try(o elimination.Ordering) {
 	pl.meter.Spend(15 * (pl.Cols() + pl.Rows()))
 	if pl.Cols() >= minHalvedCols {
 		// Halving pays unless the last join, which one core does, is dear.
-		l, complete := pl.keep(t.schedule(true))
+		l, complete := pl.keep(o, t.schedule(true))
 		if complete && l.lastWork*planningShare < l.Work || !complete && l.walked < len(l.steps)/4 {
 			return
 		}
 	}
-	pl.keep(t.schedule(false))
+	pl.keep(o, t.schedule(false))
 }
 
-func (pl *planner) keep(steps []step) (l *layout, complete bool) {
+func (pl *planner) keep(o elimination.Ordering, steps []step) (l *layout, complete bool) {
 	limits := pl.hope
 	if pl.best != nil && pl.allow(pl.best.Cost) {
 		limits = Limits{pl.best.Work, pl.Bytes}
 	}
 	l, complete = pl.predict(steps, limits, pl.meter)
 	if complete && (pl.best == nil || pl.allow(l.Cost) || l.Work < pl.best.Work) {
-		pl.best = l
+		pl.best, pl.cheapest = l, o
 	}
 	return l, complete
 }

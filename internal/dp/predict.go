@@ -20,6 +20,7 @@ const (
 	entryWork = 0.4 // to clear and to move an entry of the result
 	runWork   = 0.6 // to try a pair of entries, within a run
 	moveWork  = 2.0 // to begin a run
+	byteWork  = 1.0 // to get a byte of fresh memory from the system
 	wideWork  = 2.0 // the factor on all of it when tags are kept apart
 )
 
@@ -95,7 +96,9 @@ func (d *dryRun) walk(in *instance, limits Limits, meter *elimination.Meter) boo
 		case join:
 			d.join(s, i)
 		}
-		d.Bytes, d.walked = d.saved+d.workerBytes(), i+1
+		bytes := d.saved + d.workerBytes()
+		d.Work += byteWork * (bytes - d.Bytes)
+		d.Bytes, d.walked = bytes, i+1
 		if !limits.allow(d.Cost) || d.cramped && d.tagBits > 0 || !meter.Spend(30+4*len(d.result)) {
 			return false
 		}

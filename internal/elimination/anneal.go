@@ -26,6 +26,7 @@ type annealer struct {
 	words           int
 	adjacent, later []uint64 // words for each vertex
 	nodes           []treeNode
+	weights         []int32 // by vertex: what it adds to the size of a set; nil for 1 each
 	census          []int32 // by size: how many nodes have it
 	width           int32
 	energy          []int64 // by size
@@ -92,8 +93,11 @@ const unitEnergy = 1 << 20
 // aim gives a bag as wide as the best tree's widest one unit of energy, and each
 // vertex more or less multiplies or divides that by growth.
 func (a *annealer) aim(growth float64) {
+	const ceiling = unitEnergy << 20
 	for size := range a.energy {
-		a.energy[size] = int64(unitEnergy * min(math.Pow(growth, float64(size-int(a.best.width))), 1<<20))
+		if a.energy[size] = ceiling; size == 0 || a.energy[size-1] < ceiling {
+			a.energy[size] = int64(min(unitEnergy*math.Pow(growth, float64(size-int(a.best.width))), ceiling))
+		}
 	}
 }
 
@@ -132,10 +136,22 @@ func (a *annealer) sweep(source *rand.PCG, noise *[256]int64, temperature int64,
 			next[i] &= word
 			size += bits.OnesCount64(next[i])
 		}
+		if a.weights != nil {
+			size = int(a.weights[v] + a.weigh(next))
+		}
 		if a.energy[size]-a.energy[nodes[v].size] <= temperature*noise[uint8(random)]>>8 {
 			a.rotate(v, p, next, int32(size))
 		}
 	}
+}
+
+func (a *annealer) weigh(set []uint64) (total int32) {
+	for i, word := range set {
+		for ; word != 0; word &= word - 1 {
+			total += a.weights[i<<6|bits.TrailingZeros64(word)]
+		}
+	}
+	return total
 }
 
 func unite(set, other []uint64) {

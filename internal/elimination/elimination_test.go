@@ -1,6 +1,7 @@
 package elimination
 
 import (
+	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -95,7 +96,7 @@ func TestHeuristicsFollowTheirRules(t *testing.T) {
 		}{
 			"MinDegree": {MinDegree(g, g.Order(), unlimited(t)), plain.degree},
 			"MinFill":   {MinFill(g, rng, g.Order(), unlimited(t)), plain.fill},
-			"Sweep":     {Sweep(g, rng.IntN(g.Order()), g.Order(), unlimited(t)), func(plain, vertex) int { return 0 }},
+			"Sweep":     {Sweep(g, g.Order(), unlimited(t)), func(plain, vertex) int { return 0 }},
 		} {
 			if width := widthOf(t, g, c.Vertices); width != c.Width {
 				t.Fatalf("%s claims width %d, but has %d", name, c.Width, width)
@@ -134,14 +135,14 @@ func TestAnnealingKeepsItsBagsRight(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for trial := range 400 {
 		g := randomGraph(rng, 60)
-		f := newForest(g, Sweep(g, 0, g.Order(), unlimited(t)).Vertices, g.Order())
+		f := newForest(g, Sweep(g, g.Order(), unlimited(t)).Vertices, g.Order())
 		windows, want := [][]vertex{f.order}, 0
 		if trial%2 == 0 {
-			windows = f.windows(2+rng.IntN(20), 3, rng)
+			windows = f.windows(f.widest(rng), 2+rng.IntN(20), 3, rng)
 		}
 		annealed := make([]bool, g.Order())
 		for i, window := range windows {
-			a := newAnnealer(g, f, window)
+			a := newAnnealer(g, f, window, nil)
 			a.run(cooling{growth: 2, from: 5, to: 0.2, sweeps: 30}, 0, rand.NewPCG(1, 1), unlimited(t))
 			windows[i], want = a.bestOrder(window), max(want, int(a.best.width))
 			for _, v := range window {
@@ -159,11 +160,52 @@ func TestAnnealingKeepsItsBagsRight(t *testing.T) {
 	}
 }
 
+func TestCheapenLowersTheTableSizes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	var gain float64 // the sum of logarithms
+	const trials = 100
+	for trial := range trials {
+		g := randomGraph(rng, 30)
+		if trial < 4 { // large enough for windows; the first has no edges
+			edges := make([][2]vertex, trial*900)
+			for i := range edges {
+				edges[i] = [2]vertex{vertex(i % 1100), vertex(i%1100 + rng.IntN(8))}
+			}
+			g = NewGraph(1200, edges)
+		}
+		states := make([]int32, g.Order())
+		for v := range states {
+			states[v] = 2 << rng.IntN(3) // so that the weights are exact
+		}
+		size := func(o Ordering) (total float64) {
+			f := newForest(g, o.Vertices, g.Order())
+			for _, v := range o.Vertices {
+				table := 1.0
+				for _, w := range f.later(v) {
+					table *= float64(states[w])
+				}
+				total += table
+			}
+			return max(total, 1)
+		}
+		before := Sweep(g, g.Order(), unlimited(t))
+		after := Cheapen(g, before, states, 1e4*int64(g.Order()), rng, 2, unlimited(t))
+		whole := slices.Equal(slices.Sorted(slices.Values(after.Vertices)), Trivial(g).Vertices)
+		if !whole || g.Order() <= 64 && widthOf(t, g, after.Vertices) != after.Width || size(after) > size(before)*1.000001 {
+			t.Fatalf("%v: the size went from %g to %g, at the claimed width %d", g, size(before), size(after), after.Width)
+		}
+		gain += math.Log2(size(before) / size(after))
+	}
+	if gain < trials {
+		t.Errorf("the tables shrank by a mean factor of only %.2f", math.Exp2(gain/trials))
+	}
+}
+
 func TestSearchFindsTheTreewidthOfSmallGraphs(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	for range 500 {
 		g := randomGraph(rng, 13)
-		o, lower := Search(g, Ordering{}.finish(make([]bool, g.Order())), 1, 1, NewMeter(t.Context(), 1e7))
+		o, lower := Search(g, Trivial(g), 1, 1, NewMeter(t.Context(), 1e7))
 		if want := treewidth(g); o.Width != want || widthOf(t, g, o.Vertices) != want || lower > want {
 			t.Fatalf("%v has treewidth %d, but got %d and the bound %d", g, want, o.Width, lower)
 		}

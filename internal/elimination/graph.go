@@ -77,6 +77,9 @@ type Ordering struct {
 	Width int
 }
 
+// Trivial returns the ordering that puts all of g into one bag.
+func Trivial(g *Graph) Ordering { return Ordering{}.finish(make([]bool, g.Order())) }
+
 // finish puts the vertices that are not yet in o into its core.
 func (o Ordering) finish(gone []bool) Ordering {
 	o.Core = len(gone) - len(o.Vertices)

@@ -22,7 +22,7 @@ func MinFill(g *Graph, rng *rand.Rand, maxWidth int, meter *Meter) Ordering {
 	n := g.Order()
 	s := minFill{dynamic: newDynamic(g, meter), meter: meter, fill: make([]int64, n), isStale: make([]bool, n)}
 	if s.dynamic == nil || !s.countFill() {
-		return Ordering{}.finish(make([]bool, n))
+		return Trivial(g)
 	}
 	const tieBits = 20
 	o, q, ties := Ordering{Vertices: make([]vertex, 0, n)}, newQueue(n), make([]int64, n)

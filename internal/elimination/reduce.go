@@ -21,7 +21,7 @@ const maxCheckedDegree = 64
 func reduce(g *Graph, lower int, meter *Meter) kernel {
 	d := newDynamic(g, meter)
 	if d == nil {
-		return kernel{Graph: g, original: Ordering{}.finish(make([]bool, g.Order())).Vertices, lower: lower}
+		return kernel{Graph: g, original: Trivial(g).Vertices, lower: lower}
 	}
 	k := kernel{lower: lower}
 	var pending []vertex

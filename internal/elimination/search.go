@@ -32,11 +32,11 @@ func Search(g *Graph, start Ordering, seed uint64, threads int, meter *Meter) (b
 	ration := min(meter.Left()/8, 1e8+1000*int64(g.Size())) // for a step that might take long
 	best, lower = start, degeneracy(g, NewMeter(meter.ctx, Unlimited))
 	steps := []func(*Meter){
-		func(m *Meter) { best = narrower(best, Sweep(g, 0, best.Width-1, m)) },
+		func(m *Meter) { best = narrower(best, Sweep(g, best.Width-1, m)) },
 		func(m *Meter) { lower = max(lower, contractionBound(g, 0, s.rng, m)) },
 		func(m *Meter) { s.kernel = reduce(g, lower, m) },
 		func(m *Meter) { s.best = MinDegree(s.Graph, s.Order(), m) },
-		func(m *Meter) { s.best = narrower(s.best, Sweep(s.Graph, 0, s.best.Width-1, m)) },
+		func(m *Meter) { s.best = narrower(s.best, Sweep(s.Graph, s.best.Width-1, m)) },
 		func(m *Meter) { s.lower = max(s.lower, contractionBound(s.Graph, 0, s.rng, m)) },
 	}
 	for _, step := range steps {
@@ -112,7 +112,7 @@ func (s *search) improve(round int) {
 	size := max(48, 2*f.width) << (round % 4)
 	windows := [][]vertex{f.order}
 	if size < n {
-		windows = f.windows(size, maxWindows, s.rng)
+		windows = f.windows(f.widest(s.rng), size, maxWindows, s.rng)
 	}
 	if len(windows) == 0 {
 		return
@@ -131,7 +131,7 @@ func (s *search) improve(round int) {
 			window = MinFill(s.Graph, rng, n, meter).Vertices
 			start = newForest(s.Graph, window, n)
 		}
-		a := newAnnealer(s.Graph, start, window)
+		a := newAnnealer(s.Graph, start, window, nil)
 		a.run(randomCooling(rng, round), int32(s.lower), source, meter)
 		outcomes[i] = outcome{a.best, a.bestOrder(window)}
 	})

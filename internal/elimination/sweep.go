@@ -17,10 +17,9 @@ type sweep struct {
 	queue   []vertex
 }
 
-// Sweep crosses each component from an end that is far from its first vertex,
-// counting round from the vertex first. It gives up when the width would pass
-// maxWidth, or when the meter runs out.
-func Sweep(g *Graph, first, maxWidth int, meter *Meter) Ordering {
+// Sweep crosses each component from an end that is far from its first vertex. It
+// gives up when the width would pass maxWidth, or when the meter runs out.
+func Sweep(g *Graph, maxWidth int, meter *Meter) Ordering {
 	n := g.Order()
 	s := sweep{g: g, reached: make([]bool, n), outside: make([]int32, n), found: make([]bool, n), queue: make([]vertex, 0, n)}
 	for v := range vertex(n) {
@@ -28,9 +27,9 @@ func Sweep(g *Graph, first, maxWidth int, meter *Meter) Ordering {
 	}
 	o, gone := Ordering{Vertices: make([]vertex, 0, n)}, make([]bool, n)
 	meter.Spend(3 * g.Size())
-	for i := range n {
-		if v := vertex((first + i) % n); !s.reached[v] {
-			s.reach(s.farEnd(v))
+	for first := range vertex(n) {
+		if !s.reached[first] {
+			s.reach(s.farEnd(first))
 		}
 		for len(s.front) > 0 {
 			at := s.cheapest()
