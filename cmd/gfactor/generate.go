@@ -3,10 +3,8 @@ package main
 import (
 	"cmp"
 	"errors"
-	"io"
 
 	"github.com/gfactor/gfactor/internal/cli"
-	"github.com/gfactor/gfactor/internal/format"
 	"github.com/gfactor/gfactor/internal/generate"
 )
 
@@ -49,11 +47,5 @@ func (c *generateCmd) Run(env *cli.Env) error {
 	} else if err != nil {
 		return source.Blame(err)
 	}
-	return env.Write(c.Path, func(w io.Writer) error {
-		notes, err := format.Write(w, g, format.Format(c.Format), format.WriteOptions{})
-		for _, note := range notes {
-			env.Note(note)
-		}
-		return err
-	})
+	return c.WriteInstance(env, g, false)
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/gfactor/gfactor/decomp"
+	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/generate"
 )
@@ -126,6 +127,34 @@ func TestOutdegreeKeepsTheTreewidth(t *testing.T) {
 		before, _ := decomp.Decompose(t.Context(), from, decomp.Options{})
 		if after, err := decomp.Decompose(t.Context(), g, decomp.Options{}); err != nil || after.Width() > max(before.Width(), 3) {
 			t.Fatalf("%+v: the width went from %d to %d (%v)", from, before.Width(), after.Width(), err)
+		}
+	}
+}
+
+// The paper's polynomial cases: posts of degree at most 2, and upper quotas of at
+// most 2 in any graph.
+func TestThePolynomialCasesGoToTheFactorEngine(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	for trial := range 400 {
+		g, mostUpper := smallGraph(rng, 12), 2
+		if trial%2 == 0 { // each edge becomes a post between two applicants
+			pairs := g.Edges
+			g, mostUpper = graph.New(g.Order()), 9
+			for _, e := range pairs {
+				post := g.AddVertex("post", graph.AtMostOne())
+				g.AddEdge(e.U, post, e.Weight)
+				g.AddEdge(e.V, post, graph.Weight(rng.IntN(4)))
+			}
+		}
+		for v := range graph.Vertex(g.Order()) {
+			if upper := 1 + rng.IntN(mostUpper); mostUpper == 2 || g.Name(v) == "post" {
+				g.Domains[v] = graph.Quota(rng.IntN(upper+1), upper)
+			}
+		}
+		got, err := dmatch.Solve(t.Context(), dmatch.Instance{Graph: g}, dmatch.Options{})
+		want, wantErr := decomp.Solve(t.Context(), g, decomp.SolveOptions{})
+		if err != nil || wantErr != nil || got.Algorithm != dmatch.Factor || got.Weight != want.Weight {
+			t.Fatalf("%+v: got %+v, %v; want %+v, %v", g, got, err, want, wantErr)
 		}
 	}
 }

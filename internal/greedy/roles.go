@@ -36,7 +36,7 @@ func assignRoles(g *graph.Graph, at graph.Incidence) ([]role, error) {
 	}
 	for _, e := range g.Edges {
 		if e.Weight < 0 {
-			return nil, decline("the edge from %q to %q has a negative weight", g.Name(e.U), g.Name(e.V))
+			return nil, decline("the edge from %q to %q has a negative weight, or a positive one that is to be minimised", g.Name(e.U), g.Name(e.V))
 		}
 	}
 	roles := make([]role, g.Order())
