@@ -27,15 +27,18 @@ type Env struct {
 	// Started is when the process began. Time limits count from it.
 	Started time.Time
 
+	live bool // Stderr can show the live line
+
 	mu        sync.Mutex // guards what follows, and writes to Stderr
-	lineShown bool       // the live line is on the terminal
+	lineWidth int        // of the live line, while it is on the terminal
 	stop      func()     // what the next interrupt stops, if not the process
 	temporary []string   // files to remove if the process is interrupted
 }
 
 // NewEnv returns the surroundings of this process.
 func NewEnv() *Env {
-	return &Env{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Started: time.Now()}
+	live := IsTerminal(os.Stderr) && os.Getenv("TERM") != "dumb"
+	return &Env{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Started: time.Now(), live: live}
 }
 
 // Note tells the user something on standard error, unless Quiet is set.

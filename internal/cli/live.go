@@ -15,7 +15,6 @@ import (
 const (
 	liveDelay    = time.Second
 	liveInterval = 200 * time.Millisecond
-	eraseToEnd   = "\x1b[K"
 )
 
 // IsTerminal reports whether a stream of the environment is a terminal.
@@ -28,7 +27,7 @@ func IsTerminal(stream any) bool {
 // process began until hide is called. The text is first, and then what the latest
 // function passed to show returns. Without a terminal, show is nil.
 func (e *Env) showLiveLine(first string) (show func(text func() string), hide func()) {
-	if e.Quiet || !IsTerminal(e.Stderr) || os.Getenv("TERM") == "dumb" {
+	if e.Quiet || !e.live {
 		return nil, func() {}
 	}
 	var (
@@ -42,8 +41,9 @@ func (e *Env) showLiveLine(first string) (show func(text func() string), hide fu
 		e.mu.Lock()
 		defer e.mu.Unlock()
 		if !hidden {
-			_, _ = fmt.Fprintf(e.Stderr, "\r%.1fs  %s%s", time.Since(e.Started).Seconds(), latest(), eraseToEnd)
-			e.lineShown = true
+			line := fmt.Sprintf("%.1fs  %s", time.Since(e.Started).Seconds(), latest())
+			e.lineWidth = max(e.lineWidth, len(line))
+			_, _ = fmt.Fprintf(e.Stderr, "\r%-*s", e.lineWidth, line)
 			timer.Reset(liveInterval)
 		}
 	})
@@ -61,11 +61,12 @@ func (e *Env) showLiveLine(first string) (show func(text func() string), hide fu
 	}
 }
 
-// eraseLine removes the live line. The caller holds e.mu.
+// eraseLine removes the live line, with blanks, which every terminal knows. The
+// caller holds e.mu.
 func (e *Env) eraseLine() {
-	if e.lineShown {
-		_, _ = fmt.Fprint(e.Stderr, "\r", eraseToEnd)
-		e.lineShown = false
+	if e.lineWidth > 0 {
+		_, _ = fmt.Fprintf(e.Stderr, "\r%*s\r", e.lineWidth, "")
+		e.lineWidth = 0
 	}
 }
 

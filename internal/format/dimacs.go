@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // namePrefix starts the comments that hold names, so that other programs can
@@ -130,9 +131,11 @@ func (f *numbered) nameLine(line []byte) error {
 	kind, line, _ := bytes.Cut(line, []byte(" "))
 	number, quoted, _ := bytes.Cut(line, []byte(" "))
 	var name string
-	if !isDigits(string(number)) || json.Unmarshal(quoted, &name) != nil {
+	decoded, encoding, err := text.Decode(quoted)
+	if err != nil || !isDigits(string(number)) || json.Unmarshal([]byte(decoded), &name) != nil {
 		return nil
 	}
+	f.Note(encoding.Note())
 	switch g := f.Graph; string(kind) {
 	case "vertex":
 		v, err := parseVertex(number, f.rows)

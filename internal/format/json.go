@@ -153,7 +153,9 @@ func (r *jsonReader) edge() (err error) {
 				return errors.New("an edge has two vertices and a weight, and no more")
 			}
 			field := fields[0]
-			fields = fields[1:]
+			if fields = fields[1:]; field == &weight {
+				return r.weight(field)
+			}
 			return r.store("", field)
 		})
 	} else {
@@ -164,7 +166,7 @@ func (r *jsonReader) edge() (err error) {
 			case "to", "target":
 				return r.store(key, &to)
 			case "weight":
-				return r.store(key, &weight)
+				return r.weight(&weight)
 			case "id", "key":
 				return r.skip()
 			}
@@ -175,6 +177,15 @@ func (r *jsonReader) edge() (err error) {
 		return cmp.Or(err, errors.New(`the edge needs both "from" and "to"`))
 	}
 	return addNamedEdge(r.Builder, from, to, weight)
+}
+
+// weight reads a weight that is stated. Programs write null for a value that went
+// missing, so that is not taken as 1.
+func (r *jsonReader) weight(field *string) (err error) {
+	if *field, err = r.scalar(); err == nil && *field == "" {
+		err = errors.New("the weight is null or empty: give a number, or leave it out for 1")
+	}
+	return err
 }
 
 func (r *jsonReader) group() error {

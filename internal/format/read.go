@@ -51,6 +51,7 @@ func Read(r io.Reader, name string, opts ReadOptions) (*graph.Graph, []string, e
 	err := read(b, r, format, cmp.Or(max(opts.Threads, 0), runtime.GOMAXPROCS(0)))
 	if err == nil {
 		err = b.Finish()
+		b.Note(lookalikeNote(b.Graph.Names))
 	}
 	if err = finish(name, err); err == nil && opts.Quotas != "" {
 		err = opts.open(opts.Quotas, func(r io.Reader, name string) error { return finish(name, readQuotas(b, r)) })

@@ -84,6 +84,8 @@ var samples = []struct{ content, want, note string }{
 	{"from,to\n1,1\n", "1-1:1", "loop"},
 	{"from,to,weight\n'=1+2,'x,1\n", "=1+2-'x:1", ""},
 	{"from,to,weight\n", "", ""},
+	{"from,to\na,Lab\nA,LAB.\n", "a-Lab:1 A-LAB.:1", `"Lab" and "LAB." look alike`},
+	{"graph { Zo\u00eb -- Zoe\u0308 }", "Zo\u00eb-Zoe\u0308:1", `"Zo\u00eb" and "Zoe\u0308" look alike`},
 	{"a,b,1234.5678901234567\nb,c,6.666666666666667e-05\n", "a-b:1234.56789012 b-c:0.00006667", "the largest error is 3.5e-09"},
 }
 
@@ -152,6 +154,8 @@ var faults = []struct{ name, content, want string }{
 	{"g.json", "{\"edges\": [\n[1, 2],\n]}", `g.json:3: expected a string or a number, but found "]}"`},
 	{"g.json", "{\"edges\": [\n[1, 2, NaN]]}", `g.json:2: the weight "NaN" is not a number`},
 	{"g.json", "{\"edges\": [\n{\"from\": 1}]}", `g.json:2: the edge needs both`},
+	{"g.json", `{"edges": [[1, 2, null]]}`, "g.json:1: the weight is null"},
+	{"g.json", `{"edges": [{"from": 1, "to": 2, "weight": ""}]}`, "g.json:1: the weight is null or empty"},
 	{"g.json", `{"version": 2, "edges": []}`, "needs a newer one"},
 	{"g.json", `{"status": "optimal", "edges": []}`, "a solution, not an instance"},
 	{"g.json", `{"vertices": ["a", "a"], "edges": []}`, "listed twice"},
@@ -183,6 +187,13 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 	}
 	if _, _, err := ReadFile(filepath.Join(t.TempDir(), "absent.csv"), ReadOptions{}); !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("an absent file: %v", err)
+	}
+}
+
+func TestNamesInDIMACSMayBeWindows1252(t *testing.T) {
+	g, notes, err := readText("g", "p edge 1 0\nc gfactor vertex 1 \"Zo\xeb\"\n", ReadOptions{})
+	if err != nil || g.Name(0) != "Zoë" || len(notes) != 1 {
+		t.Fatal(g, notes, err)
 	}
 }
 

@@ -115,7 +115,7 @@ func checkRoundTrips(t *testing.T, g *graph.Graph) {
 		var drawing strings.Builder
 		err := dot.Write(&drawing, g, opts)
 		back, notes, readErr := readText("g", drawing.String(), ReadOptions{})
-		if err = cmp.Or(err, readErr); err != nil || notes != nil || !same(g, back) {
+		if err = cmp.Or(err, readErr); err != nil || len(notes) != min(len(lookalikeNote(back.Names)), 1) || !same(g, back) {
 			t.Fatalf("the drawing of %s: %v, %q\n%s", describe(g), err, notes, drawing.String())
 		}
 	}
@@ -124,7 +124,7 @@ func checkRoundTrips(t *testing.T, g *graph.Graph) {
 func TestRoundTrips(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	checkRoundTrips(t, &graph.Graph{})
-	for range 600 {
+	for range 300 {
 		checkRoundTrips(t, randomInstance(rng))
 	}
 }

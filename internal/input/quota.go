@@ -60,7 +60,7 @@ func (q Quota) between() (graph.Domain, error) {
 	}
 	upper, err := parseBound("upper", q.Upper, decimal.MaxUnits)
 	if err == nil && lower > upper {
-		err = fmt.Errorf("the lower quota %d is above the upper quota %d", lower, upper)
+		err = fmt.Errorf("the lower quota %.40s is above the upper quota %d", strings.TrimSpace(q.Lower), upper)
 	}
 	return graph.Quota(int(min(lower, graph.Unbounded)), int(min(upper, graph.Unbounded))), err
 }

@@ -31,6 +31,10 @@ type claimedEdge struct {
 	Weight json.Number `json:"weight"`
 }
 
+func (e claimedEdge) isStated() bool {
+	return (e.From == "") == (e.To == "") && (e.ID != nil || e.From != "")
+}
+
 // vertexName is a JSON string, or a number that stands for its own text.
 type vertexName string
 
@@ -63,7 +67,7 @@ func ParseClaim(data []byte) (*Claim, error) {
 		return nil, errNoSolution
 	}
 	for i, e := range c.Edges {
-		if (e.From == "") != (e.To == "") || e.ID == nil && e.From == "" {
+		if !e.isStated() {
 			return nil, fmt.Errorf(`edge %d of the solution needs an "id", or both "from" and "to"`, i+1)
 		}
 	}
@@ -85,6 +89,7 @@ func ParseJSON(data []byte, into any) error {
 	return err
 }
 
+// parseCSV reads the rows under the first one that has the heading "id" or "from".
 func (c *Claim) parseCSV(content string) error {
 	separator, _ := text.Separator(content)
 	var heading []string
@@ -92,31 +97,46 @@ func (c *Claim) parseCSV(content string) error {
 		if err != nil {
 			return input.At(record.Line, err)
 		}
-		if heading == nil {
+		if c.Edges == nil {
+			heading = heading[:0]
 			for _, name := range record.Fields {
 				heading = append(heading, strings.ToLower(name))
 			}
-			if !slices.Contains(heading, "id") && !slices.Contains(heading, "from") {
-				return errNoSolution
+			if slices.Contains(heading, "id") || slices.Contains(heading, "from") {
+				c.Edges = []claimedEdge{}
 			}
-			c.Edges = []claimedEdge{}
-			continue
-		}
-		cell := func(name string) string {
-			if i := slices.Index(heading, name); i >= 0 && i < len(record.Fields) {
-				return text.Unguard(record.Fields[i])
-			}
-			return ""
-		}
-		e := claimedEdge{From: vertexName(cell("from")), To: vertexName(cell("to")), Weight: json.Number(cell("weight"))}
-		if cell("id") != "" {
-			id, err := strconv.Atoi(cell("id"))
+		} else if strings.Join(record.Fields, "") != "" {
+			e, err := edgeInRow(heading, record.Fields, separator != ',')
 			if err != nil {
-				return input.Errorf(record.Line, "the id %q is not a whole number", cell("id"))
+				return input.At(record.Line, err)
 			}
-			e.ID = &id
+			c.Edges = append(c.Edges, e)
 		}
-		c.Edges = append(c.Edges, e)
 	}
 	return nil
+}
+
+func edgeInRow(heading, row []string, decimalComma bool) (claimedEdge, error) {
+	cell := func(name string) string {
+		if i := slices.Index(heading, name); i >= 0 && i < len(row) {
+			return text.Unguard(row[i])
+		}
+		return ""
+	}
+	weight := cell("weight")
+	if decimalComma {
+		weight = strings.Replace(weight, ",", ".", 1)
+	}
+	e := claimedEdge{From: vertexName(cell("from")), To: vertexName(cell("to")), Weight: json.Number(weight)}
+	if cell("id") != "" {
+		id, err := strconv.Atoi(strings.TrimSuffix(cell("id"), ".0"))
+		if err != nil {
+			return e, fmt.Errorf("the id %.40q is not a whole number", cell("id"))
+		}
+		e.ID = &id
+	}
+	if !e.isStated() {
+		return e, errors.New(`the row needs an "id", or both "from" and "to"`)
+	}
+	return e, nil
 }

@@ -8,6 +8,8 @@ import (
 	"math/big"
 	"slices"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/text"
@@ -125,7 +127,11 @@ func (c *Claim) resolve(g *graph.Graph) ([]graph.EdgeID, error) {
 // ends is the names at the ends of an edge in order, and perhaps its weight.
 type ends struct{ first, second, weight string }
 
-func endsOf(u, v string) ends { return ends{first: min(u, v), second: max(u, v)} }
+// endsOf ignores how accents are composed, which some systems change on saving.
+func endsOf(u, v string) ends {
+	u, v = norm.NFC.String(u), norm.NFC.String(v)
+	return ends{first: min(u, v), second: max(u, v)}
+}
 
 func (e claimedEdge) ends() ends { return endsOf(string(e.From), string(e.To)) }
 

@@ -84,8 +84,9 @@ func toUTF8(data []byte) (decoded []byte, encoding Encoding, err error) {
 	return repair(data), Windows1252, nil
 }
 
-// repair reads as Windows-1252 each line that is not UTF-8, so that a file
-// pasted together from both comes out right.
+// repair reads as Windows-1252 whatever is not UTF-8, so that a file pasted
+// together from both comes out right. Two bytes of Windows-1252 can pass for UTF-8
+// by chance, so a line that is not mostly UTF-8 is taken as Windows-1252 throughout.
 func repair(data []byte) []byte {
 	decoded := make([]byte, 0, len(data)+len(data)/16)
 	for line := range bytes.Lines(bytes.TrimPrefix(data, []byte(BOM))) {
@@ -93,11 +94,31 @@ func repair(data []byte) []byte {
 			decoded = append(decoded, line...)
 			continue
 		}
-		for _, b := range line {
-			decoded = utf8.AppendRune(decoded, charmap.Windows1252.DecodeByte(b))
+		mixed := isMostlyUTF8(line)
+		for len(line) > 0 {
+			r, size := utf8.DecodeRune(line)
+			if size == 1 || !mixed {
+				r, size = charmap.Windows1252.DecodeByte(line[0]), 1
+			}
+			decoded, line = utf8.AppendRune(decoded, r), line[size:]
 		}
 	}
 	return decoded
+}
+
+// isMostlyUTF8 reports whether line has more characters of several bytes than
+// bytes that are not UTF-8.
+func isMostlyUTF8(line []byte) bool {
+	balance := 0
+	for len(line) > 0 {
+		r, size := utf8.DecodeRune(line)
+		if line = line[size:]; size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+	}
+	return balance > 0
 }
 
 // unifyLineEnds turns "\r\n" and a lone "\r" into "\n", in place.

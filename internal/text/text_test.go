@@ -14,6 +14,7 @@ func TestDecode(t *testing.T) {
 		"Zoë\r\nb\rc\n":                    "Zoë\nb\nc\n UTF-8",
 		"\uFEFFa\x1a":                      "a UTF-8",
 		"Zo\xeb \x80\nZoë":                 "Zoë €\nZoë Windows-1252",
+		"Röbä\x96x\nCAF\xc9\x92S \xe9":     "Röbä–x\nCAFÉ’S é Windows-1252",
 		"\xff\xfea\x00\r\x00\n\x00\xe5e":   "a\n日 UTF-16",
 		"\xfe\xff\x00a":                    "a UTF-16",
 		"a\x00,\x00b\x00":                  "a,b UTF-16",
