@@ -55,13 +55,11 @@ func newPlan(g *graph.Graph) (*plan, error) {
 	if len(g.Groups) > 0 {
 		return p, p.placeGroups()
 	}
-	if UseFlow && !slices.ContainsFunc(p.ranges, func(r problem.Range) bool { return r.ByTwos }) {
+	if !slices.ContainsFunc(p.ranges, func(r problem.Range) bool { return r.ByTwos }) {
 		p.sides = bipartition(g)
 	}
 	return p, nil
 }
-
-var UseFlow = true
 
 // rangeOf returns the degrees of d up to most, if they form a range. Lo passes
 // Hi if there are none.

@@ -59,7 +59,7 @@ type Result struct {
 //
 // If there is none, the error is an [*InfeasibleError]. Other errors match
 // [graph.ErrInvalid], [errors.ErrUnsupported] (see [Applies]), [ErrOverflow] or
-// the error of ctx, which stops the solve within milliseconds.
+// the error of ctx, which stops the solve within one pass over the edges.
 func Solve(ctx context.Context, g *graph.Graph, opts Options) (Result, error) {
 	if err := opts.validate(); err != nil {
 		return Result{}, err

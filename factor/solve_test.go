@@ -63,14 +63,6 @@ func agreeWithBruteForce(t *testing.T, g *graph.Graph, opts factor.Options) {
 	}
 }
 
-func byTwos(lo, hi int) graph.Domain {
-	var degrees []graph.Interval
-	for k := lo; k <= hi; k += 2 {
-		degrees = append(degrees, graph.Interval{Lo: k, Hi: k})
-	}
-	return graph.NewDomain(degrees...)
-}
-
 // randomGraph returns a multigraph whose domains are of a few kinds. Unless it
 // is spoilt, they are laid around a hidden solution.
 func randomGraph(rng *rand.Rand, n, m int) *graph.Graph {

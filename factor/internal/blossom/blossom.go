@@ -51,22 +51,22 @@ func Solve(ctx context.Context, p *problem.Problem, start func() (problem.Duals,
 	if err != nil {
 		return nil, err
 	}
-	e.trace("layout")
 	duals, err := start()
 	if err != nil {
 		return nil, err
 	}
 	e.begin(duals.Vertices)
 	err = e.relax()
+	relaxed := e.vertexDuals()
 	if err == nil {
 		err = e.finish()
 	}
-	Work = e.work
-	defer e.trace("out")
-	switch err {
-	case nil:
-		return e.optimum(), nil
-	case errBarrier:
+	switch {
+	case err == nil:
+		s := e.optimum()
+		s.Relaxed = relaxed
+		return s, nil
+	case errors.Is(err, errBarrier):
 		return e.barrier(), nil
 	}
 	return nil, err

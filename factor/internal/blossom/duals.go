@@ -8,10 +8,7 @@ import (
 // optimum opens every blossom, from the outside in, and returns the edges and
 // the duals. It uses the engine up.
 func (e *engine) optimum() *problem.Solution {
-	s := &problem.Solution{Duals: problem.Duals{Vertices: make([]int64, e.ground)}}
-	for v, x := range e.number {
-		s.Duals.Vertices[v] = -e.nodes[x].lazyDual
-	}
+	s := &problem.Solution{Duals: e.vertexDuals()}
 	isBase := e.openAll(s)
 	if byNode := s.Innermost; len(s.Sets) == 0 {
 		s.Innermost = nil
@@ -37,6 +34,15 @@ func (e *engine) optimum() *problem.Solution {
 		}
 	}
 	return s
+}
+
+// vertexDuals returns the doubled duals by the problem's vertex. No tree may be alive.
+func (e *engine) vertexDuals() problem.Duals {
+	duals := make([]int64, e.ground)
+	for v, x := range e.number {
+		duals[v] = -e.nodes[x].lazyDual
+	}
+	return problem.Duals{Vertices: duals}
 }
 
 func (e *engine) takenArcs() (taken arcSet, count int) {

@@ -18,7 +18,6 @@ type forest struct {
 	trees []tree
 	free  []int32 // indices in trees
 	alive int
-	waits int // in all trees together
 }
 
 // reset forgets the names of the trees, which must all be gone.
@@ -45,12 +44,12 @@ func (f *forest) remove(t treeID) tree {
 	kept := f.tree(t)
 	gone := *kept
 	*kept = tree{gone.nodes[:0], gone.waits[:0]}
+	const longList = 1024
 	// Long lists that lingered in many slots would add up to more than the graph.
-	if f.alive--; f.alive > 0 && cap(gone.nodes)+cap(gone.waits) > 1024 {
+	if f.alive--; f.alive > 0 && cap(gone.nodes)+cap(gone.waits) > longList {
 		*kept = tree{}
 	}
 	f.free = append(f.free, f.slots[t])
 	f.slots[t] = -1
-	f.waits -= len(gone.waits)
 	return gone
 }

@@ -21,7 +21,6 @@ func newEngine(ctx context.Context, p *problem.Problem) (*engine, error) {
 		members:  make([]member, n),
 		blossoms: make([]blossom, 0, room),
 	}
-	e.trace("order")
 	e.forest.reset()
 	if e.number == nil {
 		e.number = make([]nodeID, n)

@@ -2,6 +2,11 @@ package blossom
 
 import "github.com/gfactor/gfactor/graph"
 
+const (
+	fitsInCache = 20_000 // vertices, in any order
+	growth      = 16     // of the limit on a cluster's size, from pass to pass
+)
+
 // clusterOrder returns a new number for each vertex, such that neighbours mostly
 // lie close in memory, or nil if that would gain little.
 //
@@ -9,7 +14,7 @@ import "github.com/gfactor/gfactor/graph"
 // with each pass, and keeps each cluster's vertices in one list. The passes read
 // the edges in order, and the later ones only a sample.
 func clusterOrder(n int, edges []graph.Edge) []nodeID {
-	if n < Tune[6] || isLocal(edges) {
+	if n < fitsInCache || isLocal(edges) {
 		return nil
 	}
 	type cluster struct{ parent, size, next, last int32 }
@@ -24,22 +29,20 @@ func clusterOrder(n int, edges []graph.Edge) []nodeID {
 		}
 		return v
 	}
-	for limit, looks := int32(16), 2*n; int(limit) < n; limit, looks = limit*16, looks/2 {
+	for limit, looks := int64(growth), 2*n; limit < int64(n); limit, looks = limit*growth, looks/2 {
 		inside, seen, stride := 0, 0, max(1, len(edges)/looks)
+		// Each pass starts its sample elsewhere.
 		for i := int(limit) % 7 % stride; i < len(edges); i += stride {
 			u, v := find(int32(edges[i].U)), find(int32(edges[i].V))
 			a, b := &clusters[u], &clusters[v]
 			if seen++; u == v {
 				inside++
-			} else if a.size+b.size <= limit {
+			} else if int64(a.size+b.size) <= limit {
 				clusters[a.last].next, a.last = v, b.last
 				a.size, b.parent = a.size+b.size, u
 			}
 		}
-		if Trace {
-			println(limit, inside, seen)
-		}
-		if limit > 16 && inside*5 < seen*2 {
+		if limit > growth && inside*5 < seen*2 {
 			return nil // an expander: no order keeps its edges short
 		}
 	}
@@ -55,9 +58,10 @@ func clusterOrder(n int, edges []graph.Edge) []nodeID {
 
 // isLocal reports whether nearly all of a sample of the edges join close numbers.
 func isLocal(edges []graph.Edge) bool {
+	const sample, near = 512, 2048
 	far, seen := 0, 0
-	for i := 0; i < len(edges); i += 1 + len(edges)/512 {
-		if gap := edges[i].U - edges[i].V; gap > 2048 || gap < -2048 {
+	for i := 0; i < len(edges); i += 1 + len(edges)/sample {
+		if gap := edges[i].U - edges[i].V; gap > near || gap < -near {
 			far++
 		}
 		seen++

@@ -10,7 +10,10 @@ type event struct {
 	owner treeID // the event is void once this tree is gone
 }
 
-const chunkSize = 63
+const (
+	chunkSize = 63  // events, which with their header fill 1 KiB
+	fewChunks = 256 // too few to be worth a purge
+)
 
 // chunk is a stretch of a bucket. Buckets share one pool of them, so the queue
 // touches no more memory than it ever fills.

@@ -122,7 +122,6 @@ func (e *engine) watch(id arcID, share int64, t treeID, mayEnd bool) {
 		if other := e.links[y].tree; other != t {
 			host := e.tree(other)
 			host.waits = append(host.waits, wait{id, t})
-			e.waits++
 		}
 		return
 	}

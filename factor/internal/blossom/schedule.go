@@ -1,91 +1,102 @@
 package blossom
 
-import (
-	"fmt"
-	"math"
-	"os"
-	"syscall"
+// This file decides which trees grow when. Any order is correct.
+//
+// The fractional problem comes first. It has no blossoms to keep, since an odd
+// cycle ends a search and is set aside at one half on each edge, and it leaves
+// only those cycles as roots. In either stage, most roots lie close to an end, and
+// a lone tree finds it while its part of the graph is in the cache. The others
+// then grow together under one clock, so that they meet halfway and no tree has
+// to cross the graph.
+
+import "math"
+
+// Amounts of work, in arcs scanned.
+const (
+	loneTree  = 1000 // the most that a lone tree is given
+	fairPrice = 300  // for an augmentation in the fractional problem
+	// firstTurn, times the arcs, is how long all trees grow before saturate is tried.
+	firstTurn = 3
 )
 
-var Tune = [12]int{0, 4, 2000, 1, 2000, 0, 20000}
-var Trace bool
-var lastCPU float64
-
-func (e *engine) trace(what string) {
-	if !Trace {
-		return
+// relax solves the fractional problem. The trees take turns with saturate for as
+// long as that is the quicker of the two. Each time it is not, their turn grows.
+func (e *engine) relax() error {
+	e.fractional = true
+	if err := e.oneByOne(len(e.arcs) / 4); err != nil {
+		return err
 	}
-	var ru syscall.Rusage
-	syscall.Getrusage(0, &ru)
-	t := float64(ru.Utime.Nano()+ru.Stime.Nano()) / 1e6
-	roots := 0
-	for x := range e.nodes {
-		if e.nodes[x].wants != 0 {
-			roots++
+	for turn := firstTurn*len(e.arcs) + loneTree; ; {
+		owed := e.owed()
+		done, err := e.allAtOnce(e.work + turn)
+		if done || err != nil {
+			return err
+		}
+		paid, err := e.saturate(turn / max(1, owed-e.owed()))
+		if err != nil {
+			return err
+		}
+		if !paid {
+			turn *= 4
 		}
 	}
-	fmt.Fprintf(os.Stderr, "  %-10s %7.1fms work %8dk roots %d blossoms %d\n", what, t-lastCPU, e.work/1000, roots, len(e.blossoms)-len(e.unused))
-	syscall.Getrusage(0, &ru)
-	lastCPU = float64(ru.Utime.Nano()+ru.Stime.Nano()) / 1e6
 }
 
-func (e *engine) relax() error {
-	e.trace("start")
-	e.fractional = true
-	if err := e.oneByOne(Tune[2]); err != nil {
-		return err
+// owed returns the units of degree that are wrong outside blossoms.
+func (e *engine) owed() (units int) {
+	for _, l := range e.links[:e.ground] {
+		units += int(max(l.need, -l.need))
 	}
-	e.trace("frac1")
-	if Tune[3] == 1 {
-		defer e.trace("fracAll")
-		return e.allAtOnce()
-	}
-	return nil
+	return units
 }
 
+// finish turns the fractional optimum into a whole one.
 func (e *engine) finish() error {
+	const patience = 16 // times the arcs: blossoms are dear, and last
 	e.fractional = false
-	if err := e.oneByOne(Tune[4]); err != nil {
+	if err := e.oneByOne(patience * len(e.arcs)); err != nil {
 		return err
 	}
-	e.trace("real1")
-	defer e.trace("realAll")
-	return e.allAtOnce()
+	_, err := e.allAtOnce(math.MaxInt)
+	return err
 }
 
-// oneByOne grows a tree from each root in turn, and gives up on it after the
-// given amount of work.
-func (e *engine) oneByOne(budget int) error {
+// oneByOne grows a lone tree from each root in turn, until they have together
+// overrun the fair price of their augmentations by the given credit.
+func (e *engine) oneByOne(credit int) error {
 	e.alone = true
-	for x := nodeID(0); int(x) < len(e.nodes) && budget > 0; x++ {
-		for e.isRoot(x) {
-			limit := e.work + budget
+	for x := nodeID(0); int(x) < len(e.nodes); x++ {
+		for credit >= 0 && e.isRoot(x) {
+			began := e.work
 			t := e.plant(x)
-			if err := e.run(limit); err != nil {
+			if err := e.run(began + loneTree); err != nil {
 				return err
 			}
 			stuck := e.isAlive(t)
+			credit -= e.work - began
 			if e.clearTrees(); stuck {
 				break
 			}
+			credit += fairPrice
 		}
 	}
 	return nil
 }
 
-// allAtOnce grows trees from all roots under one clock, until none is left.
-func (e *engine) allAtOnce() error {
+// allAtOnce grows trees from all roots under one clock, until none is left or
+// the work passes limit.
+func (e *engine) allAtOnce(limit int) (done bool, err error) {
 	e.alone = false
 	for x := range nodeID(len(e.nodes)) {
 		if e.isRoot(x) {
 			e.sow(x)
 		}
 	}
-	err := e.run(math.MaxInt)
-	if err == nil {
-		e.clearTrees()
+	if err := e.run(limit); err != nil {
+		return false, err
 	}
-	return err
+	e.clearTrees()
+	return e.work <= limit, nil
 }
 
 // clearTrees ends every tree, and sets the clock back.
@@ -99,7 +110,3 @@ func (e *engine) clearTrees() {
 	e.queue.reset()
 	e.now, e.horizon = 0, never
 }
-
-var Work int
-
-func Mark() { new(engine).trace("") }

@@ -13,7 +13,7 @@ func (e *engine) run(limit int) error {
 			}
 			if e.queue.chunks > e.purgeAt {
 				e.queue.purge(&e.forest)
-				e.purgeAt = e.queue.chunks*3/2 + 256
+				e.purgeAt = e.queue.chunks*3/2 + fewChunks
 			}
 		}
 		ev, ok := e.nextEvent()

@@ -219,7 +219,8 @@ func (e *engine) moveVertices(b *blossom, top nodeID, shift int64) {
 
 // dropRim empties the rim, and keeps its memory only if that is little.
 func (b *blossom) dropRim() {
-	if b.rim = b.rim[:0]; cap(b.rim) > 64 {
+	const little = 64
+	if b.rim = b.rim[:0]; cap(b.rim) > little {
 		b.rim = nil
 	}
 }

@@ -2,7 +2,6 @@ package blossom
 
 // begin sets the duals, given doubled by the problem's vertex, and takes the edges that they call for.
 func (e *engine) begin(duals []int64) {
-	e.trace("estimate")
 	for v, x := range e.number {
 		e.nodes[x].lazyDual = -duals[v]
 	}

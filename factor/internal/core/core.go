@@ -4,7 +4,8 @@
 // will be taken, and those that gain far less will not. The core is the rest. An
 // engine solves the core, with the settled edges as they are, and its duals then
 // price all the edges. If none would be better the other way, the answer and its
-// duals hold for the whole problem. Otherwise the core grows and is solved again.
+// duals hold for the whole problem. Otherwise the core grows and is solved again,
+// from the duals of the last round.
 // It grows geometrically, so there are O(log m) rounds at worst; one or two is usual.
 //
 // Source: Derigs and Metz, and Applegate and Cook, price and repair for matchings.
@@ -21,7 +22,7 @@ import (
 )
 
 // width is how many of its closest calls a vertex first offers to the core.
-var Width = 8
+const width = 8
 
 // Engine solves a problem exactly, from the given duals.
 type Engine func(*problem.Problem, problem.Duals) (*problem.Solution, error)
@@ -40,7 +41,7 @@ const (
 func Pays(p *problem.Problem, degrees []int32) bool {
 	crowded := 0
 	for _, degree := range degrees {
-		if int(degree) > 8*Width {
+		if int(degree) > 8*width {
 			crowded += int(degree)
 		}
 	}
@@ -50,18 +51,16 @@ func Pays(p *problem.Problem, degrees []int32) bool {
 // Solve solves p, which has no groups, on cores that the estimator picks.
 func Solve(ctx context.Context, p *problem.Problem, guess *estimate.Estimator, engine Engine) (*problem.Solution, error) {
 	duals, states := guess.Duals(), make([]state, len(p.Edges))
-	for round, k := 0, Width; ; round++ {
+	start := duals
+	for round, k := 0, width; ; round++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		ids := choose(p, states, duals.Vertices, guess.Margins(k))
-		if estimate.Trace {
-			println("core", len(ids), "of", len(p.Edges))
-		}
 		if 2*len(ids) >= len(p.Edges) {
-			return engine(p, duals)
+			return engine(p, start)
 		}
-		s, err := engine(restrict(p, states, ids), duals)
+		s, err := engine(restrict(p, states, ids), start)
 		switch {
 		case err != nil:
 			return nil, err
@@ -70,8 +69,10 @@ func Solve(ctx context.Context, p *problem.Problem, guess *estimate.Estimator, e
 			k *= 2
 		case price(p, states, s):
 			return lift(p, states, ids, s), nil
-		case round >= 2:
-			k *= 2
+		default:
+			if start = s.Relaxed; round >= 2 {
+				k *= 2
+			}
 		}
 	}
 }
@@ -103,8 +104,9 @@ func edgesIn(states []state, wanted state) []graph.EdgeID {
 // scatter opens about count edges, spread evenly. Even poor edges join up the
 // parts of a core that has no solution, and pricing then finds better ones.
 func scatter(states []state, count int) {
+	const golden = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio
 	for i := range uint64(min(count, len(states))) {
-		states[i*0x9E3779B97F4A7C15>>32*uint64(len(states))>>32] = open
+		states[i*golden>>32*uint64(len(states))>>32] = open
 	}
 }
 

@@ -21,9 +21,6 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-var Tune = [12]int{0, 13, 12, 2}
-var Trace bool
-
 // price is a gain or a dual in the estimator's own unit.
 type price = int32
 
@@ -113,9 +110,10 @@ func (s *Estimator) Duals() problem.Duals {
 // Margins returns, for each vertex, a doubled gain such that about k of its
 // edges, and more at a vertex that takes many, are that close to tight.
 func (s *Estimator) Margins(k int) []int64 {
+	const doubling = 12 // the degree at which a vertex has twice as many
 	margins := make([]int64, len(s.duals))
 	for v, y := range s.duals {
-		arcs, k := s.arcsAt(v), k+k*int(s.ranges[v].Hi)/Tune[2]
+		arcs, k := s.arcsAt(v), k+k*int(s.ranges[v].Hi)/doubling
 		if margins[v] = math.MaxInt64; k < len(arcs) {
 			keys := s.keysOf(arcs)
 			for i, key := range keys {

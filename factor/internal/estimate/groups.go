@@ -5,7 +5,7 @@ import "github.com/gfactor/gfactor/factor/internal/problem"
 // sweepGroups moves each group's dual, as if its members' followed at their best.
 // A member then fills the group with its best edges: those up to its lower
 // bound whatever the price, and those up to its upper bound if they pay.
-func (s *Estimator) sweepGroups(eighths int64) (owed int) {
+func (s *Estimator) sweepGroups(eighths int64) (owed int64) {
 	for i, group := range s.groups {
 		offers, r := s.offers[:0], group.Range
 		for _, v := range group.Members {
@@ -25,7 +25,7 @@ func (s *Estimator) sweepGroups(eighths int64) (owed int) {
 			y := s.groupDuals[i]
 			lo, hi, wrong := intervalOfMany(offers, r, y, 0)
 			s.groupDuals[i] = relaxed(y, lo, hi, 0, r, eighths)
-			owed += wrong * len(offers)
+			owed += int64(wrong) * int64(len(offers))
 		}
 		for _, v := range group.Members {
 			s.floors[v] = s.groupDuals[i]

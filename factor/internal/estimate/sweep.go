@@ -1,49 +1,6 @@
 package estimate
 
-import (
-	"context"
-	"math"
-	"math/bits"
-
-	"github.com/gfactor/gfactor/factor/internal/problem"
-)
-
-// How far a sweep moves a dual, in eighths of the way to the middle of its interval.
-const (
-	halfway = 4
-	exactly = 8
-)
-
-// descend sweeps about as often as pays. Searches lengthen with the graph, so
-// a larger one gets more sweeps. It gets more still while wrong degrees at its
-// hubs, each of which costs a scan of the hub, outweigh a sweep and are falling.
-func (s *Estimator) descend(ctx context.Context) error {
-	const patience, most = 8, 100
-	least := max(1, bits.Len(uint(len(s.duals)))-8) + Tune[0]
-	// At first the two ends share each gain, and neither sees what the other took.
-	first := make([]price, len(s.duals))
-	s.sweep(first, halfway)
-	s.duals = first
-	s.sweep(s.duals, exactly)
-	best, bestAt := math.MaxInt, 0
-	for i := 1; ; i++ {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		owed := s.sweep(s.duals, int64(Tune[1]))
-		if Trace {
-			print(owed/1000, " ")
-		}
-		if owed < best-best/16 {
-			best, bestAt = owed, i
-		}
-		if i >= least && (owed <= Tune[3]*len(s.arcs) || i >= bestAt+patience || i >= most) {
-			break
-		}
-	}
-	s.sweep(s.duals, exactly)
-	return nil
-}
+import "github.com/gfactor/gfactor/factor/internal/problem"
 
 func (s *Estimator) arcsAt(v int) []arc { return s.arcs[s.start[v]:s.start[v+1]] }
 
@@ -57,11 +14,10 @@ func (s *Estimator) keysOf(arcs []arc) []price {
 }
 
 // sweep moves every dual once, writing it into a list that may be the
-// duals themselves. It returns the units of degree that were wrong at
-// vertices that take many edges, each times the edges there.
-func (s *Estimator) sweep(into []price, eighths int64) (owed int) {
-	owed = s.sweepGroups(eighths)
-	duals := s.duals
+// duals themselves.
+func (s *Estimator) sweep(into []price, eighths int64) (found faults) {
+	found.owed = s.sweepGroups(eighths)
+	duals, rounding := s.duals, price(1)<<s.up/4
 	for v, r := range s.ranges {
 		arcs, y := s.arcsAt(v), duals[v]
 		if len(arcs) == 0 {
@@ -77,11 +33,15 @@ func (s *Estimator) sweep(into []price, eighths int64) (owed int) {
 		} else {
 			var wrong int
 			lo, hi, wrong = intervalOfMany(s.keysOf(arcs), r, y, floor)
-			owed += wrong * len(arcs)
+			found.owed += int64(wrong) * int64(len(arcs))
+		}
+		if off := max(lo-y, y-hi); off > rounding {
+			found.astray++
+			found.distance += int64(off)
 		}
 		into[v] = relaxed(y, lo, hi, floor, r, eighths)
 	}
-	return owed
+	return found
 }
 
 // relaxed moves y towards the middle of lo and hi, or past it. It stops at the

@@ -4,7 +4,12 @@
 // Flow goes from the ground, through a left vertex's group if it has one, to
 // that vertex, along an edge to a right vertex, and back the same way. A left
 // node's price is the sum of the duals on it, and a right node's is that sum
-// negated. The cost is that of package flow.
+// negated.
+//
+// Package flow mends one unit of degree at a time, which is quickest when the
+// starting duals are good and paths are short. Where they are not, or ties make
+// each search long, it soon uses up its ration of work, and [SolveByTrees] takes
+// over.
 package network
 
 import (
@@ -43,9 +48,12 @@ type network struct {
 func Solve(ctx context.Context, p *problem.Problem, sides []Side, start problem.Duals) (*problem.Solution, error) {
 	n := newNetwork(p, sides)
 	solver := flow.New(n.nodes(), n.arcs, n.prices(start))
-	switch solver.Solve(ctx, flow.Any) {
+	switch solver.Solve(rationed{ctx, solver, scansPerArc * int64(len(n.arcs))}, flow.Any) {
 	case flow.Cancelled:
-		return nil, ctx.Err()
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		return SolveByTrees(ctx, p, sides, start)
 	case flow.Infeasible:
 		return n.barrier(solver.Stuck()), nil
 	}
@@ -58,6 +66,7 @@ func Solve(ctx context.Context, p *problem.Problem, sides []Side, start problem.
 		prices[v] = 2 * price
 	}
 	s := &problem.Solution{Duals: n.duals(prices), Edges: make([]graph.EdgeID, 0, len(p.Edges))}
+	s.Relaxed = s.Duals
 	for id := range p.Edges {
 		if solver.Flow(flow.ArcID(id)) > 0 {
 			s.Edges = append(s.Edges, graph.EdgeID(id))
@@ -66,15 +75,34 @@ func Solve(ctx context.Context, p *problem.Problem, sides []Side, start problem.
 	return s, nil
 }
 
+// scansPerArc is the ration of package flow: about the cost of starting again.
+const scansPerArc = 6
+
+// rationed is a context that also ends once a solver has done so much work.
+type rationed struct {
+	context.Context
+	solver *flow.Network
+	work   int64
+}
+
+func (r rationed) Err() error {
+	if r.solver.Work > r.work {
+		return context.DeadlineExceeded
+	}
+	return r.Context.Err()
+}
+
 func vertexNode(v graph.Vertex) flow.Node { return flow.Node(v + 1) }
 
 func (n *network) groupNode(i int) flow.Node { return flow.Node(len(n.Ranges) + 1 + i) }
 
 func (n *network) nodes() int { return 1 + len(n.Ranges) + len(n.Groups) }
 
-func (n *network) groupSide(i int) Side {
-	if members := n.Groups[i].Members; len(members) > 0 {
-		return n.sides[members[0]]
+func (n *network) groupSide(i int) Side { return sideOf(n.Groups[i], n.sides) }
+
+func sideOf(group problem.Group, sides []Side) Side {
+	if len(group.Members) > 0 {
+		return sides[group.Members[0]]
 	}
 	return Left
 }

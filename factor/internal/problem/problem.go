@@ -80,6 +80,9 @@ type Solution struct {
 	// Teeth are the ends that the sets around them count when the edge is left out.
 	Teeth []End
 
+	// Relaxed are optimal duals without the odd sets: a start for a problem like this one.
+	Relaxed Duals
+
 	// Infeasible says that there is no solution. The duals are then
 	// negative on what is short of edges, and positive on what is full.
 	Infeasible bool

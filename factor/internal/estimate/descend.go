@@ -1,0 +1,74 @@
+package estimate
+
+import (
+	"context"
+	"math/bits"
+)
+
+// How far a sweep moves a dual, in eighths of the way to the middle of its interval.
+const (
+	halfway = 4
+	exactly = 8
+	beyond  = 13
+)
+
+// faults is what a sweep found wrong with the duals before it moved them.
+type faults struct {
+	// owed sums the wrong units of degree at vertices that take many edges, each
+	// times the edges there: the searches scan a hub once for each unit.
+	owed int64
+	// astray counts the duals outside their intervals by more than rounding
+	// mends, and distance sums by how much.
+	astray   int
+	distance int64
+}
+
+// trend watches a measure of what is wrong.
+type trend struct {
+	best  int64
+	stale int // sweeps since it last fell
+}
+
+// falling notes a value, and reports whether the measure has fallen of late. A
+// steep rise, as when the duals first begin to bind, starts it afresh.
+func (t *trend) falling(value int64) bool {
+	const patience = 8
+	if t.stale++; value < t.best-t.best/16 || value > 4*t.best {
+		*t = trend{best: value}
+	}
+	return t.stale < patience
+}
+
+// descend sweeps about as often as pays. Searches lengthen with the graph, so a
+// larger one gets more sweeps. Two kinds get more still, for as long as they gain
+// by it. In one, the wrong degrees at hubs outweigh a sweep. In the other, many
+// duals are still astray. There nearly every edge is close to tight, as when an
+// edge weighs the sum of its ends' values, and rough duals are of little use.
+func (s *Estimator) descend(ctx context.Context) error {
+	const (
+		most            = 200   // sweeps
+		crowded, steady = 5, 32 // one dual in so many is astray
+	)
+	n := len(s.duals)
+	least := max(1, bits.Len(uint(n))-8)
+	// At first the two ends share each gain, and neither sees what the other took.
+	first := make([]price, n)
+	s.sweep(first, halfway)
+	s.duals = first
+	s.sweep(s.duals, exactly)
+	var owed, distance trend
+	for i, degenerate := 1, false; i <= most; i++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		found := s.sweep(s.duals, beyond)
+		degenerate = degenerate || i >= least && found.astray*crowded > n
+		forHubs := owed.falling(found.owed) && found.owed > 2*int64(len(s.arcs))
+		forAstray := distance.falling(found.distance) && degenerate && found.astray*steady > n
+		if i >= least && !forHubs && !forAstray {
+			break
+		}
+	}
+	s.sweep(s.duals, exactly)
+	return nil
+}
