@@ -14,22 +14,32 @@ func (k *checker) checkBarrier(b *Barrier) error {
 	if slices.ContainsFunc(k.vertices, graph.Domain.IsEmpty) || slices.ContainsFunc(k.groups, graph.Domain.IsEmpty) {
 		return nil
 	}
-	vertices, okVertices := signs(len(k.vertices), b.Short, b.Full)
-	groups, okGroups := signs(len(k.groups), b.ShortGroups, b.FullGroups)
-	if !okVertices || !okGroups {
-		return rejected("its barrier lists a vertex or group twice, or one that does not exist")
-	}
-	prices, most := k.price(vertices, groups)
-	for v, y := range vertices {
-		most = most.plus(product(y, favoured(k.vertices[v], y)))
+	prices, most, err := k.priceBarrier(b)
+	if err != nil {
+		return err
 	}
 	for _, e := range k.g.Edges {
 		most = most.plus(wide{}.max(wide{}.minus(prices[e.U]).minus(prices[e.V])))
 	}
-	if !most.less(widen(k.countOddComponents(prices))) {
+	if !most.less(widen(int64(len(k.oddComponents(prices))))) {
 		return rejected("its barrier leaves room for a solution")
 	}
 	return nil
+}
+
+// priceBarrier returns the price of each vertex, and the most that the degrees
+// of the vertices and groups can earn.
+func (k *checker) priceBarrier(b *Barrier) (prices []wide, earned wide, err error) {
+	vertices, okVertices := signs(len(k.vertices), b.Short, b.Full)
+	groups, okGroups := signs(len(k.groups), b.ShortGroups, b.FullGroups)
+	if !okVertices || !okGroups {
+		return nil, wide{}, rejected("its barrier lists a vertex or group twice, or one that does not exist")
+	}
+	prices, earned = k.price(vertices, groups)
+	for v, y := range vertices {
+		earned = earned.plus(product(y, favoured(k.vertices[v], y)))
+	}
+	return prices, earned, nil
 }
 
 func signs[Index graph.Vertex | int](n int, short, full []Index) (prices []int64, ok bool) {
@@ -45,32 +55,49 @@ func signs[Index graph.Vertex | int](n int, short, full []Index) (prices []int64
 	return prices, true
 }
 
-// countOddComponents counts the components of unpriced vertices that parity
-// forbids to take all their edges to short vertices and none to full ones.
-func (k *checker) countOddComponents(prices []wide) (count int64) {
+// OddComponents returns the odd components that b leaves of g, in linear time and
+// in the order of their lowest vertices, which come first. Parity forbids each to
+// take all its edges to short vertices and none to full ones. The error matches
+// [ErrRejected] if b does not fit g, or [graph.ErrInvalid].
+func (b *Barrier) OddComponents(g *graph.Graph) ([][]graph.Vertex, error) {
+	if err := g.Validate(); err != nil {
+		return nil, err
+	}
+	if b == nil {
+		return nil, rejected("it has no barrier")
+	}
+	k := newChecker(g)
+	prices, _, err := k.priceBarrier(b)
+	if err != nil {
+		return nil, err
+	}
+	return k.oddComponents(prices), nil
+}
+
+// oddComponents returns those among the components of the unpriced vertices.
+func (k *checker) oddComponents(prices []wide) (odd [][]graph.Vertex) {
 	incidence, seen := k.g.Incidence(), make([]bool, len(prices))
-	var stack []graph.Vertex
+	found := make([]graph.Vertex, 0, len(prices))
 	for first := range graph.Vertex(len(prices)) {
 		if seen[first] || prices[first] != (wide{}) {
 			continue
 		}
-		seen[first], stack = true, append(stack, first)
-		ends, rigid := 0, true
-		for len(stack) > 0 {
-			v := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
+		from, ends, rigid := len(found), 0, true
+		seen[first], found = true, append(found, first)
+		for i := from; i < len(found); i++ {
+			v := found[i]
 			ends, rigid = ends+k.vertices[v].Min(), rigid && hasOneParity(k.vertices[v])
 			for _, id := range incidence.At(v) {
 				if u := k.g.Edges[id].Other(v); prices[u].less(wide{}) {
 					ends++
 				} else if prices[u] == (wide{}) && !seen[u] {
-					seen[u], stack = true, append(stack, u)
+					seen[u], found = true, append(found, u)
 				}
 			}
 		}
 		if rigid && ends%2 == 1 {
-			count++
+			odd = append(odd, slices.Clip(found[from:]))
 		}
 	}
-	return count
+	return odd
 }

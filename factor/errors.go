@@ -23,21 +23,25 @@ var (
 type InfeasibleError struct {
 	// Certificate holds the [Barrier] that proves it.
 	Certificate *Certificate
-	short       string // those in need, in words
+	needy       string // in words
 }
 
 // Error names a few of the vertices or groups that cannot all be satisfied.
 func (e *InfeasibleError) Error() string {
-	if e.short == "" {
+	if e.needy == "" {
 		return ErrInfeasible.Error()
 	}
-	return fmt.Sprintf("%v: too few are left for %s", ErrInfeasible, e.short)
+	return fmt.Sprintf("%v: too few are left for %s", ErrInfeasible, e.needy)
 }
 
 // Unwrap returns [ErrInfeasible].
 func (e *InfeasibleError) Unwrap() error { return ErrInfeasible }
 
 func infeasible(g *graph.Graph, b *Barrier) error {
+	odd, err := b.OddComponents(g)
+	if err != nil {
+		return err
+	}
 	const shown = 5
 	var names []string
 	for _, v := range b.Short[:min(shown, len(b.Short))] {
@@ -46,18 +50,23 @@ func infeasible(g *graph.Graph, b *Barrier) error {
 	for _, i := range b.ShortGroups[:min(shown-len(names), len(b.ShortGroups))] {
 		names = append(names, groupName(g, i))
 	}
-	short := strings.Join(names, ", ")
-	if rest := len(b.Short) + len(b.ShortGroups) - len(names); rest > 0 {
-		short += fmt.Sprintf(" and %d more", rest)
+	for _, component := range odd[:min(shown-len(names), len(odd))] {
+		names = append(names, fmt.Sprintf("the odd component of %q", g.Name(component[0])))
 	}
-	return &InfeasibleError{&Certificate{Barrier: b}, short}
+	needy := strings.Join(names, ", ")
+	if rest := len(b.Short) + len(b.ShortGroups) + len(odd) - len(names); rest > 0 {
+		needy += fmt.Sprintf(" and %d more", rest)
+	}
+	return &InfeasibleError{&Certificate{Barrier: b}, needy}
 }
 
+// groupName returns how messages refer to a group: like a vertex, by its name or
+// its number from 1.
 func groupName(g *graph.Graph, i int) string {
 	if name := g.Groups[i].Name; name != "" {
 		return fmt.Sprintf("group %q", name)
 	}
-	return fmt.Sprintf("group %d", i)
+	return fmt.Sprintf("group %d", i+1)
 }
 
 // kindError reads as its text alone, and matches its kind.
