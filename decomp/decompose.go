@@ -56,8 +56,9 @@ func Decompose(ctx context.Context, g *graph.Graph, opts Options) (Result, error
 	}
 	simple := elimination.NewGraph(g.Order(), ends)
 	first, further := opts.efforts(simple)
+	known := elimination.Degeneracy(simple, elimination.NewMeter(ctx, elimination.Unlimited))
 	start := elimination.MinDegree(simple, g.Order(), elimination.NewMeter(ctx, first))
-	best, lower := elimination.Search(simple, start, opts.Seed, cores(opts.Threads), elimination.NewMeter(ctx, further))
+	best, lower := elimination.Search(simple, start, known, opts.Seed, cores(opts.Threads), elimination.NewMeter(ctx, further))
 	bags, links := elimination.Bags(simple, best)
 	d := Decomposition{bags, links}
 	return Result{d, min(lower, d.Width())}, nil // the empty graph has width -1

@@ -174,7 +174,7 @@ func (pl *planner) refine(g *elimination.Graph) {
 	}
 	for ; pl.budget() >= effort && pl.meter.Spend(0); effort += effort / 2 {
 		meter := elimination.NewMeter(pl.ctx, effort)
-		narrow, _ := elimination.Search(g, elimination.Trivial(g), rng.Uint64(), pl.Threads, meter)
+		narrow, _ := elimination.Search(g, elimination.Trivial(g), 0, rng.Uint64(), pl.Threads, meter)
 		if pl.meter.Spend(int(meter.Spent())); narrow.Width <= 2*pl.best.Width {
 			pl.try(narrow)
 			cheapen(narrow)

@@ -118,7 +118,7 @@ func TestBoundsAndReductionsAreSafe(t *testing.T) {
 		g := randomGraph(rng, 11)
 		want := treewidth(g)
 		lower := contractionBound(g, 0, rng, unlimited(t))
-		if weak := degeneracy(g, unlimited(t)); lower > want || weak > want || contractionBound(g, max(want, 1), rng, unlimited(t)) != 0 {
+		if weak := Degeneracy(g, unlimited(t)); lower > want || weak > want || contractionBound(g, max(want, 1), rng, unlimited(t)) != 0 {
 			t.Fatalf("%v has treewidth %d, but a bound says more", g, want)
 		}
 		k := reduce(g, rng.IntN(lower+1), unlimited(t))
@@ -205,7 +205,7 @@ func TestSearchFindsTheTreewidthOfSmallGraphs(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	for range 500 {
 		g := randomGraph(rng, 13)
-		o, lower := Search(g, Trivial(g), 1, 1, NewMeter(t.Context(), 1e7))
+		o, lower := Search(g, Trivial(g), 0, 1, 1, NewMeter(t.Context(), 1e7))
 		if want := treewidth(g); o.Width != want || widthOf(t, g, o.Vertices) != want || lower > want {
 			t.Fatalf("%v has treewidth %d, but got %d and the bound %d", g, want, o.Width, lower)
 		}
@@ -218,7 +218,7 @@ func TestAnyEffortGivesAnOrdering(t *testing.T) {
 	for range 1000 {
 		g := randomGraph(rng, 50)
 		effort := rng.Int64N(2 << rng.IntN(20))
-		o, lower := Search(g, MinDegree(g, g.Order(), NewMeter(t.Context(), effort/10)), 1, 2, NewMeter(t.Context(), effort))
+		o, lower := Search(g, MinDegree(g, g.Order(), NewMeter(t.Context(), effort/10)), 0, 1, 2, NewMeter(t.Context(), effort))
 		bags, _ := Bags(g, o)
 		largest := len(slices.MaxFunc(bags, func(a, b []vertex) int { return len(a) - len(b) }))
 		if width := widthOf(t, g, o.Vertices); width > o.Width || lower > width || largest > o.Width+1 {

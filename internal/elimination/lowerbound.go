@@ -11,8 +11,9 @@ import "math/rand/v2"
 // neighbours share a bag in every decomposition of width k, so they can be joined
 // by an edge (their LBN+).
 
-// degeneracy is the weaker bound that deleting vertices gives, in linear time.
-func degeneracy(g *Graph, meter *Meter) (bound int) {
+// Degeneracy is a weak lower bound on the treewidth, from deleting vertices
+// instead. It takes linear time.
+func Degeneracy(g *Graph, meter *Meter) (bound int) {
 	b, gone := newBuckets(g.Order()), make([]bool, g.Order())
 	for v := range vertex(g.Order()) {
 		b.insert(v, int32(g.degree(v)))

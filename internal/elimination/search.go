@@ -26,11 +26,12 @@ const (
 )
 
 // Search returns an ordering that is at least as narrow as start, and a lower
-// bound on the treewidth. It ends when the two meet or the meter runs out.
-func Search(g *Graph, start Ordering, seed uint64, threads int, meter *Meter) (best Ordering, lower int) {
+// bound on the treewidth that is at least the known one. It ends when the two meet
+// or the meter runs out.
+func Search(g *Graph, start Ordering, known int, seed uint64, threads int, meter *Meter) (best Ordering, lower int) {
 	s := search{rng: rand.New(rand.NewPCG(seed, 0)), meter: meter, threads: threads}
 	ration := min(meter.Left()/8, 1e8+1000*int64(g.Size())) // for a step that might take long
-	best, lower = start, degeneracy(g, NewMeter(meter.ctx, Unlimited))
+	best, lower = start, known
 	steps := []func(*Meter){
 		func(m *Meter) { best = narrower(best, Sweep(g, best.Width-1, m)) },
 		func(m *Meter) { lower = max(lower, contractionBound(g, 0, s.rng, m)) },
