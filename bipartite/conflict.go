@@ -18,8 +18,8 @@ import (
 )
 
 const (
-	// diagnosisLimit bounds each of the three searches of a diagnosis: for a small
-	// conflict, and for the two kinds of mend.
+	// diagnosisLimit bounds each search of a diagnosis: for a small conflict, for
+	// whether groups are part of it, and for each kind of mend.
 	diagnosisLimit = 5 * time.Second
 	// fewDemands is the largest conflict that is worth a solve for each demand.
 	fewDemands = 40
@@ -43,16 +43,40 @@ func (s *solver) diagnose(ctx context.Context, pl *plan, demands []demand) *Conf
 	if len(demands) > 1 && len(demands) <= fewDemands {
 		demands = s.shrink(ctx, pl, demands)
 	}
-	return &Conflict{Description: pl.describe(demands), Mends: s.mends(ctx, pl)}
+	return &Conflict{Description: s.withoutIdleGroups(ctx, pl, demands).describe(demands, s.asked), Mends: s.mends(ctx, pl)}
+}
+
+// withoutIdleGroups returns the plan without the groups' maximums, if the demands
+// conflict even so.
+func (s *solver) withoutIdleGroups(ctx context.Context, pl *plan, demands []demand) *plan {
+	if len(pl.Groups) == 0 {
+		return pl
+	}
+	ctx, cancel := context.WithTimeout(ctx, diagnosisLimit)
+	defer cancel()
+	loose := pl.derive()
+	loose.Problem = pl.clone()
+	for i := range loose.Groups {
+		loose.Groups[i].Max = Unlimited
+	}
+	if s.run(ctx, loose, terms{only: setOf(demands)}, nil, nil, nil).status == dmatch.Infeasible {
+		return loose
+	}
+	return pl
+}
+
+func setOf(demands []demand) map[demand]bool {
+	set := map[demand]bool{}
+	for _, d := range demands {
+		set[d] = true
+	}
+	return set
 }
 
 func (s *solver) shrink(ctx context.Context, pl *plan, demands []demand) []demand {
 	ctx, cancel := context.WithTimeout(ctx, diagnosisLimit)
 	defer cancel()
-	needed := map[demand]bool{}
-	for _, d := range demands {
-		needed[d] = true
-	}
+	needed := setOf(demands)
 	for _, d := range demands {
 		needed[d] = false
 		needed[d] = s.stopped(ctx) || s.run(ctx, pl, terms{only: needed}, nil, nil, nil).status != dmatch.Infeasible
@@ -60,8 +84,8 @@ func (s *solver) shrink(ctx context.Context, pl *plan, demands []demand) []deman
 	return slices.DeleteFunc(demands, func(d demand) bool { return !needed[d] })
 }
 
-// describe words demands that cannot all be met.
-func (pl *plan) describe(demands []demand) string {
+// describe words demands that cannot all be met. One that was asked for goes without saying.
+func (pl *plan) describe(demands []demand, asked map[demand]bool) string {
 	slices.SortFunc(demands, pl.compareDemands)
 	var claims, facts []string
 	needy, pinned := map[int][]string{}, map[PostID][]string{} // by number of places, and by post
@@ -70,7 +94,9 @@ func (pl *plan) describe(demands []demand) string {
 	for _, d := range demands {
 		switch d.kind {
 		case mustPin:
-			pinned[d.post], posts[d.post] = append(pinned[d.post], pl.unitName(d.index)), true
+			if posts[d.post] = true; !asked[d] {
+				pinned[d.post] = append(pinned[d.post], pl.unitName(d.index))
+			}
 			if o, _ := pl.units[d.index].option(d.post); o.forbidden {
 				return fmt.Sprintf("%s is pinned to %s, which %s", pl.unitName(d.index), pl.postName(d.post), pl.barrier(o.placements[0].Applicant, d.post))
 			}
@@ -81,7 +107,9 @@ func (pl *plan) describe(demands []demand) string {
 			u := pl.units[d.index]
 			needy[u.minPlaces] = append(needy[u.minPlaces], pl.unitName(d.index))
 		case mustRun:
-			claims, posts[d.post] = append(claims, pl.postName(d.post)+" must run"), true
+			if posts[d.post] = true; !asked[d] {
+				claims = append(claims, pl.postName(d.post)+" must run")
+			}
 		case mustReach:
 			claims = append(claims, fmt.Sprintf("%s must get at least %d", pl.groupName(d.index), pl.Groups[d.index].Min))
 		}
@@ -99,7 +127,19 @@ func (pl *plan) describe(demands []demand) string {
 	if len(facts) == 0 {
 		facts = pl.limits(demands, posts)
 	}
-	return text.List(claims, named) + ", but " + strings.Join(facts, "; ")
+	return sentence(claims, facts)
+}
+
+// sentence sets what must be against what is.
+func sentence(claims, facts []string) string {
+	said := strings.Join(facts, "; ")
+	if len(facts) == 2 {
+		said = facts[0] + ", and " + facts[1]
+	}
+	if len(claims) == 0 {
+		return said
+	}
+	return text.List(claims, named) + ", but " + said
 }
 
 // compareDemands orders demands as the problem has their subjects.
@@ -145,7 +185,7 @@ func (pl *plan) limits(demands []demand, posts map[PostID]bool) (facts []string)
 			wanting[post] = wanting[post] || len(needy) == 1 && pl.Posts[post].least() > 1
 		}
 	}
-	if fact := pl.supplyFact(wanting, demands); fact != "" {
+	if fact := pl.supplyFact(wanting, demands, len(posts) == 1); fact != "" {
 		facts = append(facts, fact)
 	}
 	var common []string
@@ -165,6 +205,9 @@ func (pl *plan) limits(demands []demand, posts map[PostID]bool) (facts []string)
 
 // reachFact says where the units that must be placed can go.
 func (pl *plan) reachFact(needy []int, reachable map[PostID]bool) string {
+	if first := pl.units[needy[0]].members[0]; len(needy) == 1 && len(reachable) == 0 && len(pl.choices[first]) == 0 && len(pl.units[needy[0]].members) == 1 {
+		return "made no choice"
+	}
 	if len(reachable) == 0 {
 		return "no post is open to them"
 	}
@@ -184,7 +227,8 @@ func (pl *plan) reachFact(needy []int, reachable map[PostID]bool) string {
 }
 
 // supplyFact says who could bring the posts to their minimums, if those matter.
-func (pl *plan) supplyFact(wanting map[PostID]bool, demands []demand) string {
+// If the sentence has just named its only post, that is not named again.
+func (pl *plan) supplyFact(wanting map[PostID]bool, demands []demand, justNamed bool) string {
 	var names []string
 	for _, post := range slices.Sorted(maps.Keys(wanting)) {
 		if wanting[post] && pl.Posts[post].capacity() > 0 {
@@ -201,8 +245,12 @@ func (pl *plan) supplyFact(wanting map[PostID]bool, demands []demand) string {
 			able = append(able, u.members...)
 		}
 	}
-	if len(able) == 0 {
-		return "nobody can go to " + text.List(names, named)
+	who, where := "nobody", "there"
+	if len(able) > 0 {
+		who = "only " + pl.applicantNames(able)
 	}
-	return fmt.Sprintf("only %s can go to %s", pl.applicantNames(able), text.List(names, named))
+	if !justNamed {
+		where = "to " + text.List(names, named)
+	}
+	return who + " can go " + where
 }

@@ -27,6 +27,7 @@ const (
 type terms struct {
 	only map[demand]bool // the demands to enforce, or nil for all
 	bend bending
+	firm map[demand]bool // the demands that never bend
 }
 
 // bending is the kind of rule that may be broken, at a weight of -1 a head.
@@ -39,6 +40,9 @@ const (
 )
 
 func (t terms) enforces(d demand) bool { return t.only == nil || t.only[d] }
+
+// bends reports whether a demand may be broken, at a price.
+func (t terms) bends(d demand) bool { return t.bend == bendDemands && !t.firm[d] }
 
 // unmet returns the demands that the placements break. With none, that is all of them.
 func (pl *plan) unmet(placements []Placement) (unmet []demand) {

@@ -2,7 +2,8 @@ package bipartite
 
 // Mending a problem that has no allocation. Two solves look for the least change of
 // each kind, counted in heads: one may bend the quotas, and one may break demands.
-// The change is read off the allocation that each finds.
+// The change is read off the allocation that each finds. A third asks whether filling
+// would do.
 
 import (
 	"cmp"
@@ -31,13 +32,24 @@ func (s *solver) mends(ctx context.Context, pl *plan) (mends []Mend) {
 	for _, r := range repairs {
 		mends = append(mends, Mend{text.List(r.changes, 3*named), r.Problem})
 	}
+	if s.fillingHelps(ctx, pl) {
+		filled := pl.clone()
+		filled.Fill = true
+		mends = append(mends, Mend{"let applicants be filled into posts that they did not list", filled})
+	}
 	return slices.CompactFunc(mends, func(a, b Mend) bool { return a.Description == b.Description })
+}
+
+func (s *solver) fillingHelps(ctx context.Context, pl *plan) bool {
+	ctx, cancel := context.WithTimeout(ctx, diagnosisLimit)
+	defer cancel()
+	return !pl.Fill && s.asked == nil && s.run(ctx, pl.filling(nil), terms{}, nil, nil, nil).found()
 }
 
 func (s *solver) repair(ctx context.Context, pl *plan, bend bending) repair {
 	ctx, cancel := context.WithTimeout(ctx, diagnosisLimit)
 	defer cancel()
-	o := s.run(ctx, pl, terms{bend: bend}, nil, nil, nil)
+	o := s.run(ctx, pl, terms{bend: bend, firm: s.asked}, nil, nil, nil)
 	if !o.found() {
 		return repair{}
 	}

@@ -112,7 +112,7 @@ func (m *model) addPost(id PostID, split bool) {
 		m.bendQuota(id)
 	}
 	if d := (demand{mustRun, 0, id}); m.Posts[id].Required && m.enforces(d) {
-		m.require(1, m.vertices[id][:1], m.bend == bendDemands, d)
+		m.require(1, m.vertices[id][:1], m.bends(d), d)
 	}
 }
 
@@ -159,7 +159,7 @@ func (m *model) addOption(u int, v graph.Vertex, o *option) {
 		m.addGroup(graph.Between(0, size+1), helpers)
 	}
 	if pinned {
-		m.require(1, helpers, m.bend == bendDemands, pin)
+		m.require(1, helpers, m.bends(pin), pin)
 	}
 }
 

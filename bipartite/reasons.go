@@ -171,9 +171,9 @@ func (e *explainer) interest(placements []Placement) []interest {
 
 func (e *explainer) whyClosed(id PostID, in interest) string {
 	post, g := e.Posts[id], e.tightest[id]
-	wanted := fmt.Sprintf("%d listed it", in.listed)
+	listed, needs := fmt.Sprintf("%d listed it", in.listed), ""
 	if post.least() > 1 {
-		wanted = fmt.Sprintf("it needs %d and %s", post.least(), wanted)
+		needs = fmt.Sprintf("it needs %d; ", post.least())
 	}
 	switch {
 	case post.capacity() == 0:
@@ -181,17 +181,19 @@ func (e *explainer) whyClosed(id PostID, in interest) string {
 	case in.listed == 0:
 		return "nobody listed it"
 	case in.listed < post.least() && in.able < post.least():
-		return fmt.Sprintf("it needs %d, but only %d listed it", post.least(), in.listed)
+		return fmt.Sprintf("it needs %d, but only %s", post.least(), listed)
 	case in.able < post.least():
-		return fmt.Sprintf("%s, but teams and exclusions leave %d who could go", wanted, in.able)
+		return fmt.Sprintf("%s%s, but teams and exclusions leave %d who could go", needs, listed, in.able)
+	case in.content == in.able && in.able < in.listed:
+		return listed + ", but each who could go got a choice at least as good"
 	case in.content == in.able:
-		return wanted + ", but each got a choice at least as good"
+		return listed + ", but each got a choice at least as good"
 	case g >= 0 && e.room[g] < post.least():
-		return fmt.Sprintf("%s, but %s's limit of %d leaves room for %d", wanted, e.groupName(g), e.Groups[g].Max, e.room[g])
+		return fmt.Sprintf("%s%s, but %s's limit of %d leaves room for %d", needs, listed, e.groupName(g), e.Groups[g].Max, e.room[g])
 	case in.able-in.content < post.least():
-		return fmt.Sprintf("%s, but %d of them got a choice at least as good", wanted, in.content)
+		return fmt.Sprintf("%s%s, but %d of them got a choice at least as good", needs, listed, in.content)
 	case !e.proved:
-		return wanted + ", but the search was stopped before it found a better allocation with it"
+		return needs + listed + ", but the search was stopped before it found a better allocation with it"
 	}
-	return wanted + ", but moving them there gives no better allocation overall"
+	return needs + listed + ", but moving them there gives no better allocation overall"
 }

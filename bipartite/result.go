@@ -82,6 +82,9 @@ func (b Basis) String() string {
 	return nameAt([]string{"listed", "pinned", "with team", "filled"}, int(b), "basis")
 }
 
+// MarshalText writes b as [Basis.String] does.
+func (b Basis) MarshalText() ([]byte, error) { return []byte(b.String()), nil }
+
 // Unplaced is an applicant who got no place.
 type Unplaced struct {
 	Applicant ApplicantID

@@ -38,8 +38,11 @@ type solver struct {
 	deadline   time.Time       // of the search, or zero
 	split      map[PostID]bool // posts whose teams did not pack
 	before     []Placement     // an earlier allocation to stay close to, or nil
-	algorithm  dmatch.Algorithm
-	err        error // the first; every solve after it finds nothing
+	asked      map[demand]bool // what a question adds to the rules
+	// weightBound is a weight that the best allocation without filling does not exceed.
+	weightBound graph.Weight
+	algorithm   dmatch.Algorithm
+	err         error // the first; every solve after it finds nothing
 }
 
 // An outcome is what one solve, or a series of them, found.
@@ -71,11 +74,14 @@ func newSolver(p *Problem, opts Options) (*solver, error) {
 
 func (s *solver) solve(ctx context.Context, p *Problem) (Result, error) {
 	pl := newPlan(p, s.opts.Seed)
+	s.weightBound = pl.weightBound()
 	best := s.optimise(ctx, pl, nil)
+	bound := s.weightBound
 	if p.Fill {
+		bound = pl.weightBound()
 		pl, best = s.fill(ctx, pl, best)
 	}
-	r := Result{Status: best.status, Objectives: s.objectives, Algorithm: s.algorithm, Bound: pl.weightBound()}
+	r := Result{Status: best.status, Objectives: s.objectives, Algorithm: s.algorithm, Bound: bound}
 	switch {
 	case best.status == dmatch.Infeasible:
 		r.Bound, r.Conflict = 0, s.diagnose(ctx, pl, best.conflict)
@@ -104,6 +110,14 @@ const manyRanks = 8
 // optimise applies the objectives, and then the extra stages. It starts from an
 // allocation that the plan allows, if it is given one.
 func (s *solver) optimise(ctx context.Context, pl *plan, start []Placement, extra ...stage) outcome {
+	if start == nil {
+		head := s.headStart(ctx, pl)
+		isAll := len(extra) == 0 && s.before == nil && slices.Equal(s.objectives, []Objective{Size, Weight})
+		if head.status == dmatch.Infeasible || head.status == dmatch.Optimal && isAll {
+			return head
+		}
+		start = head.placements
+	}
 	var stages []stage
 	best := outcome{status: dmatch.Optimal, placements: start} // the best for the stages solved so far
 	proved := true
@@ -179,11 +193,7 @@ func (s *solver) minimax(ctx context.Context, pl *plan, stages []stage, start []
 // trimForGreedy keeps long lists from costing a stage for each rank. It solves for
 // the first ranks alone, and drops the others if that leaves no place for them.
 func (s *solver) trimForGreedy(ctx context.Context, pl *plan, stages []stage, best outcome, sizeIsFixed bool) (*plan, outcome) {
-	places := 0
-	for _, u := range pl.units {
-		places += min(u.places, len(u.options)) * len(u.members)
-	}
-	ranks := pl.ranks()
+	places, ranks := pl.mostPlaces(), pl.ranks()
 	for count := 3 * manyRanks; count < len(ranks); count *= 2 {
 		best = s.run(ctx, pl, terms{}, slices.Concat(stages, mostAt(ranks[:count])), best.placements, s.opts.Progress)
 		if !best.found() || s.stopped(ctx) {

@@ -15,7 +15,8 @@ type Alternative struct {
 	// Post is the one required: for the applicant, who gave it Rank, or to run.
 	Post PostID
 	Rank int
-	// Result is Infeasible if the requirement cannot be met.
+	// Result is Infeasible if the requirement cannot be met. Its conflict then says what
+	// is in the way, and its mends keep the requirement.
 	Result Result
 	// Moves are in order of applicant.
 	Moves []Move
@@ -52,7 +53,7 @@ func WhyNot(ctx context.Context, p *Problem, r Result, id ApplicantID, opts Opti
 		} else {
 			changed := p.clone()
 			changed.Applicants[id].Pinned = append(slices.Clip(p.Applicants[id].Pinned), c.Post)
-			if alt, err = s.alternative(ctx, changed); err != nil {
+			if alt, err = s.alternative(ctx, changed, demand{mustPin, pl.unitOf[id], c.Post}); err != nil {
 				return nil, err
 			}
 		}
@@ -74,7 +75,7 @@ func WhyClosed(ctx context.Context, p *Problem, r Result, id PostID, opts Option
 	}
 	changed := p.clone()
 	changed.Posts[id].Required, changed.Posts[id].Closed = true, false
-	alt, err := s.alternative(ctx, changed)
+	alt, err := s.alternative(ctx, changed, demand{mustRun, 0, id})
 	alt.Post = id
 	return alt, err
 }
@@ -102,7 +103,9 @@ func (p *Problem) clone() *Problem {
 	return &c
 }
 
-func (s *solver) alternative(ctx context.Context, p *Problem) (Alternative, error) {
+// alternative solves a problem to which a demand was added.
+func (s *solver) alternative(ctx context.Context, p *Problem, asked demand) (Alternative, error) {
+	s.asked = map[demand]bool{asked: true}
 	r, err := s.solve(ctx, p)
 	alt := Alternative{Result: r}
 	if !r.Found() {

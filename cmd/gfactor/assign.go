@@ -27,7 +27,7 @@ type assignCmd struct {
 
 	Why        []string     `help:"Say what it would cost to give this applicant a better choice, or to run this post." placeholder:"NAME" sep:"none"`
 	Title      string       `help:"Heading of the HTML report and of the summary sheet." placeholder:"TEXT" default:"Allocation"`
-	Table      report.Table `help:"The table that CSV and TSV hold: ${enum}." placeholder:"NAME" enum:"applicants,posts,summary" default:"applicants" values:"applicants, posts, summary"`
+	Table      report.Table `help:"The table that CSV and TSV hold: applicants (by default), posts or summary." placeholder:"NAME" enum:"applicants,posts,summary" default:"applicants" values:"applicants, posts, summary"`
 	cli.Output `set:"formats=text, json, csv, tsv, xlsx, html, dot, svg, png"`
 	cli.Solving
 	cli.Limits
@@ -79,7 +79,7 @@ func (c *assignCmd) Help() string {
 }
 
 func (c *assignCmd) Run(env *cli.Env) error {
-	if err := c.prepare(env); err != nil {
+	if err := c.prepare(); err != nil {
 		return err
 	}
 	in, err := c.read(env)
@@ -94,7 +94,7 @@ func (c *assignCmd) Run(env *cli.Env) error {
 	if err := c.solve(env, rep, questions); err != nil {
 		return err
 	}
-	if err := env.Write(c.Path, func(w io.Writer) error { return c.write(w, rep) }); err != nil {
+	if err := c.WriteInterruptibly(env, func(ctx context.Context, w io.Writer) error { return c.write(ctx, w, rep) }); err != nil {
 		return err
 	}
 	for _, line := range rep.Notices(c.Format, c.toFile()) {
@@ -105,19 +105,12 @@ func (c *assignCmd) Run(env *cli.Env) error {
 
 func (c *assignCmd) toFile() bool { return c.Path != "" && c.Path != "-" }
 
-func (c *assignCmd) prepare(env *cli.Env) error {
+func (c *assignCmd) prepare() error {
 	if err := c.Prepare(assignFormats, append([]string{c.Choices, c.Posts}, c.Groups...)...); err != nil {
 		return err
 	}
-	if slices.Contains([]string{"xlsx", "png"}, c.Format) && !c.toFile() && cli.IsTerminal(env.Stdout) {
-		return cli.ExitUsage.Errorf("%s is not for a terminal: name a file with -o", c.Format)
-	}
 	if c.Sections == 0 || c.Places != nil && *c.Places == 0 {
 		return cli.ExitUsage.Errorf("--sections and --places must be at least 1")
-	}
-	if c.Format == "svg" || c.Format == "png" {
-		_, err := dot.FindGraphviz()
-		return err
 	}
 	return nil
 }
@@ -164,7 +157,7 @@ func (c *assignCmd) solve(env *cli.Env, rep *report.Report, questions []report.Q
 	return err
 }
 
-func (c *assignCmd) write(w io.Writer, rep *report.Report) error {
+func (c *assignCmd) write(ctx context.Context, w io.Writer, rep *report.Report) error {
 	switch c.Format {
 	case "json":
 		return rep.WriteJSON(w)
@@ -181,7 +174,7 @@ func (c *assignCmd) write(w io.Writer, rep *report.Report) error {
 		return dot.Write(w, g, opts)
 	case "svg", "png":
 		g, opts := rep.Drawing()
-		return dot.Render(context.Background(), w, g, dot.Format(c.Format), opts)
+		return dot.Render(ctx, w, g, dot.Format(c.Format), opts)
 	}
 	return rep.WriteText(w)
 }

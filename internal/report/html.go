@@ -77,7 +77,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		}[r.Result.Status],
 	}
 	if c := r.Result.Conflict; c != nil {
-		p.Conflict = ConflictLines(c)
+		p.Conflict = conflictLines(c)
 	}
 	if p.Found {
 		rosters := r.rosters()
@@ -106,16 +106,16 @@ func (r *Report) figures() []figure {
 	applicants, posts, res := len(r.Problem.Applicants), len(r.Problem.Posts), r.Result
 	figures := []figure{{fmt.Sprint(applicants - len(res.Unplaced)), fmt.Sprint("of ", applicants), "applicants placed"}}
 	if len(res.Profile) > 0 {
-		figures = append(figures, figure{share(res.Profile[0], len(res.Placements)), "", "of the places are a " + r.topName()})
+		figures = append(figures, figure{share(res.Profile[0], len(res.Placements)), "", r.topName()})
 	}
 	return append(figures, figure{fmt.Sprint(posts - len(res.Closed)), fmt.Sprint("of ", posts), "posts run"}, figure{r.weight(res.Weight), "", "total weight"})
 }
 
 func (r *Report) topName() string {
 	if len(r.RankNames) > 0 {
-		return "“" + r.RankNames[0] + "”"
+		return "of places are “" + r.RankNames[0] + "”"
 	}
-	return "first choice"
+	return "first choices"
 }
 
 func (r *Report) pageBars() []pageBar {

@@ -130,9 +130,9 @@ func (r *Report) summaryRows() []row {
 	}
 	table := func(headings ...string) { rows = append(rows, row{}, row{headings, headingRow}) }
 	add := func(cells ...string) { rows = append(rows, row{cells, plainRow}) }
-	prose("Result", r.Headline(), r.proof())
+	prose("Result", r.headline(), r.proof())
 	if c := r.Result.Conflict; c != nil {
-		prose("Conflict", ConflictLines(c)...)
+		prose("Conflict", conflictLines(c)...)
 	}
 	prose("Aims, in order", r.aims()...)
 	prose("Rules", r.rules()...)
@@ -161,7 +161,7 @@ func (r *Report) summaryRows() []row {
 	}
 	if len(r.Answers) > 0 {
 		rows = append(rows, row{})
-		prose("Why", r.AnswerLines()...)
+		prose("Why", r.answerLines()...)
 	}
 	return rows
 }

@@ -36,19 +36,19 @@ func (p *printer) heading(title string) {
 // take the place of the rosters.
 func (r *Report) WriteText(w io.Writer) error {
 	p := &printer{w: w}
-	p.linef("%s", r.Headline())
+	p.linef("%s", r.headline())
 	if c := r.Result.Conflict; c != nil {
-		for _, line := range ConflictLines(c) {
+		for _, line := range conflictLines(c) {
 			p.linef("%s", line)
 		}
 	}
 	if !r.Result.Found() {
 		return p.err
 	}
-	p.linef("Objectives: %s. Lottery seed: %d.", r.objectiveNames(), r.Options.Seed)
+	p.linef("%s", r.method())
 	if len(r.Answers) > 0 {
 		p.linef("")
-		for _, line := range r.AnswerLines() {
+		for _, line := range r.answerLines() {
 			p.linef("%s", line)
 		}
 		return p.err

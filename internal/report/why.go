@@ -3,8 +3,10 @@ package report
 // The answers to --why, in words.
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gfactor/gfactor/bipartite"
@@ -33,7 +35,7 @@ func (r *Report) explanations() (all []explanation) {
 			e.Name, e.Standing = r.name(answer.Applicant), r.applicantStanding(answer)
 		}
 		for _, alt := range answer.Alternatives {
-			c := whatIf{Change: "Running " + r.label(alt.Post), Cost: r.cost(alt.Result)}
+			c := whatIf{Change: "Running " + r.label(alt.Post), Cost: r.cost(alt)}
 			if !answer.AboutPost {
 				c.Change = fmt.Sprintf("Giving %s %s (%s)", e.Name, r.label(alt.Post), r.rankName(alt.Rank))
 			}
@@ -94,53 +96,65 @@ func listedPlaces(result bipartite.Result) (n int) {
 }
 
 // cost compares an alternative with the result, as the end of a sentence.
-func (r *Report) cost(alt bipartite.Result) string {
-	switch alt.Status {
+func (r *Report) cost(alt bipartite.Alternative) string {
+	switch alt.Result.Status {
 	case dmatch.Infeasible:
-		return "is impossible: " + strings.Join(ConflictLines(alt.Conflict), " ")
+		said := "is impossible: " + alt.Result.Conflict.Description + "."
+		if mends := mapped(alt.Result.Conflict.Mends, func(m bipartite.Mend) string { return m.Description }); len(mends) > 0 {
+			said += " To make it possible, " + strings.Join(mends, "; or ") + "."
+		}
+		return said
 	case dmatch.Unknown:
 		return "could not be worked out in the time allowed."
 	}
-	base := r.Result
-	var changes []string
-	change := func(what, from, to string) {
-		if from != to {
-			changes = append(changes, fmt.Sprintf("%s from %s to %s", what, from, to))
-		}
-	}
-	for _, o := range base.Objectives {
-		switch o {
-		case bipartite.Size:
-			change("the places given", fmt.Sprint(listedPlaces(base)), fmt.Sprint(listedPlaces(alt)))
-		case bipartite.Weight:
-			change("the weight", r.weight(base.Weight), r.weight(alt.Weight))
-		case bipartite.Minimax:
-			change("the worst rank", fmt.Sprint(len(base.Profile)), fmt.Sprint(len(alt.Profile)))
-		case bipartite.Greedy, bipartite.Generous:
-			if !slices.ContainsFunc(changes, func(c string) bool { return strings.HasPrefix(c, "the counts") }) {
-				change("the counts by rank", fmt.Sprint(base.Profile), fmt.Sprint(alt.Profile))
-			}
-		}
-	}
-	change("the number filled in", fmt.Sprint(len(base.Placements)-listedPlaces(base)), fmt.Sprint(len(alt.Placements)-listedPlaces(alt)))
 	said := "would be just as good overall: the lottery decided."
-	if len(changes) > 0 {
-		said = "would change " + text.List(changes, len(changes)) + "."
+	if changes := r.changes(alt.Result); len(changes) > 0 {
+		said = "would " + text.List(changes, len(changes)) + "."
 	}
-	if alt.Status != dmatch.Optimal {
+	if alt.Result.Status != dmatch.Optimal {
 		said += " (That is the best found in the time allowed.)"
 	}
 	return said + r.postChanges(alt)
 }
 
-// postChanges names the posts that would open or close.
-func (r *Report) postChanges(alt bipartite.Result) (said string) {
-	state := make([]int, len(r.Problem.Posts))
+// changes words how another result differs by the objectives.
+func (r *Report) changes(other bipartite.Result) (changes []string) {
+	base := r.Result
+	change := func(what string, order int, from, to any) {
+		if order != 0 {
+			changes = append(changes, fmt.Sprintf("%s the %s from %v to %v", map[int]string{-1: "raise", 1: "lower"}[order], what, from, to))
+		}
+	}
+	count := func(what string, from, to int) { change(what, cmp.Compare(from, to), from, to) }
+	byRank := func(profile []int) string { return cmp.Or(strings.Join(mapped(profile, strconv.Itoa), "/"), "none") }
+	profileTold := slices.Equal(base.Profile, other.Profile)
+	for _, o := range base.Objectives {
+		switch {
+		case o == bipartite.Size:
+			count("number placed", listedPlaces(base), listedPlaces(other))
+		case o == bipartite.Weight:
+			change("weight", cmp.Compare(base.Weight, other.Weight), r.weight(base.Weight), r.weight(other.Weight))
+		case o == bipartite.Minimax:
+			count("worst rank", len(base.Profile), len(other.Profile))
+		case !profileTold:
+			changes, profileTold = append(changes, fmt.Sprintf("change the counts by rank from %s to %s", byRank(base.Profile), byRank(other.Profile))), true
+		}
+	}
+	count("number filled in", len(base.Placements)-listedPlaces(base), len(other.Placements)-listedPlaces(other))
+	return changes
+}
+
+// postChanges names the posts that would open or close, beside one that was asked to run.
+func (r *Report) postChanges(alt bipartite.Alternative) (said string) {
+	state := make([]int, len(r.Problem.Posts)) // 1 if it opens, -1 if it closes
 	for _, c := range r.Result.Closed {
 		state[c.Post]++
 	}
-	for _, c := range alt.Closed {
+	for _, c := range alt.Result.Closed {
 		state[c.Post]--
+	}
+	if alt.Rank == 0 {
+		state[alt.Post] = 0
 	}
 	names := map[int][]string{}
 	for id, s := range state {
@@ -155,8 +169,8 @@ func (r *Report) postChanges(alt bipartite.Result) (said string) {
 	return said
 }
 
-// AnswerLines are the answers as lines of plain text, not yet made printable.
-func (r *Report) AnswerLines() (lines []string) {
+// answerLines are the answers as lines of plain text, not yet made printable.
+func (r *Report) answerLines() (lines []string) {
 	for i, e := range r.explanations() {
 		if i > 0 {
 			lines = append(lines, "")

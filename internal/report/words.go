@@ -76,13 +76,13 @@ func bounds(least, most int) string {
 
 func quota(p bipartite.Post) string {
 	if p.Sections > 1 {
-		return fmt.Sprintf("%s, in up to %d sections", bounds(p.Min, p.Max), p.Sections)
+		return fmt.Sprintf("%s, up to %d sections", bounds(p.Min, p.Max), p.Sections)
 	}
 	return bounds(p.Min, p.Max)
 }
 
-// Headline sums the result up in one line.
-func (r *Report) Headline() string {
+// headline sums the result up in one line.
+func (r *Report) headline() string {
 	switch r.Result.Status {
 	case dmatch.Infeasible:
 		return "Infeasible: no allocation meets every requirement."
@@ -95,7 +95,10 @@ func (r *Report) Headline() string {
 	if r.Result.Status == dmatch.Optimal {
 		return "Optimal: " + said + "."
 	}
-	return fmt.Sprintf("Feasible, not proved the best: %s, of at most %s.", said, r.weight(r.Result.Bound))
+	if slices.Contains(r.Result.Objectives, bipartite.Weight) {
+		said += ", of at most " + r.weight(r.Result.Bound)
+	}
+	return "Feasible, not proved the best: " + said + "."
 }
 
 // proof says what the status means.
@@ -104,8 +107,11 @@ func (r *Report) proof() string {
 	case dmatch.Optimal:
 		return "It is proved that no other allocation does better by these aims."
 	case dmatch.Feasible:
-		return fmt.Sprintf("This allocation keeps every rule, but the search was stopped before it could prove that none is better. "+
-			"It weighs %s, and the best cannot weigh more than %s.", r.weight(r.Result.Weight), r.weight(r.Result.Bound))
+		said := "This allocation keeps every rule, but the search was stopped before it could prove that none is better."
+		if slices.Contains(r.Result.Objectives, bipartite.Weight) {
+			said += fmt.Sprintf(" It weighs %s, and the best cannot weigh more than %s.", r.weight(r.Result.Weight), r.weight(r.Result.Bound))
+		}
+		return said
 	case dmatch.Infeasible:
 		return "It is proved that no allocation meets every requirement."
 	}
@@ -189,12 +195,9 @@ func (r *Report) rules() (rules []string) {
 	return rules
 }
 
-func (r *Report) objectiveNames() string {
-	var names []string
-	for _, o := range r.Result.Objectives {
-		names = append(names, o.String())
-	}
-	return strings.Join(names, ", then ")
+// method says in one line what is needed to get the result again.
+func (r *Report) method() string {
+	return fmt.Sprintf("Objectives: %s. Lottery seed: %d.", strings.Join(mapped(r.Result.Objectives, bipartite.Objective.String), ", then "), r.Options.Seed)
 }
 
 // A bar is one line of the chart of ranks.
@@ -234,8 +237,8 @@ func (r *Report) bars() (bars []bar) {
 	return bars
 }
 
-// ConflictLines word a conflict and its mends.
-func ConflictLines(c *bipartite.Conflict) []string {
+// conflictLines word a conflict and its mends.
+func conflictLines(c *bipartite.Conflict) []string {
 	lines := []string{c.Description + "."}
 	for i, mend := range c.Mends {
 		lead := "The smallest change found that mends it: "
@@ -248,16 +251,16 @@ func ConflictLines(c *bipartite.Conflict) []string {
 }
 
 // Notices are what to tell the user beside output in a format: the headline if they do
-// not see it, a conflict, and the answers if the format has no place for them.
+// not see it, a conflict, and the seed and the answers if the format has no place for them.
 func (r *Report) Notices(format string, toFile bool) (lines []string) {
 	if toFile || format != "text" && r.Result.Status != dmatch.Optimal {
-		lines = append(lines, r.Headline())
+		lines = append(lines, r.headline())
 	}
 	if c := r.Result.Conflict; c != nil && (toFile || format != "text") {
-		lines = append(lines, ConflictLines(c)...)
+		lines = append(lines, conflictLines(c)...)
 	}
-	if !slices.Contains([]string{"text", "json", "xlsx", "html"}, format) {
-		lines = append(lines, r.AnswerLines()...)
+	if !slices.Contains([]string{"text", "json", "xlsx", "html"}, format) && r.Result.Found() {
+		lines = append(append(lines, r.method()), r.answerLines()...)
 	}
 	if o := r.Result.Objectives; o[len(o)-1] == bipartite.Minimax && len(o) == 2 && o[0] == bipartite.Size {
 		lines = append(lines, "minimax cares only about the worst rank; to prefer better ones too, add weight to --objective")

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -13,15 +14,18 @@ import (
 
 // Widths of columns, in characters.
 const (
-	narrowest = 8
-	widest    = 48
+	narrowest  = 8
+	widest     = 60
+	proseWidth = 100 // of the summary's columns but the first, together
 )
+
+const lineHeight = 15 // in points
 
 // WriteXLSX writes a workbook with a sheet for each table.
 func (r *Report) WriteXLSX(w io.Writer) (err error) {
 	book := excelize.NewFile()
 	defer func() { err = errors.Join(err, book.Close()) }()
-	styles, err := newStyles(book)
+	looks, err := newStyles(book)
 	if err != nil {
 		return err
 	}
@@ -38,25 +42,32 @@ func (r *Report) WriteXLSX(w io.Writer) (err error) {
 		} else {
 			_, err = book.NewSheet(sheet.name)
 		}
-		if err = cmp.Or(err, r.writeSheet(book, sheet.name, sheet.table, styles)); err != nil {
+		if err = cmp.Or(err, r.writeSheet(book, sheet.name, sheet.table, looks)); err != nil {
 			return err
 		}
 	}
 	return cmp.Or(book.SetDocProps(&excelize.DocProperties{Title: r.Title, Creator: "gfactor"}), book.Write(w))
 }
 
-func newStyles(book *excelize.File) (ids [proseRow + 1]int, err error) {
+// styles are the workbook's numbers for the looks of the rows.
+type styles [proseRow + 1]int
+
+func newStyles(book *excelize.File) (ids styles, err error) {
+	const blue, paleOrange = "1F5C99", "FDEBD9"
 	fill := func(colour string) excelize.Fill {
 		return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
+	}
+	bold := func(size float64, colour string) *excelize.Font {
+		return &excelize.Font{Family: "Calibri", Bold: true, Size: size, Color: colour}
 	}
 	left := &excelize.Alignment{Horizontal: "left"}
 	for style, look := range [...]excelize.Style{
 		plainRow:   {Alignment: left},
-		headingRow: {Font: &excelize.Font{Bold: true, Color: "FFFFFF"}, Fill: fill("1F5C99"), Alignment: &excelize.Alignment{WrapText: true, Vertical: "center"}},
-		titleRow:   {Font: &excelize.Font{Bold: true, Size: 16}},
-		firstRow:   {Alignment: left, Border: []excelize.Border{{Type: "top", Color: "1F5C99", Style: 1}}},
-		warningRow: {Alignment: left, Fill: fill("FDEBD9")},
-		proseRow:   {Alignment: left},
+		headingRow: {Font: bold(11, "FFFFFF"), Fill: fill(blue), Alignment: &excelize.Alignment{WrapText: true, Vertical: "center"}},
+		titleRow:   {Font: bold(16, blue)},
+		firstRow:   {Alignment: left, Border: []excelize.Border{{Type: "top", Color: blue, Style: 1}}},
+		warningRow: {Alignment: left, Fill: fill(paleOrange)},
+		proseRow:   {Alignment: &excelize.Alignment{Horizontal: "left", Vertical: "top", WrapText: true}},
 	} {
 		if ids[style], err = book.NewStyle(&look); err != nil {
 			break
@@ -78,26 +89,42 @@ func (r *Report) measure(t Table) (widths []int, rows int) {
 			case row.style == headingRow:
 				length = min(length+2, widest/2) // it wraps, beside a filter's button
 			case row.style == titleRow || row.style == proseRow && i > 0:
-				continue // it runs on over the empty cells beside it
+				continue // it runs on over the cells beside it
 			}
 			widths[i] = max(widths[i], min(length, widest))
 		}
 	}
+	if t == Summary { // room for its sentences
+		widths[len(widths)-1] += max(0, proseWidth-sum(widths[1:]))
+	}
 	return widths, rows
 }
 
-func (r *Report) writeSheet(book *excelize.File, name string, t Table, styles [proseRow + 1]int) error {
+func sum(numbers []int) (total int) {
+	for _, n := range numbers {
+		total += n
+	}
+	return total
+}
+
+// preparePage makes a sheet print one page wide. Below its headings, which print on
+// every page, a list can be filtered.
+func preparePage(book *excelize.File, name string, isList bool, corner string) (err error) {
+	if isList { // first, since a filter resets the sheet's properties
+		err = cmp.Or(book.AutoFilter(name, "A1:"+corner, nil),
+			book.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + name + "'!$1:$1", Scope: name}))
+	}
+	return cmp.Or(err, book.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
+		book.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+}
+
+func (r *Report) writeSheet(book *excelize.File, name string, t Table, looks styles) error {
 	widths, rows := r.measure(t)
 	corner, err := excelize.CoordinatesToCellName(len(widths), rows)
 	if err != nil {
 		return fmt.Errorf("the sheet %q would be too large for a workbook, with %d rows and %d columns: write CSV instead", name, rows, len(widths))
 	}
-	err = cmp.Or(book.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
-		book.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
-	if t != Summary {
-		err = cmp.Or(err, book.AutoFilter(name, "A1:"+corner, nil))
-	}
-	if err != nil {
+	if err := preparePage(book, name, t != Summary, corner); err != nil {
 		return err
 	}
 	stream, err := book.NewStreamWriter(name)
@@ -110,12 +137,19 @@ func (r *Report) writeSheet(book *excelize.File, name string, t Table, styles [p
 	if t != Summary {
 		err = cmp.Or(err, stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 	}
-	line := 0
+	line, lastColumn := 0, strings.TrimRight(corner, "0123456789")
 	for row := range r.rows(t) {
 		line++
-		err = cmp.Or(err, stream.SetRow("A"+strconv.Itoa(line), mapped(row.cells, func(cell string) any {
-			return excelize.Cell{StyleID: styles[row.style], Value: cellValue(cell)}
-		})))
+		number, opts := strconv.Itoa(line), excelize.RowOpts{}
+		if row.style == proseRow { // a spreadsheet does not fit a row to a merged cell
+			opts.Height = min(lineHeight*float64(1+utf8.RuneCountInString(row.cells[1])/sum(widths[1:])), excelize.MaxRowHeight)
+			if lastColumn != "B" {
+				err = cmp.Or(err, stream.MergeCell("B"+number, lastColumn+number))
+			}
+		}
+		err = cmp.Or(err, stream.SetRow("A"+number, mapped(row.cells, func(cell string) any {
+			return excelize.Cell{StyleID: looks[row.style], Value: cellValue(cell)}
+		}), opts))
 	}
 	return cmp.Or(err, stream.Flush())
 }

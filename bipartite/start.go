@@ -1,0 +1,76 @@
+package bipartite
+
+// A head start for Size. Counting places alone gives the search nothing to steer by:
+// countless allocations tie, and one that is stopped early has ignored everyone's
+// wishes. So the search first gets one sum, in which a place is worth its weight and a
+// bonus, and stops close to the best. That allocation is the start of the true
+// objectives. If it is proved and gives out every place that there could be, it is
+// already the best by Size and then Weight, since all such allocations have the same
+// bonus.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/gfactor/gfactor/graph"
+)
+
+// startGap is how close to its bound the head start must come.
+const startGap = 0.002
+
+// A guide is what a place is worth to the head start, beside the bonus.
+type guide struct {
+	worth    stage
+	bonus    graph.Weight
+	isWeight bool
+}
+
+// guideFor returns a guide that resembles the objective after Size.
+func (pl *plan) guideFor(objectives []Objective) guide {
+	if len(objectives) > 1 && (objectives[1] == Generous || objectives[1] == Minimax) {
+		// Each of the first ranks costs several times the one before it.
+		costs := [...]graph.Weight{0, 0, 1, 8, 64, 256, 512}
+		return guide{func(p Placement) graph.Weight { return -costs[min(p.Rank, len(costs)-1)] }, 2 * costs[len(costs)-1], false}
+	}
+	var lightest, heaviest graph.Weight
+	for _, choices := range pl.choices {
+		for _, c := range choices {
+			lightest, heaviest = min(lightest, c.Score), max(heaviest, c.Score)
+		}
+	}
+	return guide{byWeight, heaviest - 2*lightest + 1, true}
+}
+
+// headStart returns a good allocation if it finds one. Its status is Optimal only if it
+// is the best by Size and then Weight.
+func (s *solver) headStart(ctx context.Context, pl *plan) outcome {
+	needsSearch := len(pl.units) < len(pl.Applicants) || slices.ContainsFunc(pl.Posts, func(p Post) bool { return p.Min > 1 })
+	g, places := pl.guideFor(s.objectives), graph.Weight(pl.mostPlaces())
+	if s.objectives[0] != Size || !needsSearch || g.bonus > graph.MaxWeight/(2*places+2) {
+		return outcome{}
+	}
+	gap := s.opts.Gap
+	s.opts.Gap = max(gap, startGap)
+	o := s.run(ctx, pl, terms{}, []stage{func(p Placement) graph.Weight { return g.worth(p) + g.bonus*bySize(p) }}, nil, nil)
+	s.opts.Gap = gap
+	size := stage(bySize).total(o.placements)
+	if g.isWeight && o.found() {
+		s.weightBound = min(s.weightBound, o.bound-g.bonus*size) // the best allocation is at least as large
+	}
+	if !g.isWeight || size < places {
+		return o.unproved()
+	}
+	return o
+}
+
+// mostPlaces returns a number of places that no allocation exceeds, filling aside.
+func (pl *plan) mostPlaces() int {
+	wanted, room := 0, 0
+	for _, u := range pl.units {
+		wanted += min(u.places, len(u.options)) * len(u.members)
+	}
+	for _, post := range pl.Posts {
+		room = min(room+post.capacity(), Unlimited)
+	}
+	return min(wanted, room)
+}
