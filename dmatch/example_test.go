@@ -4,10 +4,28 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"slices"
+	"time"
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
 )
+
+// Ann would rather have the lab, but it does not open for fewer than two.
+func Example() {
+	var g graph.Graph
+	lab := g.AddVertex("Lab", graph.Quota(2, 3)) // closed, or 2 to 3 students
+	gym := g.AddVertex("Gym", graph.Quota(1, 2))
+	ann := g.AddVertex("Ann", graph.AtMostOne())
+	g.AddEdge(ann, lab, 5)
+	g.AddEdge(ann, gym, 2)
+	sol, err := dmatch.Solve(context.Background(), dmatch.Instance{Graph: &g}, dmatch.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(sol.Status, sol.Weight, sol.Edges)
+	// Output: optimal 2 [1]
+}
 
 // Two students prefer the lab, but it does not open for fewer than three.
 func ExampleSolve() {
@@ -49,6 +67,44 @@ func ExampleSolve_tiebreaks() {
 	}
 	fmt.Println(sol.Edges)
 	// Output: [1 3]
+}
+
+// The cheapest perfect matching, with a limit on time. A run that the limit ends
+// is no error: its status is Feasible or Unknown, and its bound is still true.
+func ExampleSolve_timeLimit() {
+	g := &graph.Graph{Domains: slices.Repeat([]graph.Domain{graph.Exactly(1)}, 4)}
+	for v, cost := range []graph.Weight{1, 4, 9, 4} {
+		g.AddEdge(graph.Vertex(v), graph.Vertex(v+1)%4, cost)
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	defer cancel()
+
+	sol, err := dmatch.Solve(ctx, dmatch.Instance{Graph: g, Minimize: true}, dmatch.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(sol.Status, sol.Weight, sol.Bound, sol.Gap())
+	// Output: optimal 8 8 0
+}
+
+func ExampleInspect() {
+	g := graph.New(2)
+	g.AddEdge(0, 1, 1)
+	lab := g.AddVertex("Lab", graph.Quota(3, 4))
+	for range 5 {
+		g.AddEdge(g.AddVertex("", graph.AtMostOne()), lab, 1)
+	}
+
+	outline, err := dmatch.Inspect(context.Background(), dmatch.Instance{Graph: g}, dmatch.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, choice := range outline.Choices {
+		fmt.Println(choice.Algorithm, choice.Edges)
+	}
+	// Output:
+	// factor 1
+	// treewidth 5
 }
 
 func ExampleConflict() {

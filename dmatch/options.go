@@ -15,7 +15,7 @@ type Options struct {
 	// Algorithm forces one engine. Where it does not apply, Solve returns an
 	// error that names the cause and matches [errors.ErrUnsupported].
 	Algorithm Algorithm
-	// Gap lets the search stop once [Solution.Gap] is at most this.
+	// Gap lets the search stop once [Solution.Gap] is at most this: 0.01 is 1%.
 	Gap float64
 	// SearchLimit stops the search this long after Solve was called, while the
 	// other engines, whose cost is known, run on. 0 means no limit. To stop
@@ -79,12 +79,14 @@ func (a Algorithm) String() string { return nameOf(algorithmNames, int(a)) }
 func (a Algorithm) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
 
 // UnmarshalText reads what [Algorithm.String] writes.
-func (a *Algorithm) UnmarshalText(text []byte) error {
-	i := slices.Index(algorithmNames, string(text))
+func (a *Algorithm) UnmarshalText(text []byte) error { return parseName(algorithmNames, text, a) }
+
+func parseName[T ~int](names []string, text []byte, into *T) error {
+	i := slices.Index(names, string(text))
 	if i < 0 {
-		return fmt.Errorf("%q is not one of %s", text, strings.Join(algorithmNames, ", "))
+		return fmt.Errorf("%q is not one of %s", text, strings.Join(names, ", "))
 	}
-	*a = Algorithm(i)
+	*into = T(i)
 	return nil
 }
 

@@ -17,13 +17,16 @@ const (
 	Infeasible
 )
 
+var statusNames = []string{"unknown", "feasible", "optimal", "infeasible"}
+
 // String returns the name of s in lower case.
-func (s Status) String() string {
-	return nameOf([]string{"unknown", "feasible", "optimal", "infeasible"}, int(s))
-}
+func (s Status) String() string { return nameOf(statusNames, int(s)) }
 
 // MarshalText writes s as [Status.String] does.
 func (s Status) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
+
+// UnmarshalText reads what [Status.String] writes.
+func (s *Status) UnmarshalText(text []byte) error { return parseName(statusNames, text, s) }
 
 // Solution is the outcome of [Solve].
 type Solution struct {
@@ -35,7 +38,8 @@ type Solution struct {
 	// Bound is a weight that no solution beats. It is meaningful unless the
 	// status is Infeasible.
 	Bound graph.Weight
-	// Algorithm is the most general engine that any component needed.
+	// Algorithm is the most general engine that any component needed. Under
+	// [Auto] it is [Factor] if simplification left none.
 	Algorithm Algorithm
 	Counters  Counters
 	// Conflict says why there is no solution. It is nil unless the status is
@@ -68,4 +72,5 @@ type Counters struct {
 func (s Solution) Found() bool { return s.Status == Feasible || s.Status == Optimal }
 
 // Gap returns |Bound - Weight| / max(1, |Bound|), or +Inf without a solution.
+// The 1 is one [graph.Weight], whatever the graph's decimals.
 func (s Solution) Gap() float64 { return score{s.Found(), s.Weight, s.Bound}.gap() }

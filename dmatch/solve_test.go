@@ -2,6 +2,7 @@ package dmatch
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"math/rand/v2"
 	"reflect"
@@ -226,6 +227,14 @@ func TestSolvesShareAnInstance(t *testing.T) {
 	}
 	for _, sol := range solutions {
 		s.checkSettled(t, sol)
+	}
+}
+
+func TestASolutionSurvivesJSON(t *testing.T) {
+	sol := mustSolve(t.Context(), t, Instance{Graph: star(graph.Quota(3, 4), 5)}, Options{})
+	var back Solution
+	if data, err := json.Marshal(sol); err != nil || json.Unmarshal(data, &back) != nil || !reflect.DeepEqual(sol, back) {
+		t.Errorf("%s reads as %+v: %v", data, back, err)
 	}
 }
 

@@ -5,14 +5,16 @@ import (
 	"fmt"
 )
 
+// The limits on weights, which keep every sum that a solver forms within an int64.
 const (
 	// MaxWeight is the largest magnitude of an edge's weight.
 	MaxWeight Weight = 1e12
 	// MaxTotalWeight is the largest sum of the magnitudes of all weights.
 	MaxTotalWeight Weight = 2e18
-	// MaxSize is the largest number of vertices, and of edges.
-	MaxSize = 1<<29 - 1
 )
+
+// MaxSize is the largest number of vertices, and of edges.
+const MaxSize = 1<<29 - 1
 
 // ErrInvalid is matched, through [errors.Is], by every error that reports a
 // malformed graph, domain or weight.
