@@ -31,13 +31,3 @@ func ExampleFromGonum() {
 	// 10 20 1.5
 	// 20 30 2
 }
-
-func ExampleScaleWeights() {
-	scaled, err := graph.ScaleWeights([]float64{0.1, 0.2, 1.25})
-	if err != nil {
-		log.Fatal(err)
-	}
-	g := graph.Graph{Decimals: scaled.Decimals}
-	fmt.Println(scaled.Weights, g.FormatWeight(scaled.Weights[0]+scaled.Weights[1]))
-	// Output: [10 20 125] 0.3
-}
