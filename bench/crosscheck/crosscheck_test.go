@@ -91,6 +91,7 @@ func (c *trial) sign() graph.Weight {
 func (c *trial) fold() {
 	model, tiebreak := *c.Graph, slices.Concat(c.Tiebreaks...)
 	c.model, c.scale, model.Edges = &model, 1, slices.Clone(model.Edges)
+	model.Decimals = 0 // CBC overlooks a gain of a millionth
 	for _, w := range tiebreak {
 		c.scale += w
 	}
