@@ -57,7 +57,7 @@ type Result struct {
 }
 
 // Solve returns the heaviest solution of p, or the best that it finds before its
-// work or ctx ends.
+// work or ctx ends. It is one instalment of a [Solver].
 func Solve(ctx context.Context, p *program.Program, opts Options) Result {
 	s := New(ctx, p, opts)
 	defer s.Close()
@@ -68,7 +68,7 @@ func Solve(ctx context.Context, p *program.Program, opts Options) Result {
 // them. It needs [Solver.Close].
 //
 // Once the context ends, every method returns at once. The step then under way runs
-// out in the background, on the solver's own copy of the program.
+// out in the background, so the program must not be changed even then.
 type Solver struct {
 	cancelled <-chan struct{} // the caller's context
 	stop      context.CancelFunc
@@ -97,14 +97,15 @@ func New(ctx context.Context, p *program.Program, opts Options) *Solver {
 	if opts.HasLeast {
 		s.Raise(opts.Least)
 	}
-	f := formulate(ctx, p)
-	s.top = task{model: f.model, notify: s.publish, setting: setting{
+	s.top = task{notify: s.publish, setting: setting{
 		clock: &s.clock, deadline: far, serial: opts.Threads == 1, memory: cmp.Or(opts.MemoryLimit, defaultMemory), seed: opts.Seed,
 	}}
-	s.top.need, s.top.bound = f.extremes()
+	for _, w := range p.Weights {
+		s.top.need, s.top.bound = s.top.need+int64(min(w, 0)), s.top.bound+int64(max(w, 0))
+	}
 	s.top.need = max(s.top.need, s.least)
 	s.publish()
-	go s.search(f, slices.Clone(opts.Hint), slices.Clone(opts.Prices), int64(30*p.Size()))
+	go s.search(p, slices.Clone(opts.Hint), slices.Clone(opts.Prices))
 	return s
 }
 
@@ -137,14 +138,15 @@ func (s *Solver) wait() {
 	}
 }
 
-// search is the solver's goroutine. The formulation has cost so much work.
-func (s *Solver) search(f formulation, hint []bool, prices []float64, work int64) {
+// search is the solver's goroutine.
+func (s *Solver) search(p *program.Program, hint []bool, prices []float64) {
 	defer close(s.paused)
 	if !s.awaitInstalment() {
 		return
 	}
-	t := &s.top
-	s.clock.spend(work)
+	t, f := &s.top, formulate(p)
+	t.model = f.model
+	s.clock.spend(int64(30 * p.Size()))
 	if t.perturb(t.seed); prices != nil {
 		t.prices = f.prices(prices)
 	}

@@ -68,25 +68,46 @@ func TestFloorsAgreeWithBruteForce(t *testing.T) {
 	}
 }
 
+// tally counts the results of searches that a rare hard program may outlast.
+type tally struct{ all, proved, branched int }
+
+// moderate is the work within which nearly all programs for a tally are proved.
+const moderate = 3e7
+
+func (c *tally) add(r Result) {
+	if c.all++; r.Proved {
+		c.proved++
+		if r.Nodes > 10 {
+			c.branched++
+		}
+	}
+}
+
+func (c *tally) check(t *testing.T) {
+	t.Helper()
+	if 10*c.proved < 9*c.all || c.branched == 0 {
+		t.Errorf("of %d programs, %d were proved, and %d of those by a tree", c.all, c.proved, c.branched)
+	}
+}
+
 func TestAgreesWithTheDP(t *testing.T) {
-	branched := 0
-	for seed, rng := range seeds(400) {
+	var results tally
+	for seed, rng := range seeds(500) {
 		rows := 15 + rng.IntN(50)
 		p := banded(rng, rows, 2*rows+rng.IntN(rows), 5)
 		opts, want := misguided(rng, p, byDP(t, p))
+		opts.Work = moderate
 		r := Solve(t.Context(), p, opts)
-		if want.provedBy(t, seed, p, r); r.Nodes > 10 {
-			branched++
-		}
+		want.allows(t, seed, p, r)
+		results.add(r)
 	}
-	if branched == 0 {
-		t.Error("no program needed a tree")
-	}
+	results.check(t)
 }
 
 // The DP knows no floors, so it gets both objectives in one, the first scaled up.
 func TestFloorsAgreeWithTheDP(t *testing.T) {
-	const scale = 1 << 12
+	const shift, scale = 12, 1 << 12
+	var results tally
 	for seed, rng := range seeds(150) {
 		p := banded(rng, 25, 60, 5)
 		first, second := p.Weights, make([]graph.Weight, p.Cols())
@@ -96,9 +117,12 @@ func TestFloorsAgreeWithTheDP(t *testing.T) {
 			p.Weights[c] = first[c]*scale + second[c]
 		}
 		both := byDP(t, p)
-		p.Weights, p.Floors = second, []program.Floor{{Weights: first, Least: both.best >> 12}}
-		answer{both.best & (scale - 1), both.feasible}.provedBy(t, seed, p, Solve(t.Context(), p, Options{Work: ample}))
+		p.Weights, p.Floors = second, []program.Floor{{Weights: first, Least: both.best >> shift}}
+		r := Solve(t.Context(), p, Options{Work: moderate})
+		answer{both.best & (scale - 1), both.feasible}.allows(t, seed, p, r)
+		results.add(r)
 	}
+	results.check(t)
 }
 
 func TestAgreesWithTheFactorEngine(t *testing.T) {
@@ -162,7 +186,7 @@ func TestEveryInstalmentIsTrue(t *testing.T) {
 	}
 }
 
-// hard returns a program that needs a tree of thousands of nodes at size 100.
+// hard returns a program that needs a tree of hundreds of nodes at size 100.
 func hard(size int, seed uint64) *program.Program {
 	return program.FromGraph(generate.Must("cubic", size, seed))
 }

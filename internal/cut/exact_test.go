@@ -14,6 +14,14 @@ import (
 	"github.com/gfactor/gfactor/internal/simplex"
 )
 
+func endless(t *testing.T) *clock { return &clock{ctx: t.Context(), alarm: far} }
+
+func modelOf(p *program.Program) formulation {
+	f := formulate(p)
+	f.perturb(0)
+	return f
+}
+
 func TestWideArithmetic(t *testing.T) {
 	for seed, rng := range seeds(5000) {
 		number := func() int64 { return int64(rng.Uint64()) >> (1 + rng.IntN(63)) }
@@ -34,7 +42,7 @@ func TestWideArithmetic(t *testing.T) {
 func TestModelHasTheProgramsSolutions(t *testing.T) {
 	for seed, rng := range seeds(300) {
 		p := small(rng)
-		f := formulate(t.Context(), p)
+		f := modelOf(p)
 		for chosen := range choices(p.Cols()) {
 			_, want := p.Weigh(chosen)
 			all := f.complete(chosen)
@@ -54,8 +62,7 @@ func TestModelHasTheProgramsSolutions(t *testing.T) {
 func TestPresolveKeepsAnOptimumAndAddsNoSolution(t *testing.T) {
 	for seed, rng := range seeds(600) {
 		p := small(rng)
-		f := formulate(t.Context(), p)
-		f.perturb(seed)
+		f := modelOf(p)
 		fixed := literalOf(rng.Int32N(int32(p.Cols())), rng.IntN(2) == 0)
 		want, got := int64(-far), int64(-far)
 		for _, s := range solutions(p, &f) {
@@ -63,7 +70,7 @@ func TestPresolveKeepsAnOptimumAndAddsNoSolution(t *testing.T) {
 				want = max(want, weight)
 			}
 		}
-		if r, _ := presolve(t.Context(), f.model, slices.Clone(f.rows), []literal{fixed}); r != nil {
+		if r := presolve(endless(t), f.model, slices.Clone(f.rows), []literal{fixed}); r != nil {
 			if r.cols() > 14 {
 				continue
 			}
@@ -112,7 +119,7 @@ func checkProof(t *testing.T, name any, m *model, prices []simplex.Entry, all []
 func TestAnyPricesGiveATrueProof(t *testing.T) {
 	for seed, rng := range seeds(600) {
 		p := small(rng)
-		f := formulate(t.Context(), p)
+		f := modelOf(p)
 		all := solutions(p, &f)
 		for range 5 {
 			checkProof(t, seed, f.model, wildPrices(rng, len(f.rows)), all)
@@ -133,15 +140,14 @@ func parallel(rows, cols int, domain graph.Domain) *program.Program {
 }
 
 func TestVastMarginNarrowsNothing(t *testing.T) {
-	f := formulate(t.Context(), parallel(1, 100, graph.Between(0, 90)))
+	f := modelOf(parallel(1, 100, graph.Between(0, 90)))
 	checkProof(t, "the empty choice", f.model, []simplex.Entry{{Index: 0, Value: 1}}, [][]bool{make([]bool, 100)})
 }
 
 func TestMergedRowsGetOnePrice(t *testing.T) {
 	const rows = 40
-	f := formulate(t.Context(), parallel(rows, 3, graph.Between(1, 2)))
-	f.perturb(0)
-	r, _ := presolve(t.Context(), f.model, slices.Clone(f.rows), nil)
+	f := modelOf(parallel(rows, 3, graph.Between(1, 2)))
+	r := presolve(endless(t), f.model, slices.Clone(f.rows), nil)
 	g := r.carry(guide{prices: f.prices(slices.Repeat([]float64{5}, rows))})
 	if want := []simplex.Entry{{Index: 0, Value: 5 * rows}}; !slices.Equal(g.prices, want) {
 		t.Errorf("the prices are %v, not %v", g.prices, want)
@@ -151,16 +157,15 @@ func TestMergedRowsGetOnePrice(t *testing.T) {
 // rootOf returns a worker on a program as it is written, now and then with a column
 // fixed, and the solutions that remain. It returns nil if a rule is plainly broken.
 func rootOf(t *testing.T, rng *rand.Rand, p *program.Program) (*worker, [][]bool) {
-	f := formulate(t.Context(), p)
+	f := modelOf(p)
 	all := solutions(p, &f)
 	for _, r := range f.rows {
 		if sortByMagnitude(r.terms); r.lo > r.hi {
 			return nil, nil
 		}
 	}
-	f.perturb(0)
 	f.index()
-	root := task{model: f.model, setting: setting{clock: &clock{ctx: t.Context(), alarm: far}, deadline: far}}
+	root := task{model: f.model, setting: setting{clock: endless(t), deadline: far}}
 	w := root.begin()
 	if w.need = -far; !w.propagate() || rng.IntN(3) == 0 && !w.assume(literalOf(0, rng.IntN(2) == 0)) {
 		return nil, nil

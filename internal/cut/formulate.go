@@ -1,7 +1,6 @@
 package cut
 
 import (
-	"context"
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
@@ -14,9 +13,6 @@ import (
 // choose, and a link says that a column too large for the first interval needs
 // the first switch. The model's solutions are then exactly the program's, and
 // writing it takes linear time.
-
-// pollRows is how many rows are written between looks at the context.
-const pollRows = 1024
 
 // level is one interval of a gate's domain.
 type level struct {
@@ -37,9 +33,8 @@ type formulation struct {
 	sides [][2]int32 // by row and then floor of the program: the rules that bound it below and above
 }
 
-// formulate returns the model whose first columns are those of p. If ctx ends
-// first, only its weights are complete.
-func formulate(ctx context.Context, p *program.Program) formulation {
+// formulate returns the model whose first columns are those of p.
+func formulate(p *program.Program) formulation {
 	m := &model{weights: make([]int64, p.Cols()), isSwitch: make([]bool, p.Cols()), rows: make([]row, 0, p.Rows()+len(p.Floors))}
 	f := formulation{model: m, sides: make([][2]int32, 0, p.Rows()+len(p.Floors))}
 	for c, w := range p.Weights {
@@ -47,9 +42,6 @@ func formulate(ctx context.Context, p *program.Program) formulation {
 	}
 	arena := make([]term, 0, p.Size())
 	for r, domain := range p.Domains {
-		if r%pollRows == 0 && ctx.Err() != nil {
-			return f
-		}
 		first, most := len(arena), 0
 		for _, t := range p.Terms(program.Row(r)) {
 			arena = append(arena, term{int32(t.Col), int64(t.Coef)})

@@ -1,9 +1,6 @@
 package cut
 
-import (
-	"context"
-	"slices"
-)
+import "slices"
 
 // This file shrinks a model once columns are fixed. Each pass rewrites every row
 // in the columns that remain, and may fix columns, identify two, drop the row or
@@ -31,14 +28,14 @@ type presolver struct {
 	sum      []int64 // by column; all 0 between uses
 	changes  int
 	conflict bool
-	work     int64
+	clock    *clock
 }
 
 // presolve reduces a model under some fixings, with rows, which it overwrites, in
 // place of its own. It returns nil if it finds that there is no solution, and makes
-// fewer passes if ctx ends.
-func presolve(ctx context.Context, m *model, rows []row, fixed []literal) (r *reduction, work int64) {
-	p := presolver{from: m, rows: rows, image: make([]literal, m.cols()), sum: make([]int64, m.cols()), origin: make([]source, len(rows))}
+// fewer passes if the clock halts.
+func presolve(clock *clock, m *model, rows []row, fixed []literal) *reduction {
+	p := presolver{clock: clock, from: m, rows: rows, image: make([]literal, m.cols()), sum: make([]int64, m.cols()), origin: make([]source, len(rows))}
 	for c := range p.image {
 		p.image[c] = positive(int32(c))
 	}
@@ -57,7 +54,7 @@ func presolve(ctx context.Context, m *model, rows []row, fixed []literal) (r *re
 		if !p.conflict {
 			p.fixUnopposed()
 		}
-		if p.conflict || pass == maxPasses || rowsPerChange*p.changes <= len(p.rows) || ctx.Err() != nil {
+		if p.conflict || pass == maxPasses || rowsPerChange*p.changes <= len(p.rows) || !clock.running() {
 			break
 		}
 	}
@@ -65,9 +62,9 @@ func presolve(ctx context.Context, m *model, rows []row, fixed []literal) (r *re
 		p.rewriteAll(arena, false)
 	}
 	if p.conflict {
-		return nil, p.work
+		return nil
 	}
-	return p.finish(), p.work
+	return p.finish()
 }
 
 // find returns the constant or root that stands for l.
@@ -103,7 +100,7 @@ func (p *presolver) rewriteAll(arena []term, infer bool) {
 	kept := 0
 	for i := range p.rows {
 		r, origin := p.rows[i], p.origin[i]
-		p.work += int64(25 + 6*len(r.terms))
+		p.clock.spend(int64(25 + 6*len(r.terms)))
 		r = p.substitute(&r, arena[len(arena):])
 		if divisor := r.divide(); divisor > 1 {
 			origin.scale /= float64(divisor)
@@ -195,7 +192,7 @@ func (p *presolver) fixUnopposed() {
 				opposed[l.col()] |= sides>>1 | sides&1<<1
 			}
 		}
-		p.work += int64(4 * len(r.terms))
+		p.clock.spend(int64(4 * len(r.terms)))
 	}
 	for c, w := range p.from.weights {
 		switch l := p.find(positive(int32(c))); {
@@ -216,7 +213,7 @@ func (p *presolver) fixUnopposed() {
 		}
 	}
 	clear(p.sum)
-	p.work += int64(8 * len(p.sum))
+	p.clock.spend(int64(8 * len(p.sum)))
 }
 
 // finish numbers the roots and builds their model.
@@ -250,7 +247,7 @@ func (p *presolver) finish() *reduction {
 		r.rowImage[m.from.row] = source{m.into, m.from.scale}
 	}
 	r.index()
-	p.work += int64(20*len(r.uses) + 60*len(r.rows))
+	p.clock.spend(int64(20*len(r.uses) + 60*len(r.rows)))
 	return r
 }
 

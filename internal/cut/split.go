@@ -56,7 +56,7 @@ func (t *task) part(half []bool, side bool) *reduction {
 			rows[i] = row{kind: r.kind}
 		}
 	}
-	return t.presolve(rows, others)
+	return presolve(t.clock, t.model, rows, others)
 }
 
 // split solves the half by itself, and returns the task of the rest, if any remains.

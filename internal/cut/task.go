@@ -125,18 +125,12 @@ func (t *task) announce() {
 // wanted solutions heavier than excluded. It returns the task of the result, or
 // nil if that has no solution.
 func (t *task) descend(rows []row, fixed []literal, from guide, excluded int64) *task {
-	way := t.presolve(rows, fixed)
+	way := presolve(t.clock, t.model, rows, fixed)
 	if way == nil {
 		t.lowerBound(excluded)
 		return nil
 	}
 	return t.adopt(t.newTask(way, from), excluded)
-}
-
-func (t *task) presolve(rows []row, fixed []literal) *reduction {
-	way, work := presolve(t.clock.ctx, t.model, rows, fixed)
-	t.clock.spend(work)
-	return way
 }
 
 // solve searches until t is finished or out of time.

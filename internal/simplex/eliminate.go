@@ -41,6 +41,7 @@ func (e *eliminator) run(rows int) {
 	e.rows.transpose(&e.cols, rows)
 	e.rowAt, e.colAt, e.pivots = e.rowAt[:0], e.colAt[:0], e.pivots[:0]
 	e.rowPos, e.colPos = filled(e.rowPos, rows, -1), filled(e.colPos, cols, -1)
+	e.rowCount, e.colCount = resized(e.rowCount, rows), resized(e.colCount, cols)
 	e.lower.reset()
 	e.upper.reset()
 	e.ops = int64(12*len(e.cols.entries) + 30*rows)
@@ -69,14 +70,19 @@ func firstOpen(line []Entry, pos []int32) Entry {
 	return Entry{}
 }
 
-func (e *eliminator) peelColumns() {
-	e.colCount = resized(e.colCount, len(e.colPos))
-	count, queue := e.colCount, e.stack[:0]
-	for c := range count {
-		if count[c] = e.cols.start[c+1] - e.cols.start[c]; count[c] == 1 {
-			queue = append(queue, int32(c))
+// singletons sets the lines' counts, and returns those of one entry and no position.
+func (e *eliminator) singletons(l *lines, count, pos []int32) []int32 {
+	queue := e.stack[:0]
+	for i := range count {
+		if count[i] = l.start[i+1] - l.start[i]; count[i] == 1 && pos[i] < 0 {
+			queue = append(queue, int32(i))
 		}
 	}
+	return queue
+}
+
+func (e *eliminator) peelColumns() {
+	count, queue := e.colCount, e.singletons(&e.cols, e.colCount, e.colPos)
 	for i := 0; i < len(queue); i++ {
 		c := queue[i]
 		pivot := firstOpen(e.cols.line(c), e.rowPos)
@@ -97,13 +103,7 @@ func (e *eliminator) peelColumns() {
 }
 
 func (e *eliminator) peelRows() {
-	e.rowCount = resized(e.rowCount, len(e.rowPos))
-	count, queue := e.rowCount, e.stack[:0]
-	for r := range count {
-		if count[r] = e.rows.start[r+1] - e.rows.start[r]; count[r] == 1 && e.rowPos[r] < 0 {
-			queue = append(queue, int32(r))
-		}
-	}
+	count, queue := e.rowCount, e.singletons(&e.rows, e.rowCount, e.rowPos)
 	for i := 0; i < len(queue); i++ {
 		r := queue[i]
 		pivot := firstOpen(e.rows.line(r), e.colPos)

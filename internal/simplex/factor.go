@@ -61,6 +61,13 @@ func subtract(x []float64, nonzero []uint64, line []Entry, scale float64) {
 	}
 }
 
+// takeLast removes and returns the last position in one word of a bit set.
+func takeLast(set []uint64, w int) int32 {
+	b := bits.Len64(set[w]) - 1
+	set[w] &^= 1 << (b & 63)
+	return int32(w<<6 | b)
+}
+
 // forward applies L⁻¹ and then the updates' row operations to x.
 func (f *factor) forward() {
 	x, nonzero, ops := f.x, f.nonzero, 0
@@ -93,9 +100,7 @@ func (f *factor) backward(out []Entry) []Entry {
 	out = out[:0]
 	for w := len(nonzero) - 1; w >= 0; w-- {
 		for nonzero[w] != 0 {
-			b := bits.Len64(nonzero[w]) - 1
-			nonzero[w] &^= 1 << (b & 63)
-			at := int32(w<<6 | b)
+			at := takeLast(nonzero, w)
 			v := x[at] * f.inverse[at]
 			x[at] = 0
 			if math.Abs(v) > tiny {
@@ -177,9 +182,7 @@ func (f *factor) solveTransposed(out []Entry, rowAt []int32) []Entry {
 	out = out[:0]
 	for w := len(nonzero) - 1; w >= 0; w-- {
 		for nonzero[w] != 0 {
-			b := bits.Len64(nonzero[w]) - 1
-			nonzero[w] &^= 1 << (b & 63)
-			at := int32(w<<6 | b)
+			at := takeLast(nonzero, w)
 			v := x[at]
 			x[at] = 0
 			if math.Abs(v) <= tiny || rowAt[at] < 0 {
