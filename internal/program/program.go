@@ -67,16 +67,20 @@ func (p *Program) Uses(c Col) []Use { return p.uses[p.useStart[c]:p.useStart[c+1
 // Terms returns the columns of r, each once, in increasing order.
 func (p *Program) Terms(r Row) []Term { return p.terms[p.termStart[r]:p.termStart[r+1]] }
 
+// Sum returns the sum of r over a choice of columns.
+func (p *Program) Sum(r Row, chosen []bool) (sum int) {
+	for _, t := range p.Terms(r) {
+		if chosen[t.Col] {
+			sum += int(t.Coef)
+		}
+	}
+	return sum
+}
+
 // Weigh returns the weight of a choice of columns, and whether it is a solution.
 func (p *Program) Weigh(chosen []bool) (total graph.Weight, feasible bool) {
 	for r, d := range p.Domains {
-		sum := 0
-		for _, t := range p.Terms(Row(r)) {
-			if chosen[t.Col] {
-				sum += int(t.Coef)
-			}
-		}
-		if !d.Contains(sum) {
+		if !d.Contains(p.Sum(Row(r), chosen)) {
 			return 0, false
 		}
 	}

@@ -33,6 +33,14 @@ func (q Question) Answer(a *program.Partial, up bool) {
 	}
 }
 
+// AnswerIn returns the side that a choice of columns takes.
+func (q Question) AnswerIn(p *program.Program, chosen []bool) (up bool) {
+	if q.Row < 0 {
+		return chosen[q.Col]
+	}
+	return p.Sum(q.Row, chosen) > int(q.Cut)
+}
+
 // opened returns how far a quota is open. Where its items leave that
 // undetermined, it prefers a whole answer.
 func (r *Relaxation) opened(b *block) float64 {
@@ -63,7 +71,7 @@ func (r *Relaxation) Questions(qs []Question, tolerance float64) []Question {
 			}
 			continue
 		}
-		if len(b.mix.atoms) < 2 {
+		if len(b.mix.atoms) < 2 && tolerance >= 0 {
 			continue
 		}
 		items := r.items[b.first:b.end]

@@ -32,7 +32,8 @@ type mixture struct {
 }
 
 var shifts = int(T("shifts", 4))
-var maxWait = int8(T("wait", 4))
+var maxShifts = T("mshifts", 4)
+var maxWait = int8(T("wait", 8))
 
 func (r *Relaxation) stepMixture(b *block, wake bool) {
 	m, items := b.mix, r.items[b.first:b.end]
@@ -71,8 +72,8 @@ func (r *Relaxation) stepMixture(b *block, wake bool) {
 			m.atoms[i].value += step * lure * m.modeShare(m.atoms[i].mode) / 2
 		}
 	}
-	for range shifts * len(m.atoms) / 2 {
-		if !m.shift() {
+	for range min(shifts*len(m.atoms)/2, int(maxShifts)) {
+		if r.work += 15 + 4*int64(len(m.atoms)); !m.shift() {
 			break
 		}
 	}
@@ -102,7 +103,7 @@ func (r *Relaxation) followMixture(b *block) {
 // extend adds the best solution at the values z, and reports whether it is new.
 func (r *Relaxation) extend(b *block, z []float64) bool {
 	m, items, o := b.mix, r.items[b.first:b.end], &r.oracle
-	values := make([]int64, 0, 256)
+	values := r.exact.values[:0]
 	for _, v := range z {
 		values = append(values, int64(min(1e4, max(-1e4, v))*(1<<30)))
 	}
@@ -128,40 +129,66 @@ func (r *Relaxation) extend(b *block, z []float64) bool {
 		}
 	}
 	slices.Sort(chosen)
-	m.atoms = slices.DeleteFunc(m.atoms, func(a atom) bool { return a.share == 0 })
-	m.atoms = append(m.atoms, atom{items: chosen})
-	r.setMode(b, &m.atoms[len(m.atoms)-1])
-	if len(m.atoms) == 1 {
-		m.atoms[0].share = 1
+	fresh := atom{items: chosen}
+	r.setMode(b, &fresh)
+	if len(m.atoms) == 0 {
+		fresh.share = 1
 	}
-	m.index(items)
+	m.drop(func(a *atom) bool { return a.share == 0 })
+	r.add(b, fresh)
 	return true
 }
 
-// index brings the overlaps and the support up to date.
-func (m *mixture) index(items []item) {
-	in := make([]uint64, len(items), max(256, len(items)))
-	m.support, m.overlap = m.support[:0], m.overlap[:0]
+// drop removes some atoms, and reports whether there were any.
+func (m *mixture) drop(unwanted func(*atom) bool) bool {
+	kept, n := make([]int, 0, 64), len(m.atoms)
 	for i := range m.atoms {
-		a := &m.atoms[i]
-		for _, j := range a.items {
-			in[j] = uint64(i + 1)
-		}
-		for k := range m.atoms {
-			n := int32(0)
-			for _, j := range m.atoms[k].items {
-				if in[j] == uint64(i+1) {
-					n++
-				}
-			}
-			m.overlap = append(m.overlap, n)
+		if !unwanted(&m.atoms[i]) {
+			kept = append(kept, i)
 		}
 	}
-	for j := range items {
-		if in[j] != 0 || items[j].x != 0 {
+	if len(kept) == n {
+		return false
+	}
+	for to, i := range kept {
+		m.atoms[to] = m.atoms[i]
+		for k, j := range kept {
+			m.overlap[to*len(kept)+k] = m.overlap[i*n+j]
+		}
+	}
+	m.atoms, m.overlap = m.atoms[:len(kept)], m.overlap[:len(kept)*len(kept)]
+	return true
+}
+
+// add appends an atom, and brings the overlaps and the support up to date.
+func (r *Relaxation) add(b *block, fresh atom) {
+	m, items, n := b.mix, r.items[b.first:b.end], len(b.mix.atoms)
+	const inFresh, inAny = 1, 2
+	marks := r.marks[:len(items)]
+	clear(marks)
+	for _, j := range fresh.items {
+		marks[j] = inFresh
+	}
+	m.atoms = append(m.atoms, fresh)
+	m.overlap = slices.Grow(m.overlap, 2*n+1)[:(n+1)*(n+1)]
+	for i := n - 1; i > 0; i-- {
+		copy(m.overlap[i*(n+1):], m.overlap[i*n:(i+1)*n])
+	}
+	for i := range m.atoms {
+		common := int32(0)
+		for _, j := range m.atoms[i].items {
+			common += int32(marks[j] & inFresh)
+			marks[j] |= inAny
+		}
+		m.overlap[i*(n+1)+n], m.overlap[n*(n+1)+i] = common, common
+	}
+	m.support = m.support[:0]
+	for j, mark := range marks {
+		if mark != 0 || items[j].x != 0 {
 			m.support = append(m.support, int32(j))
 		}
 	}
+	r.work += 300 + 3*int64(len(items)+len(m.atoms)*len(fresh.items))
 }
 
 // shift moves weight from the worst atom in use to the best, and reports

@@ -103,7 +103,7 @@ func (o *oracle) solve(a *program.Partial, b *block, items []item, values []int6
 			o.totals = append(o.totals, o.convolve(o.totals[i-1], s.allowed, o.domain.Max()))
 		}
 	}
-	o.work += 60 + 6*int64(len(items))
+	o.work += 100*int64(len(parts)) + 14*int64(len(items))
 	best = none
 	total := o.totals[len(parts)-1]
 	for in := range o.domain.Intervals() {

@@ -101,6 +101,7 @@ type Relaxation struct {
 
 	// Scratch memory.
 	targets   []float64 // by item of a block
+	marks     []uint8   // by item of a block
 	oracle    oracle
 	exact     exact
 	tightener tightener
@@ -117,7 +118,7 @@ type shape struct {
 	entries    []entry
 	linkRows   []program.Row // by link, up to the floors
 	widest     int           // the most items in a block
-	scale      float64       // a typical difference of weights
+	typical    float64       // a typical difference of weights
 	mass       []float64     // by link: twice the magnitude of its coefficients
 	weightMass float64
 }
@@ -135,7 +136,8 @@ func New(a *program.Partial) *Relaxation {
 	}
 	r.allocateScratch()
 	r.weighLinks()
-	r.scale = typicalDifference(r.p) * T("rho", 0.5)
+	r.typical = typicalDifference(r.p)
+	r.scale = r.typical * T("rho", 0.5)
 	r.setPenalty(r.scale)
 	r.Restrict()
 	r.work += 60 * int64(len(r.items))
@@ -143,7 +145,7 @@ func New(a *program.Partial) *Relaxation {
 }
 
 func (r *Relaxation) allocateScratch() {
-	r.targets = make([]float64, r.widest)
+	r.targets, r.marks = make([]float64, r.widest), make([]uint8, r.widest)
 	r.exact = exact{prices: make([]int64, len(r.links)), values: make([]int64, r.widest)}
 }
 

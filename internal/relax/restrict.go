@@ -4,7 +4,6 @@ package relax
 
 import (
 	"math"
-	"slices"
 
 	"github.com/gfactor/gfactor/internal/program"
 )
@@ -71,8 +70,8 @@ func (r *Relaxation) pin(it *item) bool {
 // restrictMixture drops the atoms that the partial assignment rules out.
 func (r *Relaxation) restrictMixture(b *block) {
 	m, items, a := b.mix, r.items[b.first:b.end], r.partial
-	before, total := len(m.atoms), 0.0
-	m.atoms = slices.DeleteFunc(m.atoms, func(at atom) bool {
+	total := 0.0
+	dropped := m.drop(func(at *atom) bool {
 		taken := 0
 		for _, i := range at.items {
 			if v := a.Values[items[i].col]; v == program.Out {
@@ -92,15 +91,14 @@ func (r *Relaxation) restrictMixture(b *block) {
 		}
 		return !fits
 	})
-	if m.wait, m.patience = 0, 0; len(m.atoms) == before {
+	if m.wait, m.patience = 0, 0; !dropped {
 		return
 	}
 	if total < tiny {
-		m.atoms = m.atoms[:0]
+		m.atoms, m.overlap = m.atoms[:0], m.overlap[:0]
 	}
 	for i := range m.atoms {
 		m.atoms[i].share /= total
 	}
-	m.index(items)
 	r.followMixture(b)
 }

@@ -21,6 +21,7 @@ type state struct {
 
 // gauges are the state's scalars.
 type gauges struct {
+	scale   float64 // the penalty that suits the weights
 	penalty float64
 	push    float64 // how fast a block that stays undecided is driven to decide
 	value   float64 // the weight of the fractional solution
@@ -148,6 +149,6 @@ func (r *Relaxation) Inherit(old *Relaxation, red *program.Reduction) {
 			}
 		}
 	}
-	r.scale = old.scale
+	r.typical, r.scale = old.typical, old.scale
 	r.setPenalty(old.penalty)
 }

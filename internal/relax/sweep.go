@@ -245,3 +245,28 @@ func (r *Relaxation) move(it *item, x float64) {
 		r.prices[e.link] = l.price(r.penalty)
 	}
 }
+
+// Tilt adds to each column's weight a small multiple of its guide, which lies
+// between -1 and 1.
+func (r *Relaxation) Tilt(guide func(program.Col) float64) {
+	amplitude := T("tilt", 0.05) * r.typical
+	for i := range r.items {
+		if it := &r.items[i]; !it.isCopy {
+			it.weight += amplitude * guide(it.col)
+		}
+	}
+	r.scale = amplitude * T("trho", 0.2)
+	r.setPenalty(r.scale * T("tpen", 1))
+	r.work += 5 * int64(len(r.items))
+}
+
+// Spread returns how many columns are in part use, for each row.
+func (r *Relaxation) Spread() float64 {
+	n := 0
+	for i := range r.items {
+		if it := &r.items[i]; min(it.x, 1-it.x) > 0.02 && !it.isCopy {
+			n++
+		}
+	}
+	return float64(n) / float64(r.p.Rows())
+}

@@ -22,13 +22,13 @@ func (s *stage) branch() {
 		return
 	}
 	defer s.rival.close()
-	if s.rival.credit = -headStart * s.root.work() / leaderShare; s.root.odd {
+	if s.rival.credit = -headStart * s.root.work() / leaderShare; s.root.odd || len(s.p.Floors) > 0 {
 		s.rival.credit, s.rival.leads = 0, true
 		s.grant(s.root.work())
 	}
 	costs := newPseudocosts(s.p)
 	step := max(1, float64(s.bound-s.weight)/T("first", 3))
-	if s.best == nil {
+	if !s.dived && T("dived", 1) > 0 || s.best == nil {
 		step = max(1, min(step, s.root.relax.Scale()))
 	}
 	var lastWork int64
@@ -44,7 +44,7 @@ func (s *stage) branch() {
 		growth := 1.0
 		if lastWork > 0 {
 			growth = max(1.01, float64(work)/float64(lastWork))
-			step = max(1, step*min(2, max(0.5, math.Log(4)/math.Log(growth))))
+			step = max(1, step*min(T("smax", 2), max(0.5, math.Log(4)/math.Log(growth))))
 		}
 		lastWork = work
 	}

@@ -126,8 +126,11 @@ func (w *walker) expect(q relax.Question) candidate {
 // fixed, it keeps that solution and reports false.
 func (w *walker) choose(saved *relax.Snapshot, v verdict) (q relax.Question, up, ok bool) {
 	questions := w.ask(undecided)
-	if len(questions) == 0 {
+	if len(questions) == 0 && (w.odd || T("cols", 0) > 0) {
 		questions = w.relax.Columns(questions, undecided)
+	}
+	if len(questions) == 0 {
+		questions = w.ask(T("faint", 1))
 	}
 	if len(questions) == 0 {
 		return w.chooseAny()

@@ -26,7 +26,9 @@ func (l *lane) dive(least graph.Weight, push float64) []bool {
 	nextTry := 0
 	for i := 0; i < maxDiveStrides && l.ctx.Err() == nil; i++ {
 		l.relax.Push(push)
-		push *= pushGrowth
+		if push *= pushGrowth; l.tilted {
+			push *= T("tgrow", 1.05)
+		}
 		now := l.relax.Improve()
 		open := len(l.ask(decided))
 		if verbose > 1 {
@@ -35,7 +37,7 @@ func (l *lane) dive(least graph.Weight, push float64) []bool {
 		if open > 0 && i < maxDiveStrides-1 || i < nextTry {
 			continue
 		}
-		if now.Estimate+now.Doubt < float64(least) {
+		if now.Estimate+now.Doubt < float64(least) && !l.tilted {
 			return nil
 		}
 		chosen := l.round(least)
@@ -52,12 +54,27 @@ func (l *lane) dive(least graph.Weight, push float64) []bool {
 
 // round answers every question as the relaxation leans, and solves what is left.
 func (l *lane) round(least graph.Weight) []bool {
+	defer l.partial.Undo(l.partial.Mark())
+	prices := l.relax.Prices()
+	l.relax.Round(l.partial, true)
+	return l.finish(prices, least)
+}
+
+// polish answers every question as a solution does, and solves what is left.
+func (l *lane) polish(chosen []bool, least graph.Weight) []bool {
 	a := l.partial
 	defer a.Undo(a.Mark())
 	prices := l.relax.Prices()
-	l.relax.Round(a, true)
-	red, feasible := a.Reduce()
-	l.spent += 20 * int64(a.P.Size())
+	for _, q := range l.ask(-1) {
+		q.Answer(a, q.AnswerIn(a.P, chosen))
+	}
+	return l.finish(prices, least)
+}
+
+// finish solves what the partial assignment leaves, which must have no gaps.
+func (l *lane) finish(prices []float64, least graph.Weight) []bool {
+	red, feasible := l.partial.Reduce()
+	l.spent += 20 * int64(l.partial.P.Size())
 	if !feasible {
 		return nil
 	}

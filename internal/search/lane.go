@@ -18,6 +18,7 @@ type lane struct {
 	questions []relax.Question // scratch
 	spent     int64            // work outside the relaxation
 	odd       bool             // it has met a remainder that is no flow
+	tilted    bool
 	billed    int64
 }
 

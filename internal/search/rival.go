@@ -50,7 +50,7 @@ func (s *stage) grant(work int64) {
 		s.offer(r.core.Lift(res.Chosen))
 	}
 	bound := max(r.least-1, res.Bound+r.core.Offset)
-	r.leads = bound <= s.bound && (r.leads || bound < s.bound)
+	r.leads = bound <= s.bound && (r.leads || bound < s.bound) || T("always", 0) > 0
 	s.lower(bound)
 	logf("rival %d leads %v", s.external(bound), r.leads)
 }

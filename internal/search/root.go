@@ -26,9 +26,18 @@ func (s *stage) solveRoot() {
 	}
 	diver := root.clone()
 	var found []bool
-	s.together(func() { found = diver.dive(s.weight+1, firstPush) }, s.convergeRoot)
+	logf("spread %.2f", root.relax.Spread())
+	s.together(func() {
+		if diver.relax.Spread() > T("flat", 2) {
+			diver.tilt(s.guide())
+		}
+		found = diver.dive(s.weight+1, firstPush)
+	}, s.convergeRoot)
 	s.offer(found)
-	root.odd = diver.odd
+	root.odd, s.dived = diver.odd, found != nil
+	if found == nil && s.best != nil && T("polish", 1) > 0 {
+		s.offer(root.polish(s.best, s.weight+1))
+	}
 	s.work += diver.bill()
 	if !s.over() {
 		s.lower(root.settle(s.wanted(), maxRootStrides).bound)

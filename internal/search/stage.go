@@ -36,6 +36,7 @@ type stage struct {
 	best   []bool       // by column, or nil
 	weight graph.Weight // of best, or else below that of any choice
 	bound  graph.Weight
+	dived  bool // the root's dive found a solution
 	root   *lane
 	rival  rival
 }
