@@ -31,8 +31,8 @@ func (p *plan) solve(ctx context.Context, gain problem.Gain) ([]graph.EdgeID, *D
 	}
 	if s.Infeasible {
 		b := new(Barrier)
-		b.Short, b.Full = bySign[graph.Vertex](s.Duals.Vertices)
-		b.ShortGroups, b.FullGroups = bySign[int](s.Duals.Groups)
+		b.Short, b.Full = problem.BySign[graph.Vertex](s.Duals.Vertices)
+		b.ShortGroups, b.FullGroups = problem.BySign[int](s.Duals.Groups)
 		return nil, nil, infeasible(p.g, b)
 	}
 	dual := &Dual{Bonus: gain.Bonus, Vertices: s.Duals.Vertices, Groups: s.Duals.Groups, Innermost: s.Innermost}
@@ -45,17 +45,6 @@ func (p *plan) solve(ctx context.Context, gain problem.Gain) ([]graph.EdgeID, *D
 		dual.Teeth = append(dual.Teeth, Tooth(end))
 	}
 	return s.Edges, dual, nil
-}
-
-func bySign[Index graph.Vertex | int](duals []int64) (negative, positive []Index) {
-	for i, dual := range duals {
-		if dual < 0 {
-			negative = append(negative, Index(i))
-		} else if dual > 0 {
-			positive = append(positive, Index(i))
-		}
-	}
-	return negative, positive
 }
 
 // solveGeneral runs the blossom engine. On a sparse graph, it lays out its arcs

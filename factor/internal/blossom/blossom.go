@@ -61,11 +61,18 @@ func Solve(ctx context.Context, p *problem.Problem, start func() (problem.Duals,
 	if err == nil {
 		err = e.finish()
 	}
+	s, err := e.conclude(err)
+	if err == nil {
+		s.Relaxed = relaxed
+	}
+	return s, err
+}
+
+// conclude returns the answer of a search that ended with err.
+func (e *engine) conclude(err error) (*problem.Solution, error) {
 	switch {
 	case err == nil:
-		s := e.optimum()
-		s.Relaxed = relaxed
-		return s, nil
+		return e.optimum(), nil
 	case errors.Is(err, errBarrier):
 		return e.barrier(), nil
 	}

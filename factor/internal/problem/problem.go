@@ -58,6 +58,18 @@ func (p *Problem) Restrict(ids []graph.EdgeID) *Problem {
 // Duals are the doubled prices of a unit of degree.
 type Duals struct{ Vertices, Groups []int64 }
 
+// BySign returns the indices of the negative duals, and of the positive ones.
+func BySign[Index graph.Vertex | int](duals []int64) (negative, positive []Index) {
+	for i, dual := range duals {
+		if dual < 0 {
+			negative = append(negative, Index(i))
+		} else if dual > 0 {
+			positive = append(positive, Index(i))
+		}
+	}
+	return negative, positive
+}
+
 // OddSet is a blossom with a positive dual.
 type OddSet struct {
 	Parent int32 // the smallest set that holds this one, or -1

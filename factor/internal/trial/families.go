@@ -1,19 +1,20 @@
-package factor_test
+package trial
 
-// Families of instances for tests and benchmarks. Each is a shape, a way to weigh
-// its edges and a kind of domain, and they combine freely.
+// A family is a shape, a way to weigh its edges and a kind of domain. They
+// combine freely.
 
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/generate"
 )
 
-// family returns the instance named SHAPE/WEIGHTS/DOMAINS, with about m edges.
-func family(name string, m int, seed uint64) *graph.Graph {
+// Family returns the instance named SHAPE/WEIGHTS/DOMAINS, with about m edges.
+func Family(name string, m int, seed uint64) *graph.Graph {
 	parts, rng := strings.Split(name, "/"), rand.New(rand.NewPCG(seed, 0))
 	g := shapes[parts[0]](rng, m)
 	for id := range g.Edges {
@@ -31,6 +32,19 @@ func family(name string, m int, seed uint64) *graph.Graph {
 		g.Domains[v] = domains[parts[2]](len(incidence.At(graph.Vertex(v))), hidden[v])
 	}
 	return g
+}
+
+// Families returns the names of all families, in order.
+func Families() (names []string) {
+	for shape := range shapes {
+		for weight := range weights {
+			for domain := range domains {
+				names = append(names, shape+"/"+weight+"/"+domain)
+			}
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 // shapes make graphs of even order, whose weights are natural to the shape.
@@ -55,10 +69,10 @@ var shapes = map[string]func(rng *rand.Rand, m int) *graph.Graph{
 	},
 	"plane": func(rng *rand.Rand, m int) *graph.Graph { return generate.Must("plane", even(m/6), rng.Uint64()) },
 	"complete": func(rng *rand.Rand, m int) *graph.Graph {
-		return distances(scatter(rng, root(2*m), 1), func(u, v int) bool { return true })
+		return distances(scatter(rng, root(2*m), 1), func(_, _ int) bool { return true })
 	},
 	"clusters": func(rng *rand.Rand, m int) *graph.Graph {
-		return distances(scatter(rng, root(2*m), 31), func(u, v int) bool { return true })
+		return distances(scatter(rng, root(2*m), 31), func(_, _ int) bool { return true })
 	},
 	"biclique": func(rng *rand.Rand, m int) *graph.Graph {
 		return distances(scatter(rng, 2*root(m), 1), func(u, v int) bool { return (u+v)%2 == 1 })
@@ -84,14 +98,15 @@ var domains = map[string]func(degree, hidden int) graph.Domain{
 	"capacity":  func(degree, _ int) graph.Domain { return graph.Between(0, 1+degree/6) },
 	"range":     func(_, hidden int) graph.Domain { return graph.Between(hidden-1, hidden+1) },
 	"pairs":     func(int, int) graph.Domain { return graph.Quota(2, 2) },
-	"parity":    func(degree, hidden int) graph.Domain { return byTwos(hidden%2, degree) },
+	"parity":    func(degree, hidden int) graph.Domain { return ByTwos(hidden%2, degree) },
 }
 
 func even(n int) int { return max(2, n&^1) }
 
 func root(n int) int { return even(int(math.Sqrt(float64(n)))) }
 
-func byTwos(lo, hi int) graph.Domain {
+// ByTwos returns every second degree from lo to hi.
+func ByTwos(lo, hi int) graph.Domain {
 	var degrees []graph.Interval
 	for k := lo; k <= hi; k += 2 {
 		degrees = append(degrees, graph.Interval{Lo: k, Hi: k})
