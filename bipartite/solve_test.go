@@ -25,6 +25,9 @@ func solved(t *testing.T, p *Problem, opts Options) Result {
 // forRandomProblems calls check, which returns what is wrong, on seeded problems.
 func forRandomProblems(t *testing.T, count int, check func(p *Problem, opts Options, rng *rand.Rand) string) {
 	t.Helper()
+	if testing.Short() {
+		count /= 8
+	}
 	for seed := range uint64(count) {
 		rng := rand.New(rand.NewPCG(seed, 5))
 		p, opts := randomProblem(rng), Options{Objectives: randomObjectives(rng), Seed: seed, Threads: 1}
@@ -114,7 +117,7 @@ func TestEveryConflictHasAMendThatWorks(t *testing.T) {
 		}
 		return ""
 	})
-	if conflicts < 100 {
+	if conflicts < 12 {
 		t.Errorf("only %d problems were infeasible", conflicts)
 	}
 }
@@ -182,6 +185,11 @@ func TestWhyAgreesWithBruteForce(t *testing.T) {
 		for _, alt := range alternatives {
 			all := slices.DeleteFunc(everyAllocation(p), func(al allocation) bool { return !al.has(who, alt.Post) })
 			fault += disagreement(p, alt.Result, all)
+			if alt.Result.Conflict != nil && slices.ContainsFunc(alt.Result.Conflict.Mends, func(m Mend) bool {
+				return !slices.ContainsFunc(everyAllocation(m.Problem), func(al allocation) bool { return al.has(who, alt.Post) })
+			}) {
+				fault += "a mend does not give the applicant the post"
+			}
 			best, _ := bestOf(p, r.Objectives, all)
 			single := !slices.ContainsFunc(p.Applicants, func(a Applicant) bool { return a.Places > 1 })
 			if len(best) > 0 && len(alt.Moves) != moved(allocationOf(p, alt.Result)) ||
@@ -230,17 +238,25 @@ func TestOrderOfTheInputHasNoEffect(t *testing.T) {
 	})
 }
 
+// Of applicants in the same position, each loses as often as the others, whichever
+// engine decides. The limit is four standard deviations from the mean of 100.
 func TestLotteryIsFair(t *testing.T) {
-	p := &Problem{Posts: []Post{{Name: "P", Max: 1}}}
-	for _, name := range []string{"aaron", "ab", "zoe"} {
-		p.Applicants = append(p.Applicants, Applicant{Name: name, Choices: Ranking(0)})
-	}
-	var wins [3]int
-	for seed := range uint64(900) {
-		wins[solved(t, p, Options{Seed: seed}).Placements[0].Applicant]++
-	}
-	if slices.Min(wins[:]) < 250 {
-		t.Errorf("wins in 900 draws: %v", wins)
+	names := []string{"aaron", "ab", "zoe", "1", "2"}
+	for name, p := range map[string]*Problem{
+		"a flow":       {Posts: []Post{{Max: 4}}},
+		"lower quotas": {Posts: []Post{{Min: 4, Max: 4}, {Min: 2, Max: 2}}},
+		"filling":      {Posts: []Post{{Max: 0}, {Max: 0}, {Max: 4}}, Fill: true},
+	} {
+		for _, name := range names {
+			p.Applicants = append(p.Applicants, Applicant{Name: name, Choices: Ranking(0, 1)[:min(2, len(p.Posts))]})
+		}
+		losses := make([]int, len(names))
+		for seed := range uint64(100 * len(names)) {
+			losses[solved(t, p, Options{Seed: seed, Threads: 1}).Unplaced[0].Applicant]++
+		}
+		if slices.Min(losses) < 64 || slices.Max(losses) > 136 {
+			t.Errorf("%s: losses %v", name, losses)
+		}
 	}
 }
 

@@ -41,7 +41,7 @@ func inFigures(cell string) string {
 	if !strings.Contains(cell, " 20") {
 		return cell
 	}
-	if m := spelledDate.FindStringSubmatch(cell); m != nil {
+	if m := spelledDate.FindStringSubmatch(tidy(cell)); m != nil {
 		name := strings.Join(words(m[2]+m[3]), "")
 		for i, starts := range months {
 			if slices.ContainsFunc(strings.Fields(starts), func(start string) bool { return strings.HasPrefix(name, start) }) {

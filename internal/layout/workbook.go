@@ -13,6 +13,9 @@ import (
 	"github.com/gfactor/gfactor/internal/text"
 )
 
+// mostSheets is how many sheets are compared with each other.
+const mostSheets = 50
+
 func sheetNames(sheets []table.Sheet) string {
 	var names []string
 	for _, s := range sheets {
@@ -76,14 +79,14 @@ func stack(parts []table.Sheet, k kind, hints Hints, isData func([]table.Row) (b
 // quotaLike returns the sheet as one of posts or groups, if its headings say so: they
 // name a quota or only posts, and neither applicants nor their choices.
 func quotaLike(raw table.Sheet) *sheet {
-	s, err := newSheet(raw, postsKind, Hints{}, quotasStart)
+	s, err := newSheet(upright(raw), postsKind, Hints{}, quotasStart)
 	if err != nil {
 		return nil
 	}
 	some := func(test func(*column) bool) bool { return slices.ContainsFunc(s.columns, test) }
 	hasQuota := some(func(c *column) bool { return c.has(ofMin|ofMax|ofSize) && aboutSize(c) && c.mostly(isQuotaCell) })
 	hasPeople := some(func(c *column) bool {
-		return c.has(ofApplicant|ofAccount) && !c.has(ofMin|ofMax|ofSize|ofAmount|ofHost) && !c.mostly(isQuotaCell) || c.has(ofChoice) && c.sure
+		return c.has(ofApplicant|ofAccount) && !c.has(ofMin|ofMax|ofSize|ofAmount|ofHost) && !c.mostly(isQuotaCell) || c.has(ofChoice) && (c.sure || strings.HasSuffix(c.heading, "]"))
 	})
 	namesPosts := s.corner().has(ofPost) && !some(func(c *column) bool { return c.traits == 0 && c.mostly(isNumber) })
 	if hasPeople || !hasQuota && !namesPosts {
@@ -99,7 +102,7 @@ func sortQuotaSheets(book []table.Sheet) (posts, groups []table.Sheet) {
 	var raws []table.Sheet
 	var sheets []*sheet
 	for _, raw := range visible(book) {
-		if s := quotaLike(raw); s != nil && len(sheets) < 50 {
+		if s := quotaLike(raw); s != nil && len(sheets) < mostSheets {
 			raws, sheets = append(raws, raw), append(sheets, s)
 		}
 	}
@@ -117,6 +120,29 @@ func sortQuotaSheets(book []table.Sheet) (posts, groups []table.Sheet) {
 		}
 	}
 	return posts, groups
+}
+
+// namedElsewhere returns the sheets that are posts whatever their headings: a name and
+// one or two counts in each row, where another sheet has some of the names as choices.
+func namedElsewhere(book []table.Sheet) (posts []table.Sheet) {
+	book = book[:min(len(book), mostSheets)]
+	for i, raw := range book {
+		s, err := newSheet(raw, postsKind, Hints{}, quotasStart)
+		if err != nil || len(s.columns) < 2 || len(s.columns) > 3 || s.columns[0].mostly(isNumber) ||
+			slices.ContainsFunc(s.columns[1:], func(c *column) bool { return c.filled < len(s.rows) || c.share(isQuotaCell) < 1 }) {
+			continue
+		}
+		names := newIndex(s.columns[0].cells...)
+		chooses := func(row table.Row) bool {
+			return slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return names.find(cell) >= 0 })
+		}
+		if slices.ContainsFunc(slices.Delete(slices.Clone(book), i, i+1), func(other table.Sheet) bool {
+			return slices.ContainsFunc(other.Rows[:min(len(other.Rows), bodySample)], chooses)
+		}) {
+			posts = append(posts, raw)
+		}
+	}
+	return posts
 }
 
 func (s *sheet) listsPosts() bool {
@@ -139,7 +165,9 @@ func (r *reader) findQuotaSheets(file string, book []table.Sheet) (posts *sheet,
 	if files.Posts != "" && len(visible(home)) == 1 {
 		postSheets = visible(home)
 	} else if files.Posts != "" || len(visible(book)) > 1 {
-		postSheets, groupSheets = sortQuotaSheets(home)
+		if postSheets, groupSheets = sortQuotaSheets(home); len(postSheets) == 0 {
+			postSheets = namedElsewhere(visible(home))
+		}
 	}
 	for _, named := range []struct {
 		sheets *[]table.Sheet

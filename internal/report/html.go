@@ -106,16 +106,16 @@ func (r *Report) figures() []figure {
 	applicants, posts, res := len(r.Problem.Applicants), len(r.Problem.Posts), r.Result
 	figures := []figure{{fmt.Sprint(applicants - len(res.Unplaced)), fmt.Sprint("of ", applicants), "applicants placed"}}
 	if len(res.Profile) > 0 {
-		figures = append(figures, figure{share(res.Profile[0], len(res.Placements)), "", r.topName()})
+		figures = append(figures, figure{share(res.Profile[0], len(res.Placements)+len(res.Unplaced)), "", r.topName()})
 	}
 	return append(figures, figure{fmt.Sprint(posts - len(res.Closed)), fmt.Sprint("of ", posts), "posts run"}, figure{r.weight(res.Weight), "", "total weight"})
 }
 
 func (r *Report) topName() string {
 	if len(r.RankNames) > 0 {
-		return "of places are “" + r.RankNames[0] + "”"
+		return "got a “" + r.RankNames[0] + "”"
 	}
-	return "first choices"
+	return "got a first choice"
 }
 
 func (r *Report) pageBars() []pageBar {
@@ -168,7 +168,7 @@ func (r *Report) postGauges(rosters []roster) []gauge {
 			g.Quota = fmt.Sprintf("%d sections of %s", len(ro.sections), bounds(ro.Min, ro.Max))
 		}
 		if ro.load == 0 {
-			g.State, g.Anchor = "closed", ""
+			g.State, g.Anchor, g.Quota = "closed", "", bounds(ro.Min, ro.Max)
 		} else if ro.load == fills[i].most && len(ro.sections) == max(ro.Sections, 1) {
 			g.State = "full"
 		}

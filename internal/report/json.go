@@ -1,15 +1,19 @@
 package report
 
 import (
+	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/gfactor/gfactor/bipartite"
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/result"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // jsonResult has the fields of every result, and those of an allocation.
@@ -107,10 +111,30 @@ func (r *Report) WriteJSON(w io.Writer) error {
 		}
 	}
 	out.Filled = slices.Compact(out.Filled)
-	encoder := json.NewEncoder(w)
+	var encoded bytes.Buffer
+	encoder := json.NewEncoder(&encoded)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(out)
+	if err := encoder.Encode(out); err != nil {
+		return err
+	}
+	_, err := w.Write(escapeControls(encoded.Bytes()))
+	return err
+}
+
+// escapeControls escapes the characters that package json lets through, though they can
+// drive a terminal. None is ASCII below DEL, so all stand within strings.
+func escapeControls(encoded []byte) []byte {
+	const del = 0x7f
+	escaped := make([]byte, 0, len(encoded))
+	for _, c := range string(encoded) {
+		if c >= del && text.Printable(string(c)) != string(c) {
+			escaped = fmt.Appendf(escaped, `\u%04x`, c)
+		} else {
+			escaped = utf8.AppendRune(escaped, c)
+		}
+	}
+	return escaped
 }
 
 func (r *Report) jsonWeight(w graph.Weight, known bool) *json.Number {
