@@ -1,6 +1,7 @@
 package dmatch
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 
@@ -14,7 +15,7 @@ const certificateVersion = 1
 
 // Certificate proves that a solution is optimal, or that an instance has none,
 // to someone who does not trust the solver: see [Certificate.Check]. It is kept
-// as versioned JSON.
+// as versioned JSON, which docs/certificates.md describes.
 type Certificate struct{ file certificateFile }
 
 type certificateFile struct {
@@ -51,14 +52,16 @@ func (c *Certificate) Minimize() bool { return c.file.Minimize }
 // MarshalJSON writes c in the form that [Certificate.UnmarshalJSON] reads.
 func (c *Certificate) MarshalJSON() ([]byte, error) { return json.Marshal(c.file) }
 
-// UnmarshalJSON reads a certificate of this version.
+// UnmarshalJSON reads a certificate of this version. It refuses unknown fields.
 func (c *Certificate) UnmarshalJSON(data []byte) error {
 	var file certificateFile
-	err := json.Unmarshal(data, &file)
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(&file)
 	switch {
 	case file.Version > certificateVersion:
 		return fmt.Errorf("the certificate has version %d, but only version %d is known", file.Version, certificateVersion)
-	case err != nil:
+	case err != nil && file.Steps != nil:
 		return err
 	case file.Version < 1 || file.Steps == nil || file.Parts == nil:
 		return fmt.Errorf("not a certificate: it needs the fields %q, %q and %q", "version", "steps", "parts")

@@ -119,11 +119,19 @@ func TestACertificateSpansManyParts(t *testing.T) {
 	}
 }
 
+func TestAMissingCertificateIsRejected(t *testing.T) {
+	if err := (*Certificate)(nil).Check(graph.New(1), nil); !errors.Is(err, ErrRejected) {
+		t.Error(err)
+	}
+}
+
 func TestOtherFilesAreNoCertificates(t *testing.T) {
 	for data, want := range map[string]string{
-		`{"version": 2, "steps": "new"}`: "version 2",
-		`{"version": 1, "edges": []}`:    "not a certificate",
-		`{}`:                             "not a certificate",
+		`{"version": 2, "steps": "new"}`:                                    "version 2",
+		`{"version": 1, "edges": []}`:                                       "not a certificate",
+		`{"version": 1, "steps": [], "parts": [], "minimise": true}`:        `unknown field "minimise"`,
+		`{"version": 1, "steps": [], "parts": [{"proof": {"version": 2}}]}`: "version 2",
+		`{}`: "not a certificate",
 	} {
 		if err := json.Unmarshal([]byte(data), new(Certificate)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", data, err)

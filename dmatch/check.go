@@ -23,6 +23,9 @@ func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID) error {
 	if err := g.Validate(); err != nil {
 		return err
 	}
+	if c == nil {
+		return rejection("there is no certificate")
+	}
 	if c.file.Infeasible {
 		edges = nil
 	} else if _, err := verify(g, edges); err != nil {

@@ -12,8 +12,10 @@
 //	pair projects     graph.Quota(2, 2), or any domain in steps of two
 //
 // They may be mixed freely. [Options] picks the heaviest or the lightest solution,
-// the largest, or the best among the largest. [Matching] does the commonest of
-// these for a gonum graph in one call.
+// the largest, or the best among the largest. For a gonum graph, a
+// maximum-weight matching is one call:
+//
+//	edges, weight, err := factor.Matching(ctx, g, factor.Options{})
 //
 // General graphs go to a primal-dual blossom engine that handles degree bounds
 // directly, in memory linear in the edges. Bipartite graphs with interval
@@ -23,4 +25,6 @@
 // Every answer comes with a [Certificate]: the duals of an optimum, or a Tutte or
 // Hall barrier when there is no solution. [Certificate.Check] confirms it in
 // near-linear time, and shares no code with the engines.
+//
+// No function changes its graph, so solves may run side by side on one.
 package factor

@@ -10,7 +10,8 @@ import (
 
 // Matching returns a maximum-weight matching of a gonum graph or multigraph, or
 // the best one for another objective, as edges between the caller's own nodes,
-// and its weight.
+// and its weight. With [BySizeThenWeight], that is the best perfect matching if
+// there is one.
 //
 // Weights are read as by [graph.FromGonum], which keeps about twelve significant
 // digits. For other domains, or for the certificate, call that and then [Solve].
