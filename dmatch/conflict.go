@@ -32,6 +32,9 @@ func (c *Conflict) Describe(g *graph.Graph) string {
 	d := description{Conflict: c, g: g, incidence: g.Incidence()}
 	if len(c.Vertices) == 1 && len(c.Groups) == 0 {
 		v := c.Vertices[0]
+		if g.Domains[v].IsEmpty() {
+			return g.Name(v) + " is allowed no degree at all, not even 0"
+		}
 		return fmt.Sprintf("%s must have degree %s, but has %s", g.Name(v), inWords(g.Domains[v]), d.edgesAt(v))
 	}
 	if sentence, ok := d.shortage(); ok {

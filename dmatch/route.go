@@ -55,6 +55,14 @@ func (s *solver) mayUse(engine Algorithm) bool {
 	return s.opts.Algorithm == Auto || s.opts.Algorithm == engine
 }
 
+// unrouted returns the engine of a task that the time ran out on before it had one.
+func (s *solver) unrouted() Algorithm {
+	if s.opts.Algorithm == Auto {
+		return Search
+	}
+	return s.opts.Algorithm
+}
+
 // route returns a part as one task or, if it is a batch that no engine takes,
 // one for each component.
 func (s *solver) route(ctx context.Context, p simplify.Part, threads int) ([]*task, error) {
@@ -67,7 +75,7 @@ func (s *solver) route(ctx context.Context, p simplify.Part, threads int) ([]*ta
 		return []*task{t}, nil
 	}
 	if ctx.Err() != nil && s.opts.Algorithm != Factor {
-		t.engine = s.opts.Algorithm
+		t.engine = s.unrouted()
 		return []*task{t}, nil
 	}
 	if p.Components > 1 && s.opts.Decomposition == nil {

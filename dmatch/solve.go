@@ -130,14 +130,16 @@ func (s *solver) run(ctx context.Context) error {
 // the DP.
 func (s *solver) runExact(ctx context.Context) error {
 	if ctx.Err() != nil && len(s.inst.Graph.Edges) > instantEdges {
-		s.takeWhole(s.opts.Algorithm)
+		s.takeWhole(s.unrouted())
 		return nil
 	}
 	// The factor engine copes with forced edges and components by itself, for
-	// less than it would cost to copy the graph.
-	if len(s.inst.Tiebreaks) == 0 && s.mayUse(Factor) && !s.probe {
+	// less than it would cost to copy the graph, unless most vertices have no edges.
+	g := s.inst.Graph
+	mostlyIsolated := g.Order() > max(4*len(g.Edges), instantEdges)
+	if len(s.inst.Tiebreaks) == 0 && s.mayUse(Factor) && !s.probe && !mostlyIsolated {
 		t := s.takeWhole(Factor)
-		t.folded = t.Graph
+		t.folded = g
 		if err := s.runFactor(ctx, t, s.opts.Threads); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, factor.ErrOverflow) {
 			return err
 		}

@@ -230,6 +230,19 @@ func TestSolvesShareAnInstance(t *testing.T) {
 	}
 }
 
+func TestIsolatedVerticesAreLeftOutButStillCount(t *testing.T) {
+	g := graph.New(2 * instantEdges)
+	g.AddEdge(7, 9, 4)
+	sol := mustSolve(t.Context(), t, Instance{Graph: g}, Options{Certificate: true})
+	if sol.Weight != 4 || sol.Counters.Components != 1 || sol.Certificate.Check(g, sol.Edges) != nil {
+		t.Errorf("%v with weight %d and %+v", sol.Status, sol.Weight, sol.Counters)
+	}
+	g.Domains[8] = graph.Domain{}
+	if sol := mustSolve(t.Context(), t, Instance{Graph: g}, Options{}); sol.Conflict.Describe(g) != "9 is allowed no degree at all, not even 0" {
+		t.Error(sol.Conflict.Describe(g))
+	}
+}
+
 func TestASolutionSurvivesJSON(t *testing.T) {
 	sol := mustSolve(t.Context(), t, Instance{Graph: star(graph.Quota(3, 4), 5)}, Options{})
 	var back Solution

@@ -122,7 +122,7 @@ func TestFaultsNameTheirLineAndCause(t *testing.T) {
 		}
 	}
 	broken := errors.New("broken disk")
-	if _, _, err := Read(iotest.ErrReader(broken), ReadOptions{}); err != broken {
+	if _, _, err := Read(iotest.ErrReader(broken), ReadOptions{}); !errors.Is(err, broken) {
 		t.Errorf("a reader's error became %v", err)
 	}
 }

@@ -103,7 +103,7 @@ func TestNamesStayTextInSVG(t *testing.T) {
 		var texts []string
 		for decoder := xml.NewDecoder(strings.NewReader(svg)); ; {
 			token, err := decoder.Token()
-			if err == io.EOF {
+			if errors.Is(err, io.EOF) {
 				break
 			} else if err != nil {
 				t.Fatal(err)

@@ -27,7 +27,7 @@ func checkFlag[T comparable, P interface {
 
 func TestFlagValues(t *testing.T) {
 	checkFlag(t, map[string]Duration{"0": 0, "90": Duration(90 * time.Second), "1.5": 1500e6, "1m30s": Duration(90 * time.Second)}, "", "-1", "soon", "1d")
-	checkFlag(t, map[string]Share{"0.25": 0.25, "50%": 0.5, "0": 0}, "", "%", "-1", "NaN", "inf")
+	checkFlag(t, map[string]Share{"0.25": 0.25, "50%": 0.5, "0": 0}, "", "%", "5", "-1", "NaN", "inf")
 	checkFlag(t, map[string]Bytes{"100": 100, "500MB": 500 << 20, "1.5g": 3 << 29, "2 GiB": 2 << 30}, "", "0", "GB", "1KM", "1e30", "-1G", "NaN")
 	checkFlag(t, map[string]Count{"0": 0, "12": 12}, "", "-1", "1.5", "3000000000")
 }

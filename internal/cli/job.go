@@ -20,7 +20,8 @@ const (
 	// readingGrace is how far reading may overrun a time limit before it is given
 	// up. It lets even the shortest limit get an answer to a small instance.
 	readingGrace = 150 * time.Millisecond
-	// preparingGrace is the same for a solve that has found nothing yet.
+	// preparingGrace is the same for a solve that has reported no progress yet, and
+	// so has nothing to lose.
 	preparingGrace = 350 * time.Millisecond
 	// promptEdges is the size up to which a solve always stops in time by itself.
 	promptEdges = 1_000_000
@@ -35,8 +36,8 @@ type Job struct {
 	Certificate   bool
 }
 
-// Solve reads and solves a job. If the time runs out before any engine has
-// started, the result has no graph.
+// Solve reads and solves a job. If the time runs out before there is so much as a
+// bound, the result has no graph.
 func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 	nothing := result.Result{Instance: dmatch.Instance{Minimize: job.Minimize}}
 	var g *graph.Graph
@@ -60,11 +61,11 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 	defer done()
 	opts.Algorithm, opts.Decomposition, opts.Certificate = job.Algorithm, decomposition, job.Certificate
 	var late <-chan time.Time
-	var found atomic.Bool
+	var underWay atomic.Bool
 	if show := opts.Progress; len(g.Edges) > promptEdges {
 		late = s.overrun(env, preparingGrace)
 		opts.Progress = func(p dmatch.Progress) {
-			if found.Store(p.Found); show != nil {
+			if underWay.Store(true); show != nil {
 				show(p)
 			}
 		}
@@ -78,7 +79,7 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 	select {
 	case err = <-solving:
 	case <-late:
-		if !found.Load() {
+		if !underWay.Load() {
 			return nothing, nil
 		}
 		err = <-solving

@@ -45,6 +45,9 @@ func (o Output) WriteInstance(env *Env, g *graph.Graph, minimize bool) error {
 		if o.IsPicture() {
 			return dot.Render(ctx, w, g, dot.Format(o.Format), dot.Options{})
 		}
+		if minimize && o.Format != string(format.LP) {
+			env.Note("--minimize is ignored: only an LP file holds a direction")
+		}
 		notes, err := format.Write(w, g, format.Format(o.Format), format.WriteOptions{Minimize: minimize})
 		for _, note := range notes {
 			env.Note(note)
@@ -72,7 +75,7 @@ func (o Output) WriteInterruptibly(env *Env, write func(context.Context, io.Writ
 func (e *Env) writeCertificate(path string, sol dmatch.Solution) error {
 	if sol.Certificate == nil {
 		why := "the algorithm " + sol.Algorithm.String() + " gives no certificate; only factor does"
-		if sol.Algorithm <= dmatch.Factor {
+		if sol.Status == dmatch.Unknown || sol.Status == dmatch.Feasible && sol.Guarantee == 0 {
 			why = "the run stopped before there was a proof to make a certificate of"
 		}
 		e.tell(path + ": not written: " + why)

@@ -85,7 +85,7 @@ type Share float64
 func (s *Share) UnmarshalText(text []byte) error {
 	number, percent := strings.CutSuffix(string(text), "%")
 	x, err := strconv.ParseFloat(number, 64)
-	if err != nil || x < 0 || math.IsNaN(x) || math.IsInf(x, 0) {
+	if err != nil || x < 0 || math.IsNaN(x) || math.IsInf(x, 0) || x > 1 && !percent { // 5 is likely meant as 5%
 		return fmt.Errorf("%q is not a share; write it like 0.001 or 0.1%%", text)
 	}
 	if percent {

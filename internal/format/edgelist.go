@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/decimal"
 	"github.com/gfactor/gfactor/internal/input"
 	"github.com/gfactor/gfactor/internal/text"
 )
@@ -20,6 +21,7 @@ const (
 	toHeadings = "to target dst head node2 vertex2 tonodeid tonode targetid toid end dest destination right v " +
 		"post project course topic job task paper nach ziel"
 	weightHeadings = "utility weight weights score value cost profit distance length w gewicht poids peso"
+	rankHeadings   = "rank ranking choice preference priority"
 )
 
 // edgeColumns says where an edge list keeps what.
@@ -63,6 +65,9 @@ func readEdgeList(b *input.Builder, content string, format Format) error {
 			if err = addNamedEdge(b, from, to, numbers.plain(weight)); from == to {
 				loops.add(r.line)
 			}
+		}
+		if r.line == c.firstLine && len(r.cells) > 3 && errors.Is(err, decimal.ErrSyntax) {
+			err = fmt.Errorf("%w; if this is a table of people's choices, and not an edge list, use gfactor assign", err)
 		}
 		if err != nil {
 			return input.At(r.line, err)
@@ -174,7 +179,11 @@ func headedColumns(b *input.Builder, rows []row, from, to int, titled bool) edge
 	if last := len(header.cells) - 1; c.weight < 0 && last > max(from, to) && len(header.others(from, to)) == 1 &&
 		header.column("id key label name year") != last && len(rows) > 1 && isNumber(rows[1].cell(last)) {
 		c.weight = last
-		b.Note(fmt.Sprintf("the column %.40q is read as the weight", header.cells[last]))
+		note := fmt.Sprintf("the column %.40q is read as the weight", header.cells[last])
+		if header.column(rankHeadings) == last {
+			note += ", so 1 counts for less than 2; to take 1 as the best, use gfactor assign"
+		}
+		b.Note(note)
 	}
 	if others := header.others(from, to, c.weight); len(others) > 0 {
 		note := fmt.Sprintf("these columns are ignored: %.200s", strings.Join(others, ", "))

@@ -27,7 +27,7 @@ func Errorf(line int, format string, args ...any) error {
 
 // At returns err as an [Error] at a line, unless it is nil or is one already.
 func At(line int, err error) error {
-	if _, placed := err.(*Error); placed || err == nil {
+	if _, placed := err.(*Error); placed || err == nil { //nolint:errorlint // a wrapped one has words around it that must stay
 		return err
 	}
 	return &Error{Line: line, Err: err}
@@ -41,7 +41,7 @@ func InFile(name string, err error) error {
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("%s: %w", text.Printable(name), e.Err)
 	}
-	if e, ok := err.(*Error); ok {
+	if e, ok := err.(*Error); ok { //nolint:errorlint // as in At
 		return &Error{name, e.Line, e.Err}
 	}
 	return &Error{File: name, Err: err}

@@ -58,7 +58,7 @@ func TestUnfinishedRunsSayWhatIsKnown(t *testing.T) {
 	}{
 		{
 			Result{Instance: dmatch.Instance{Graph: pair()}, Solution: dmatch.Solution{Status: dmatch.Feasible, Edges: []graph.EdgeID{0, 2}, Weight: 25, Bound: 30}},
-			"Feasible: weight 2.5; no solution weighs more than 3 (gap 17%).", 2.5, 3.0,
+			"Feasible: weight 2.5; no solution weighs more than 3 (gap 17%).\n2 of 3 edges chosen: the best that was found before the run stopped.", 2.5, 3.0,
 		},
 		{
 			Result{Instance: dmatch.Instance{Graph: pair(), Minimize: true}, Solution: dmatch.Solution{Bound: -5}},

@@ -28,7 +28,12 @@ func (r Result) writeText(out io.Writer) error {
 	if !s.Found() {
 		return w.Flush()
 	}
-	w.Line(fmt.Sprintf("%d of %s chosen, by %s.", len(s.Edges), text.Count(len(g.Edges), "edge"), engineName(s.Algorithm)))
+	w.Int(len(s.Edges)).Text(" of ", text.Count(len(g.Edges), "edge"))
+	if s.Status == dmatch.Feasible && s.Guarantee == 0 {
+		w.Line(" chosen: the best that was found before the run stopped.")
+	} else {
+		w.Line(" chosen, by ", engineName(s.Algorithm), ".")
+	}
 	if s.Guarantee > 0 {
 		w.Line(fmt.Sprintf("Its guarantee here: the optimum is at most %.4g times this weight.", s.Guarantee))
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// Blanks, as a separator, stands for any run of spaces and tabs.
+// Blanks is the separator that stands for any run of spaces and tabs.
 const Blanks = ' '
 
 // Record is one row of a table.
