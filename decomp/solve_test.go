@@ -183,6 +183,9 @@ func TestRefusesWhatIsTooWide(t *testing.T) {
 
 // A work limit keeps planning to the first heuristics, and so shows what more gains.
 func TestPlanningPaysWhereTheWorkIsLarge(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the tables are large")
+	}
 	for family, size := range map[string]int{"cubic": 140, "outdegree": 110} {
 		g := generate.Must(family, size, 1)
 		first, err := decomp.NewPlan(t.Context(), g, decomp.SolveOptions{WorkLimit: 5e9})

@@ -194,11 +194,12 @@ func (c *trial) check(t *testing.T, withCBC bool) []solver.Outcome {
 
 func TestEnginesAgreeWithEachOtherAndCBC(t *testing.T) {
 	_, missing := exec.LookPath("cbc")
+	withCBC := missing == nil && !testing.Short()
 	all, ran, proved := trials(), 0, map[string]int{}
 	for _, c := range all {
 		t.Run(c.name, func(t *testing.T) {
 			ran++
-			for _, o := range c.check(t, missing == nil) {
+			for _, o := range c.check(t, withCBC) {
 				if o.Proved() {
 					proved[o.Solver]++
 				}
@@ -208,7 +209,7 @@ func TestEnginesAgreeWithEachOtherAndCBC(t *testing.T) {
 	t.Logf("of %d instances, each solver settled: %v", ran, proved)
 	// Bounds alone would agree with almost anything.
 	for name, share := range map[string]float64{"auto": 0.5, "search": 0.5, "CBC": 0.5, "factor": 0.1, "treewidth": 0.1} {
-		if ran == len(all) && float64(proved[name]) < share*float64(ran) && (name != "CBC" || missing == nil) {
+		if ran == len(all) && float64(proved[name]) < share*float64(ran) && (name != "CBC" || withCBC) {
 			t.Errorf("%s settled too few instances to be checked", name)
 		}
 	}
