@@ -41,8 +41,9 @@ func (s *solver) greedy(ctx context.Context) (greedy.Result, error) {
 
 // prepareGreedy returns a function that gives the greedy solution by edge, or
 // nil if greedy does not apply or had no time. On a large instance greedy starts
-// at once, beside the search. Call stop in any case.
-func (s *solver) prepareGreedy(ctx context.Context) (chosen func() []bool, stop func()) {
+// at once, beside the search, and counts as progress on the open tasks. Call stop
+// in any case.
+func (s *solver) prepareGreedy(ctx context.Context, open []*task) (chosen func() []bool, stop func()) {
 	ctx, cancel := context.WithCancel(ctx)
 	chosen = sync.OnceValue(func() []bool {
 		if ctx.Err() != nil && len(s.inst.Graph.Edges) > instantEdges {
@@ -55,13 +56,24 @@ func (s *solver) prepareGreedy(ctx context.Context) (chosen func() []bool, stop 
 	})
 	var running sync.WaitGroup
 	if len(s.inst.Graph.Edges) > instantEdges && !s.probe {
-		if running.Go(func() { chosen() }); s.opts.Threads == 1 {
+		if running.Go(func() { s.announce(chosen(), open) }); s.opts.Threads == 1 {
 			running.Wait()
 		}
 	}
 	return chosen, func() {
 		cancel()
 		running.Wait()
+	}
+}
+
+// announce reports a solution of the instance, unless it is nil, that the tasks will
+// fall back on.
+func (s *solver) announce(chosen []bool, tasks []*task) {
+	if chosen == nil || s.opts.Progress == nil {
+		return
+	}
+	for _, t := range tasks {
+		s.meter.update(t, score{true, s.sign * weigh(t.Graph, t.restrict(chosen)), graph.MaxTotalWeight})
 	}
 }
 

@@ -44,7 +44,6 @@ func (s *solver) search(ctx context.Context, open []*task) error {
 		searchCtx, cancel = context.WithDeadline(ctx, s.started.Add(s.opts.SearchLimit))
 		defer cancel()
 	}
-	s.meter.begin(s)
 	for effort := float64(firstEffort); ; effort *= effortGrowth {
 		open = slices.DeleteFunc(open, func(t *task) bool { return t.proved || searchCtx.Err() != nil && t.plan == nil })
 		turns, last := s.round(open, effort)

@@ -112,11 +112,12 @@ func (s *solver) run(ctx context.Context) error {
 	if len(open) == 0 {
 		return nil
 	}
-	greedy, stop := s.prepareGreedy(ctx)
-	defer stop()
 	for _, t := range open {
 		s.open(t)
 	}
+	s.meter.begin(s)
+	greedy, stop := s.prepareGreedy(ctx, slices.Clone(open))
+	defer stop()
 	if err := s.search(ctx, open); err != nil {
 		return err
 	}

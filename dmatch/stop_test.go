@@ -95,6 +95,35 @@ func TestAnInterruptedSearchIsNoWorseThanGreedyOrItsStart(t *testing.T) {
 	}
 }
 
+// The command waits past its time limit only for a solve that has reported a solution.
+func TestGreedyCountsAsProgressOnALargeInstance(t *testing.T) {
+	const posts = instantEdges/12 + 1
+	rng := rand.New(rand.NewPCG(9, 9))
+	g := &graph.Graph{Domains: slices.Repeat([]graph.Domain{graph.Quota(3, 4)}, posts)}
+	for range 3 * posts {
+		student := g.AddVertex("", graph.AtMostOne())
+		for range 4 {
+			g.AddEdge(student, graph.Vertex(rng.IntN(posts)), graph.Weight(rng.IntN(50)))
+		}
+	}
+	floor, err := greedy.Solve(t.Context(), g)
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var first Progress
+	sol := mustSolve(ctx, t, Instance{Graph: g}, Options{Algorithm: Search, Threads: 1, Progress: func(p Progress) {
+		if p.Found && !first.Found {
+			first = p
+			cancel()
+		}
+	}})
+	if first.Weight != floor.Weight || sol.Weight != floor.Weight {
+		t.Errorf("first %+v, then %d, but greedy has %d", first, sol.Weight, floor.Weight)
+	}
+}
+
 func TestAStartThatIsNoSolutionIsIgnored(t *testing.T) {
 	inst := Instance{Graph: star(graph.Quota(3, 4), 5)}
 	for _, start := range [][]graph.EdgeID{{0, 1, 2, 3, 4}, {-1}, {9}, {0, 0, 0}} {

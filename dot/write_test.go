@@ -179,7 +179,7 @@ func TestEverySizeGetsALayoutThatFinishes(t *testing.T) {
 		if len(places) < len(d.at)*9/10 {
 			t.Errorf("%+v: %d vertices share %d places", c, len(d.at), len(places))
 		}
-		if c.n < 5000 {
+		if c.n <= 100 || c.n < 5000 && !testing.Short() {
 			svg, complaints := runGraphviz(t, written(t, g, Options{Solution: solution}), "dot", "-Tsvg")
 			if nodes := strings.Count(svg, `class="node"`); nodes != g.Order() {
 				t.Errorf("%+v: %d vertices are drawn; %s", c, nodes, complaints)

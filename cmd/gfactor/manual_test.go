@@ -42,8 +42,8 @@ func blocks(page, language string) (found []string) {
 // TestManual runs the console blocks of each page in order, in a folder that holds
 // a copy of testdata, and compares what they print with what the page shows.
 func TestManual(t *testing.T) {
-	if _, err := exec.LookPath("bash"); err != nil {
-		t.Skip("bash is not installed")
+	if _, err := exec.LookPath("bash"); err != nil || testing.Short() {
+		t.Skip("needs bash, and more than a short run")
 	}
 	for _, path := range pages(t) {
 		t.Run(strings.TrimSuffix(filepath.Base(path), ".md"), func(t *testing.T) {

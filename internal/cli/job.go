@@ -20,9 +20,9 @@ const (
 	// readingGrace is how far reading may overrun a time limit before it is given
 	// up. It lets even the shortest limit get an answer to a small instance.
 	readingGrace = 150 * time.Millisecond
-	// preparingGrace is the same for a solve that has reported no progress yet, and
-	// so has nothing to lose.
-	preparingGrace = 350 * time.Millisecond
+	// solvingGrace is the same for a solve that has found no solution. One that has
+	// is always waited for.
+	solvingGrace = 300 * time.Millisecond
 	// promptEdges is the size up to which a solve always stops in time by itself.
 	promptEdges = 1_000_000
 )
@@ -60,31 +60,35 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 	ctx, opts, done := s.Begin(env, len(g.Edges), g.Decimals)
 	defer done()
 	opts.Algorithm, opts.Decomposition, opts.Certificate = job.Algorithm, decomposition, job.Certificate
+	inst := nothing.Instance
+	inst.Graph = g
 	var late <-chan time.Time
-	var underWay atomic.Bool
+	var latest atomic.Pointer[dmatch.Progress]
 	if show := opts.Progress; len(g.Edges) > promptEdges {
-		late = s.overrun(env, preparingGrace)
+		late = s.overrun(env, solvingGrace)
 		opts.Progress = func(p dmatch.Progress) {
-			if underWay.Store(true); show != nil {
+			if latest.Store(&p); show != nil {
 				show(p)
 			}
 		}
 	}
-	res := result.Result{Instance: dmatch.Instance{Graph: g, Minimize: job.Minimize}}
+	var solution dmatch.Solution
 	solving := inBackground(func() (err error) {
-		res.Solution, err = dmatch.Solve(ctx, res.Instance, opts)
+		solution, err = dmatch.Solve(ctx, inst, opts)
 		return job.Blame(err)
 	})
-	var err error
-	select {
-	case err = <-solving:
-	case <-late:
-		if !underWay.Load() {
-			return nothing, nil
+	for {
+		select {
+		case err := <-solving:
+			return result.Result{Instance: inst, Solution: solution}, err
+		case <-late:
+			if p := latest.Load(); p == nil {
+				return nothing, nil
+			} else if !p.Found {
+				return result.Result{Instance: inst, Solution: dmatch.Solution{Bound: p.Bound, Algorithm: job.Algorithm}}, nil
+			}
 		}
-		err = <-solving
 	}
-	return res, err
 }
 
 func inBackground(work func() error) <-chan error {

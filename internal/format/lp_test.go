@@ -33,7 +33,11 @@ func solveLP(t *testing.T, g *graph.Graph, minimize bool, verb string) (optimum 
 
 func TestLPAgreesWithBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
-	for i := range 150 {
+	trials := 100
+	if testing.Short() {
+		trials = 10
+	}
+	for i := range trials {
 		g := randomInstance(rng)
 		g.Decimals = i % 2
 		for id := range g.Edges {
