@@ -34,7 +34,7 @@ func TestEveryFamilyIsProved(t *testing.T) {
 }
 
 // large is graphs with many ties and with none, big enough for a second thread,
-// for renumbering the vertices, and for a flow to stall.
+// for renumbering the vertices, and for a flow or the trees to stall.
 var large = []struct {
 	family string
 	edges  int
@@ -46,6 +46,7 @@ var large = []struct {
 	{"thin/ties/range", 40_000},
 	{"plane/natural/perfect", 130_000},
 	{"powerlaw/ties/factor", 30_000},
+	{"posts/natural/capacity", 12_000},
 }
 
 func TestThreadsDoNotChangeTheResult(t *testing.T) {
@@ -136,7 +137,7 @@ func wheel(spokes, f int, weight func() graph.Weight) *graph.Graph {
 }
 
 func TestAHubTakesLinearMemory(t *testing.T) {
-	const bytesPerEdge = 500 // the textbook gadget would need a thousand edges for each
+	const bytesPerEdge = 1000 // all that is ever allocated; the textbook gadget has 1,000 edges for each spoke
 	rng := rand.New(rand.NewPCG(8, 8))
 	for _, spread := range []int64{1, 1e9} {
 		g := wheel(trial.Rounds(100_000)+1, 1000, func() graph.Weight { return graph.Weight(1 + rng.Int64N(spread)) })

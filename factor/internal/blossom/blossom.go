@@ -33,7 +33,7 @@
 //
 // There is at most one augmentation for each unit of degree, and between two of
 // them a polynomial number of events. In practice a solve scans each edge a
-// small number of times: see schedule.go for how.
+// small number of times: see schedule.go for how, and scaling.go for when it does not.
 package blossom
 
 import (
@@ -56,12 +56,11 @@ func Solve(ctx context.Context, p *problem.Problem, start func() (problem.Duals,
 		return nil, err
 	}
 	e.begin(duals.Vertices)
-	err = e.relax()
-	relaxed := e.vertexDuals()
-	if err == nil {
-		err = e.finish()
+	if err := e.relaxOrScale(); err != nil {
+		return e.conclude(err)
 	}
-	s, err := e.conclude(err)
+	relaxed := e.vertexDuals()
+	s, err := e.conclude(e.finish())
 	if err == nil {
 		s.Relaxed = relaxed
 	}

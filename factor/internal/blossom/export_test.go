@@ -10,7 +10,13 @@ import (
 // Schedules are orders of work that a small graph would not get by itself.
 var Schedules = map[string]func(*engine) error{
 	"usual": func(e *engine) error {
-		if err := e.relax(); err != nil {
+		if err := e.relaxOrScale(); err != nil {
+			return err
+		}
+		return e.finish()
+	},
+	"scaled": func(e *engine) error {
+		if err := e.relaxByScaling(coarseScales(e.problem)); err != nil {
 			return err
 		}
 		return e.finish()

@@ -20,8 +20,8 @@ type forest struct {
 	alive int
 }
 
-// reset forgets the names of the trees, which must all be gone.
-func (f *forest) reset() { f.slots = append(f.slots[:0], 0) }
+// forgetTrees frees the names of the trees, which must all be gone.
+func (f *forest) forgetTrees() { f.slots = append(f.slots[:0], 0) }
 
 func (f *forest) isAlive(t treeID) bool { return f.slots[t] >= 0 }
 

@@ -21,7 +21,7 @@ func newEngine(ctx context.Context, p *problem.Problem) (*engine, error) {
 		members:  make([]member, n),
 		blossoms: make([]blossom, 0, room),
 	}
-	e.forest.reset()
+	e.forgetTrees()
 	if e.number == nil {
 		e.number = make([]nodeID, n)
 		for v := range e.number {

@@ -19,27 +19,28 @@ const (
 	firstTurn = 3
 )
 
-// relax solves the fractional problem. The trees take turns with saturate for as
-// long as that is the quicker of the two. Each time it is not, their turn grows.
-func (e *engine) relax() error {
+// relax solves the fractional problem, unless the work passes limit. The trees
+// take turns with saturate for as long as that is the quicker of the two. Each
+// time it is not, their turn grows.
+func (e *engine) relax(limit int) (done bool, err error) {
 	e.fractional = true
 	if err := e.oneByOne(len(e.arcs) / 4); err != nil {
-		return err
+		return false, err
 	}
-	for turn := firstTurn*len(e.arcs) + loneTree; ; {
+	for turn := firstTurn*len(e.arcs) + loneTree; e.work < limit; {
 		owed := e.owed()
-		done, err := e.allAtOnce(e.work + turn)
-		if done || err != nil {
-			return err
+		if done, err := e.allAtOnce(min(e.work+turn, limit)); done || err != nil {
+			return done, err
 		}
 		paid, err := e.saturate(turn / max(1, owed-e.owed()))
 		if err != nil {
-			return err
+			return false, err
 		}
 		if !paid {
 			turn *= 4
 		}
 	}
+	return false, nil
 }
 
 // owed returns the units of degree that are wrong outside blossoms.
@@ -106,7 +107,7 @@ func (e *engine) clearTrees() {
 			e.uproot(t)
 		}
 	}
-	e.forest.reset()
+	e.forgetTrees()
 	e.queue.reset()
 	e.now, e.horizon = 0, never
 }

@@ -122,7 +122,7 @@ func (e *engine) label(x nodeID, parent arcID, rate int8, t treeID) {
 // isRoot reports whether x is an idle node of the wrong degree.
 func (e *engine) isRoot(x nodeID) bool {
 	n := &e.nodes[x]
-	return n.wants != 0 && n.rate == idle && x != e.ground && !(e.fractional && e.isBlossom(x))
+	return n.wants != 0 && n.rate == idle && x != e.ground && (!e.fractional || !e.isBlossom(x))
 }
 
 // plant starts a tree at the root x.

@@ -5,8 +5,8 @@
 // engine solves the core, with the settled edges as they are, and its duals then
 // price all the edges. If none would be better the other way, the answer and its
 // duals hold for the whole problem. Otherwise the core grows and is solved again,
-// from the duals of the last round.
-// It grows geometrically, so there are O(log m) rounds at worst; one or two is usual.
+// from the duals of the last round. It grows geometrically, and gives way to the
+// whole problem once all cores together hold half the edges. One or two is usual.
 //
 // Source: Derigs and Metz, and Applegate and Cook, price and repair for matchings.
 package core
@@ -51,13 +51,13 @@ func Pays(p *problem.Problem, degrees []int32) bool {
 // Solve solves p, which has no groups, on cores that the estimator picks.
 func Solve(ctx context.Context, p *problem.Problem, guess *estimate.Estimator, engine Engine) (*problem.Solution, error) {
 	duals, states := guess.Duals(), make([]state, len(p.Edges))
-	start := duals
+	start, spent := duals, 0 // the edges in all cores so far
 	for round, k := 0, width; ; round++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		ids := choose(p, states, duals.Vertices, guess.Margins(k))
-		if 2*len(ids) >= len(p.Edges) {
+		if spent += len(ids); 2*spent >= len(p.Edges) {
 			return engine(p, start)
 		}
 		s, err := engine(restrict(p, states, ids), start)

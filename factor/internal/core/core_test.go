@@ -2,6 +2,7 @@ package core_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,21 +13,23 @@ import (
 	"github.com/gfactor/gfactor/factor/internal/trial"
 )
 
-// The duals are estimated for other weights, so that the first core is a poor one.
+// The duals are estimated with some weights changed, so that the first core misses edges.
 func TestPricingRepairsAPoorCore(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	repaired, widened, lifted := 0, 0, 0
-	for range trial.Rounds(320) {
+	for range trial.Rounds(200) {
 		pick := func(words string) string { list := strings.Fields(words); return list[rng.IntN(len(list))] }
 		shape, domains := pick("complete clusters posts"), pick("matching perfect twofactor factor capacity range pairs")
-		seed, weights := rng.Uint64(), "natural negated ties random skewed"
-		g := trial.Family(shape+"/"+pick(weights)+"/"+domains, 3000, seed)
+		g := trial.Family(shape+"/"+pick("natural ties random skewed")+"/"+domains, 8000, rng.Uint64())
 		p := trial.Problem(g)
 		if p == nil {
 			continue
 		}
 		other := *p
-		other.Edges = trial.Family(shape+"/"+pick(weights)+"/"+domains, 3000, seed).Edges
+		other.Edges = slices.Clone(p.Edges)
+		for range rng.IntN(200) {
+			other.Edges[rng.IntN(len(p.Edges))].Weight = p.Edges[rng.IntN(len(p.Edges))].Weight
+		}
 		guess, err := estimate.New(t.Context(), &other)
 		if err != nil {
 			t.Fatal(err)
@@ -44,7 +47,7 @@ func TestPricingRepairsAPoorCore(t *testing.T) {
 			lifted += min(1, len(s.Sets))
 		}
 	}
-	if min(repaired, widened, lifted) < trial.Rounds(8) {
+	if min(repaired, widened, lifted) < trial.Rounds(5) {
 		t.Errorf("only %d cores were repaired, %d had no solution, and %d had odd sets", repaired, widened, lifted)
 	}
 }

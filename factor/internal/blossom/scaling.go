@@ -1,0 +1,81 @@
+package blossom
+
+// This file is the way out when the fractional problem stalls.
+//
+// Where nearly every edge is close to tight but few tie, each augmentation needs
+// its own step of the clock and its own search of the whole graph. Coarse gains
+// turn those near ties into true ones, which saturate clears in bulk. The duals
+// for one precision are then within a few ticks of those for the next, as in
+// Gabow's scaling algorithms. Only the duals are carried over, so no blossom
+// outlives its scale.
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/gfactor/gfactor/factor/internal/problem"
+	"github.com/gfactor/gfactor/graph"
+)
+
+const (
+	bitsPerScale = 2
+	// The direct way may scan each arc so often for each scale that it would spare,
+	// which takes about as long, since its scans miss the cache.
+	scansPerScale = 4
+	fewScales     = 8 // fewer cost about as much, for the coarse ones are the dearest
+)
+
+// coarseScales returns how many scales come before the true gains.
+func coarseScales(p *problem.Problem) int {
+	magnitude := int64(0)
+	for _, e := range p.Edges {
+		gain := p.Gain.Of(e)
+		magnitude |= max(gain, -gain)
+	}
+	return bits.Len64(uint64(magnitude>>bitsPerScale)) / bitsPerScale
+}
+
+// relaxOrScale solves the fractional problem, by scaling once the direct way has
+// cost about as much as that would.
+func (e *engine) relaxOrScale() error {
+	scales, limit := coarseScales(e.problem), math.MaxInt
+	if scales > 0 {
+		limit = max(scales, fewScales) * scansPerScale * (len(e.arcs) + loneTree)
+	}
+	if done, err := e.relax(limit); done || err != nil {
+		return err
+	}
+	return e.relaxByScaling(scales)
+}
+
+// relaxByScaling solves the fractional problem at each scale in turn, starting
+// the engine afresh from its duals. A barrier at any scale holds for all.
+func (e *engine) relaxByScaling(scales int) error {
+	p, duals := e.problem, e.vertexDuals().Vertices
+	rounded := func(x int64, shift int) int64 { return (x + 1<<shift>>1) >> shift }
+	for v, y := range duals {
+		duals[v] = rounded(y, scales*bitsPerScale)
+	}
+	coarse := &problem.Problem{Ranges: p.Ranges, Edges: slices.Clone(p.Edges), Gain: problem.Gain{Scale: 1}}
+	for shift := scales * bitsPerScale; ; shift -= bitsPerScale {
+		for id, edge := range p.Edges {
+			coarse.Edges[id].Weight = graph.Weight(rounded(p.Gain.Of(edge), shift))
+		}
+		next, err := newEngine(e.ctx, coarse)
+		if err != nil {
+			return err
+		}
+		*e = *next
+		e.begin(duals)
+		if _, err := e.relax(math.MaxInt); err != nil || shift == 0 {
+			return err
+		}
+		if e.measureReach(); e.reach > maxReach>>bitsPerScale {
+			return problem.ErrOverflow
+		}
+		for v, y := range e.vertexDuals().Vertices {
+			duals[v] = y << bitsPerScale
+		}
+	}
+}
