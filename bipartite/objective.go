@@ -17,7 +17,7 @@ import (
 type Objective int
 
 const (
-	// Size gives out the most places.
+	// Size gives out the most places, however they are shared among the applicants.
 	Size Objective = iota
 	// Weight gets the greatest total weight.
 	Weight

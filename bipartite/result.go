@@ -20,7 +20,8 @@ type Options struct {
 	SearchLimit time.Duration
 	MemoryLimit int64
 	Threads     int
-	// Progress, if set, follows the first objective, as in [dmatch.Options].
+	// Progress, if set, follows the first objective, as in [dmatch.Options]. It is not
+	// called if a first estimate proves to be the answer.
 	Progress func(dmatch.Progress)
 }
 
@@ -103,7 +104,8 @@ type Closed struct {
 type Conflict struct {
 	// Description names requirements that cannot all be met, and what is in their way.
 	Description string
-	// Mends are the ways out that were found, from the smallest.
+	// Mends are the ways out that were found, from the smallest. Setting [Problem.Fill]
+	// comes last, if that is one.
 	Mends []Mend
 }
 

@@ -42,7 +42,7 @@ func parseQuota(cell string) (least, most int, ok bool) {
 	if len(said) == 0 || len(said) > 2 || !isDigits(cell[:1]) || !isDigits(said[0]) || !isDigits(said[len(said)-1]) {
 		return 0, 0, false
 	}
-	least, most = noQuota, 0
+	least = noQuota
 	if len(said) == 2 {
 		least, _ = whole(said[0])
 	}

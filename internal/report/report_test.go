@@ -206,6 +206,15 @@ func TestAnswers(t *testing.T) {
 	}
 }
 
+func TestUnevenPlacesArePointedOut(t *testing.T) {
+	const choices, posts = "name,project,score\nann,P,9\nann,Q,9\nbob,P,1\n", "post,max\nP,1\nQ,1\n"
+	for least, want := range []int{1, 0} {
+		if notices := reportOn(t, choices, posts, layout.Options{Places: 2, MinPlaces: least}).Notices("text", false); len(notices) != want {
+			t.Errorf("with at least %d each: %q", least, notices)
+		}
+	}
+}
+
 func TestEveryFormatReportsAConflict(t *testing.T) {
 	r := reportOn(t, sampleChoices, samplePosts, layout.Options{Open: []string{"Chess"}})
 	const mend = "lower the minimum of Chess from 3 to 2"

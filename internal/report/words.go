@@ -265,5 +265,9 @@ func (r *Report) Notices(format string, toFile bool) (lines []string) {
 	if o := r.Result.Objectives; o[len(o)-1] == bipartite.Minimax && len(o) == 2 && o[0] == bipartite.Size {
 		lines = append(lines, "minimax cares only about the worst rank; to prefer better ones too, add weight to --objective")
 	}
+	left := slices.ContainsFunc(r.Result.Unplaced, func(u bipartite.Unplaced) bool { return len(r.Problem.Applicants[u.Applicant].Choices) > 0 })
+	if left && len(r.Result.Placements) > len(r.Problem.Applicants)-len(r.Result.Unplaced) {
+		lines = append(lines, "some have several places while others have none; --min-places 1 gives everyone one first")
+	}
 	return lines
 }

@@ -116,7 +116,7 @@ func eachElement(part *zip.File, visit func(xml.StartElement) error) error {
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
 	for {
 		token, err := decoder.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return damaged(fmt.Errorf("%s: %w", part.Name, err))
