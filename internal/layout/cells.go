@@ -4,6 +4,7 @@ package layout
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gfactor/gfactor/internal/table"
 )
@@ -90,8 +91,17 @@ func (r *reader) dropImpostors(named []*column) []*column {
 		numbered := slices.ContainsFunc(named, func(c *column) bool { return c.sure && !c.has(ofHost) })
 		words := slices.ContainsFunc(named, func(c *column) bool { return c.filled > 0 && !c.mostly(r.isValue) })
 		someChoice := slices.ContainsFunc(named, func(c *column) bool { return c.has(ofChoice) })
+		hasFirst := slices.ContainsFunc(named, func(c *column) bool { return c.sure && c.rank == 1 })
+		chosen := newCatalogue()
+		for _, c := range named {
+			for i := 0; c.sure && i < len(c.cells); i++ {
+				chosen.obtain(c.cells[i])
+			}
+		}
 		holds = func(c *column) bool {
-			plainChoice := c.has(ofChoice) && (len(c.words) <= 2 || c.has(ofPost)) && !c.has(ofHost)
+			isSpare := slices.ContainsFunc(c.words, func(w string) bool { return oneOf("|backup|reserve|alternative|", w) || strings.HasPrefix(w, "ersatz") })
+			fits := !hasFirst || isSpare || c.share(chosen.isPost) > 0 // unlike a preference for a seat or a meal
+			plainChoice := c.has(ofChoice) && (len(c.words) <= 2 || c.has(ofPost)) && !c.has(ofHost) && fits
 			return (c.sure || plainChoice || !numbered && (c.has(ofChoice) || !someChoice)) && (!words || !c.mostly(r.isValue))
 		}
 	}

@@ -43,7 +43,7 @@ func (c *catalogue) inHeading(heading string) string {
 	// The longest run of whole words that is a name, and of those the last.
 	var cuts []int
 	for i, r := range heading {
-		if strings.ContainsRune(" .:/_()-?\"", r) {
+		if strings.ContainsRune(" .:/_()-?|\"", r) {
 			cuts = append(cuts, i)
 		}
 	}
@@ -216,6 +216,10 @@ func (r *reader) asPlainMatrix(s *sheet) (*shape, error) {
 	if r.catalogue.fixed() || len(block) == 0 || s.header.Line == 0 {
 		return nil, nil
 	}
+	block, err := r.completeRankings(s, block)
+	if err != nil {
+		return nil, err
+	}
 	if r.opts.Layout == "" {
 		if r.mayBeRanks(s, block) {
 			return nil, s.ranksOrPosts(block)
@@ -227,6 +231,32 @@ func (r *reader) asPlainMatrix(s *sheet) (*shape, error) {
 	sh := r.matrixShape(block)
 	sh.doubtful = len(block) < 2
 	return sh, nil
+}
+
+// completeRankings looks at the ends of a block whose rows are no rankings. A neighbour
+// that would make them so is a post, whatever its heading. A column without which they
+// would be so may be anything, such as an age, and would turn ranks into scores.
+func (r *reader) completeRankings(s *sheet, block []*column) ([]*column, error) {
+	isRanked := func(columns []*column) bool { across, _ := rankedWays(s, columns); return across }
+	if len(block) < 2 || isRanked(block) {
+		return block, nil
+	}
+	first, last := block[0], block[len(block)-1]
+	before := s.free(func(c *column) bool { return c.index == first.index-1 && c != s.corner() && r.holdsValues(c) })
+	after := s.free(func(c *column) bool { return c.index == last.index+1 && r.holdsValues(c) })
+	for _, wider := range [][]*column{slices.Concat(before, block), slices.Concat(block, after), slices.Concat(before, block, after)} {
+		if len(wider) > len(block) && isRanked(wider) {
+			return wider, nil
+		}
+	}
+	for i, rest := range [][]*column{block[1:], block[:len(block)-1]} {
+		if odd := []*column{first, last}[i]; len(rest) > 1 && r.opts.Values == "" && r.opts.Scores.labels == nil && isRanked(rest) && !odd.mostly(func(cell string) bool {
+			return readValue(cell).rank() <= len(block)
+		}) {
+			return nil, s.undecided("the rows are rankings but for %v: say --column ignore=%s if it is no post, or --values scores", odd, columnLetters(odd.index))
+		}
+	}
+	return block, nil
 }
 
 // valueBlock returns the columns of values from an index on, less those at either end

@@ -132,6 +132,12 @@ func traitsOf(words []string) (t trait) {
 			}
 		}
 	}
+	if slices.ContainsFunc(words, func(w string) bool { return oneOf("|dietary|diet|meal|pronoun|pronouns|", w) }) {
+		t &^= ofChoice
+	}
+	if t&ofName != 0 && len(words) <= 3 && t&ofPost == 0 && slices.Contains(words, "preferred") {
+		t = t&^ofChoice | ofGivenName
+	}
 	if t&ofName != 0 && t&(ofChoice|ofPost) == 0 && slices.Contains(words, "first") {
 		t |= ofGivenName
 	}
