@@ -3,8 +3,6 @@ package relax
 // What the fractional solution leaves undecided, and how it leans.
 
 import (
-	"slices"
-
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/program"
 )
@@ -54,9 +52,9 @@ func (r *Relaxation) opened(b *block) float64 {
 	return min(1, sum/b.lo)
 }
 
-// Questions appends the gaps, and the columns of size above 1, on which the
-// fractional solution has more than the tolerance on either side. Once there are
-// none, what remains is a matter of degree ranges.
+// Questions appends the gaps, and the rigid columns, on which the fractional
+// solution has more than the tolerance on either side; a negative tolerance gives
+// all that are open. Once there are none, what remains is a matter of degree ranges.
 func (r *Relaxation) Questions(qs []Question, tolerance float64) []Question {
 	ask := func(q Question) {
 		if min(q.Up, 1-q.Up) > tolerance {
@@ -128,35 +126,14 @@ func (b *block) eachRow(visit func(row program.Row, from, to int32)) {
 	visit(b.row, 0, int32(b.end-b.first))
 }
 
-// Round answers every question as the fractional solution leans, without
-// propagating. With prune, it also drops the columns that are far from use.
-func (r *Relaxation) Round(a *program.Partial, prune bool) {
+// Prune drops, in the partial assignment, the columns that are far from use.
+func (r *Relaxation) Prune() {
 	for i := range r.blocks {
 		b := &r.blocks[i]
-		if b.mix == nil {
-			if b.mayClose {
-				Question{Row: b.row, Cut: int32(b.taken)}.Answer(a, r.opened(b) > 0.5)
-			}
-			for j := b.awake; prune && j < b.free; j++ {
-				a.Fix(r.items[j].col, program.Out)
-			}
-			continue
-		}
-		lead, items := b.mix.leader(), r.items[b.first:b.end]
-		if lead == nil {
-			continue
-		}
-		b.eachRow(func(row program.Row, from, to int32) {
-			in := intervalAround(r.p.Domains[row], lead.sum(items, from, to))
-			a.Confine(row, in.Lo, in.Hi)
-		})
-		for j := range items {
-			if items[j].rigid {
-				Question{Row: noRow, Col: items[j].col}.Answer(a, slices.Contains(lead.items, int32(j)))
-			}
+		for j := b.awake; b.mix == nil && j < b.free; j++ {
+			r.partial.Fix(r.items[j].col, program.Out)
 		}
 	}
-	r.eachRigid(func(it *item) { Question{Row: noRow, Col: it.col}.Answer(a, it.x > 0.5) })
 }
 
 // intervalAround returns the first interval of d that reaches k.

@@ -28,12 +28,15 @@ type mixture struct {
 	atoms          []atom
 	support        []int32 // the items in any atom
 	overlap        []int32 // by pair of atoms: the items in common
-	patience, wait int8
+	patience, wait int8    // sweeps between calls of the oracle, and until the next
 }
 
-var shifts = int(T("shifts", 4))
-var maxShifts = T("mshifts", 4)
-var maxWait = int8(T("wait", 8))
+const (
+	// maxShifts is the most shifts of weight in one step.
+	maxShifts = 4
+	// maxWait is the most sweeps for which an oracle that has nothing new is rested.
+	maxWait = 8
+)
 
 func (r *Relaxation) stepMixture(b *block, wake bool) {
 	m, items := b.mix, r.items[b.first:b.end]
@@ -72,7 +75,7 @@ func (r *Relaxation) stepMixture(b *block, wake bool) {
 			m.atoms[i].value += step * lure * m.modeShare(m.atoms[i].mode) / 2
 		}
 	}
-	for range min(shifts*len(m.atoms)/2, int(maxShifts)) {
+	for range maxShifts {
 		if r.work += 15 + 4*int64(len(m.atoms)); !m.shift() {
 			break
 		}
@@ -249,17 +252,6 @@ func (m *mixture) modeShare(mode uint64) (share float64) {
 		}
 	}
 	return share
-}
-
-// leader returns an atom of the mode with the greatest share, if there is any.
-func (m *mixture) leader() (lead *atom) {
-	most := -1.0
-	for i := range m.atoms {
-		if share := m.modeShare(m.atoms[i].mode); share > most {
-			lead, most = &m.atoms[i], share
-		}
-	}
-	return lead
 }
 
 // shareAbove returns the share of the atoms whose sum over a range exceeds cut.

@@ -137,7 +137,7 @@ func New(a *program.Partial) *Relaxation {
 	r.allocateScratch()
 	r.weighLinks()
 	r.typical = typicalDifference(r.p)
-	r.scale = r.typical * T("rho", 0.5)
+	r.scale = r.typical / 2
 	r.setPenalty(r.scale)
 	r.Restrict()
 	r.work += 60 * int64(len(r.items))

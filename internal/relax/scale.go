@@ -10,8 +10,8 @@ import (
 	"github.com/gfactor/gfactor/internal/program"
 )
 
-// Scale returns a typical difference between weights.
-func (r *Relaxation) Scale() float64 { return r.scale }
+// Typical returns a typical difference between weights.
+func (r *Relaxation) Typical() float64 { return r.typical }
 
 // typicalDifference is the median of the differences between neighbouring
 // weights in a sample of rows, or failing that of the weights themselves.
@@ -91,13 +91,13 @@ func (r *Relaxation) weighLinks() {
 		curvature(r.items[i:i+1], shrink)
 	}
 	for i := range r.p.Floors {
-		r.links[r.floorLink(i)].share *= float32(T("fshare", 1)) / float32(len(r.p.Floors))
+		r.links[r.floorLink(i)].share /= float32(len(r.p.Floors))
 	}
 	for _, b := range stiff {
 		curvature(r.items[b.first:b.end], func(it *item) {
 			var sum float32
 			r.eachLink(it, func(l linkID, coef float32) { sum += r.links[l].share * coef * within[l] })
-			b.stiffness = max(b.stiffness, float64(sum)*T("stiff", 1))
+			b.stiffness = max(b.stiffness, float64(sum))
 		})
 	}
 }

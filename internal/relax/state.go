@@ -27,6 +27,7 @@ type gauges struct {
 	value   float64 // the weight of the fractional solution
 	moved   float64 // the sum of the squared steps in this sweep
 	sweeps  int
+	tilted  bool // the items' weights are not quite the columns'
 }
 
 func (s *state) copyFrom(t *state) {

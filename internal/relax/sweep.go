@@ -20,15 +20,13 @@ import (
 	"github.com/gfactor/gfactor/internal/program"
 )
 
-var (
-	// Stride is the number of sweeps in a call of Improve.
-	Stride = int(T("stride", 6))
+const (
+	// stride is the number of sweeps in a call of Improve.
+	stride = 6
 	// drowsy is how far below use, in penalties, an item is left out of sweeps.
-	drowsy = T("margin", 0.1)
+	drowsy = 0.1
 	// imbalance is the ratio of residuals at which the penalty is changed.
-	imbalance = T("imb", 4)
-	// memory is the share of its lure that a block keeps in each sweep.
-	memory = T("keep", 0.99)
+	imbalance = 4
 )
 
 // Reading describes the state after some sweeps.
@@ -41,10 +39,13 @@ type Reading struct {
 	Doubt float64
 }
 
-// Improve runs a few sweeps, of which the first visits every item.
+// Improve runs one stride: a few sweeps, of which the first visits every item.
 func (r *Relaxation) Improve() (now Reading) {
-	for i := range Stride {
-		now = r.sweep(i == 0 || r.sweeps < Stride)
+	for i := range stride {
+		now = r.sweep(i == 0 || r.sweeps < stride)
+	}
+	if r.tilted {
+		now.Estimate -= r.tiltGain()
 	}
 	moved := math.Sqrt(r.moved)
 	switch {
@@ -59,39 +60,6 @@ func (r *Relaxation) Improve() (now Reading) {
 		r.setPenalty(r.penalty * 1.2)
 	}
 	return now
-}
-
-// Push sets how fast blocks that stay undecided are driven to the side that they
-// lean to. While it is above 0 the prices serve the search for a solution, and
-// give a poor bound.
-func (r *Relaxation) Push(rate float64) {
-	r.push = rate
-}
-
-// Relent ends a push, and forgets its lures.
-func (r *Relaxation) Relent() {
-	r.push = 0
-	for i := range r.blocks {
-		r.blocks[i].lure = 0
-	}
-	clear(r.lures)
-}
-
-// lure updates and returns the bonus for each unit of share on the side that a
-// block or an item leans to.
-func (r *Relaxation) lure(lure *float32, share float64) float64 {
-	if *lure *= float32(memory); share > tiny && share < 1-tiny {
-		*lure += float32(r.push)
-	}
-	return float64(*lure) * r.scale
-}
-
-// bias is the bonus that a push gives an item.
-func (r *Relaxation) bias(it *item) float64 {
-	if r.push == 0 || !it.rigid {
-		return 0
-	}
-	return r.lure(&r.lures[it.col], it.x) * (it.x - 0.5)
 }
 
 func (r *Relaxation) setPenalty(penalty float64) {
@@ -244,29 +212,4 @@ func (r *Relaxation) move(it *item, x float64) {
 		l.load += d * e.coef
 		r.prices[e.link] = l.price(r.penalty)
 	}
-}
-
-// Tilt adds to each column's weight a small multiple of its guide, which lies
-// between -1 and 1.
-func (r *Relaxation) Tilt(guide func(program.Col) float64) {
-	amplitude := T("tilt", 0.05) * r.typical
-	for i := range r.items {
-		if it := &r.items[i]; !it.isCopy {
-			it.weight += amplitude * guide(it.col)
-		}
-	}
-	r.scale = amplitude * T("trho", 0.2)
-	r.setPenalty(r.scale * T("tpen", 1))
-	r.work += 5 * int64(len(r.items))
-}
-
-// Spread returns how many columns are in part use, for each row.
-func (r *Relaxation) Spread() float64 {
-	n := 0
-	for i := range r.items {
-		if it := &r.items[i]; min(it.x, 1-it.x) > 0.02 && !it.isCopy {
-			n++
-		}
-	}
-	return float64(n) / float64(r.p.Rows())
 }

@@ -13,7 +13,9 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-func (s *stage) branch() {
+// branch goes on from the root. The first round aims a third of the way down to
+// the root's solution, if a dive found that, since it is then likely to be close.
+func (s *stage) branch(dived bool) {
 	if s.over() {
 		return
 	}
@@ -21,18 +23,15 @@ func (s *stage) branch() {
 	if s.work += s.root.bill(); s.boundRoot() {
 		return
 	}
+	s.roamer = newRoamer(s.root.work())
 	defer s.rival.close()
-	if s.rival.credit = -headStart * s.root.work() / leaderShare; s.root.odd || len(s.p.Floors) > 0 {
-		s.rival.credit, s.rival.leads = 0, true
-		s.grant(s.root.work())
+	s.enterRival()
+	costs := &pseudocosts{of: map[subject][2]history{}}
+	step := max(1, float64(s.bound-s.weight)/3)
+	if !dived {
+		step = max(1, min(step, s.root.relax.Typical()/2))
 	}
-	costs := newPseudocosts(s.p)
-	step := max(1, float64(s.bound-s.weight)/T("first", 3))
-	if !s.dived && T("dived", 1) > 0 || s.best == nil {
-		step = max(1, min(step, s.root.relax.Scale()))
-	}
-	var lastWork int64
-	for !s.over() {
+	for lastWork := int64(0); !s.over(); {
 		target := s.wanted()
 		if float64(s.bound-target+1) > 1.5*step {
 			target = s.bound + 1 - graph.Weight(math.Round(step))
@@ -40,11 +39,10 @@ func (s *stage) branch() {
 		before := s.work
 		s.searchRound(target, costs)
 		work := s.work - before
-		logf("round %d: %d <= %d, work %dms", s.external(target), s.external(s.weight), s.external(s.bound), work/1e6)
-		growth := 1.0
 		if lastWork > 0 {
-			growth = max(1.01, float64(work)/float64(lastWork))
-			step = max(1, step*min(T("smax", 2), max(0.5, math.Log(4)/math.Log(growth))))
+			// Work grows about exponentially with the step. Aim at four times as much.
+			growth := max(1.01, float64(work)/float64(lastWork))
+			step = max(1, step*min(2, max(0.5, math.Log(4)/math.Log(growth))))
 		}
 		lastWork = work
 	}

@@ -17,12 +17,11 @@ import (
 	"github.com/gfactor/gfactor/internal/relax"
 )
 
-var (
+const (
 	// undecided is the least share on each side of a question worth asking.
-	undecided    = T("undecided", 0.02)
-	maxProbes    = int(T("probes", 8))
-	probeStrides = int(T("pstrides", 2))
-	reliable     = T("reliable", 1)
+	undecided    = 0.02
+	maxProbes    = 8
+	probeStrides = 2
 )
 
 // subject is a row of the stage's program, or after the rows a column.
@@ -35,10 +34,6 @@ type history struct{ sum, count float64 }
 type pseudocosts struct {
 	of  map[subject][2]history // by answer: down, up
 	all [2]history
-}
-
-func newPseudocosts(*program.Program) *pseudocosts {
-	return &pseudocosts{of: map[subject][2]history{}}
 }
 
 // lesson is one observed loss for each unit of share.
@@ -112,7 +107,7 @@ func (w *walker) expect(q relax.Question) candidate {
 			own[l.answer].add(l.rate)
 		}
 	}
-	c := candidate{question: q, known: own[0].count >= reliable && own[1].count >= reliable}
+	c := candidate{question: q, known: own[0].count > 0 && own[1].count > 0}
 	for answer, h := range own {
 		if h.count == 0 {
 			h = history{w.costs.all[answer].sum + 1, w.costs.all[answer].count + 1}
@@ -126,11 +121,9 @@ func (w *walker) expect(q relax.Question) candidate {
 // fixed, it keeps that solution and reports false.
 func (w *walker) choose(saved *relax.Snapshot, v verdict) (q relax.Question, up, ok bool) {
 	questions := w.ask(undecided)
-	if len(questions) == 0 && (w.odd || T("cols", 0) > 0) {
+	// Once its gaps are decided, a network has no use for questions on columns.
+	if len(questions) == 0 && w.odd {
 		questions = w.relax.Columns(questions, undecided)
-	}
-	if len(questions) == 0 {
-		questions = w.ask(T("faint", 1))
 	}
 	if len(questions) == 0 {
 		return w.chooseAny()
@@ -143,7 +136,7 @@ func (w *walker) choose(saved *relax.Snapshot, v verdict) (q relax.Question, up,
 	slices.SortStableFunc(candidates, byScore)
 	candidates = candidates[:min(len(candidates), maxProbes)]
 	for i := range candidates {
-		if c := &candidates[i]; !c.known && saved != nil && len(candidates) > 1 {
+		if c := &candidates[i]; !c.known && saved != nil && !v.isTie(w.least) && len(candidates) > 1 {
 			w.probe(c, saved, v)
 		}
 	}
@@ -169,9 +162,9 @@ func (w *walker) probe(c *candidate, saved *relax.Snapshot, v verdict) {
 
 // chooseAny is for a relaxation that looks whole, yet does not close its node.
 func (w *walker) chooseAny() (q relax.Question, up, ok bool) {
-	questions := w.relax.Questions(w.questions[:0], -1)
+	questions := w.ask(everyQuestion)
 	if len(questions) == 0 {
-		questions = w.relax.Columns(questions, -1)
+		questions = w.relax.Columns(questions, everyQuestion)
 	}
 	if w.questions = questions; len(questions) > 0 {
 		q = slices.MaxFunc(questions, func(a, b relax.Question) int { return cmp.Compare(a.Up*(1-a.Up), b.Up*(1-b.Up)) })

@@ -8,79 +8,49 @@ package search
 // posts are pushed at once, so the number of sweeps hardly grows with the size of
 // the instance. Once none is undecided, what remains is a polynomial problem.
 
-import (
-	"github.com/gfactor/gfactor/graph"
-)
+import "github.com/gfactor/gfactor/graph"
 
-var (
-	firstPush  = T("push", 0.1)
-	pushGrowth = T("grow", 1.04) // for each stride
+const (
+	firstPush = 0.1
+	// pushGrowth is the push's factor for each stride. Lures that start at the size
+	// of a tilt have further to go, and grow by softGrowth.
+	pushGrowth, softGrowth = 1.04, 1.09
 	// decided is the share within which a question counts as answered.
-	decided        = T("decided", 0.1)
-	maxDiveStrides = int(T("dive", 60))
+	decided        = 0.1
+	maxDiveStrides = 60
+	maxRoundings   = 2
 )
 
 // dive returns a choice of columns that is probably a solution, or nil. It gives
 // up once it is unlikely to reach least. It leaves the relaxation pushed.
-func (l *lane) dive(least graph.Weight, push float64) []bool {
-	nextTry := 0
-	for i := 0; i < maxDiveStrides && l.ctx.Err() == nil; i++ {
+func (l *lane) dive(least graph.Weight) []bool {
+	push, growth := firstPush, pushGrowth
+	if l.softened {
+		growth = softGrowth
+	}
+	nextRounding, roundings := 0, 0
+	for i := 0; i < maxDiveStrides && roundings < maxRoundings && l.ctx.Err() == nil; i++ {
 		l.relax.Push(push)
-		if push *= pushGrowth; l.tilted {
-			push *= T("tgrow", 1.05)
-		}
+		push *= growth
 		now := l.relax.Improve()
-		open := len(l.ask(decided))
-		if verbose > 1 {
-			logf("  dive %d open %d %+v", i, open, now)
-		}
-		if open > 0 && i < maxDiveStrides-1 || i < nextTry {
+		if i < nextRounding || len(l.ask(decided)) > 0 {
 			continue
 		}
-		if now.Estimate+now.Doubt < float64(least) && !l.tilted {
+		if now.Estimate+now.Doubt < float64(least) {
 			return nil
 		}
-		chosen := l.round(least)
-		if verbose > 1 {
-			logf("  rounded %v", chosen != nil)
-		}
-		if chosen != nil {
+		if chosen := l.round(least); chosen != nil {
 			return chosen
 		}
-		nextTry = i + 2 + i/4
+		nextRounding, roundings = i+2+i/4, roundings+1
 	}
 	return nil
 }
 
-// round answers every question as the relaxation leans, and solves what is left.
-func (l *lane) round(least graph.Weight) []bool {
-	defer l.partial.Undo(l.partial.Mark())
-	prices := l.relax.Prices()
-	l.relax.Round(l.partial, true)
-	return l.finish(prices, least)
-}
-
-// polish answers every question as a solution does, and solves what is left.
-func (l *lane) polish(chosen []bool, least graph.Weight) []bool {
-	a := l.partial
-	defer a.Undo(a.Mark())
-	prices := l.relax.Prices()
-	for _, q := range l.ask(-1) {
-		q.Answer(a, q.AnswerIn(a.P, chosen))
+// insist dives, and mends what it has come to if that fails.
+func (l *lane) insist(least graph.Weight) []bool {
+	if chosen := l.dive(least); chosen != nil {
+		return chosen
 	}
-	return l.finish(prices, least)
-}
-
-// finish solves what the partial assignment leaves, which must have no gaps.
-func (l *lane) finish(prices []float64, least graph.Weight) []bool {
-	red, feasible := l.partial.Reduce()
-	l.spent += 20 * int64(l.partial.P.Size())
-	if !feasible {
-		return nil
-	}
-	chosen := l.complete(red.Program, carry(prices, red), least-red.Offset)
-	if chosen == nil {
-		return nil
-	}
-	return red.Lift(chosen)
+	return l.mend(least)
 }

@@ -18,13 +18,13 @@ type lane struct {
 	questions []relax.Question // scratch
 	spent     int64            // work outside the relaxation
 	odd       bool             // it has met a remainder that is no flow
-	tilted    bool
+	softened  bool             // its lures start at the size of a tilt
 	billed    int64
 }
 
 func (l *lane) clone() *lane {
 	a := new(program.Partial).CopyFrom(l.partial)
-	return &lane{ctx: l.ctx, partial: a, relax: l.relax.Clone(a)}
+	return &lane{ctx: l.ctx, partial: a, relax: l.relax.Clone(a), odd: l.odd}
 }
 
 func (l *lane) work() int64 { return l.spent + l.relax.Work() }
@@ -62,7 +62,14 @@ type verdict struct {
 	estimate float64      // of the best bound that more sweeps could reach
 }
 
-var caution = T("caution", 2)
+// isTie reports whether the estimate is as good as equal to a weight. Prices
+// then cannot rule that weight out, and branching loses nothing that could show.
+func (v verdict) isTie(least graph.Weight) bool { return v.estimate < float64(least)+0.05 }
+
+// isCalm reports whether the links are nearly met: to a hundredth, on average.
+func (l *lane) isCalm(now relax.Reading) bool {
+	return now.Violation < 0.01*math.Sqrt(float64(l.partial.P.Rows()))
+}
 
 // settle improves the prices until the bound falls below least, or it is plain
 // that it will not, or so many strides are spent. Its last act is a Bound.
@@ -71,7 +78,8 @@ func (l *lane) settle(least graph.Weight, strides int) verdict {
 	for i := 0; ; i++ {
 		now := l.relax.Improve()
 		lead := now.Estimate - float64(least)
-		last := i >= strides || lead > caution*now.Doubt && i > 0 || now.Doubt < 1e-4 || l.ctx.Err() != nil
+		hopeless := lead > 2*now.Doubt && i > 0 || lead > -0.02 && now.Doubt < 0.2
+		last := i >= strides || hopeless || now.Doubt < 1e-4 || l.ctx.Err() != nil
 		if last || lead < 0 && i >= nextBound {
 			bound, unrounded := l.relax.Bound()
 			if last || bound < least {
@@ -83,23 +91,24 @@ func (l *lane) settle(least graph.Weight, strides int) verdict {
 	}
 }
 
-// sharpen brings the prices close enough to the best for tightening.
+// sharpen brings the prices close enough to the best for tightening: to a
+// fiftieth of the lead over least.
 func (l *lane) sharpen(least graph.Weight) {
 	for range maxRootStrides {
-		if now := l.relax.Improve(); now.Doubt < T("sharp", 0.02)*max(1, now.Estimate-float64(least)) || l.ctx.Err() != nil {
+		if now := l.relax.Improve(); now.Doubt < max(1, now.Estimate-float64(least))/50 || l.ctx.Err() != nil {
 			break
 		}
 	}
 }
 
-// tighten rules out what cannot be in a solution of at least the given weight,
-// and reports false if that is everything.
+// tighten rules out, in the partial assignment alone, what cannot be in a solution
+// of at least the given weight. It reports false if that is everything.
 func (l *lane) tighten(least graph.Weight) bool {
 	if bound, _ := l.relax.Bound(); bound < least {
 		return false
 	}
 	l.relax.Tighten(least)
-	return l.catchUp()
+	return l.partial.Propagate()
 }
 
 // carry returns the prices of the rows that a reduction keeps, and of the floors.

@@ -160,6 +160,32 @@ func (n *network) solve(ctx context.Context, prices []float64) (chosen []bool, w
 	return chosen, work
 }
 
+// overdrawn returns rows whose lower bounds, once dropped, leave a feasible flow
+// if any do. Where it has a choice, it takes the row of the highest rank, and
+// never one of negative rank.
+func (n *network) overdrawn(ctx context.Context, prices []float64, rank func(program.Row) int) (rows []program.Row, work int64) {
+	for c, w := range n.p.Weights {
+		n.arcs[n.p.Rows()+c].Gain = int64(w)
+	}
+	f := flow.New(n.p.Rows()+2, n.arcs, n.startPrices(prices))
+	for f.Solve(ctx, flow.Any) == flow.Infeasible {
+		stuck, surplus := f.Stuck()
+		culprit, highest := program.Row(-1), -1
+		for _, v := range stuck {
+			row := program.Row(v - 1)
+			if int(row) < n.p.Rows() && n.arcs[row].Lo > 0 && (n.sides[row] == left) == surplus && rank(row) > highest {
+				culprit, highest = row, rank(row)
+			}
+		}
+		if culprit < 0 {
+			break
+		}
+		rows, n.arcs[culprit].Lo = append(rows, culprit), 0
+		f.SetBounds(flow.ArcID(culprit), 0, 0)
+	}
+	return rows, 4*f.Work + 60*int64(len(n.arcs))
+}
+
 // startPrices turns the rows' prices into the nodes', or returns nil if they are
 // of no use.
 func (n *network) startPrices(prices []float64) []int64 {

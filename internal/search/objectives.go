@@ -30,6 +30,7 @@ func (r *run) halted() bool {
 }
 
 func (r *run) solve(p *program.Program) {
+	defer r.report.update(func(res *Result) { res.Work = r.work })
 	red, feasible := program.Reduce(p)
 	var best []bool
 	if feasible && r.report.chosen != nil {
@@ -56,7 +57,7 @@ func (s *stage) holdOptimum() *program.Reduction {
 	a, prices := s.root.partial, make([]float64, s.p.Rows())
 	if s.root.relax != nil {
 		s.root.sharpen(s.weight)
-		s.root.tighten(s.weight)
+		s.root.tighten(s.weight) // cannot fail, since best stays
 		prices = s.root.relax.Prices()
 	}
 	red, _ := a.Reduce()

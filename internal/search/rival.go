@@ -5,7 +5,8 @@ package search
 // Prices cannot see odd cycles or parity, and cutting planes can. Neither method
 // is better everywhere, so they take turns, and the one with the lower bound gets
 // most of the time. On a program that is a flow but for its gaps, the tree nearly
-// always wins, and is given a head start.
+// always wins, and is given a head start. Under floors the rival keeps the lead:
+// a floor's price moves slowly, and cuts can round off its slack.
 
 import (
 	"github.com/gfactor/gfactor/graph"
@@ -16,8 +17,11 @@ import (
 const (
 	// leaderShare is how many times the other's work the leader gets.
 	leaderShare = 5
-	// headStart is the tree's work before the rival starts, in the root's work.
+	// headStart is the tree's work before another method starts, in the root's work.
 	headStart = 20
+	// The least work of a turn, and that of a first turn which is enough to refute
+	// by parity or divisibility, for each coefficient.
+	minTurn, refutingTurn = 200, 1000
 )
 
 type rival struct {
@@ -26,6 +30,22 @@ type rival struct {
 	least  graph.Weight // what it is looking for, in the stage's weights
 	leads  bool
 	credit int64 // the work that it is owed
+	spent  int64
+}
+
+// enterRival sets the rival's place after the root.
+func (s *stage) enterRival() {
+	r := &s.rival
+	switch {
+	case s.root.odd || len(s.p.Floors) > 0:
+		r.leads = true
+		s.grant(s.root.work())
+	case s.best == nil:
+		r.credit = refutingTurn * int64(s.p.Size())
+		s.grant(0)
+	default:
+		r.credit = -headStart * s.root.work() / leaderShare
+	}
 }
 
 // grant gives the rival its due for work that the tree has done, and lets it
@@ -42,29 +62,27 @@ func (s *stage) grant(work int64) {
 	}
 	r.least = max(r.least, s.wanted())
 	r.solver.Raise(r.least - r.core.Offset)
-	turn := max(r.credit, 200*int64(s.p.Size()))
-	res := r.solver.Run(turn)
-	r.credit -= turn
-	s.work += turn
+	res := r.solver.Run(max(r.credit, minTurn*int64(s.p.Size())))
+	turn := res.Work - r.spent
+	r.credit, r.spent, s.work = r.credit-turn, res.Work, s.work+turn
 	if res.Found {
 		s.offer(r.core.Lift(res.Chosen))
 	}
 	bound := max(r.least-1, res.Bound+r.core.Offset)
-	r.leads = bound <= s.bound && (r.leads || bound < s.bound) || T("always", 0) > 0
+	r.leads = bound < s.bound || bound == s.bound && r.leads || len(s.p.Floors) > 0
 	s.lower(bound)
-	logf("rival %d leads %v", s.external(bound), r.leads)
 }
 
 func (s *stage) startRival() bool {
 	r := &s.rival
 	r.least = s.wanted()
-	l, core := s.coreFor(r.least)
+	core := s.coreFor(r.least)
 	if core == nil {
 		s.lower(r.least - 1)
 		return false
 	}
 	opts := cut.Options{
-		Least: r.least - core.Offset, HasLeast: true, Prices: carry(l.relax.Prices(), core),
+		Least: r.least - core.Offset, HasLeast: true, Prices: carry(s.root.relax.Prices(), core),
 		Threads: s.opts.Threads, Seed: s.opts.Seed, MemoryLimit: s.memory() / 2,
 	}
 	if s.best != nil {

@@ -3,64 +3,59 @@ package search
 // The root: prices first, then a dive for a solution on one lane while the other
 // goes on lowering the bound. Most allocations end here.
 
-import "math"
-
 const (
 	// maxCloneBytes is the size of relaxation beyond which the root has one lane.
 	maxCloneBytes = 100 << 20
 	// maxRootStrides ends a search for prices that does not converge.
 	maxRootStrides = 100
+	// diveStrides is about how long a dive takes.
+	diveStrides = 8
 )
 
-func (s *stage) solveRoot() {
-	root := s.root
-	s.warmUp()
-	if s.over() {
-		return
+// solveRoot reports whether its dive found a solution.
+func (s *stage) solveRoot() (dived bool) {
+	if s.warmUp(); s.over() {
+		return false
 	}
-	if root.relax.Bytes() > maxCloneBytes {
-		s.offer(root.dive(s.weight+1, firstPush))
-		root.relax.Relent()
-		s.work += root.bill()
-		return
-	}
-	diver := root.clone()
+	root, least := s.root, s.weight+1
 	var found []bool
-	logf("spread %.2f", root.relax.Spread())
-	s.together(func() {
-		if diver.relax.Spread() > T("flat", 2) {
-			diver.tilt(s.guide())
-		}
-		found = diver.dive(s.weight+1, firstPush)
-	}, s.convergeRoot)
-	s.offer(found)
-	root.odd, s.dived = diver.odd, found != nil
-	if found == nil && s.best != nil && T("polish", 1) > 0 {
-		s.offer(root.polish(s.best, s.weight+1))
+	if root.relax.Bytes() > maxCloneBytes {
+		found = root.insist(least)
+		root.relax.Relent()
+	} else {
+		diver, guide := root.clone(), s.guide()
+		s.together(func() {
+			diver.lean(guide)
+			found = diver.insist(least)
+		}, s.convergeRoot)
+		root.odd = diver.odd
+		s.work += diver.bill()
 	}
-	s.work += diver.bill()
+	s.offer(found)
+	if found == nil && s.best != nil && !s.over() {
+		s.offer(root.polish(s.best, least))
+	}
+	if s.best == nil {
+		s.offer(make([]bool, s.p.Cols()))
+	}
 	if !s.over() {
 		s.lower(root.settle(s.wanted(), maxRootStrides).bound)
 	}
 	s.work += root.bill()
+	return found != nil
 }
-
-var warm = T("warm", 0.01)
 
 // warmUp sweeps until the links are nearly met.
 func (s *stage) warmUp() {
-	root := s.root
-	calm := warm * math.Sqrt(float64(s.p.Rows()))
-	i := 0
-	for ; i < maxRootStrides && !s.halted(); i++ {
-		now := root.relax.Improve()
-		s.work += root.bill()
-		if now.Violation < calm && i > 1 || now.Estimate < float64(s.weight)-now.Doubt && i%4 == 3 && s.boundRoot() {
+	for i := 0; i < maxRootStrides && !s.halted(); i++ {
+		now := s.root.relax.Improve()
+		s.work += s.root.bill()
+		mayBeOver := i%4 == 3 && now.Estimate < float64(s.weight)-now.Doubt
+		if s.root.isCalm(now) && i > 1 || mayBeOver && s.boundRoot() {
 			break
 		}
 	}
 	s.boundRoot()
-	logf("warm after %d: %d", i, s.external(s.bound))
 }
 
 // boundRoot records the bound at the root's prices, and reports whether the
@@ -74,14 +69,12 @@ func (s *stage) boundRoot() bool {
 // convergeRoot sweeps for about as long as a dive takes, or until the bound is
 // as low as it can go.
 func (s *stage) convergeRoot() {
-	for i := 1; i <= int(T("conv", 8)); i++ {
+	for range diveStrides / 2 {
+		s.root.relax.Improve()
 		now := s.root.relax.Improve()
-		if i%2 == 0 {
-			bound, _ := s.root.relax.Bound()
-			if s.lower(bound); float64(s.bound) <= now.Estimate+0.01 && now.Doubt < 0.1 || s.ctx.Err() != nil {
-				break
-			}
+		bound, _ := s.root.relax.Bound()
+		if s.lower(bound); float64(s.bound) <= now.Estimate+0.01 && now.Doubt < 0.1 || s.ctx.Err() != nil {
+			return
 		}
 	}
-	logf("converged %d", s.external(s.bound))
 }

@@ -45,6 +45,7 @@ type Result struct {
 	// that there is no solution.
 	Proved bool
 	Nodes  int64
+	Work   int64 // as MaxWork counts it
 }
 
 // inlineEdges is the size up to which every step is short enough to wait for.

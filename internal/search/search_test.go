@@ -41,7 +41,7 @@ func totals(t *testing.T, g *graph.Graph, tiebreaks [][]graph.Weight, res Result
 }
 
 func TestAgreesWithBruteForce(t *testing.T) {
-	for seed := range uint64(int(T("trials", 5000))) {
+	for seed := range uint64(5000) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		g := brute.Random(rng, 14)
 		tiebreaks := randomTiebreaks(rng, g)

@@ -1,28 +1,15 @@
 package search
 
 import (
-	"fmt"
-	"os"
+	"math/rand/v2"
 	"runtime"
 	"sort"
 	"sync"
-	"time"
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/program"
 	"github.com/gfactor/gfactor/internal/relax"
 )
-
-var T = relax.T
-var LastWork int64
-var t0 = time.Now()
-var verbose = T("v", 0)
-
-func logf(f string, a ...any) {
-	if verbose > 0 {
-		fmt.Fprintf(os.Stderr, "%8.1f "+f+"\n", append([]any{time.Since(t0).Seconds() * 1000}, a...)...)
-	}
-}
 
 // stage is the search for one objective's optimum. Its weights are those of p,
 // which are the caller's less an offset and over their common divisor.
@@ -36,9 +23,9 @@ type stage struct {
 	best   []bool       // by column, or nil
 	weight graph.Weight // of best, or else below that of any choice
 	bound  graph.Weight
-	dived  bool // the root's dive found a solution
 	root   *lane
 	rival  rival
+	roamer roamer
 }
 
 func newStage(r *run, red *program.Reduction, best []bool, first bool) *stage {
@@ -77,7 +64,6 @@ func (s *stage) offer(chosen []bool) {
 	if weight, ok := s.p.Weigh(chosen); ok && weight > s.weight {
 		s.best, s.weight = chosen, weight
 		s.report.solution(s.red.Lift(chosen))
-		logf("solution %d", s.external(weight))
 	}
 }
 
@@ -106,7 +92,6 @@ func (s *stage) over() bool { return s.bound < s.wanted() || s.halted() }
 
 // optimise finds and proves the optimum, unless it is stopped.
 func (s *stage) optimise() {
-	logf("stage cols %d rows %d floors %d", s.p.Cols(), s.p.Rows(), len(s.p.Floors))
 	if s.p.Cols() == 0 {
 		s.offer([]bool{})
 		s.lower(s.weight)
@@ -115,12 +100,7 @@ func (s *stage) optimise() {
 		return
 	}
 	s.root.relax = relax.New(s.root.partial)
-	logf("relaxed")
-	s.solveRoot()
-	logf("root %d <= %d", s.external(s.weight), s.external(s.bound))
-	s.branch()
-	logf("done")
-	LastWork = s.work
+	s.branch(s.solveRoot())
 }
 
 // minParallelSize is the size of program below which a second thread costs more
@@ -138,4 +118,14 @@ func (s *stage) together(a, b func()) {
 	wg.Go(b)
 	a()
 	wg.Wait()
+}
+
+// inPairs runs a step for each of the two lanes.
+func (s *stage) inPairs(step func(lane int)) {
+	s.together(func() { step(0) }, func() { step(1) })
+}
+
+// random returns a generator for a lane, which is new whenever work has been done.
+func (s *stage) random(lane int) *rand.Rand {
+	return rand.New(rand.NewPCG(s.opts.Seed, 2*uint64(s.work)+uint64(lane)))
 }

@@ -15,7 +15,11 @@ import (
 	"github.com/gfactor/gfactor/internal/relax"
 )
 
-const defaultMemory = 1 << 30
+const (
+	defaultMemory = 1 << 30
+	// A stint is the work between meetings: that of a few nodes.
+	minStint, stintPerCoefficient = 2_000_000, 3000
+)
 
 func (r *run) memory() int64 { return cmp.Or(r.opts.MemoryLimit, defaultMemory) }
 
@@ -25,85 +29,115 @@ type tree struct {
 	core    *program.Reduction
 	target  graph.Weight
 	walkers [2]*walker
+	hunter  *hunter // nil unless the target ties with the relaxation
+}
+
+// least returns the weight that is still sought, in the core's terms.
+func (t *tree) least() graph.Weight { return max(t.target, t.wanted()) - t.core.Offset }
+
+func (t *tree) done() bool { return t.over() || t.bound < t.target }
+
+func (t *tree) offerFromCore(chosen []bool) {
+	if chosen != nil {
+		t.offer(t.core.Lift(chosen))
+	}
 }
 
 // searchRound finds the best solution that reaches the target, or proves that
 // there is none.
 func (s *stage) searchRound(target graph.Weight, costs *pseudocosts) {
 	t := &tree{stage: s, target: target}
-	first := t.makeCore()
-	if first == nil {
+	root := t.makeRoot()
+	if root == nil {
 		s.lower(target - 1)
 		return
 	}
-	logf("core %d x %d", t.core.Program.Cols(), t.core.Program.Rows())
-	snapshots := int(s.memory() / 4 / (first.relax.Bytes() + 1))
-	index := newCostIndex(s.p, t.core)
-	for i, l := range [2]*lane{first, first.clone()} {
-		t.walkers[i] = &walker{lane: l, costs: costs, index: index, snapshots: snapshots}
+	for i := 0; t.hunter != nil && i < firstHunts && !t.done(); i++ {
+		t.hunt()
 	}
-	a, b := t.walkers[0], t.walkers[1]
-	a.busy, a.node = true, node{bound: s.bound - t.core.Offset, isRoot: true}
-	a.least, b.least = target-t.core.Offset, target-t.core.Offset
-	stint := max(2_000_000, int64(T("stint", 3000))*int64(t.core.Program.Size()))
-	for (a.busy || b.busy) && !s.over() && s.bound >= t.target {
-		if a.busy && b.busy {
-			s.together(func() { a.walk(stint) }, func() { b.walk(stint) })
-		} else {
-			a.walk(1)
-			b.walk(1)
-		}
-		before := s.work
-		t.meet(costs)
-		s.grant(s.work - before)
-		a.takeFrom(b)
-		b.takeFrom(a)
+	if !t.done() {
+		t.walk(root, costs)
 	}
 }
 
 // coreFor returns what is left of the program for solutions that reach a target,
-// and the lane that found that out. The core is nil if there are none.
-func (s *stage) coreFor(target graph.Weight) (l *lane, core *program.Reduction) {
-	if l = s.root.clone(); l.tighten(target) {
-		core, _ = l.partial.Reduce()
+// or nil if there are none.
+func (s *stage) coreFor(target graph.Weight) (core *program.Reduction) {
+	defer s.root.partial.Undo(s.root.partial.Mark())
+	if s.root.tighten(target) {
+		core = s.root.reduce()
 	}
-	s.work += l.bill() + 20*int64(s.p.Size())
-	return l, core
+	s.work += s.root.bill()
+	return core
 }
 
-// makeCore returns a lane on the core, or nil if that has no solution.
-func (t *tree) makeCore() *lane {
-	var outer *lane
-	if outer, t.core = t.coreFor(t.target); t.core == nil {
+// makeRoot returns a settled lane on the core, or nil if that has no solution.
+func (t *tree) makeRoot() *lane {
+	if t.core = t.coreFor(t.target); t.core == nil {
 		return nil
 	}
 	a := program.NewPartial(t.core.Program)
 	if !a.Propagate() {
 		return nil
 	}
-	first := &lane{ctx: t.ctx, partial: a, relax: relax.New(a)}
-	first.relax.Inherit(outer.relax, t.core)
-	return first
+	root := &lane{ctx: t.ctx, partial: a, relax: relax.New(a), odd: t.root.odd}
+	defer func() { t.work += root.bill() }()
+	root.relax.Inherit(t.root.relax, t.core)
+	v := root.settle(t.least(), maxRootStrides)
+	if v.bound < t.least() {
+		return nil
+	}
+	if root.relax.Tighten(t.least()); !root.catchUp() {
+		return nil
+	}
+	if v.isTie(t.least()) && root.relax.Bytes() <= maxCloneBytes {
+		t.hunter = newHunter(root)
+	}
+	return root
 }
 
-// meet pools what the walkers have found.
-func (t *tree) meet(costs *pseudocosts) {
-	for _, w := range t.walkers {
-		if w.found != nil {
-			t.offer(t.core.Lift(w.found))
+// walk searches the tree below a root, and gives the other methods their turns.
+func (t *tree) walk(root *lane, costs *pseudocosts) {
+	snapshots := int(t.memory() / 4 / (root.relax.Bytes() + 1))
+	index := newCostIndex(t.p, t.core)
+	for i, l := range [2]*lane{root, root.clone()} {
+		t.walkers[i] = &walker{lane: l, costs: costs, index: index, snapshots: snapshots}
+	}
+	a, b := t.walkers[0], t.walkers[1]
+	a.busy, a.node = true, node{bound: t.bound - t.core.Offset, isRoot: true}
+	stint := max(minStint, stintPerCoefficient*int64(t.core.Program.Size()))
+	for (a.busy || b.busy) && !t.done() {
+		least, before := t.least(), t.work
+		a.least, b.least = least, least
+		if a.busy && b.busy {
+			t.inPairs(func(i int) { t.walkers[i].walk(stint) })
+		} else {
+			a.walk(1)
+			b.walk(1)
 		}
+		t.meet(costs, least)
+		work := t.work - before
+		t.huntBeside(work)
+		t.grant(work)
+		t.roam(t.work - before)
+		a.takeFrom(b)
+		b.takeFrom(a)
+	}
+}
+
+// meet pools what the walkers have found in their search for least or more.
+func (t *tree) meet(costs *pseudocosts, least graph.Weight) {
+	bound := least - 1
+	for _, w := range t.walkers {
+		t.offerFromCore(w.found)
 		costs.learn(w.lessons)
 		t.work += w.bill()
 		t.report.update(func(res *Result) { res.Nodes += w.nodes })
 		w.found, w.lessons, w.nodes = nil, w.lessons[:0], 0
-	}
-	t.target = max(t.target, t.wanted())
-	bound := t.target - 1
-	for _, w := range t.walkers {
-		w.least = t.target - t.core.Offset
 		if w.busy {
-			bound = max(bound, w.bound()+t.core.Offset)
+			bound = max(bound, w.bound())
 		}
 	}
-	t.lower(bound)
+	t.target = max(t.target, least+t.core.Offset)
+	t.lower(bound + t.core.Offset)
 }

@@ -10,11 +10,11 @@ import (
 	"github.com/gfactor/gfactor/internal/relax"
 )
 
-var (
+const (
 	// maxNodeStrides ends the search for prices at a node.
-	maxNodeStrides = int(T("node", 12))
+	maxNodeStrides = 12
 	// diveShare is the part of a walker's work that may go to dives.
-	diveShare = T("diveshare", 0.1)
+	diveShare = 0.1
 )
 
 // node is an answer still to be tried, below the decisions up to mark.
@@ -89,7 +89,7 @@ func (w *walker) visit() bool {
 		w.relax.Restore(n.parent)
 		w.spare = append(w.spare, n.parent)
 	}
-	strides := maxRootStrides
+	strides := 0 // the root is settled already
 	if !n.isRoot {
 		w.partial.Undo(n.mark)
 		if strides = maxNodeStrides; n.bound < w.least || !w.decide(n.question, n.up) {
@@ -105,9 +105,6 @@ func (w *walker) visit() bool {
 	}
 	if w.relax.Tighten(w.least); !w.catchUp() {
 		return false
-	}
-	if verbose > 2 {
-		logf("  node depth %d lead %.2f %d q %d", len(w.stack), v.estimate-float64(w.least), v.bound-w.least, len(w.ask(0.02)))
 	}
 	parent := w.save()
 	w.seekSolution(parent, v)
@@ -149,7 +146,7 @@ func (w *walker) seekSolution(saved *relax.Snapshot, v verdict) {
 	case len(w.ask(decided)) == 0:
 		w.keep(w.round(w.least))
 	case affordable && saved != nil && v.estimate > float64(w.least):
-		w.keep(w.dive(w.least, firstPush))
+		w.keep(w.dive(w.least))
 		w.relax.Restore(saved)
 		w.diveWork += w.work() - before
 	}
