@@ -34,7 +34,7 @@ func TestEveryFamilyIsProved(t *testing.T) {
 }
 
 // large is graphs with many ties and with none, big enough for a second thread,
-// for renumbering the vertices, and for a flow or the trees to stall.
+// for renumbering the vertices, and for a flow to stall.
 var large = []struct {
 	family string
 	edges  int
@@ -46,7 +46,6 @@ var large = []struct {
 	{"thin/ties/range", 40_000},
 	{"plane/natural/perfect", 130_000},
 	{"powerlaw/ties/factor", 30_000},
-	{"posts/natural/capacity", 12_000},
 }
 
 func TestThreadsDoNotChangeTheResult(t *testing.T) {

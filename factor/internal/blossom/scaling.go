@@ -20,10 +20,10 @@ import (
 
 const (
 	bitsPerScale = 2
-	// The direct way may scan each arc so often for each scale that it would spare,
-	// which takes about as long, since its scans miss the cache.
-	scansPerScale = 4
-	fewScales     = 8 // fewer cost about as much, for the coarse ones are the dearest
+	// For each scale that it would spare, the direct way may scan each arc so often,
+	// and do so much work besides: scans are far cheaper in a graph that fits the cache.
+	scansPerScale = 2
+	workPerScale  = 1 << 21
 )
 
 // coarseScales returns how many scales come before the true gains.
@@ -41,7 +41,7 @@ func coarseScales(p *problem.Problem) int {
 func (e *engine) relaxOrScale() error {
 	scales, limit := coarseScales(e.problem), math.MaxInt
 	if scales > 0 {
-		limit = max(scales, fewScales) * scansPerScale * (len(e.arcs) + loneTree)
+		limit = int(min(math.MaxInt, int64(scales)*(scansPerScale*int64(len(e.arcs))+workPerScale)))
 	}
 	if done, err := e.relax(limit); done || err != nil {
 		return err

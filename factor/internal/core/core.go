@@ -5,8 +5,8 @@
 // engine solves the core, with the settled edges as they are, and its duals then
 // price all the edges. If none would be better the other way, the answer and its
 // duals hold for the whole problem. Otherwise the core grows and is solved again,
-// from the duals of the last round. It grows geometrically, and gives way to the
-// whole problem once all cores together hold half the edges. One or two is usual.
+// from its own duals if they were nearly right. It grows geometrically, and gives way
+// to the whole problem once the rounds have cost as much. One or two is usual.
 //
 // Source: Derigs and Metz, and Applegate and Cook, price and repair for matchings.
 package core
@@ -23,6 +23,10 @@ import (
 
 // width is how many of its closest calls a vertex first offers to the core.
 const width = 8
+
+// fewOffenders is how many edges of a core there must be for each offender, if its
+// duals are to be a better start than the estimate.
+const fewOffenders = 32
 
 // Engine solves a problem exactly, from the given duals.
 type Engine func(*problem.Problem, problem.Duals) (*problem.Solution, error)
@@ -57,22 +61,28 @@ func Solve(ctx context.Context, p *problem.Problem, guess *estimate.Estimator, e
 			return nil, err
 		}
 		ids := choose(p, states, duals.Vertices, guess.Margins(k))
-		if spent += len(ids); 2*spent >= len(p.Edges) {
+		if spent += len(ids); spent+len(ids) >= len(p.Edges) {
 			return engine(p, start)
 		}
 		s, err := engine(restrict(p, states, ids), start)
-		switch {
-		case err != nil:
+		if err != nil {
 			return nil, err
-		case s.Infeasible:
+		}
+		if s.Infeasible {
 			scatter(states, len(p.Ranges)<<round)
 			k *= 2
-		case price(p, states, s):
+			continue
+		}
+		offenders := price(p, states, s)
+		if offenders == 0 {
 			return lift(p, states, ids, s), nil
-		default:
-			if start = s.Relaxed; round >= 2 {
-				k *= 2
-			}
+		}
+		// Each offender would start the next round with two degrees wrong.
+		if offenders <= len(ids)/fewOffenders {
+			start = s.Relaxed
+		}
+		if round >= 2 {
+			k *= 2
 		}
 	}
 }
@@ -125,9 +135,9 @@ func restrict(p *problem.Problem, states []state, core []graph.EdgeID) *problem.
 	return rest
 }
 
-// price reports whether the duals of s hold for the settled edges too. If not,
-// it opens the worst offender at each vertex.
-func price(p *problem.Problem, states []state, s *problem.Solution) bool {
+// price counts the settled edges for which the duals of s do not hold, and opens
+// the worst offender at each vertex.
+func price(p *problem.Problem, states []state, s *problem.Solution) (offenders int) {
 	type offender struct {
 		slack int64
 		edge  int
@@ -146,7 +156,7 @@ func price(p *problem.Problem, states []state, s *problem.Solution) bool {
 			continue
 		}
 		if slack -= sets.Between(e.U, e.V); slack < 0 {
-			if worst == nil {
+			if offenders++; worst == nil {
 				worst = make([]offender, len(p.Ranges))
 			}
 			for _, v := range [...]graph.Vertex{e.U, e.V} {
@@ -161,7 +171,7 @@ func price(p *problem.Problem, states []state, s *problem.Solution) bool {
 			states[o.edge] = open
 		}
 	}
-	return worst == nil
+	return offenders
 }
 
 // lift turns the solution of a core into that of p.
