@@ -54,7 +54,6 @@ type Network struct {
 	uneven []Node   // holds every node that is out of balance, the Ground aside
 
 	paths
-	journal
 
 	// Work counts the arcs scanned so far.
 	Work int64
@@ -130,32 +129,18 @@ func (n *Network) SetBounds(a ArcID, lo, hi int32) {
 	} else if reduced < 0 {
 		units = lo
 	}
-	if n.recording {
-		n.oldLos = append(n.oldLos, oldLo{a, n.lo[a]})
-	}
 	n.lo[a] = lo
 	n.setRoom(out, [2]int32{hi - units, units - lo})
 	moved := int64(units - old)
 	n.bound += reduced * moved
-	n.touch(from).excess -= moved
-	n.touch(to).excess += moved
+	n.nodes[from].excess -= moved
+	n.nodes[to].excess += moved
 	n.uneven = append(n.uneven, from, to)
 }
 
 // setRoom writes the room of a half and of its twin.
 func (n *Network) setRoom(id halfID, room [2]int32) {
 	h := &n.halves[id]
-	if n.recording {
-		n.oldRooms = append(n.oldRooms, oldRoom{id, h.room})
-	}
 	h.room = room
 	n.halves[h.twin].room = [2]int32{room[backward], room[forward]}
-}
-
-// touch returns a node that is about to change.
-func (n *Network) touch(v Node) *node {
-	if n.recording {
-		n.oldNodes = append(n.oldNodes, oldNode{v, n.nodes[v]})
-	}
-	return &n.nodes[v]
 }

@@ -24,14 +24,9 @@ const (
 	Optimal Outcome = iota
 	// Infeasible means that no circulation exists: see Network.Stuck.
 	Infeasible
-	// Outdone means that no circulation reaches the gain asked for.
-	Outdone
 	// Cancelled means that the context ended.
 	Cancelled
 )
-
-// Any is the least gain to ask for when every circulation will do.
-const Any = math.MinInt64
 
 type direction int8
 
@@ -59,13 +54,11 @@ type label struct {
 
 const workBetweenChecks = 1 << 17
 
-// Solve balances every node, unless it finds that the gain will be below least.
-func (n *Network) Solve(ctx context.Context, least int64) Outcome {
+// Solve balances every node. After Infeasible it may be called again, once
+// bounds have changed.
+func (n *Network) Solve(ctx context.Context) Outcome {
 	nextCheck := n.Work + workBetweenChecks
-	for n.bound >= least {
-		if len(n.uneven) == 0 {
-			return Optimal
-		}
+	for len(n.uneven) > 0 {
 		v := n.uneven[len(n.uneven)-1]
 		if v == Ground || n.nodes[v].excess == 0 {
 			n.uneven = n.uneven[:len(n.uneven)-1]
@@ -80,20 +73,14 @@ func (n *Network) Solve(ctx context.Context, least int64) Outcome {
 		if n.nodes[v].excess < 0 {
 			dir = backward
 		}
-		radius := int64(math.MaxInt64 - 1)
-		if least != Any {
-			radius = (n.bound - least) / (dir.sign() * n.nodes[v].excess)
-		}
-		last, distance, found := n.nearest(v, dir, radius)
-		if !found && least == Any {
+		last, distance, found := n.nearest(v, dir)
+		if !found {
 			return Infeasible
-		} else if !found {
-			break
 		}
 		n.reprice(dir, distance)
 		n.augment(v, last, dir)
 	}
-	return Outdone
+	return Optimal
 }
 
 // Stuck explains an Infeasible outcome by a set of nodes, without the Ground.
@@ -103,9 +90,9 @@ func (n *Network) Stuck() (nodes []Node, surplus bool) {
 	return n.settled, n.nodes[n.settled[0]].excess > 0
 }
 
-// nearest finds the shortest path from source to a node that can even it out,
-// within a radius. It returns the path's last half.
-func (n *Network) nearest(source Node, dir direction, radius int64) (last halfID, distance int64, found bool) {
+// nearest finds the shortest path from source to a node that can even it out.
+// It returns the path's last half.
+func (n *Network) nearest(source Node, dir direction) (last halfID, distance int64, found bool) {
 	if n.round++; n.round == 0 {
 		clear(n.labels)
 		n.round = 1
@@ -113,7 +100,7 @@ func (n *Network) nearest(source Node, dir direction, radius int64) (last halfID
 	labels, nodes, round, sign := n.labels, n.nodes, n.round, dir.sign()
 	labels[source] = label{round: round}
 	n.settled, n.heap = append(n.settled[:0], source), n.heap[:0]
-	distance = radius + 1
+	distance = math.MaxInt64
 	for scanned := 0; scanned < len(n.settled) || n.settleNext(distance); scanned++ {
 		u := n.settled[scanned]
 		here, price := labels[u].distance, nodes[u].price
@@ -164,7 +151,7 @@ func (n *Network) reprice(dir direction, distance int64) {
 		if step == 0 {
 			return
 		}
-		state := n.touch(v)
+		state := &n.nodes[v]
 		state.price -= step
 		n.bound -= step * state.excess
 	}
@@ -185,8 +172,8 @@ func (n *Network) augment(source Node, last halfID, dir direction) {
 		room := n.halves[id].room
 		n.setRoom(id, [2]int32{room[forward] - sent, room[backward] + sent})
 	}
-	n.touch(source).excess -= int64(sent)
-	n.touch(end).excess += int64(sent)
+	n.nodes[source].excess -= int64(sent)
+	n.nodes[end].excess += int64(sent)
 }
 
 // before returns the half that precedes id on the path from source, or -1.

@@ -60,32 +60,19 @@ func checkStuck(t *testing.T, n *Network, arcs []Arc) {
 	}
 }
 
-func TestEveryOutcomeIsProved(t *testing.T) {
+func TestEveryOutcomeIsProvedAsBoundsChange(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	for range 3000 {
+	for range 2000 {
 		n, arcs := randomNetwork(rng)
-		if n.Solve(t.Context(), Any) == Infeasible {
-			checkStuck(t, n, arcs)
-			continue
-		}
 		for range min(len(arcs), 10) {
-			checkOptimal(t, n, arcs)
-			id, least := rng.IntN(len(arcs)), n.Gain()-rng.Int64N(4)
-			changed := slices.Clone(arcs)
-			changed[id].Lo, changed[id].Hi = randomBounds(rng)
-			afresh := New(len(n.nodes), changed, nil)
-			reachable := afresh.Solve(t.Context(), Any) == Optimal && afresh.Gain() >= least
-
-			n.Begin()
-			n.SetBounds(ArcID(id), changed[id].Lo, changed[id].Hi)
-			if got := n.Solve(t.Context(), least); (got == Optimal) != reachable {
-				t.Fatalf("outcome %d, but reachable is %v", got, reachable)
-			}
-			if reachable {
-				arcs = changed
+			if n.Solve(t.Context()) == Infeasible {
+				checkStuck(t, n, arcs)
 			} else {
-				n.Rollback()
+				checkOptimal(t, n, arcs)
 			}
+			id := rng.IntN(len(arcs))
+			arcs[id].Lo, arcs[id].Hi = randomBounds(rng)
+			n.SetBounds(ArcID(id), arcs[id].Lo, arcs[id].Hi)
 		}
 	}
 }

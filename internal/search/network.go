@@ -131,7 +131,7 @@ func (n *network) solve(ctx context.Context, prices []float64) (chosen []bool, w
 			columns[c].Gain = int64(weights[c])
 		}
 		f := flow.New(p.Rows()+2, n.arcs, start)
-		outcome := f.Solve(ctx, flow.Any)
+		outcome := f.Solve(ctx)
 		if work += 4*f.Work + 60*int64(len(n.arcs)); outcome != flow.Optimal {
 			return nil
 		}
@@ -168,7 +168,7 @@ func (n *network) overdrawn(ctx context.Context, prices []float64, rank func(pro
 		n.arcs[n.p.Rows()+c].Gain = int64(w)
 	}
 	f := flow.New(n.p.Rows()+2, n.arcs, n.startPrices(prices))
-	for f.Solve(ctx, flow.Any) == flow.Infeasible {
+	for f.Solve(ctx) == flow.Infeasible {
 		stuck, surplus := f.Stuck()
 		culprit, highest := program.Row(-1), -1
 		for _, v := range stuck {

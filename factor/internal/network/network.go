@@ -48,7 +48,7 @@ type network struct {
 func Solve(ctx context.Context, p *problem.Problem, sides []Side, start problem.Duals) (*problem.Solution, error) {
 	n := newNetwork(p, sides)
 	solver := flow.New(n.nodes(), n.arcs, n.prices(start))
-	switch solver.Solve(rationed{ctx, solver, scansPerArc * int64(len(n.arcs))}, flow.Any) {
+	switch solver.Solve(rationed{ctx, solver, scansPerArc * int64(len(n.arcs))}) {
 	case flow.Cancelled:
 		if err := ctx.Err(); err != nil {
 			return nil, err
