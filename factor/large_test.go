@@ -34,7 +34,7 @@ func TestEveryFamilyIsProved(t *testing.T) {
 }
 
 // large is graphs with many ties and with none, big enough for a second thread,
-// for renumbering the vertices, and for a flow to stall.
+// for annealing, for renumbering the vertices, and for a flow to stall.
 var large = []struct {
 	family string
 	edges  int
@@ -46,6 +46,7 @@ var large = []struct {
 	{"thin/ties/range", 40_000},
 	{"plane/natural/perfect", 130_000},
 	{"powerlaw/ties/factor", 30_000},
+	{"posts/skewed/factor", 30_000},
 }
 
 func TestThreadsDoNotChangeTheResult(t *testing.T) {

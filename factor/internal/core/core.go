@@ -114,9 +114,8 @@ func edgesIn(states []state, wanted state) []graph.EdgeID {
 // scatter opens about count edges, spread evenly. Even poor edges join up the
 // parts of a core that has no solution, and pricing then finds better ones.
 func scatter(states []state, count int) {
-	const golden = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio
 	for i := range uint64(min(count, len(states))) {
-		states[i*golden>>32*uint64(len(states))>>32] = open
+		states[i*problem.Golden>>32*uint64(len(states))>>32] = open
 	}
 }
 

@@ -39,36 +39,51 @@ func (t *trend) falling(value int64) bool {
 	return t.stale < patience
 }
 
-// descend sweeps about as often as pays. Searches lengthen with the graph, so a
-// larger one gets more sweeps. Two kinds get more still, for as long as they gain
-// by it. In one, the wrong degrees at hubs outweigh a sweep. In the other, many
-// duals are still astray. There nearly every edge is close to tight, as when an
-// edge weighs the sum of its ends' values, and rough duals are of little use.
+// descend finds the duals.
 func (s *Estimator) descend(ctx context.Context) error {
-	const (
-		most            = 200   // sweeps
-		crowded, steady = 5, 32 // one dual in so many is astray
-	)
-	n := len(s.duals)
-	least := max(1, bits.Len(uint(n))-8)
 	// At first the two ends share each gain, and neither sees what the other took.
-	first := make([]price, n)
+	first := make([]price, len(s.duals))
 	s.sweep(first, halfway)
 	s.duals = first
 	s.sweep(s.duals, exactly)
+	jammed, err := s.settle(ctx)
+	if jammed && s.isWorthAnnealing() {
+		if err = s.anneal(ctx); err == nil {
+			_, err = s.settle(ctx)
+		}
+	}
+	if err == nil {
+		s.sweep(s.duals, exactly)
+	}
+	return err
+}
+
+// settle sweeps about as often as pays, and reports whether much is still wrong.
+//
+// Searches lengthen with the graph, so a larger one gets more sweeps. Two kinds get
+// more still, for as long as they gain by it. In one, the wrong degrees at hubs
+// outweigh a sweep. In the other, many duals are still astray. There nearly every
+// edge is close to tight, as when an edge weighs the sum of its ends' values, and
+// rough duals are of little use.
+func (s *Estimator) settle(ctx context.Context) (jammed bool, err error) {
+	const (
+		most            = 200   // sweeps
+		crowded, steady = 5, 32 // one dual in so many is astray
+		light, heavy    = 2, 8  // times the arcs are owed
+	)
+	n, arcs := len(s.duals), int64(len(s.arcs))
+	least := max(1, bits.Len(uint(n))-8)
 	var owed, distance trend
-	for i, degenerate := 1, false; i <= most; i++ {
+	for i, degenerate := 1, false; ; i++ {
 		if err := ctx.Err(); err != nil {
-			return err
+			return false, err
 		}
 		found := s.sweep(s.duals, beyond)
 		degenerate = degenerate || i >= least && found.astray*crowded > n
-		forHubs := owed.falling(found.owed) && found.owed > 2*int64(len(s.arcs))
+		forHubs := owed.falling(found.owed) && found.owed > light*arcs
 		forAstray := distance.falling(found.distance) && degenerate && found.astray*steady > n
-		if i >= least && !forHubs && !forAstray {
-			break
+		if i >= least && !forHubs && !forAstray || i == most {
+			return found.owed > heavy*arcs || found.astray*crowded > n, nil
 		}
 	}
-	s.sweep(s.duals, exactly)
-	return nil
 }

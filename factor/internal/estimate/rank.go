@@ -1,6 +1,10 @@
 package estimate
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/gfactor/gfactor/factor/internal/problem"
+)
 
 // ranked returns the k-th largest of keys, for k from 1 to their number, and the
 // next, or absent. It moves the k largest to the front. The closer guess
@@ -26,7 +30,7 @@ func ranked(keys []price, k int, guess price) (at, past price) {
 			keys, k = keys[above:], k-above
 		}
 		// A fixed irrational stride, so that no order of the edges is a bad one.
-		pivot = keys[uint64(uint32(rounds+1)*2654435769)*uint64(len(keys))>>32]
+		pivot = keys[uint64(rounds+1)*problem.Golden>>32*uint64(len(keys))>>32]
 	}
 }
 

@@ -17,6 +17,9 @@ const MaxBonus = 1 << 56
 // PollEvery is how many edges are handled between two looks at a context.
 const PollEvery = 1 << 15
 
+// Golden is 2^64 over the golden ratio. Its multiples spread evenly.
+const Golden = 0x9E3779B97F4A7C15
+
 // Range is the degrees from Lo to Hi, or every second one of them. Either end
 // may be out of its vertex's reach.
 type Range struct {
