@@ -8,6 +8,7 @@ package search
 // share that fate. They go first, and then get half as much work as the tree.
 
 import (
+	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/program"
 	"github.com/gfactor/gfactor/internal/relax"
 )
@@ -22,26 +23,34 @@ type hunter struct {
 	credit int64 // the work that it is owed
 }
 
+// newHunter returns nil if the relaxation is too large to copy.
 func newHunter(root *lane) *hunter {
+	if root.relax.Bytes() > maxCloneBytes {
+		return nil
+	}
 	h := &hunter{lanes: [2]*lane{root.clone(), root.clone()}}
 	root.relax.Save(&h.start)
 	return h
 }
 
-// hunt makes one pair of dives, and returns their work.
-func (t *tree) hunt() (work int64) {
-	var found [2][]bool
-	t.inPairs(func(i int) {
-		l, rng := t.hunter.lanes[i], t.random(i)
-		l.relax.Restore(&t.hunter.start)
+// dives makes a pair of dives for least, and returns their outcomes and work.
+func (h *hunter) dives(s *stage, least graph.Weight) (found [2][]bool, work int64) {
+	s.inPairs(func(i int) {
+		l, rng := h.lanes[i], s.random(i)
+		l.relax.Restore(&h.start)
 		l.relax.Tilt(func(program.Col) float64 { return 2*rng.Float64() - 1 })
-		found[i] = l.dive(t.least())
+		found[i] = l.dive(least)
 	})
-	for i, l := range t.hunter.lanes {
-		t.offerFromCore(found[i])
-		work += l.bill()
-	}
-	t.work += work
+	work = h.lanes[0].bill() + h.lanes[1].bill()
+	s.work += work
+	return found, work
+}
+
+// hunt makes a pair of dives in the core, and returns their work.
+func (t *tree) hunt() int64 {
+	found, work := t.hunter.dives(t.stage, t.least())
+	t.offerFromCore(found[0])
+	t.offerFromCore(found[1])
 	return work
 }
 

@@ -45,7 +45,10 @@ func TestNeighbourhoodsLeadFromNothingToTheOptimum(t *testing.T) {
 	s := warmStage(t, g)
 	s.offer(make([]bool, s.p.Cols()))
 	s.roamer = newRoamer(0)
-	if s.roam(100e6); s.external(s.weight) != want {
+	for range 40 {
+		s.solveNeighbourhoods()
+	}
+	if s.external(s.weight) != want {
 		t.Errorf("got %d, want %d", s.external(s.weight), want)
 	}
 }

@@ -7,6 +7,7 @@ package search
 // that succeeds within a fixed effort, and shrinks when it does not. This is for
 // long runs, in which the tree is too large to lead to the best solutions; its
 // share of the work rises with each success, and fades with each failure.
+// Fresh dives are mixed in, which reach solutions that are far from the best so far.
 //
 // Source: large neighbourhood search; Shaw, 1998.
 
@@ -34,6 +35,7 @@ type roamer struct {
 	columns float64 // in the next neighbourhood
 	share   float64 // of the other methods' work
 	credit  float64 // the work that it is owed
+	hunter  *hunter // on the whole program; it gets a third of that work
 }
 
 func newRoamer(rootWork int64) roamer {
@@ -47,25 +49,46 @@ type neighbourhood struct {
 	work   int64
 }
 
-// roam solves neighbourhoods in pairs, for its share of work that was done elsewhere.
+// roam looks for better solutions, for its share of work that was done elsewhere.
 func (s *stage) roam(work int64) {
 	r := &s.roamer
-	for r.credit += r.share * float64(work); r.credit > 0 && s.best != nil && !s.over(); {
-		r.columns = min(r.columns, float64(s.p.Cols()))
-		var pair [2]neighbourhood
-		s.inPairs(func(i int) { pair[i] = solveAround(s.ctx, s.p, s.best, around(s.p, s.random(i), int(r.columns))) })
-		before := s.weight
-		for _, n := range pair {
-			s.offer(n.better)
-			s.work, r.credit = s.work+n.work, r.credit-float64(n.work)
-			if n.solved {
-				r.columns *= 1.1
-			} else {
-				r.columns = max(r.columns/1.2, leastColumns)
-			}
+	for r.credit += r.share * float64(work); r.credit > 0 && !s.over(); {
+		weight, work := s.weight, s.work
+		if r.hunter == nil {
+			r.hunter = newHunter(s.root)
 		}
-		if r.share = max(leastShare, r.share*fading); s.weight > before {
+		switch {
+		case r.hunter != nil && (r.hunter.credit >= 0 || s.best == nil):
+			found, spent := r.hunter.dives(s, s.weight+1)
+			s.offer(found[0])
+			s.offer(found[1])
+			r.hunter.credit -= spent
+		case s.best != nil:
+			if s.solveNeighbourhoods(); r.hunter != nil {
+				r.hunter.credit += (s.work - work) / 2
+			}
+		default:
+			return
+		}
+		r.credit -= float64(s.work - work)
+		if r.share = max(leastShare, r.share*fading); s.weight > weight {
 			r.share = mostShare
+		}
+	}
+}
+
+// solveNeighbourhoods solves one on each lane.
+func (s *stage) solveNeighbourhoods() {
+	r := &s.roamer
+	r.columns = min(r.columns, float64(s.p.Cols()))
+	var pair [2]neighbourhood
+	s.inPairs(func(i int) { pair[i] = solveAround(s.ctx, s.p, s.best, around(s.p, s.random(i), int(r.columns))) })
+	for _, n := range pair {
+		s.offer(n.better)
+		if s.work += n.work; n.solved {
+			r.columns *= 1.1
+		} else {
+			r.columns = max(r.columns/1.2, leastColumns)
 		}
 	}
 }

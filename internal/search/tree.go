@@ -90,7 +90,7 @@ func (t *tree) makeRoot() *lane {
 	if root.relax.Tighten(t.least()); !root.catchUp() {
 		return nil
 	}
-	if v.isTie(t.least()) && root.relax.Bytes() <= maxCloneBytes {
+	if v.isTie(t.least()) {
 		t.hunter = newHunter(root)
 	}
 	return root
