@@ -111,6 +111,14 @@ func (s sample) checkSettled(t *testing.T, sol Solution) {
 	}
 }
 
+// trialsOf returns n, or a fifth of it in a short run.
+func trialsOf(n int) int {
+	if testing.Short() {
+		return n / 5
+	}
+	return n
+}
+
 func mustSolve(ctx context.Context, t *testing.T, inst Instance, opts Options) Solution {
 	t.Helper()
 	sol, err := Solve(ctx, inst, opts)
@@ -123,7 +131,7 @@ func mustSolve(ctx context.Context, t *testing.T, inst Instance, opts Options) S
 func TestEveryEngineAgreesWithBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	ran := map[Algorithm]int{}
-	for range 4000 {
+	for range trialsOf(4000) {
 		s := randomSample(rng, brute.Random(rng, 11), max(0, rng.IntN(6)-3), rng.IntN(3) == 0)
 		for _, algorithm := range []Algorithm{Auto, Factor, Treewidth, Search, Greedy} {
 			sol, err := Solve(t.Context(), s.Instance, Options{Algorithm: algorithm, Seed: rng.Uint64()})
@@ -186,7 +194,7 @@ func star(hub graph.Domain, leaves int) *graph.Graph {
 
 func TestADecompositionSurvivesSimplification(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	for range 500 {
+	for range trialsOf(500) {
 		s := randomSample(rng, brute.Random(rng, 10), 0, rng.IntN(2) == 0)
 		// Bag i holds vertex i, and each earlier one with a neighbour from i on.
 		path := decomp.Decomposition{Bags: make([][]graph.Vertex, s.Graph.Order())}

@@ -65,7 +65,7 @@ func allocations(t *testing.T, rng *rand.Rand, sizes ...int) sample {
 func TestAnInterruptedRunTellsTheTruth(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	statuses := map[Status]int{}
-	for trial := range 1500 {
+	for trial := range trialsOf(1500) {
 		s := union(rng, 1+rng.IntN(3), trial%4/3, func() *graph.Graph { return brute.Random(rng, 10) })
 		opts := Options{Algorithm: []Algorithm{Auto, Search}[trial%2]}
 		sol := mustSolve(newFuse(t, rng.IntN(8)), t, s.Instance, opts)
