@@ -148,7 +148,7 @@ func TestEveryEngineAgreesWithBruteForce(t *testing.T) {
 			}
 		}
 	}
-	if ran[Factor] < 1000 || ran[Treewidth] < 1000 || ran[Greedy] == 0 {
+	if ran[Factor] < trialsOf(1000) || ran[Treewidth] < trialsOf(1000) || ran[Greedy] == 0 {
 		t.Errorf("the engines ran too seldom: %v", ran)
 	}
 }
