@@ -25,6 +25,8 @@ const (
 	solvingGrace = 300 * time.Millisecond
 	// promptEdges is the size up to which a solve always stops in time by itself.
 	promptEdges = 1_000_000
+	// A vertex of the answer takes as long to check and write as so many edges of the input.
+	edgesPerVertex = 12
 )
 
 // Job is what gfactor solve is asked to do.
@@ -57,7 +59,7 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 		return nothing, nil
 	}
 
-	ctx, opts, done := s.Begin(env, len(g.Edges), g.Decimals)
+	ctx, opts, done := s.Begin(env, len(g.Edges)+edgesPerVertex*g.Order(), g.Decimals)
 	defer done()
 	opts.Algorithm, opts.Decomposition, opts.Certificate = job.Algorithm, decomposition, job.Certificate
 	inst := nothing.Instance
