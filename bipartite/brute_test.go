@@ -18,7 +18,7 @@ type allocation []uint
 
 func (al allocation) has(a int, post PostID) bool { return al[a]>>post&1 == 1 }
 
-func allocationOf(p *Problem, r Result) allocation {
+func allocationOf(p *Problem, r Solution) allocation {
 	al := make(allocation, len(p.Applicants))
 	for _, at := range r.Placements {
 		al[at.Applicant] |= 1 << at.Post

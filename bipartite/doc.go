@@ -8,10 +8,10 @@
 //
 // [Solve] finds the best allocation for a list of objectives, and proves it. A
 // lottery from [Options.Seed] decides between equally good allocations, so neither
-// the alphabet nor the order of the input favours anyone. The [Result] gives a
+// the alphabet nor the order of the input favours anyone. The [Solution] gives a
 // reason for everyone left out and every post left closed; [WhyNot] and
 // [WhyClosed] solve again to say what another outcome would cost. If the
-// requirements cannot all be met, the result names the [Conflict] and the
+// requirements cannot all be met, the solution names the [Conflict] and the
 // smallest changes found that mend it.
 //
 // This is weighted matching with lower quotas, which is NP-hard (Arulselvan, Cseh,

@@ -160,7 +160,7 @@ func ExampleWhyNot() {
 		log.Fatal(err)
 	}
 	for _, alt := range alternatives {
-		fmt.Printf("With Eve in %s, %d are placed instead of %d.\n", p.Posts[alt.Post].Name, len(alt.Result.Placements), len(r.Placements))
+		fmt.Printf("With Eve in %s, %d are placed instead of %d.\n", p.Posts[alt.Post].Name, len(alt.Solution.Placements), len(r.Placements))
 	}
 	// Output: With Eve in Chess, 4 are placed instead of 5.
 }
@@ -176,8 +176,8 @@ func ExampleWhyClosed() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(alt.Result.Status)
-	fmt.Println(alt.Result.Conflict.Description)
+	fmt.Println(alt.Solution.Status)
+	fmt.Println(alt.Solution.Conflict.Description)
 	// Output:
 	// infeasible
 	// Chess takes 3 to 4, and only Ann and Eve can go there

@@ -2,11 +2,12 @@ package bipartite
 
 import (
 	"cmp"
-	"fmt"
+	"errors"
 	"slices"
-	"strings"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/enum"
+	"github.com/gfactor/gfactor/internal/errkind"
 )
 
 // Objective is a sense in which one allocation is better than another. Places
@@ -30,23 +31,16 @@ const (
 	Generous
 )
 
-var objectiveNames = []string{"size", "weight", "minimax", "greedy", "generous"}
+var objectiveNames = enum.Names[Objective]{"size", "weight", "minimax", "greedy", "generous"}
 
 // String returns the name of o in lower case.
-func (o Objective) String() string { return nameAt(objectiveNames, int(o), "objective") }
+func (o Objective) String() string { return objectiveNames.Of(o) }
 
 // MarshalText writes o as [Objective.String] does.
 func (o Objective) MarshalText() ([]byte, error) { return []byte(o.String()), nil }
 
 // UnmarshalText reads what [Objective.String] writes.
-func (o *Objective) UnmarshalText(text []byte) error {
-	i := slices.Index(objectiveNames, strings.ToLower(strings.TrimSpace(string(text))))
-	if i < 0 {
-		return invalidError{fmt.Errorf("%q is not an objective: they are %s", text, strings.Join(objectiveNames, ", "))}
-	}
-	*o = Objective(i)
-	return nil
-}
+func (o *Objective) UnmarshalText(text []byte) error { return objectiveNames.Parse(text, o) }
 
 // settle returns the objectives to apply when these were asked for.
 func settle(asked []Objective) ([]Objective, error) {
@@ -58,8 +52,8 @@ func settle(asked []Objective) ([]Objective, error) {
 		applied = append(applied, Size)
 	}
 	for _, o := range asked {
-		if o < Size || o > Generous {
-			return nil, invalidError{fmt.Errorf("there is no %v", o)}
+		if !objectiveNames.Has(o) {
+			return nil, errkind.Errorf(errors.ErrUnsupported, "there is no objective %d", int(o))
 		}
 		if !slices.Contains(applied, o) {
 			applied = append(applied, o)

@@ -28,7 +28,7 @@ type claim struct {
 	weight graph.Weight
 }
 
-func explain(pl *plan, r Result) (unplaced []Unplaced, closed []Closed) {
+func explain(pl *plan, r Solution) (unplaced []Unplaced, closed []Closed) {
 	e := newExplainer(pl, r)
 	held := pl.held(r.Placements)
 	for id := range ApplicantID(len(pl.Applicants)) {
@@ -44,7 +44,7 @@ func explain(pl *plan, r Result) (unplaced []Unplaced, closed []Closed) {
 	return unplaced, closed
 }
 
-func newExplainer(pl *plan, r Result) *explainer {
+func newExplainer(pl *plan, r Solution) *explainer {
 	e := &explainer{
 		plan: pl, proved: r.Status == dmatch.Optimal, loads: pl.loads(r.Placements), sections: make([]int, len(pl.Posts)),
 		tightest: slices.Repeat([]int{-1}, len(pl.Posts)), room: make([]int, len(pl.Groups)), claims: map[claim]bool{},

@@ -23,10 +23,10 @@ import (
 //
 // When ctx ends, Solve returns the best allocation so far, with a nil error: the
 // status tells how far it got. A malformed problem matches [graph.ErrInvalid].
-func Solve(ctx context.Context, p *Problem, opts Options) (Result, error) {
+func Solve(ctx context.Context, p *Problem, opts Options) (Solution, error) {
 	s, err := newSolver(p, opts)
 	if err != nil {
-		return Result{}, err
+		return Solution{}, err
 	}
 	return s.solve(ctx, p)
 }
@@ -72,7 +72,7 @@ func newSolver(p *Problem, opts Options) (*solver, error) {
 	return s, cmp.Or(p.Validate(), err)
 }
 
-func (s *solver) solve(ctx context.Context, p *Problem) (Result, error) {
+func (s *solver) solve(ctx context.Context, p *Problem) (Solution, error) {
 	pl := newPlan(p, s.opts.Seed)
 	s.weightBound = pl.weightBound()
 	best := s.optimise(ctx, pl, nil)
@@ -81,7 +81,7 @@ func (s *solver) solve(ctx context.Context, p *Problem) (Result, error) {
 		bound = pl.weightBound()
 		pl, best = s.fill(ctx, pl, best)
 	}
-	r := Result{Status: best.status, Objectives: s.objectives, Algorithm: s.algorithm, Bound: bound}
+	r := Solution{Status: best.status, Objectives: s.objectives, Algorithm: s.algorithm, Bound: bound}
 	switch {
 	case best.status == dmatch.Infeasible:
 		r.Bound, r.Conflict = 0, s.diagnose(ctx, pl, best.conflict)
@@ -98,7 +98,7 @@ func (s *solver) solve(ctx context.Context, p *Problem) (Result, error) {
 		}
 	}
 	if s.err != nil {
-		return Result{}, s.err
+		return Solution{}, s.err
 	}
 	return r, nil
 }

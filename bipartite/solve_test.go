@@ -13,7 +13,7 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-func solved(t *testing.T, p *Problem, opts Options) Result {
+func solved(t *testing.T, p *Problem, opts Options) Solution {
 	t.Helper()
 	r, err := Solve(t.Context(), p, opts)
 	if err != nil {
@@ -38,7 +38,7 @@ func forRandomProblems(t *testing.T, count int, check func(p *Problem, opts Opti
 }
 
 // inconsistency checks a result against the rules, and its parts against each other.
-func inconsistency(p *Problem, r Result) string {
+func inconsistency(p *Problem, r Solution) string {
 	al, weight, counts := allocationOf(p, r), 0, make([]int, len(r.Profile))
 	sizes, sectionOf := map[[2]int]int{}, map[[2]int]int{}
 	for _, at := range r.Placements {
@@ -79,7 +79,7 @@ func inconsistency(p *Problem, r Result) string {
 }
 
 // disagreement compares a result with the best of the given allocations.
-func disagreement(p *Problem, r Result, all []allocation) string {
+func disagreement(p *Problem, r Solution, all []allocation) string {
 	if len(all) == 0 {
 		if r.Status != dmatch.Infeasible || r.Conflict.Description == "" {
 			return fmt.Sprintf("infeasible, but got %+v", r)
@@ -172,9 +172,9 @@ func TestWhyAgreesWithBruteForce(t *testing.T) {
 		}
 		required := p.clone()
 		required.Posts[post].Required, required.Posts[post].Closed = true, false
-		fault := disagreement(p, open.Result, everyAllocation(required))
+		fault := disagreement(p, open.Solution, everyAllocation(required))
 		if p.Posts[post].Closed {
-			fault = disagreement(required, open.Result, everyAllocation(required))
+			fault = disagreement(required, open.Solution, everyAllocation(required))
 		}
 		moved := func(al allocation) (n int) {
 			for a := range al {
@@ -184,15 +184,15 @@ func TestWhyAgreesWithBruteForce(t *testing.T) {
 		}
 		for _, alt := range alternatives {
 			all := slices.DeleteFunc(everyAllocation(p), func(al allocation) bool { return !al.has(who, alt.Post) })
-			fault += disagreement(p, alt.Result, all)
-			if alt.Result.Conflict != nil && slices.ContainsFunc(alt.Result.Conflict.Mends, func(m Mend) bool {
+			fault += disagreement(p, alt.Solution, all)
+			if alt.Solution.Conflict != nil && slices.ContainsFunc(alt.Solution.Conflict.Mends, func(m Mend) bool {
 				return !slices.ContainsFunc(everyAllocation(m.Problem), func(al allocation) bool { return al.has(who, alt.Post) })
 			}) {
 				fault += "a mend does not give the applicant the post"
 			}
 			best, _ := bestOf(p, r.Objectives, all)
 			single := !slices.ContainsFunc(p.Applicants, func(a Applicant) bool { return a.Places > 1 })
-			if len(best) > 0 && len(alt.Moves) != moved(allocationOf(p, alt.Result)) ||
+			if len(best) > 0 && len(alt.Moves) != moved(allocationOf(p, alt.Solution)) ||
 				single && slices.ContainsFunc(best, func(al allocation) bool { return moved(al) < len(alt.Moves) }) {
 				fault += fmt.Sprintf("the moves %v are not the fewest", alt.Moves)
 			}
@@ -202,7 +202,7 @@ func TestWhyAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestOrderOfTheInputHasNoEffect(t *testing.T) {
-	names := func(p *Problem, r Result) (pairs []string) {
+	names := func(p *Problem, r Solution) (pairs []string) {
 		for _, at := range r.Placements {
 			pairs = append(pairs, fmt.Sprint(p.Applicants[at.Applicant].Name, p.Posts[at.Post].Name, at.Section))
 		}

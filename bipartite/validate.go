@@ -8,19 +8,19 @@ import (
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/errkind"
 )
 
-// invalidError is a graph.ErrInvalid that reads as its cause alone.
-type invalidError struct{ error }
-
-func (invalidError) Is(target error) bool { return target == graph.ErrInvalid }
+func invalidf(format string, args ...any) error {
+	return errkind.Errorf(graph.ErrInvalid, format, args...)
+}
 
 // Validate returns an error that names the first malformed applicant, post or
 // group and matches [graph.ErrInvalid], or nil if there is none. Requirements that
 // contradict each other are not malformed, only infeasible.
 func (p *Problem) Validate() error {
 	if err := p.validate(); err != nil {
-		return invalidError{err}
+		return invalidf("%w", err)
 	}
 	return nil
 }
@@ -67,6 +67,8 @@ func validateQuota(least, most int) error {
 	switch {
 	case least < 0 || most < 0:
 		return fmt.Errorf("the quota %d to %d is negative", least, most)
+	case least > most && most == 0:
+		return fmt.Errorf("the minimum %d is above the maximum 0; for no maximum, set it to Unlimited", least)
 	case least > most:
 		return fmt.Errorf("the minimum %d is above the maximum %d", least, most)
 	}

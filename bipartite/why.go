@@ -2,8 +2,6 @@ package bipartite
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/gfactor/gfactor/dmatch"
@@ -15,9 +13,9 @@ type Alternative struct {
 	// Post is the one required: for the applicant, who gave it Rank, or to run.
 	Post PostID
 	Rank int
-	// Result is Infeasible if the requirement cannot be met. Its conflict then says what
+	// Solution is Infeasible if the requirement cannot be met. Its conflict then says what
 	// is in the way, and its mends keep the requirement.
-	Result Result
+	Solution Solution
 	// Moves are in order of applicant.
 	Moves []Move
 }
@@ -30,26 +28,26 @@ type Move struct {
 }
 
 // WhyNot solves p again with the applicant in each choice better than the worst that
-// r gives them, or in each choice not given if they have a place to spare. The
-// alternatives go from the best choice. r is what [Solve] returned for p and opts.
-func WhyNot(ctx context.Context, p *Problem, r Result, id ApplicantID, opts Options) ([]Alternative, error) {
-	s, err := newAskingSolver(p, r, opts)
+// sol gives them, or in each choice not given if they have a place to spare. The
+// alternatives go from the best choice. sol is what [Solve] returned for p and opts.
+func WhyNot(ctx context.Context, p *Problem, sol Solution, id ApplicantID, opts Options) ([]Alternative, error) {
+	s, err := newAskingSolver(p, sol, opts)
 	if err != nil {
 		return nil, err
 	}
 	if id < 0 || int(id) >= len(p.Applicants) {
-		return nil, invalidError{fmt.Errorf("there is no applicant with index %d", id)}
+		return nil, invalidf("there is no applicant with index %d", id)
 	}
-	has := slices.DeleteFunc(slices.Clone(r.Placements), func(p Placement) bool { return p.Applicant != id || p.Basis != Listed })
+	has := slices.DeleteFunc(slices.Clone(sol.Placements), func(p Placement) bool { return p.Applicant != id || p.Basis != Listed })
 	pl, held := newPlan(p, opts.Seed), seatsOf(has)
 	var alternatives []Alternative
 	for _, c := range pl.choices[id] {
 		if _, given := held[seat{id, c.Post}]; given || len(has) == p.Applicants[id].places() && c.Rank >= worstRank(has) {
 			continue
 		}
-		alt := Alternative{Result: Result{Status: dmatch.Infeasible, Objectives: s.objectives}}
+		alt := Alternative{Solution: Solution{Status: dmatch.Infeasible, Objectives: s.objectives}}
 		if barrier := pl.barrier(id, c.Post); barrier != "" {
-			alt.Result.Conflict = &Conflict{Description: p.postName(c.Post) + " " + barrier}
+			alt.Solution.Conflict = &Conflict{Description: p.postName(c.Post) + " " + barrier}
 		} else {
 			changed := p.clone()
 			changed.Applicants[id].Pinned = append(slices.Clip(p.Applicants[id].Pinned), c.Post)
@@ -64,14 +62,14 @@ func WhyNot(ctx context.Context, p *Problem, r Result, id ApplicantID, opts Opti
 }
 
 // WhyClosed solves p again with the post required to run, even if p keeps it closed.
-// r is what [Solve] returned for p and opts.
-func WhyClosed(ctx context.Context, p *Problem, r Result, id PostID, opts Options) (Alternative, error) {
-	s, err := newAskingSolver(p, r, opts)
+// sol is what [Solve] returned for p and opts.
+func WhyClosed(ctx context.Context, p *Problem, sol Solution, id PostID, opts Options) (Alternative, error) {
+	s, err := newAskingSolver(p, sol, opts)
 	if err != nil {
 		return Alternative{}, err
 	}
 	if id < 0 || int(id) >= len(p.Posts) {
-		return Alternative{}, invalidError{fmt.Errorf("there is no post with index %d", id)}
+		return Alternative{}, invalidf("there is no post with index %d", id)
 	}
 	changed := p.clone()
 	changed.Posts[id].Required, changed.Posts[id].Closed = true, false
@@ -80,7 +78,7 @@ func WhyClosed(ctx context.Context, p *Problem, r Result, id PostID, opts Option
 	return alt, err
 }
 
-func newAskingSolver(p *Problem, r Result, opts Options) (*solver, error) {
+func newAskingSolver(p *Problem, sol Solution, opts Options) (*solver, error) {
 	s, err := newSolver(p, opts)
 	if err != nil {
 		return nil, err
@@ -88,10 +86,10 @@ func newAskingSolver(p *Problem, r Result, opts Options) (*solver, error) {
 	foreign := func(at Placement) bool {
 		return uint(at.Applicant) >= uint(len(p.Applicants)) || uint(at.Post) >= uint(len(p.Posts))
 	}
-	if !r.Found() || slices.ContainsFunc(r.Placements, foreign) {
-		return nil, invalidError{errors.New("the result holds no allocation of this problem")}
+	if !sol.Found() || slices.ContainsFunc(sol.Placements, foreign) {
+		return nil, invalidf("the solution holds no allocation of this problem")
 	}
-	s.before = append([]Placement{}, r.Placements...)
+	s.before = append([]Placement{}, sol.Placements...)
 	return s, nil
 }
 
@@ -106,19 +104,19 @@ func (p *Problem) clone() *Problem {
 // alternative solves a problem to which a demand was added.
 func (s *solver) alternative(ctx context.Context, p *Problem, asked demand) (Alternative, error) {
 	s.asked = map[demand]bool{asked: true}
-	r, err := s.solve(ctx, p)
-	alt := Alternative{Result: r}
-	if !r.Found() {
+	sol, err := s.solve(ctx, p)
+	alt := Alternative{Solution: sol}
+	if !sol.Found() {
 		return alt, err
 	}
 	moves := make([]Move, len(p.Applicants))
-	before, after := seatsOf(s.before), seatsOf(r.Placements)
+	before, after := seatsOf(s.before), seatsOf(sol.Placements)
 	for _, old := range s.before {
 		if _, stays := after[old.seat()]; !stays {
 			moves[old.Applicant].From = append(moves[old.Applicant].From, old)
 		}
 	}
-	for _, now := range r.Placements {
+	for _, now := range sol.Placements {
 		if _, stays := before[now.seat()]; !stays {
 			moves[now.Applicant].To = append(moves[now.Applicant].To, now)
 		}

@@ -11,13 +11,6 @@ import (
 // named is how many names a sentence lists before it counts the rest.
 const named = 8
 
-func nameAt(names []string, i int, kind string) string {
-	if i < 0 || i >= len(names) {
-		return kind + " " + strconv.Itoa(i)
-	}
-	return names[i]
-}
-
 func nameOr(name, kind string, index int) string {
 	if name == "" {
 		return kind + " " + strconv.Itoa(index+1)

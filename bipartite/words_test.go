@@ -1,7 +1,10 @@
 package bipartite
 
 import (
+	"encoding/json"
+	"errors"
 	"fmt"
+	"reflect"
 	"strings"
 	"testing"
 )
@@ -68,5 +71,15 @@ func TestReasonsAndConflictsNameTheirCause(t *testing.T) {
 		if !strings.Contains(said.String(), c.want) {
 			t.Errorf("got\n%swant\n%s", said, c.want)
 		}
+	}
+}
+
+func TestSolutionSurvivesJSON(t *testing.T) {
+	p := &Problem{Posts: []Post{{Name: "Lab", Max: 2}}, Applicants: []Applicant{{Choices: Ranking(0)}, {}}, Fill: true}
+	want := solved(t, p, Options{})
+	var got Solution
+	data, err := json.Marshal(want)
+	if err = errors.Join(err, json.Unmarshal(data, &got)); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("%s reads back as %+v, %v", data, got, err)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/enum"
 )
 
 // Decomposition is a tree of bags. It is plain data, which
@@ -38,17 +39,13 @@ const (
 
 // String states the property.
 func (p Property) String() string {
-	statements := [...]string{
+	return enum.Names[Property]{
 		IsTree:         "the bags must form a tree",
 		HasVertexSets:  "each bag must be a set of the graph's vertices",
 		IsCoherent:     "the bags that hold a vertex must be connected",
 		CoversVertices: "every vertex must be in a bag",
 		CoversEdges:    "every edge must lie in a bag",
-	}
-	if uint(p) >= uint(len(statements)) {
-		return fmt.Sprintf("Property(%d)", int(p))
-	}
-	return statements[p]
+	}.Of(p)
 }
 
 // ViolationError says why a [Decomposition] is not valid. It matches

@@ -1,10 +1,10 @@
 package decomp
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/enum"
 )
 
 // Kind is the part that a bag plays in a nice decomposition.
@@ -18,14 +18,10 @@ const (
 	Join                  // two children with the same vertices as itself
 )
 
+var kindNames = enum.Names[Kind]{Leaf: "leaf", Introduce: "introduce", Forget: "forget", Join: "join"}
+
 // String returns the kind's name in lower case.
-func (k Kind) String() string {
-	names := [...]string{Leaf: "leaf", Introduce: "introduce", Forget: "forget", Join: "join"}
-	if uint(k) >= uint(len(names)) {
-		return fmt.Sprintf("Kind(%d)", int(k))
-	}
-	return names[k]
-}
+func (k Kind) String() string { return kindNames.Of(k) }
 
 // NiceBag is a node of a nice decomposition.
 type NiceBag struct {

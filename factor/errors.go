@@ -7,6 +7,7 @@ import (
 
 	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/errkind"
 )
 
 var (
@@ -16,7 +17,7 @@ var (
 	// near [graph.MaxWeight] along an alternating path of about a million edges.
 	ErrOverflow = problem.ErrOverflow
 	// ErrRejected is matched by every error that says why a certificate proves nothing.
-	ErrRejected = errors.New("the certificate is rejected")
+	ErrRejected = errors.New("rejected")
 )
 
 // InfeasibleError reports that a graph has no solution.
@@ -69,19 +70,10 @@ func groupName(g *graph.Graph, i int) string {
 	return fmt.Sprintf("group %d", i+1)
 }
 
-// kindError reads as its text alone, and matches its kind.
-type kindError struct {
-	kind error
-	text string
-}
-
-func (e kindError) Error() string { return e.text }
-func (e kindError) Unwrap() error { return e.kind }
-
 func unsupported(format string, args ...any) error {
-	return kindError{errors.ErrUnsupported, "the factor engine does not apply: " + fmt.Sprintf(format, args...)}
+	return errkind.Errorf(errors.ErrUnsupported, "the factor engine does not apply: "+format, args...)
 }
 
 func rejected(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrRejected, fmt.Sprintf(format, args...))
+	return errkind.Errorf(ErrRejected, "the certificate is rejected: "+format, args...)
 }

@@ -20,13 +20,13 @@ func Matching(ctx context.Context, g gonum.Graph, opts Options) (edges []gonum.W
 	if err != nil {
 		return nil, 0, err
 	}
-	result, err := Solve(ctx, adapter.Graph, opts)
+	sol, err := Solve(ctx, adapter.Graph, opts)
 	if err != nil {
 		return nil, 0, err
 	}
-	edges = make([]gonum.WeightedEdge, len(result.Edges))
-	for i, id := range result.Edges {
+	edges = make([]gonum.WeightedEdge, len(sol.Edges))
+	for i, id := range sol.Edges {
 		edges[i] = adapter.Edge(id)
 	}
-	return edges, adapter.Graph.Float(result.Weight), nil
+	return edges, adapter.Graph.Float(sol.Weight), nil
 }

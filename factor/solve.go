@@ -3,11 +3,12 @@ package factor
 import (
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
 
 	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/enum"
+	"github.com/gfactor/gfactor/internal/errkind"
 )
 
 // Objective says what makes one solution better than another.
@@ -22,6 +23,11 @@ const (
 	// with the most edges.
 	BySizeThenWeight
 )
+
+var objectiveNames = enum.Names[Objective]{"weight", "size", "size,weight"}
+
+// String returns "weight", "size" or "size,weight".
+func (o Objective) String() string { return objectiveNames.Of(o) }
 
 // Options says what to optimise. The zero value asks for the heaviest solution.
 type Options struct {
@@ -41,14 +47,14 @@ func (o Options) sign() int64 {
 }
 
 func (o Options) validate() error {
-	if o.Objective < ByWeight || o.Objective > BySizeThenWeight {
-		return fmt.Errorf("there is no objective %d: %w", o.Objective, errors.ErrUnsupported)
+	if !objectiveNames.Has(o.Objective) {
+		return errkind.Errorf(errors.ErrUnsupported, "there is no objective %d", int(o.Objective))
 	}
 	return nil
 }
 
-// Result is an optimal solution.
-type Result struct {
+// Solution is an optimal solution.
+type Solution struct {
 	Edges       []graph.EdgeID // in increasing order
 	Weight      graph.Weight   // their total
 	Certificate *Certificate
@@ -60,21 +66,21 @@ type Result struct {
 // If there is none, the error is an [*InfeasibleError]. Other errors match
 // [graph.ErrInvalid], [errors.ErrUnsupported] (see [Applies]), [ErrOverflow] or
 // the error of ctx, which stops the solve within one pass over the edges.
-func Solve(ctx context.Context, g *graph.Graph, opts Options) (Result, error) {
+func Solve(ctx context.Context, g *graph.Graph, opts Options) (Solution, error) {
 	if err := opts.validate(); err != nil {
-		return Result{}, err
+		return Solution{}, err
 	}
 	p, err := newPlan(g)
 	if err != nil {
-		return Result{}, err
+		return Solution{}, err
 	}
 	if err := ctx.Err(); err != nil {
-		return Result{}, err
+		return Solution{}, err
 	}
 	if p.threads = opts.Threads; p.threads <= 0 {
 		p.threads = runtime.GOMAXPROCS(0)
 	}
-	r := Result{Certificate: new(Certificate)}
+	r := Solution{Certificate: new(Certificate)}
 	switch opts.Objective {
 	case ByWeight:
 		r.Edges, r.Certificate.Weight, err = p.solve(ctx, problem.Gain{Scale: opts.sign()})
@@ -85,7 +91,7 @@ func Solve(ctx context.Context, g *graph.Graph, opts Options) (Result, error) {
 		}
 	}
 	if err != nil {
-		return Result{}, err
+		return Solution{}, err
 	}
 	for _, id := range r.Edges {
 		r.Weight += g.Edges[id].Weight

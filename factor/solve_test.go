@@ -13,7 +13,7 @@ import (
 )
 
 // prove solves g and checks the certificate, of an optimum or of infeasibility.
-func prove(t testing.TB, g *graph.Graph, opts factor.Options) (r factor.Result, feasible bool) {
+func prove(t testing.TB, g *graph.Graph, opts factor.Options) (r factor.Solution, feasible bool) {
 	t.Helper()
 	r, err := factor.Solve(t.Context(), g, opts)
 	if none := (*factor.InfeasibleError)(nil); errors.As(err, &none) {

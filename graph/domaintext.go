@@ -2,7 +2,6 @@ package graph
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 )
@@ -24,10 +23,10 @@ func ParseDomain(text string) (Domain, error) {
 			}
 		}
 		if !ok {
-			return Domain{}, invalidError(fmt.Sprintf("domain %q: %q is neither a degree nor a range; write it like 0,3-5,8", text, part))
+			return Domain{}, invalidf("domain %q: %q is neither a degree nor a range; write it like 0,3-5,8", text, part)
 		}
 		if lo > hi {
-			return Domain{}, invalidError(fmt.Sprintf("domain %q: the lower end %d is above the upper end %d", text, lo, hi))
+			return Domain{}, invalidf("domain %q: the lower end %d is above the upper end %d", text, lo, hi)
 		}
 		intervals = append(intervals, Interval{lo, hi})
 	}

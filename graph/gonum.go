@@ -36,7 +36,7 @@ type Adapter struct {
 // that match [ErrInvalid].
 func FromGonum(src gonum.Graph) (*Adapter, error) {
 	if src == nil {
-		return nil, invalidError("the graph is nil")
+		return nil, invalidf("the graph is nil")
 	}
 	nodes := sortedNodes(src.Nodes())
 	a := &Adapter{Graph: New(len(nodes)), nodes: nodes}
@@ -51,7 +51,7 @@ func FromGonum(src gonum.Graph) (*Adapter, error) {
 			}
 			v, ok := a.Vertex(to.ID())
 			if !ok {
-				return nil, invalidError(fmt.Sprintf("node %d has the neighbour %d, which is not in the graph", from.ID(), to.ID()))
+				return nil, invalidf("node %d has the neighbour %d, which is not in the graph", from.ID(), to.ID())
 			}
 			weights = a.appendWeights(weights, src, from.ID(), to.ID())
 			for len(a.Graph.Edges) < len(weights) {

@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"fmt"
 	"math"
 
 	gonum "gonum.org/v1/gonum/graph"
@@ -30,7 +29,7 @@ func (a *Adapter) Simple(edges []EdgeID) (*simple.WeightedUndirectedGraph, error
 	for _, id := range edges {
 		e := a.Edge(id)
 		if from, to := e.From().ID(), e.To().ID(); from == to || dst.HasEdgeBetween(from, to) {
-			return nil, invalidError(fmt.Sprintf("edge %d, from node %d to node %d, is a loop or is parallel to another, and needs a multigraph", id, from, to))
+			return nil, invalidf("edge %d, from node %d to node %d, is a loop or is parallel to another, and needs a multigraph", id, from, to)
 		}
 		dst.SetWeightedEdge(e)
 	}
@@ -72,7 +71,7 @@ func (a *Adapter) addNodes(dst gonum.NodeAdder, edges []EdgeID) error {
 	seen := make([]bool, len(a.Graph.Edges))
 	for _, id := range edges {
 		if uint(id) >= uint(len(seen)) || seen[id] {
-			return invalidError(fmt.Sprintf("edge %d is listed twice, or is not among the graph's %d", id, len(seen)))
+			return invalidf("edge %d is listed twice, or is not among the graph's %d", id, len(seen))
 		}
 		seen[id] = true
 	}

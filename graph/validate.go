@@ -2,7 +2,8 @@ package graph
 
 import (
 	"errors"
-	"fmt"
+
+	"github.com/gfactor/gfactor/internal/errkind"
 )
 
 // The limits on weights, which keep every sum that a solver forms within an int64.
@@ -20,25 +21,20 @@ const MaxSize = 1<<29 - 1
 // malformed graph, domain or weight.
 var ErrInvalid = errors.New("invalid graph")
 
-// invalidError is an ErrInvalid that reads as its cause alone.
-type invalidError string
-
-func (e invalidError) Error() string { return string(e) }
-
-func (invalidError) Is(target error) bool { return target == ErrInvalid }
+func invalidf(format string, args ...any) error { return errkind.Errorf(ErrInvalid, format, args...) }
 
 // Validate returns an error that names the first malformed edge or group, or
 // nil if there is none. An empty domain is not malformed, only infeasible.
 func (g *Graph) Validate() error {
 	switch {
 	case g == nil:
-		return invalidError("the graph is nil")
+		return invalidf("the graph is nil")
 	case len(g.Domains) > MaxSize || len(g.Edges) > MaxSize:
-		return invalidError(fmt.Sprintf("the graph passes the limit of %d vertices or edges", MaxSize))
+		return invalidf("the graph passes the limit of %d vertices or edges", MaxSize)
 	case len(g.Names) > len(g.Domains):
-		return invalidError(fmt.Sprintf("the graph has %d names for %d vertices", len(g.Names), len(g.Domains)))
+		return invalidf("the graph has %d names for %d vertices", len(g.Names), len(g.Domains))
 	case g.Decimals < 0:
-		return invalidError(fmt.Sprintf("the graph's weights have %d decimal places", g.Decimals))
+		return invalidf("the graph's weights have %d decimal places", g.Decimals)
 	}
 	if err := g.validateEdges(); err != nil {
 		return err
@@ -52,13 +48,13 @@ func (g *Graph) validateEdges() error {
 	var total Weight
 	for id, e := range g.Edges {
 		if !g.has(e.U) || !g.has(e.V) {
-			return invalidError(fmt.Sprintf("edge %d joins the indices %d and %d, but there are %d vertices", id, e.U, e.V, g.Order()))
+			return invalidf("edge %d joins the indices %d and %d, but there are %d vertices", id, e.U, e.V, g.Order())
 		}
 		if e.Weight > MaxWeight || e.Weight < -MaxWeight {
-			return invalidError(fmt.Sprintf("edge %d (%q to %q): the weight %d passes the limit of 10^12", id, g.Name(e.U), g.Name(e.V), e.Weight))
+			return invalidf("edge %d (%q to %q): the weight %d passes the limit of 10^12", id, g.Name(e.U), g.Name(e.V), e.Weight)
 		}
 		if total += max(e.Weight, -e.Weight); total > MaxTotalWeight {
-			return invalidError(fmt.Sprintf("edge %d: the weights together pass the limit of 2*10^18", id))
+			return invalidf("edge %d: the weights together pass the limit of 2*10^18", id)
 		}
 	}
 	return nil
@@ -72,10 +68,10 @@ func (g *Graph) validateGroups() error {
 	for i, group := range g.Groups {
 		for _, v := range group.Members {
 			if !g.has(v) {
-				return invalidError(fmt.Sprintf("group %d lists the index %d, but there are %d vertices", i, v, g.Order()))
+				return invalidf("group %d lists the index %d, but there are %d vertices", i, v, g.Order())
 			}
 			if listedBy[v] == int32(i+1) {
-				return invalidError(fmt.Sprintf("group %d lists the vertex %q twice", i, g.Name(v)))
+				return invalidf("group %d lists the vertex %q twice", i, g.Name(v))
 			}
 			listedBy[v] = int32(i + 1)
 		}

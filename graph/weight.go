@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -40,7 +39,7 @@ func scale(count int, read func(i int) (decimal.Number, error), place func(i int
 	for i := range count {
 		n, err := read(i)
 		if err != nil {
-			return Scaled{}, invalidError(fmt.Sprintf("%s: the weight %v", place(i), err))
+			return Scaled{}, invalidf("%s: the weight %v", place(i), err)
 		}
 		weights[i], places[i] = Weight(n.Digits), n.Places
 	}
@@ -48,7 +47,7 @@ func scale(count int, read func(i int) (decimal.Number, error), place func(i int
 		func(i int) decimal.Number { return decimal.Number{Digits: int64(weights[i]), Places: places[i]} },
 		func(i int, units int64) { weights[i] = Weight(units) })
 	if err != nil {
-		return Scaled{}, invalidError(err.Error())
+		return Scaled{}, invalidf("%v", err)
 	}
 	return Scaled{weights, s.Places, s.MaxError}, nil
 }

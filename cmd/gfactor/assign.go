@@ -100,7 +100,7 @@ func (c *assignCmd) Run(env *cli.Env) error {
 	for _, line := range rep.Notices(c.Format, c.toFile()) {
 		env.Note(text.Printable(line))
 	}
-	return cli.ExitFor(rep.Result.Status)
+	return cli.ExitFor(rep.Solution.Status)
 }
 
 func (c *assignCmd) toFile() bool { return c.Path != "" && c.Path != "-" }

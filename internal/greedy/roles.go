@@ -2,9 +2,9 @@ package greedy
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/errkind"
 )
 
 // role is a vertex's part in a WMLQ instance.
@@ -17,16 +17,10 @@ const (
 	isApplicant
 )
 
-// declined is an [errors.ErrUnsupported] that says why an instance is not WMLQ.
-type declined string
-
-func (d declined) Error() string {
-	return "the greedy algorithm guarantees nothing here: " + string(d)
+// decline says why an instance is not WMLQ.
+func decline(format string, args ...any) error {
+	return errkind.Errorf(errors.ErrUnsupported, "the greedy algorithm guarantees nothing here: "+format, args...)
 }
-
-func (declined) Is(target error) bool { return target == errors.ErrUnsupported }
-
-func decline(format string, args ...any) error { return declined(fmt.Sprintf(format, args...)) }
 
 // assignRoles splits the vertices into applicants and posts, or says why that
 // cannot be done.

@@ -7,8 +7,9 @@ package layout
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
+
+	"github.com/gfactor/gfactor/internal/errkind"
 )
 
 // A shape is where a table holds its choices.
@@ -28,12 +29,8 @@ type shape struct {
 // errTwoReadings is matched by the errors for choices that could be read in two ways.
 var errTwoReadings = errors.New("two readings")
 
-type twoReadings struct{ error }
-
-func (twoReadings) Is(target error) bool { return target == errTwoReadings }
-
 func (s *sheet) undecided(format string, args ...any) error {
-	return s.errorf("%w", twoReadings{fmt.Errorf(format, args...)})
+	return s.errorf("%w", errkind.Errorf(errTwoReadings, format, args...))
 }
 
 // detect returns the shape of a table, and the table itself, turned if it was transposed.

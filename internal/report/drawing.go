@@ -28,7 +28,7 @@ func (r *Report) Drawing() (*graph.Graph, dot.Options) {
 	for _, group := range p.Groups {
 		g.Groups = append(g.Groups, graph.Group{Name: group.Name, Domain: graph.Between(group.Min, group.Max), Members: mapped(group.Posts, vertex)})
 	}
-	solution, longest := &dot.Solution{Caption: r.headline(), Missing: !r.Result.Found()}, r.longestList()
+	solution, longest := &dot.Solution{Caption: r.headline(), Missing: !r.Solution.Found()}, r.longestList()
 	edgeTo := map[bipartite.PostID]graph.EdgeID{}
 	for id, a := range p.Applicants {
 		clear(edgeTo)

@@ -70,21 +70,21 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		return err
 	}
 	p := page{
-		Title: r.Title, Status: r.Result.Status.String(), Proof: r.proof(), Style: template.CSS(pageStyle), Found: r.Result.Found(),
+		Title: r.Title, Status: r.Solution.Status.String(), Proof: r.proof(), Style: template.CSS(pageStyle), Found: r.Solution.Found(),
 		Aims: r.aims(), Rules: r.rules(), Seed: r.Options.Seed, Answers: r.explanations(),
 		Badge: map[dmatch.Status]string{
 			dmatch.Optimal: "Proved optimal", dmatch.Feasible: "Feasible, not proved optimal", dmatch.Infeasible: "Infeasible", dmatch.Unknown: "No allocation found",
-		}[r.Result.Status],
+		}[r.Solution.Status],
 	}
-	if c := r.Result.Conflict; c != nil {
+	if c := r.Solution.Conflict; c != nil {
 		p.Conflict = conflictLines(c)
 	}
 	if p.Found {
 		rosters := r.rosters()
 		p.Figures, p.Bars, p.Rosters, p.Index = r.figures(), r.pageBars(), r.pageRosters(rosters), r.index()
 		p.Posts, p.Groups = r.postGauges(rosters), r.groupGauges(rosters)
-		p.Unplaced = mapped(r.Result.Unplaced, func(u bipartite.Unplaced) entry { return entry{Name: r.name(u.Applicant), Text: u.Reason} })
-		p.Closed = mapped(r.Result.Closed, func(c bipartite.Closed) entry { return entry{Name: r.label(c.Post), Text: c.Reason} })
+		p.Unplaced = mapped(r.Solution.Unplaced, func(u bipartite.Unplaced) entry { return entry{Name: r.name(u.Applicant), Text: u.Reason} })
+		p.Closed = mapped(r.Solution.Closed, func(c bipartite.Closed) entry { return entry{Name: r.label(c.Post), Text: c.Reason} })
 	}
 	return t.Execute(w, p)
 }
@@ -103,7 +103,7 @@ func share(part, whole int) string {
 }
 
 func (r *Report) figures() []figure {
-	applicants, posts, res := len(r.Problem.Applicants), len(r.Problem.Posts), r.Result
+	applicants, posts, res := len(r.Problem.Applicants), len(r.Problem.Posts), r.Solution
 	figures := []figure{{fmt.Sprint(applicants - len(res.Unplaced)), fmt.Sprint("of ", applicants), "applicants placed"}}
 	if len(res.Profile) > 0 {
 		figures = append(figures, figure{share(res.Profile[0], len(res.Placements)+len(res.Unplaced)), "", r.topName()})
@@ -124,7 +124,7 @@ func (r *Report) pageBars() []pageBar {
 		most = max(most, b.Count)
 	}
 	return mapped(bars, func(b bar) pageBar {
-		return pageBar{b, share(b.Count, len(r.Result.Placements)+len(r.Result.Unplaced)), percent(b.Count, most)}
+		return pageBar{b, share(b.Count, len(r.Solution.Placements)+len(r.Solution.Unplaced)), percent(b.Count, most)}
 	})
 }
 
@@ -217,17 +217,17 @@ func (r *Report) pageRosters(rosters []roster) (all []pageRoster) {
 // index lists everyone in alphabetical order.
 func (r *Report) index() (entries []entry) {
 	sections := make([]int, len(r.Problem.Posts))
-	for _, p := range r.Result.Placements {
+	for _, p := range r.Solution.Placements {
 		sections[p.Post] = max(sections[p.Post], p.Section)
 	}
-	for _, p := range r.Result.Placements {
+	for _, p := range r.Solution.Placements {
 		e := r.member(p)
 		if e.Text, e.Anchor = r.label(p.Post), anchor(p.Post, p.Section); sections[p.Post] > 1 {
 			e.Text = r.where(p)
 		}
 		entries = append(entries, e)
 	}
-	for _, u := range r.Result.Unplaced {
+	for _, u := range r.Solution.Unplaced {
 		entries = append(entries, entry{Name: r.name(u.Applicant), Text: "not placed", Kind: "unplaced", Anchor: "unplaced"})
 	}
 	keys := map[string]string{}

@@ -90,7 +90,7 @@ func mapped[In, Out any](items []In, f func(In) Out) []Out {
 
 // WriteJSON writes the allocation as one object.
 func (r *Report) WriteJSON(w io.Writer) error {
-	res := r.Result
+	res := r.Solution
 	out := jsonResult{
 		Version: result.Version, Status: res.Status, Weight: r.jsonWeight(res.Weight, res.Found()), Bound: r.jsonWeight(res.Bound, res.Status != dmatch.Infeasible),
 		Algorithm: res.Algorithm, Seconds: math.Round(r.Elapsed.Seconds()*1e3) / 1e3, Seed: r.Options.Seed, Objectives: res.Objectives,
@@ -163,7 +163,7 @@ func (r *Report) postName(p bipartite.Placement) string { return r.Problem.Posts
 
 func (r *Report) jsonAnswer(a Answer) jsonAnswer {
 	out := jsonAnswer{Alternatives: mapped(a.Alternatives, func(alt bipartite.Alternative) jsonAlternative {
-		res := alt.Result
+		res := alt.Solution
 		return jsonAlternative{
 			Post: r.Problem.Posts[alt.Post].Name, Rank: alt.Rank, Status: res.Status, Places: len(res.Placements),
 			Weight: r.jsonWeight(res.Weight, res.Found()), Profile: append([]int{}, res.Profile...), Conflict: jsonConflictOf(res.Conflict),

@@ -20,11 +20,11 @@ import (
 // Report is an allocation with all that is needed to present it.
 type Report struct {
 	*layout.Input
-	Title   string
-	Options bipartite.Options
-	Result  bipartite.Result
-	Answers []Answer
-	Elapsed time.Duration
+	Title    string
+	Options  bipartite.Options
+	Solution bipartite.Solution
+	Answers  []Answer
+	Elapsed  time.Duration
 }
 
 // Question asks why an applicant did not do better, or why a post does not run.
@@ -61,16 +61,16 @@ func Questions(in *layout.Input, names []string) (questions []Question, err erro
 
 // Solve fills in the result, and the answers if there is an allocation to ask about.
 func (r *Report) Solve(ctx context.Context, questions []Question) (err error) {
-	if r.Result, err = bipartite.Solve(ctx, r.Problem, r.Options); err != nil || !r.Result.Found() {
+	if r.Solution, err = bipartite.Solve(ctx, r.Problem, r.Options); err != nil || !r.Solution.Found() {
 		return err
 	}
 	for _, q := range questions {
 		answer := Answer{Question: q}
 		if !q.AboutPost {
-			answer.Alternatives, err = bipartite.WhyNot(ctx, r.Problem, r.Result, q.Applicant, r.Options)
+			answer.Alternatives, err = bipartite.WhyNot(ctx, r.Problem, r.Solution, q.Applicant, r.Options)
 		} else if _, closed := r.closedReason(q.Post); closed {
 			answer.Alternatives = make([]bipartite.Alternative, 1)
-			answer.Alternatives[0], err = bipartite.WhyClosed(ctx, r.Problem, r.Result, q.Post, r.Options)
+			answer.Alternatives[0], err = bipartite.WhyClosed(ctx, r.Problem, r.Solution, q.Post, r.Options)
 		}
 		if err != nil {
 			return err
@@ -81,24 +81,24 @@ func (r *Report) Solve(ctx context.Context, questions []Question) (err error) {
 }
 
 func (r *Report) closedReason(post bipartite.PostID) (reason string, closed bool) {
-	i, closed := slices.BinarySearchFunc(r.Result.Closed, post, func(c bipartite.Closed, id bipartite.PostID) int { return cmp.Compare(c.Post, id) })
+	i, closed := slices.BinarySearchFunc(r.Solution.Closed, post, func(c bipartite.Closed, id bipartite.PostID) int { return cmp.Compare(c.Post, id) })
 	if closed {
-		reason = r.Result.Closed[i].Reason
+		reason = r.Solution.Closed[i].Reason
 	}
 	return reason, closed
 }
 
 func (r *Report) unplacedReason(applicant bipartite.ApplicantID) (reason string, unplaced bool) {
-	i, unplaced := slices.BinarySearchFunc(r.Result.Unplaced, applicant, func(u bipartite.Unplaced, id bipartite.ApplicantID) int { return cmp.Compare(u.Applicant, id) })
+	i, unplaced := slices.BinarySearchFunc(r.Solution.Unplaced, applicant, func(u bipartite.Unplaced, id bipartite.ApplicantID) int { return cmp.Compare(u.Applicant, id) })
 	if unplaced {
-		reason = r.Result.Unplaced[i].Reason
+		reason = r.Solution.Unplaced[i].Reason
 	}
 	return reason, unplaced
 }
 
 // placementsOf returns an applicant's placements, from the best.
 func (r *Report) placementsOf(id bipartite.ApplicantID) []bipartite.Placement {
-	all := r.Result.Placements
+	all := r.Solution.Placements
 	byApplicant := func(p bipartite.Placement, id bipartite.ApplicantID) int { return cmp.Compare(p.Applicant, id) }
 	from, _ := slices.BinarySearchFunc(all, id, byApplicant)
 	to, _ := slices.BinarySearchFunc(all, id+1, byApplicant)
@@ -150,7 +150,7 @@ func (r *Report) rosters() []roster {
 			}
 		}
 	}
-	for _, p := range slices.SortedStableFunc(slices.Values(r.Result.Placements), func(a, b bipartite.Placement) int { return leader[a.Applicant] - leader[b.Applicant] }) {
+	for _, p := range slices.SortedStableFunc(slices.Values(r.Solution.Placements), func(a, b bipartite.Placement) int { return leader[a.Applicant] - leader[b.Applicant] }) {
 		ro := &rosters[p.Post]
 		ro.sections = append(ro.sections, make([][]bipartite.Placement, max(0, p.Section-len(ro.sections)))...)
 		ro.load, ro.sections[p.Section-1] = ro.load+1, append(ro.sections[p.Section-1], p)

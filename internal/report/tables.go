@@ -42,7 +42,7 @@ const (
 
 func (r *Report) rows(t Table) iter.Seq[row] {
 	switch {
-	case t == Summary || !r.Result.Found():
+	case t == Summary || !r.Solution.Found():
 		return slices.Values(r.summaryRows())
 	case t == ByPost:
 		return r.rowsByPost
@@ -116,7 +116,7 @@ func (r *Report) rowsByPost(yield func(row) bool) {
 			}
 		}
 	}
-	for _, u := range r.Result.Unplaced {
+	for _, u := range r.Solution.Unplaced {
 		more = more && yield(row{slices.Concat(f.place("", "", ""), r.own(u.Applicant), []string{"", "", "not placed: " + u.Reason}), warningRow})
 	}
 }
@@ -131,13 +131,13 @@ func (r *Report) summaryRows() []row {
 	table := func(headings ...string) { rows = append(rows, row{}, row{headings, headingRow}) }
 	add := func(cells ...string) { rows = append(rows, row{cells, plainRow}) }
 	prose("Result", r.headline(), r.proof())
-	if c := r.Result.Conflict; c != nil {
+	if c := r.Solution.Conflict; c != nil {
 		prose("Conflict", conflictLines(c)...)
 	}
 	prose("Aims, in order", r.aims()...)
 	prose("Rules", r.rules()...)
 	prose("Lottery seed", strconv.FormatUint(r.Options.Seed, 10))
-	if !r.Result.Found() {
+	if !r.Solution.Found() {
 		return rows
 	}
 	table("Outcome", "Count")

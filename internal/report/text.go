@@ -37,12 +37,12 @@ func (p *printer) heading(title string) {
 func (r *Report) WriteText(w io.Writer) error {
 	p := &printer{w: w}
 	p.linef("%s", r.headline())
-	if c := r.Result.Conflict; c != nil {
+	if c := r.Solution.Conflict; c != nil {
 		for _, line := range conflictLines(c) {
 			p.linef("%s", line)
 		}
 	}
-	if !r.Result.Found() {
+	if !r.Solution.Found() {
 		return p.err
 	}
 	p.linef("%s", r.method())
@@ -55,16 +55,16 @@ func (r *Report) WriteText(w io.Writer) error {
 	}
 	r.printChart(p)
 	r.printRosters(p)
-	if len(r.Result.Unplaced) > 0 {
+	if len(r.Solution.Unplaced) > 0 {
 		p.heading("Not placed")
 	}
-	for _, u := range r.Result.Unplaced {
+	for _, u := range r.Solution.Unplaced {
 		p.linef("  %s: %s", r.name(u.Applicant), u.Reason)
 	}
-	if len(r.Result.Closed) > 0 {
+	if len(r.Solution.Closed) > 0 {
 		p.heading("Not running")
 	}
-	for _, c := range r.Result.Closed {
+	for _, c := range r.Solution.Closed {
 		p.linef("  %s: %s", r.label(c.Post), c.Reason)
 	}
 	return p.err

@@ -86,7 +86,7 @@ func (r *Report) moveWords(m bipartite.Move) string {
 	}
 }
 
-func listedPlaces(result bipartite.Result) (n int) {
+func listedPlaces(result bipartite.Solution) (n int) {
 	for _, p := range result.Placements {
 		if p.Basis != bipartite.Filled {
 			n++
@@ -97,10 +97,10 @@ func listedPlaces(result bipartite.Result) (n int) {
 
 // cost compares an alternative with the result, as the end of a sentence.
 func (r *Report) cost(alt bipartite.Alternative) string {
-	switch alt.Result.Status {
+	switch alt.Solution.Status {
 	case dmatch.Infeasible:
-		said := "is impossible: " + alt.Result.Conflict.Description + "."
-		if mends := mapped(alt.Result.Conflict.Mends, func(m bipartite.Mend) string { return m.Description }); len(mends) > 0 {
+		said := "is impossible: " + alt.Solution.Conflict.Description + "."
+		if mends := mapped(alt.Solution.Conflict.Mends, func(m bipartite.Mend) string { return m.Description }); len(mends) > 0 {
 			said += " To make it possible, " + strings.Join(mends, "; or ") + "."
 		}
 		return said
@@ -108,18 +108,18 @@ func (r *Report) cost(alt bipartite.Alternative) string {
 		return "could not be worked out in the time allowed."
 	}
 	said := "would be just as good overall: the lottery decided."
-	if changes := r.changes(alt.Result); len(changes) > 0 {
+	if changes := r.changes(alt.Solution); len(changes) > 0 {
 		said = "would " + text.List(changes, len(changes)) + "."
 	}
-	if alt.Result.Status != dmatch.Optimal {
+	if alt.Solution.Status != dmatch.Optimal {
 		said += " (That is the best found in the time allowed.)"
 	}
 	return said + r.postChanges(alt)
 }
 
 // changes words how another result differs by the objectives.
-func (r *Report) changes(other bipartite.Result) (changes []string) {
-	base := r.Result
+func (r *Report) changes(other bipartite.Solution) (changes []string) {
+	base := r.Solution
 	change := func(what string, order int, from, to any) {
 		if order != 0 {
 			changes = append(changes, fmt.Sprintf("%s the %s from %v to %v", map[int]string{-1: "raise", 1: "lower"}[order], what, from, to))
@@ -147,10 +147,10 @@ func (r *Report) changes(other bipartite.Result) (changes []string) {
 // postChanges names the posts that would open or close, beside one that was asked to run.
 func (r *Report) postChanges(alt bipartite.Alternative) (said string) {
 	state := make([]int, len(r.Problem.Posts)) // 1 if it opens, -1 if it closes
-	for _, c := range r.Result.Closed {
+	for _, c := range r.Solution.Closed {
 		state[c.Post]++
 	}
-	for _, c := range alt.Result.Closed {
+	for _, c := range alt.Solution.Closed {
 		state[c.Post]--
 	}
 	if alt.Rank == 0 {

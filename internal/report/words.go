@@ -83,33 +83,33 @@ func quota(p bipartite.Post) string {
 
 // headline sums the result up in one line.
 func (r *Report) headline() string {
-	switch r.Result.Status {
+	switch r.Solution.Status {
 	case dmatch.Infeasible:
 		return "Infeasible: no allocation meets every requirement."
 	case dmatch.Unknown:
 		return "Unknown: the search was stopped before it found an allocation."
 	}
 	applicants, posts := len(r.Problem.Applicants), len(r.Problem.Posts)
-	said := fmt.Sprintf("%d of %s placed, in %d of %s; weight %s", applicants-len(r.Result.Unplaced), text.Count(applicants, "applicant"),
-		posts-len(r.Result.Closed), text.Count(posts, "post"), r.weight(r.Result.Weight))
-	if r.Result.Status == dmatch.Optimal {
+	said := fmt.Sprintf("%d of %s placed, in %d of %s; weight %s", applicants-len(r.Solution.Unplaced), text.Count(applicants, "applicant"),
+		posts-len(r.Solution.Closed), text.Count(posts, "post"), r.weight(r.Solution.Weight))
+	if r.Solution.Status == dmatch.Optimal {
 		return "Optimal: " + said + "."
 	}
-	if slices.Contains(r.Result.Objectives, bipartite.Weight) {
-		said += ", of at most " + r.weight(r.Result.Bound)
+	if slices.Contains(r.Solution.Objectives, bipartite.Weight) {
+		said += ", of at most " + r.weight(r.Solution.Bound)
 	}
 	return "Feasible, not proved the best: " + said + "."
 }
 
 // proof says what the status means.
 func (r *Report) proof() string {
-	switch r.Result.Status {
+	switch r.Solution.Status {
 	case dmatch.Optimal:
 		return "It is proved that no other allocation does better by these aims."
 	case dmatch.Feasible:
 		said := "This allocation keeps every rule, but the search was stopped before it could prove that none is better."
-		if slices.Contains(r.Result.Objectives, bipartite.Weight) {
-			said += fmt.Sprintf(" It weighs %s, and the best cannot weigh more than %s.", r.weight(r.Result.Weight), r.weight(r.Result.Bound))
+		if slices.Contains(r.Solution.Objectives, bipartite.Weight) {
+			said += fmt.Sprintf(" It weighs %s, and the best cannot weigh more than %s.", r.weight(r.Solution.Weight), r.weight(r.Solution.Bound))
 		}
 		return said
 	case dmatch.Infeasible:
@@ -120,7 +120,7 @@ func (r *Report) proof() string {
 
 // aims words the objectives, in order.
 func (r *Report) aims() (aims []string) {
-	for _, o := range r.Result.Objectives {
+	for _, o := range r.Solution.Objectives {
 		aims = append(aims, [...]string{
 			bipartite.Size:     "give out as many places as possible",
 			bipartite.Weight:   "get the greatest total weight, " + r.weighing(),
@@ -197,7 +197,7 @@ func (r *Report) rules() (rules []string) {
 
 // method says in one line what is needed to get the result again.
 func (r *Report) method() string {
-	return fmt.Sprintf("Objectives: %s. Lottery seed: %d.", strings.Join(mapped(r.Result.Objectives, bipartite.Objective.String), ", then "), r.Options.Seed)
+	return fmt.Sprintf("Objectives: %s. Lottery seed: %d.", strings.Join(mapped(r.Solution.Objectives, bipartite.Objective.String), ", then "), r.Options.Seed)
 }
 
 // A bar is one line of the chart of ranks.
@@ -211,7 +211,7 @@ type bar struct {
 const mostBars = 15
 
 func (r *Report) bars() (bars []bar) {
-	profile := r.Result.Profile
+	profile := r.Solution.Profile
 	for i, count := range profile {
 		switch {
 		case i < mostBars-1 || len(profile) == mostBars:
@@ -223,7 +223,7 @@ func (r *Report) bars() (bars []bar) {
 		}
 	}
 	var unlisted [bipartite.Filled + 1]int
-	for _, p := range r.Result.Placements {
+	for _, p := range r.Solution.Placements {
 		unlisted[p.Basis]++
 	}
 	for _, basis := range []bipartite.Basis{bipartite.WithTeam, bipartite.Pinned, bipartite.Filled} {
@@ -231,7 +231,7 @@ func (r *Report) bars() (bars []bar) {
 			bars = append(bars, bar{r.remark(bipartite.Placement{Basis: basis}), unlisted[basis], "unlisted"})
 		}
 	}
-	if n := len(r.Result.Unplaced); n > 0 {
+	if n := len(r.Solution.Unplaced); n > 0 {
 		bars = append(bars, bar{"not placed", n, "unplaced"})
 	}
 	return bars
@@ -253,20 +253,20 @@ func conflictLines(c *bipartite.Conflict) []string {
 // Notices are what to tell the user beside output in a format: the headline if they do
 // not see it, a conflict, and the seed and the answers if the format has no place for them.
 func (r *Report) Notices(format string, toFile bool) (lines []string) {
-	if toFile || format != "text" && r.Result.Status != dmatch.Optimal {
+	if toFile || format != "text" && r.Solution.Status != dmatch.Optimal {
 		lines = append(lines, r.headline())
 	}
-	if c := r.Result.Conflict; c != nil && (toFile || format != "text") {
+	if c := r.Solution.Conflict; c != nil && (toFile || format != "text") {
 		lines = append(lines, conflictLines(c)...)
 	}
-	if !slices.Contains([]string{"text", "json", "xlsx", "html"}, format) && r.Result.Found() {
+	if !slices.Contains([]string{"text", "json", "xlsx", "html"}, format) && r.Solution.Found() {
 		lines = append(append(lines, r.method()), r.answerLines()...)
 	}
-	if o := r.Result.Objectives; o[len(o)-1] == bipartite.Minimax && len(o) == 2 && o[0] == bipartite.Size {
+	if o := r.Solution.Objectives; o[len(o)-1] == bipartite.Minimax && len(o) == 2 && o[0] == bipartite.Size {
 		lines = append(lines, "minimax cares only about the worst rank; to prefer better ones too, add weight to --objective")
 	}
-	left := slices.ContainsFunc(r.Result.Unplaced, func(u bipartite.Unplaced) bool { return len(r.Problem.Applicants[u.Applicant].Choices) > 0 })
-	if left && len(r.Result.Placements) > len(r.Problem.Applicants)-len(r.Result.Unplaced) {
+	left := slices.ContainsFunc(r.Solution.Unplaced, func(u bipartite.Unplaced) bool { return len(r.Problem.Applicants[u.Applicant].Choices) > 0 })
+	if left && len(r.Solution.Placements) > len(r.Problem.Applicants)-len(r.Solution.Unplaced) {
 		lines = append(lines, "some have several places while others have none; --min-places 1 gives everyone one first")
 	}
 	return lines

@@ -33,7 +33,7 @@ func (r *Report) WriteXLSX(w io.Writer) (err error) {
 		name  string
 		table Table
 	}{{"By applicant", ByApplicant}, {"By post", ByPost}, {"Summary", Summary}}
-	if !r.Result.Found() {
+	if !r.Solution.Found() {
 		sheets = sheets[2:]
 	}
 	for i, sheet := range sheets {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/enum"
 )
 
 // Options tunes [Solve]. The zero value places the most applicants, then gets the
@@ -25,8 +26,8 @@ type Options struct {
 	Progress func(dmatch.Progress)
 }
 
-// Result is the outcome of [Solve].
-type Result struct {
+// Solution is the outcome of [Solve].
+type Solution struct {
 	Status dmatch.Status
 	// Objectives are those that were applied.
 	Objectives []Objective
@@ -48,8 +49,8 @@ type Result struct {
 	Conflict *Conflict
 }
 
-// Found reports whether r holds an allocation: its status is Feasible or Optimal.
-func (r Result) Found() bool { return r.Status == dmatch.Feasible || r.Status == dmatch.Optimal }
+// Found reports whether s holds an allocation: its status is Feasible or Optimal.
+func (s Solution) Found() bool { return s.Status == dmatch.Feasible || s.Status == dmatch.Optimal }
 
 // Placement gives an applicant a place in a post.
 type Placement struct {
@@ -78,13 +79,16 @@ const (
 	Filled
 )
 
+var basisNames = enum.Names[Basis]{"listed", "pinned", "with team", "filled"}
+
 // String returns "listed", "pinned", "with team" or "filled".
-func (b Basis) String() string {
-	return nameAt([]string{"listed", "pinned", "with team", "filled"}, int(b), "basis")
-}
+func (b Basis) String() string { return basisNames.Of(b) }
 
 // MarshalText writes b as [Basis.String] does.
 func (b Basis) MarshalText() ([]byte, error) { return []byte(b.String()), nil }
+
+// UnmarshalText reads what [Basis.String] writes.
+func (b *Basis) UnmarshalText(text []byte) error { return basisNames.Parse(text, b) }
 
 // Unplaced is an applicant who got no place.
 type Unplaced struct {
