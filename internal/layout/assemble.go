@@ -123,7 +123,7 @@ func (r *reader) assemblePosts(mentions []int) {
 	} else {
 		r.tell(unlimited, "without a maximum, and so open to any number (--max N gives one)")
 	}
-	if r.opts.Max != nil && !defaulted && len(c.posts) > 0 {
+	if r.opts.Max != nil && !defaulted && len(c.posts) > 0 && len(r.faults.list) == 0 {
 		r.notef("--max has no effect, since every post has a maximum of its own")
 	}
 }

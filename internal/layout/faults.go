@@ -92,12 +92,25 @@ func rowList(lines []int) string {
 	return "rows " + text.List(numbers, 12)
 }
 
+// mostReworded is how many known names are split into words for one suggestion.
+const mostReworded = 10_000
+
 // suggestion returns the end of a message about an unknown name.
 func suggestion(name string, known []string) string {
-	if nearest, ok := text.Nearest(name, known); ok {
-		return "; did you mean " + quote(nearest) + "?"
+	nearest, ok := text.Nearest(name, known)
+	if said := words(name); !ok && len(said) > 0 { // perhaps without its accents, or in another order
+		i := slices.IndexFunc(known[:min(len(known), mostReworded)], func(full string) bool {
+			all := words(full)
+			return !slices.ContainsFunc(said, func(w string) bool { return !slices.Contains(all, w) })
+		})
+		if ok = i >= 0; ok {
+			nearest = known[i]
+		}
 	}
-	return ""
+	if !ok {
+		return ""
+	}
+	return "; did you mean " + quote(nearest) + "?"
 }
 
 // A tally gathers the cases of one note.

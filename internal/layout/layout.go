@@ -60,6 +60,7 @@ type reader struct {
 	faults       faults
 	groups       []bipartite.Group
 	postSheet    *sheet
+	choiceBook   []table.Sheet // the sheets in the file of choices
 	hasMaxColumn bool
 	people       []*person
 	scored       bool
@@ -86,6 +87,7 @@ func Read(files Files, opts Options) (*Input, error) {
 		err = cmp.Or(r.applyRules(), r.Problem.Validate())
 	}
 	if err != nil {
+		r.pointOutSwap()
 		r.Problem = nil
 	}
 	return &r.Input, err
@@ -106,6 +108,7 @@ func (r *reader) read() error {
 			return err
 		}
 		book = sideBySide(book)
+		r.choiceBook = book
 	}
 	posts, groups, book, err := r.findQuotaSheets(f.name, book)
 	if err != nil {
@@ -134,6 +137,14 @@ func (r *reader) read() error {
 	limits := r.opts.Limits.OrDefault()
 	return cmp.Or(err, input.InFile(f.name, cmp.Or(
 		input.Check("vertices", len(r.people)+len(r.catalogue.posts), limits.Vertices), input.Check("edges", choices, limits.Edges))))
+}
+
+// pointOutSwap notes, after an error, that the file of choices has quotas and that of
+// the posts has none.
+func (r *reader) pointOutSwap() {
+	if book := visible(r.choiceBook); r.files.Posts != "" && !r.hasMaxColumn && len(book) == 1 && quotaLike(book[0]) != nil {
+		r.notef("%s looks like a table of posts: name the choices first, and the posts after --posts", book[0].Source)
+	}
 }
 
 // A file is a name, as messages show it, and content.

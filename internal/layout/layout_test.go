@@ -275,3 +275,12 @@ func BenchmarkRead(b *testing.B) {
 		})
 	}
 }
+
+func TestAnUnreadableMaximumIsNotCalledMissing(t *testing.T) {
+	for _, opts := range []Options{{}, {Max: new(3)}} {
+		in, err := readTables("name,choice 1\nann,A\n", "project,max\nA,lots\nB,2\n", "", opts)
+		if err == nil || len(in.Notes) > 0 {
+			t.Errorf("error %v, notes %q", err, in.Notes)
+		}
+	}
+}

@@ -20,36 +20,6 @@ const noQuota = -1
 // quotaColumns are the columns of a table of posts or groups that bound a size.
 type quotaColumns struct{ min, max *column }
 
-func isQuotaCell(cell string) bool { _, _, ok := parseQuota(cell); return ok }
-
-// parseQuota reads "4", "3-5", "4 students" or "unlimited". Only a range has a least.
-func parseQuota(cell string) (least, most int, ok bool) {
-	if n, ok := whole(cell); ok {
-		return noQuota, n, true
-	}
-	if oneOf("|unlimited|no limit|any|inf|infinity|∞|*|unbegrenzt|beliebig|illimité|ilimitado|sin límite|", cell) {
-		return noQuota, bipartite.Unlimited, true
-	}
-	said := words(cell)
-	if n := len(said); n > 1 && traitsOf(said[n-1:])&(ofApplicant|ofSize) != 0 {
-		said = said[:n-1]
-	}
-	if len(said) == 3 && oneOf("|to|bis|a|", said[1]) {
-		said = []string{said[0], said[2]}
-	} else if len(said) == 2 && !strings.Contains(fold(cell), "-") && !strings.Contains(cell, "..") {
-		return 0, 0, false
-	}
-	if len(said) == 0 || len(said) > 2 || !isDigits(cell[:1]) || !isDigits(said[0]) || !isDigits(said[len(said)-1]) {
-		return 0, 0, false
-	}
-	least = noQuota
-	if len(said) == 2 {
-		least, _ = whole(said[0])
-	}
-	most, ok = whole(said[len(said)-1])
-	return least, most, ok
-}
-
 // aboutSize reports whether a heading with "min" or "max" is about a number of people.
 func aboutSize(c *column) bool {
 	return !c.has(ofMeasure|ofTime|ofScore|ofOutcome) && (!c.has(ofClass) || c.has(ofSize|ofApplicant))
@@ -63,7 +33,7 @@ func (s *sheet) findQuotas(k kind) (q quotaColumns, err error) {
 		}
 		for _, test := range tests {
 			found := s.free(func(c *column) bool {
-				return aboutSize(c) && test(c) && (c.filled == 0 || c.share(isQuotaCell) > 0 || len(c.words) == 1)
+				return aboutSize(c) && test(c) && (c.filled == 0 || c.share(isQuotaCell) > 0 || c.share(isMinimum) > 0 || len(c.words) == 1)
 			})
 			if filled := slices.DeleteFunc(slices.Clone(found), func(c *column) bool { return c.filled == 0 }); len(filled) > 0 {
 				found = filled
@@ -118,49 +88,6 @@ func (q quotaColumns) String() (said string) {
 		said += ", maximum in " + q.max.String()
 	}
 	return said
-}
-
-// quota reads a row's minimum and maximum, each of which may be noQuota.
-func (r *reader) quota(q quotaColumns, row table.Row, name string) (least, most int) {
-	if least, most = r.count(row, q.min, noQuota), noQuota; least == bipartite.Unlimited {
-		r.notACount(row, q.min)
-		least = noQuota
-	}
-	if cell := q.max.of(row); !isBlankCount(cell) || isNumber(cell) {
-		from, to, ok := parseQuota(cell)
-		if !ok {
-			r.notACount(row, q.max)
-			return least, noQuota
-		}
-		least, most = max(least, from), to
-	}
-	if most != noQuota && least > most && most > 0 {
-		r.faults.add(row, "the minimum of %s, %d, is above its maximum, %d", quote(name), least, most)
-	}
-	return least, most
-}
-
-// count reads a whole number from a column that may be nil, or a cell that may be empty.
-func (r *reader) count(row table.Row, c *column, otherwise int) int {
-	cell := c.of(row)
-	if least, n, ok := parseQuota(cell); ok && least == noQuota {
-		return n
-	}
-	if !isBlankCount(cell) {
-		r.notACount(row, c)
-	}
-	return otherwise
-}
-
-// isBlankCount reports whether a cell gives no count on purpose. #N/A is a lookup that failed.
-func isBlankCount(cell string) bool { return isNothing(cell) && !strings.HasPrefix(cell, "#") }
-
-func (r *reader) notACount(row table.Row, c *column) {
-	cell, advice := c.of(row), ""
-	if mayBeThousands(cell) {
-		advice = "; write it without a point or comma"
-	}
-	r.faults.addOnce(row, "count "+cell, func() string { return fmt.Sprintf("%s under %v is not a whole number%s", quote(cell), c, advice) })
 }
 
 // flag reads yes or no from a column that may be nil.

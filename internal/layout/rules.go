@@ -154,6 +154,19 @@ func (in *Input) Post(name string) (bipartite.PostID, error) {
 	return in.postIDs[id], nil
 }
 
+// Unknown returns the error for a name that is neither one applicant's nor one post's.
+func (in *Input) Unknown(name string) error {
+	_, errApplicant := in.Applicant(name)
+	_, errPost := in.Post(name)
+	switch {
+	case lookUp(in.applicants, name) == ambiguous:
+		return errApplicant
+	case in.catalogue.find(name) == ambiguous:
+		return errPost
+	}
+	return fmt.Errorf("there is no applicant or post %s%s", quote(name), suggestion(name, allNames(slices.Concat(in.applicants, in.catalogue.keys))))
+}
+
 // pair reads APPLICANT=POST. Either name may hold an equals sign of its own.
 func (in *Input) pair(flag, s string) (a *bipartite.Applicant, post bipartite.PostID, err error) {
 	err = usagef("%s %s: write APPLICANT=POST", flag, quote(s))

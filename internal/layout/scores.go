@@ -79,3 +79,18 @@ func (s *Scores) rankLabels() {
 		s.rankNames = nil // they are ranks already
 	}
 }
+
+// firstRise returns the first rank that is worth more than a better one, or 0.
+func (s *Scores) firstRise() int {
+	least := math.Inf(1)
+	for i, this := range s.byRank {
+		if this.none {
+			continue
+		}
+		if this.float() > least {
+			return i + 1
+		}
+		least = this.float()
+	}
+	return 0
+}

@@ -257,6 +257,9 @@ func (r *reader) settleCells(values [][]value, meaning Values, guessed bool) {
 func (r *reader) applyRanks(meaning Values) {
 	byRank := r.opts.Scores.byRank
 	r.scored = meaning == Points || byRank != nil
+	if rank := r.opts.Scores.firstRise(); rank > 0 {
+		r.notef("--scores makes rank %d worth more than a better rank; higher scores are better, so list them from the highest, as in 5,3,1", rank)
+	}
 	for _, p := range r.people {
 		for k := range p.marks {
 			m := &p.marks[k]

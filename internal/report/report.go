@@ -53,7 +53,7 @@ func Questions(in *layout.Input, names []string) (questions []Question, err erro
 			questions = append(questions, Question{AboutPost: true, Post: post})
 		}
 		if errApplicant != nil && errPost != nil {
-			err = errors.Join(err, fmt.Errorf("--why: %w", errApplicant), fmt.Errorf("--why: %w", errPost))
+			err = errors.Join(err, fmt.Errorf("--why: %w", in.Unknown(name)))
 		}
 	}
 	return questions, err
