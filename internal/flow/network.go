@@ -7,8 +7,7 @@
 //
 // Invariant: an arc with a positive reduced gain is at its upper bound, and one
 // with a negative reduced gain at its lower bound. Nodes may be out of balance;
-// once none is, the flow is optimal and the prices prove it. Until then the sum
-// of reduced gain times flow is an upper bound, which only falls.
+// once none is, the flow is optimal and the prices prove it.
 package flow
 
 // Node is the index of a node.
@@ -50,7 +49,6 @@ type Network struct {
 	halves []half
 	tail   []halfID // by arc: the half at its tail
 	lo     []int32  // by arc
-	bound  int64    // the sum of reduced gain times flow
 	uneven []Node   // holds every node that is out of balance, the Ground aside
 
 	paths
@@ -90,7 +88,6 @@ func New(nodes int, arcs []Arc, prices []int64) *Network {
 		}
 		from.excess -= int64(units)
 		to.excess += int64(units)
-		n.bound += reduced * int64(units)
 		out, in := next[a.From+1], next[a.To+1]
 		next[a.From+1]++
 		next[a.To+1]++
@@ -99,12 +96,18 @@ func New(nodes int, arcs []Arc, prices []int64) *Network {
 		n.tail[id], n.lo[id] = out, a.Lo
 	}
 	n.start = next[:nodes+1]
-	for v := Node(nodes - 1); v > Ground; v-- {
+	n.takeStock()
+	return n
+}
+
+// takeStock lists the nodes that are out of balance.
+func (n *Network) takeStock() {
+	n.uneven = n.uneven[:0]
+	for v := Node(len(n.nodes) - 1); v > Ground; v-- {
 		if n.nodes[v].excess != 0 {
 			n.uneven = append(n.uneven, v)
 		}
 	}
-	return n
 }
 
 // Flow returns the units on an arc.
@@ -113,9 +116,13 @@ func (n *Network) Flow(a ArcID) int32 { return n.lo[a] + n.halves[n.tail[a]].roo
 // Price returns the price of a node.
 func (n *Network) Price(v Node) int64 { return n.nodes[v].price }
 
-// Gain returns an upper bound on the gain of any circulation. After Solve
-// reports Optimal, it is the gain of the flow.
-func (n *Network) Gain() int64 { return n.bound }
+// Gain returns the gain of the flow, once Solve has reported Optimal.
+func (n *Network) Gain() (gain int64) {
+	for a, out := range n.tail {
+		gain += n.halves[out].gain * int64(n.Flow(ArcID(a)))
+	}
+	return gain
+}
 
 // SetBounds changes the bounds of an arc. Solve then repairs the flow.
 func (n *Network) SetBounds(a ArcID, lo, hi int32) {
@@ -130,11 +137,8 @@ func (n *Network) SetBounds(a ArcID, lo, hi int32) {
 		units = lo
 	}
 	n.lo[a] = lo
-	n.setRoom(out, [2]int32{hi - units, units - lo})
-	moved := int64(units - old)
-	n.bound += reduced * moved
-	n.nodes[from].excess -= moved
-	n.nodes[to].excess += moved
+	n.setRoom(out, [2]int32{hi - old, old - lo})
+	n.send(from, out, units-old)
 	n.uneven = append(n.uneven, from, to)
 }
 

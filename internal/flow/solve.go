@@ -16,7 +16,7 @@ import (
 	"math"
 )
 
-// Outcome is how Solve ended.
+// Outcome is how an attempt to balance the nodes ended.
 type Outcome int8
 
 const (
@@ -26,6 +26,8 @@ const (
 	Infeasible
 	// Cancelled means that the context ended.
 	Cancelled
+	// Stalled means that the method gave up, and another may go on from here.
+	Stalled
 )
 
 type direction int8
@@ -44,6 +46,7 @@ type paths struct {
 	round   uint32
 	settled []Node // in order of distance; those not yet scanned are a queue
 	heap    heap
+	surplus bool // see Stuck
 }
 
 type label struct {
@@ -52,11 +55,33 @@ type label struct {
 	round    uint32 // the label is valid if this is paths.round
 }
 
-const workBetweenChecks = 1 << 17
+const (
+	workBetweenChecks = 1 << 17
+	// scansPerTry is how often the searches of a Try may pass over all halves.
+	scansPerTry = 3
+)
 
-// Solve balances every node. After Infeasible it may be called again, once
-// bounds have changed.
+// Solve balances every node, by whichever method suits. After Infeasible it may
+// be called again, once bounds have changed.
 func (n *Network) Solve(ctx context.Context) Outcome {
+	outcome := n.Try(ctx)
+	if outcome == Stalled {
+		outcome = n.Scale(ctx)
+	}
+	if outcome == Stalled {
+		outcome = n.followPaths(ctx, math.MaxInt64)
+	}
+	return outcome
+}
+
+// Try balances every node by shortest paths, or reports Stalled once that has
+// cost about as much as starting again by another method.
+func (n *Network) Try(ctx context.Context) Outcome {
+	return n.followPaths(ctx, n.Work+workBetweenChecks+scansPerTry*int64(len(n.halves)))
+}
+
+// followPaths balances nodes until the work reaches a limit.
+func (n *Network) followPaths(ctx context.Context, limit int64) Outcome {
 	nextCheck := n.Work + workBetweenChecks
 	for len(n.uneven) > 0 {
 		v := n.uneven[len(n.uneven)-1]
@@ -69,12 +94,16 @@ func (n *Network) Solve(ctx context.Context) Outcome {
 				return Cancelled
 			}
 		}
+		if n.Work >= limit {
+			return Stalled
+		}
 		dir := forward
 		if n.nodes[v].excess < 0 {
 			dir = backward
 		}
 		last, distance, found := n.nearest(v, dir)
 		if !found {
+			n.surplus = dir == forward
 			return Infeasible
 		}
 		n.reprice(dir, distance)
@@ -87,7 +116,7 @@ func (n *Network) Solve(ctx context.Context) Outcome {
 // If surplus, the lower bounds into the set exceed the upper bounds out of it;
 // otherwise the lower bounds out of it exceed the upper bounds into it.
 func (n *Network) Stuck() (nodes []Node, surplus bool) {
-	return n.settled, n.nodes[n.settled[0]].excess > 0
+	return n.settled, n.surplus
 }
 
 // nearest finds the shortest path from source to a node that can even it out.
@@ -151,9 +180,7 @@ func (n *Network) reprice(dir direction, distance int64) {
 		if step == 0 {
 			return
 		}
-		state := &n.nodes[v]
-		state.price -= step
-		n.bound -= step * state.excess
+		n.nodes[v].price -= step
 	}
 }
 

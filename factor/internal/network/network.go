@@ -8,8 +8,8 @@
 //
 // Package flow mends one unit of degree at a time, which is quickest when the
 // starting duals are good and paths are short. Where they are not, or ties make
-// each search long, it soon uses up its ration of work, and [SolveByTrees] takes
-// over.
+// each search long, it soon stalls. Cost scaling then takes over, or, for gains that
+// are very small or very large, [SolveByTrees].
 package network
 
 import (
@@ -48,11 +48,14 @@ type network struct {
 func Solve(ctx context.Context, p *problem.Problem, sides []Side, start problem.Duals) (*problem.Solution, error) {
 	n := newNetwork(p, sides)
 	solver := flow.New(n.nodes(), n.arcs, n.prices(start))
-	switch solver.Solve(rationed{ctx, solver, scansPerArc * int64(len(n.arcs))}) {
+	outcome := solver.Try(ctx)
+	if outcome == flow.Stalled {
+		outcome = solver.Scale(ctx)
+	}
+	switch outcome {
 	case flow.Cancelled:
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+		return nil, ctx.Err()
+	case flow.Stalled:
 		return SolveByTrees(ctx, p, sides, start)
 	case flow.Infeasible:
 		return n.barrier(solver.Stuck()), nil
@@ -73,23 +76,6 @@ func Solve(ctx context.Context, p *problem.Problem, sides []Side, start problem.
 		}
 	}
 	return s, nil
-}
-
-// scansPerArc is the ration of package flow: about the cost of starting again.
-const scansPerArc = 6
-
-// rationed is a context that also ends once a solver has done so much work.
-type rationed struct {
-	context.Context
-	solver *flow.Network
-	work   int64
-}
-
-func (r rationed) Err() error {
-	if r.solver.Work > r.work {
-		return context.DeadlineExceeded
-	}
-	return r.Context.Err()
 }
 
 func vertexNode(v graph.Vertex) flow.Node { return flow.Node(v + 1) }
