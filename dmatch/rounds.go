@@ -62,7 +62,7 @@ func (s *solver) search(ctx context.Context, open []*task) error {
 // round returns the next turns, and whether they are the last.
 func (s *solver) round(open []*task, effort float64) (turns []turn, last bool) {
 	total, gap := s.total(), s.opts.Gap
-	if gap > 0 && total.gap() <= gap {
+	if gap > 0 && total.found && total.gap() <= gap {
 		return nil, true
 	}
 	size := 0
@@ -98,7 +98,9 @@ func (s *solver) round(open []*task, effort float64) (turns []turn, last bool) {
 			return score{true, otherGain + gain, otherBound + bound}.gap() <= gap
 		}
 	}
-	return turns, true
+	// Until all had solutions, the others stopped at gaps of their own. Where
+	// their gains cancel, those can add up to more than the total's allows.
+	return turns, total.found
 }
 
 // deferLargest lets the largest task sit out while the others' turns cost less

@@ -2,6 +2,7 @@ package dmatch
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -158,6 +159,27 @@ func TestTheGapIsOnTheTotal(t *testing.T) {
 	}
 	if stoppedEarly == 0 {
 		t.Error("no run made use of the gap")
+	}
+}
+
+// The small component stops at a gap of its own while the large one has no
+// solution yet, and a forced edge leaves the total no room for that.
+func TestTheGapHoldsWhenAComponentStoppedBeforeThereWasATotal(t *testing.T) {
+	for seed := range uint64(5) {
+		s := allocations(t, rand.New(rand.NewPCG(seed, 8)), 60, 21)
+		s.Graph.AddEdge(s.Graph.AddVertex("", graph.Exactly(1)), s.Graph.AddVertex("", graph.Exactly(1)), -s.best[0])
+		s.best[0] = 0
+		sol := mustSolve(t.Context(), t, s.Instance, Options{Algorithm: Search, Gap: 0.5})
+		if s.checkTrue(t, sol); sol.Weight != 0 || sol.Bound != 0 {
+			t.Errorf("seed %d: got %d <= %d, but only 0 <= 0 is within the gap", seed, sol.Weight, sol.Bound)
+		}
+	}
+}
+
+func TestAnEndlessGapStillAsksForASolution(t *testing.T) {
+	g := star(graph.NewDomain(graph.Interval{Lo: 2, Hi: 2}, graph.Interval{Lo: 5, Hi: 5}), 6)
+	if sol := mustSolve(t.Context(), t, Instance{Graph: g}, Options{Algorithm: Search, Gap: math.Inf(1)}); !sol.Found() {
+		t.Errorf("the status is %v", sol.Status)
 	}
 }
 
