@@ -5,8 +5,8 @@ package program
 // A row's sum lies between what its taken columns give and that plus its free
 // columns. Cutting this range down to the domain rules out each free column
 // that would pass the top, and rules in each one without which the bottom is
-// out of reach. A row is scanned only when its largest coefficient could be
-// affected, so with unit coefficients a whole descent costs linear time.
+// out of reach. A row is scanned only when its largest free coefficient could be
+// affected, so a descent scans it at most once for each distinct coefficient.
 
 import (
 	"slices"
@@ -39,7 +39,7 @@ type Partial struct {
 type rowState struct {
 	taken, open int32 // the sums over the columns that are In, and Free
 	lo, hi      int32 // the sum must lie here, as well as in the domain
-	widest      int32 // the largest coefficient
+	widest      int32 // no free column has a larger coefficient
 	queued      bool
 }
 
@@ -154,11 +154,16 @@ func (a *Partial) propagateRow(r Row) bool {
 	if s.open == 0 || s.widest <= min(room, spare) {
 		return true
 	}
+	s.widest = 0
 	for _, t := range a.P.Terms(r) {
-		if t.Coef > room {
+		switch {
+		case a.Values[t.Col] != Free:
+		case t.Coef > room:
 			a.Fix(t.Col, Out)
-		} else if t.Coef > spare {
+		case t.Coef > spare:
 			a.Fix(t.Col, In)
+		default:
+			s.widest = max(s.widest, t.Coef)
 		}
 	}
 	return true
@@ -175,7 +180,7 @@ func (a *Partial) Undo(to Mark) {
 	for _, c := range a.trail[to.trail:] {
 		for _, u := range a.P.Uses(c) {
 			s := &a.rows[u.Row]
-			s.open += u.Coef
+			s.open, s.widest = s.open+u.Coef, max(s.widest, u.Coef)
 			if a.Values[c] == In {
 				s.taken -= u.Coef
 			}

@@ -75,9 +75,16 @@ func (r *Relaxation) Questions(qs []Question, tolerance float64) []Question {
 		items := r.items[b.first:b.end]
 		b.eachRow(func(row program.Row, from, to int32) {
 			d := r.partial.Domain(row)
+			if !d.HasGaps() {
+				return
+			}
+			sums := make([]int, 0, 64)
+			for j := range b.mix.atoms {
+				sums = append(sums, b.mix.atoms[j].sum(items, from, to))
+			}
 			for in := range d.Intervals() {
 				if in.Hi < d.Max() {
-					ask(Question{Row: row, Cut: int32(in.Hi), Up: b.mix.shareAbove(items, from, to, in.Hi)})
+					ask(Question{Row: row, Cut: int32(in.Hi), Up: b.mix.shareAbove(sums, in.Hi)})
 				}
 			}
 		})

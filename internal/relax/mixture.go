@@ -108,6 +108,9 @@ func (r *Relaxation) extend(b *block, z []float64) bool {
 	m, items, o := b.mix, r.items[b.first:b.end], &r.oracle
 	values := r.exact.values[:0]
 	for _, v := range z {
+		if math.IsNaN(v) {
+			v = 0 // the oracle's sums must not wrap
+		}
 		values = append(values, int64(min(1e4, max(-1e4, v))*(1<<30)))
 	}
 	best, sum := o.solve(r.partial, b, items, values, 0)
@@ -208,7 +211,7 @@ func (m *mixture) shift() bool {
 		}
 	}
 	to, from := &m.atoms[best], &m.atoms[worst]
-	if to.value-from.value < tiny {
+	if gain := to.value - from.value; gain < tiny || math.IsNaN(gain) {
 		return false
 	}
 	withTo, withFrom := m.overlap[best*len(m.atoms):], m.overlap[worst*len(m.atoms):]
@@ -254,10 +257,10 @@ func (m *mixture) modeShare(mode uint64) (share float64) {
 	return share
 }
 
-// shareAbove returns the share of the atoms whose sum over a range exceeds cut.
-func (m *mixture) shareAbove(items []item, from, to int32, cut int) (share float64) {
-	for i := range m.atoms {
-		if m.atoms[i].sum(items, from, to) > cut {
+// shareAbove returns the share of the atoms whose sums exceed cut.
+func (m *mixture) shareAbove(sums []int, cut int) (share float64) {
+	for i, sum := range sums {
+		if sum > cut {
 			share += m.atoms[i].share
 		}
 	}

@@ -20,7 +20,10 @@ import (
 const (
 	// maxTable caps the sums that a knapsack of several sizes or parts may reach.
 	maxTable = 250
-	noRow    = program.Row(-1)
+	// maxNestedUses is the most rows that a column of a nested row may meet.
+	// Nesting costs the square of that, and only saves copies.
+	maxNestedUses = 64
+	noRow         = program.Row(-1)
 )
 
 type role int8
@@ -75,7 +78,7 @@ func (s *splitter) chooseBlocks() {
 // shares a column with it.
 func (s *splitter) nest(leaf program.Row) {
 	terms := s.p.Terms(leaf)
-	if len(terms) == 0 {
+	if len(terms) == 0 || slices.ContainsFunc(terms, func(t program.Term) bool { return len(s.p.Uses(t.Col)) > maxNestedUses }) {
 		return
 	}
 	for _, u := range s.p.Uses(terms[0].Col) {
@@ -96,14 +99,23 @@ func (s *splitter) nest(leaf program.Row) {
 }
 
 func (s *splitter) inLeafOf(top program.Row, uses []program.Use) bool {
-	return slices.ContainsFunc(uses, func(u program.Use) bool { return s.seats[u.Row].top == top })
+	return len(uses) <= maxNestedUses && slices.ContainsFunc(uses, func(u program.Use) bool { return s.seats[u.Row].top == top })
 }
 
 // addIntervalBlocks makes blocks of rows that meet no other block, longest first.
 func (s *splitter) addIntervalBlocks() {
 	p := s.p
-	inBlock := func(t program.Term) bool {
-		return slices.ContainsFunc(p.Uses(t.Col), func(u program.Use) bool { return s.seats[u.Row].role != asLink })
+	held := make([]bool, p.Cols())
+	hold := func(row program.Row) {
+		for _, t := range p.Terms(row) {
+			held[t.Col] = true
+		}
+	}
+	inBlock := func(t program.Term) bool { return held[t.Col] }
+	for row := range program.Row(p.Rows()) {
+		if s.seats[row].role != asLink {
+			hold(row)
+		}
 	}
 	var rows []program.Row
 	for row := range program.Row(p.Rows()) {
@@ -115,6 +127,7 @@ func (s *splitter) addIntervalBlocks() {
 	for _, row := range rows {
 		if !slices.ContainsFunc(p.Terms(row), inBlock) {
 			s.seats[row].role = asLeaf
+			hold(row)
 		}
 	}
 }

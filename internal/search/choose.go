@@ -170,6 +170,10 @@ func (w *walker) chooseAny() (q relax.Question, up, ok bool) {
 		q = slices.MaxFunc(questions, func(a, b relax.Question) int { return cmp.Compare(a.Up*(1-a.Up), b.Up*(1-b.Up)) })
 		return q, q.Up > 0.5, true
 	}
+	// Only the assignment may close a node: a share that is NaN raises no question.
+	if c := slices.Index(w.partial.Values, program.Free); c >= 0 {
+		return relax.Question{Row: -1, Col: program.Col(c)}, false, true
+	}
 	chosen := make([]bool, len(w.partial.Values))
 	for c, value := range w.partial.Values {
 		chosen[c] = value == program.In

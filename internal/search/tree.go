@@ -49,7 +49,7 @@ func (s *stage) searchRound(target graph.Weight, costs *pseudocosts) {
 	t := &tree{stage: s, target: target}
 	root := t.makeRoot()
 	if root == nil {
-		s.lower(target - 1)
+		s.lower(t.target - 1)
 		return
 	}
 	for i := 0; t.hunter != nil && i < firstHunts && !t.done(); i++ {
@@ -83,14 +83,18 @@ func (t *tree) makeRoot() *lane {
 	root := &lane{ctx: t.ctx, partial: a, relax: relax.New(a), odd: t.root.odd}
 	defer func() { t.work += root.bill() }()
 	root.relax.Inherit(t.root.relax, t.core)
-	v := root.settle(t.least(), maxRootStrides)
-	if v.bound < t.least() {
+	// The weight sought leaps when the caller collects the report, so it is read
+	// once: Tighten must get the one that the bound was checked against.
+	least := t.least()
+	t.target = least + t.core.Offset
+	v := root.settle(least, maxRootStrides)
+	if v.bound < least {
 		return nil
 	}
-	if root.relax.Tighten(t.least()); !root.catchUp() {
+	if root.relax.Tighten(least); !root.catchUp() {
 		return nil
 	}
-	if v.isTie(t.least()) {
+	if v.isTie(least) {
 		t.hunter = newHunter(root)
 	}
 	return root
