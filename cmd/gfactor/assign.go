@@ -2,22 +2,12 @@ package main
 
 import (
 	"cmp"
-	"context"
-	"errors"
-	"io"
-	"os"
-	"slices"
-	"time"
 
 	"github.com/gfactor/gfactor/bipartite"
-	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/internal/cli"
 	"github.com/gfactor/gfactor/internal/layout"
 	"github.com/gfactor/gfactor/internal/report"
-	"github.com/gfactor/gfactor/internal/text"
 )
-
-const assignFormats = "text, json, csv, tsv, xlsx, html, dot, svg, png"
 
 type assignCmd struct {
 	Choices string `arg:"" help:"Who wants what: CSV, TSV, XLSX or PrefLib. A workbook may hold the posts and groups too. - is standard input."`
@@ -78,44 +68,29 @@ func (c *assignCmd) Help() string {
   gfactor assign choices.csv --posts projects.csv --why Ann --why Chess`
 }
 
-func (c *assignCmd) Run(env *cli.Env) error {
-	if err := c.prepare(); err != nil {
-		return err
-	}
-	in, err := c.read(env)
-	if err != nil {
-		return err
-	}
-	questions, err := report.Questions(in, c.Why)
-	if err != nil {
-		return err
-	}
-	rep := &report.Report{Input: in, Title: c.Title}
-	if err := c.solve(env, rep, questions); err != nil {
-		return err
-	}
-	if err := c.WriteInterruptibly(env, func(ctx context.Context, w io.Writer) error { return c.write(ctx, w, rep) }); err != nil {
-		return err
-	}
-	for _, line := range rep.Notices(c.Format, c.toFile()) {
-		env.Note(text.Printable(line))
-	}
-	return cli.ExitFor(rep.Solution.Status)
-}
-
-func (c *assignCmd) toFile() bool { return c.Path != "" && c.Path != "-" }
-
-func (c *assignCmd) prepare() error {
-	if err := c.Prepare(assignFormats, append([]string{c.Choices, c.Posts}, c.Groups...)...); err != nil {
-		return err
-	}
+func (c *assignCmd) Validate() error {
 	if c.Sections == 0 || c.Places != nil && *c.Places == 0 {
 		return cli.ExitUsage.Errorf("--sections and --places must be at least 1")
 	}
 	return nil
 }
 
-func (c *assignCmd) read(env *cli.Env) (*layout.Input, error) {
+func (c *assignCmd) Run(env *cli.Env) error {
+	if err := c.Prepare(report.Formats, append([]string{c.Choices, c.Posts}, c.Groups...)...); err != nil {
+		return err
+	}
+	in, err := env.ReadTables(layout.Files{Choices: c.Choices, Posts: c.Posts, Groups: c.Groups}, c.options())
+	if err != nil {
+		return err
+	}
+	rep := &report.Report{Input: in, Title: c.Title}
+	if err := c.Allocate(env, rep, c.Objective, c.Why); err != nil {
+		return err
+	}
+	return c.WriteReport(env, rep, c.Table)
+}
+
+func (c *assignCmd) options() layout.Options {
 	opts := layout.Options{
 		Choices: layout.Hints{Sheets: c.Sheet, HeaderRow: c.HeaderRow, Columns: c.Column},
 		Posts:   layout.Hints{Sheets: c.PostsSheet, HeaderRow: c.PostsHeaderRow, Columns: c.PostsColumn},
@@ -125,56 +100,5 @@ func (c *assignCmd) read(env *cli.Env) (*layout.Input, error) {
 		Pin: c.Pin, Forbid: c.Forbid, Open: c.Open, Close: c.Close, MustPlace: c.MustPlace, Fill: c.Fill,
 	}
 	opts.Encoding, opts.Separator, opts.Limits = c.Encoding, byte(c.Separator), c.Limits.Limits
-	in, err := layout.Read(layout.Files{Choices: c.Choices, Posts: c.Posts, Groups: c.Groups, Open: func(name string) (io.ReadCloser, error) {
-		if name == "-" {
-			return io.NopCloser(env.Stdin), nil
-		}
-		return os.Open(name)
-	}}, opts)
-	for _, line := range slices.Concat(in.Understood, in.Notes) {
-		env.Note(text.Printable(line))
-	}
-	if _, misused := errors.AsType[*layout.UsageError](err); misused {
-		err = cli.ExitUsage.Errorf("%w", err)
-	}
-	return in, err
-}
-
-func (c *assignCmd) solve(env *cli.Env, rep *report.Report, questions []report.Question) error {
-	decimals := 0 // of the first objective, which the live line shows
-	if len(c.Objective) > 0 && c.Objective[0] == bipartite.Weight {
-		decimals = rep.Problem.Decimals
-	}
-	const edgesPerRow = 100 // a row of a report takes as long to write as so many edges
-	ctx, opts, done := c.Begin(env, edgesPerRow*len(rep.Problem.Applicants), decimals)
-	defer done()
-	rep.Options = bipartite.Options{
-		Objectives: c.Objective, Seed: opts.Seed, Gap: opts.Gap, SearchLimit: opts.SearchLimit,
-		MemoryLimit: opts.MemoryLimit, Threads: opts.Threads, Progress: opts.Progress,
-	}
-	err := rep.Solve(ctx, questions)
-	rep.Elapsed = time.Since(env.Started)
-	return err
-}
-
-func (c *assignCmd) write(ctx context.Context, w io.Writer, rep *report.Report) error {
-	switch c.Format {
-	case "json":
-		return rep.WriteJSON(w)
-	case "csv":
-		return rep.WriteCSV(w, c.Table, ',', c.toFile())
-	case "tsv":
-		return rep.WriteCSV(w, c.Table, '\t', c.toFile())
-	case "xlsx":
-		return rep.WriteXLSX(w)
-	case "html":
-		return rep.WriteHTML(w)
-	case "dot":
-		g, opts := rep.Drawing()
-		return dot.Write(w, g, opts)
-	case "svg", "png":
-		g, opts := rep.Drawing()
-		return dot.Render(ctx, w, g, dot.Format(c.Format), opts)
-	}
-	return rep.WriteText(w)
+	return opts
 }

@@ -6,10 +6,10 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-// Drawing returns the applicants and posts as a graph with an edge for each choice, and
+// drawing returns the applicants and posts as a graph with an edge for each choice, and
 // for each place that was none, and the options that mark the allocation in it. The
 // graph has the quotas, but not the teams and pins.
-func (r *Report) Drawing() (*graph.Graph, dot.Options) {
+func (r *Report) drawing() (*graph.Graph, dot.Options) {
 	p := r.Problem
 	g := &graph.Graph{Decimals: p.Decimals}
 	taken := map[string]bool{}

@@ -63,8 +63,8 @@ type pageRoster struct {
 // An entry is a name with what there is to say about it.
 type entry struct{ Name, Text, Tag, Kind, Anchor string }
 
-// WriteHTML writes one page that needs no other file and runs no script.
-func (r *Report) WriteHTML(w io.Writer) error {
+// writeHTML writes one page that needs no other file and runs no script.
+func (r *Report) writeHTML(w io.Writer) error {
 	t, err := template.New("page").Parse(pageTemplate)
 	if err != nil {
 		return err

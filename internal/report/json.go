@@ -88,8 +88,8 @@ func mapped[In, Out any](items []In, f func(In) Out) []Out {
 	return out
 }
 
-// WriteJSON writes the allocation as one object.
-func (r *Report) WriteJSON(w io.Writer) error {
+// writeJSON writes the allocation as one object.
+func (r *Report) writeJSON(w io.Writer) error {
 	res := r.Solution
 	out := jsonResult{
 		Version: result.Version, Status: res.Status, Weight: r.jsonWeight(res.Weight, res.Found()), Bound: r.jsonWeight(res.Bound, res.Status != dmatch.Infeasible),

@@ -50,12 +50,12 @@ func sample(t testing.TB, why ...string) *Report {
 }
 
 var writers = map[string]func(*Report, io.Writer) error{
-	"text": (*Report).WriteText, "json": (*Report).WriteJSON, "html": (*Report).WriteHTML, "xlsx": (*Report).WriteXLSX,
-	"applicants": func(r *Report, w io.Writer) error { return r.WriteCSV(w, ByApplicant, ',', false) },
-	"posts":      func(r *Report, w io.Writer) error { return r.WriteCSV(w, ByPost, ',', false) },
-	"summary":    func(r *Report, w io.Writer) error { return r.WriteCSV(w, Summary, ',', false) },
+	"text": (*Report).writeText, "json": (*Report).writeJSON, "html": (*Report).writeHTML, "xlsx": (*Report).writeXLSX,
+	"applicants": func(r *Report, w io.Writer) error { return r.writeCSV(w, ByApplicant, ',', false) },
+	"posts":      func(r *Report, w io.Writer) error { return r.writeCSV(w, ByPost, ',', false) },
+	"summary":    func(r *Report, w io.Writer) error { return r.writeCSV(w, Summary, ',', false) },
 	"dot": func(r *Report, w io.Writer) error {
-		g, opts := r.Drawing()
+		g, opts := r.drawing()
 		return dot.Write(w, g, opts)
 	},
 }

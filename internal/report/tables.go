@@ -173,9 +173,9 @@ func limit(most int) string {
 	return strconv.Itoa(most)
 }
 
-// WriteCSV writes one table, with the given separator between its cells. A byte-order
+// writeCSV writes one table, with the given separator between its cells. A byte-order
 // mark makes spreadsheets read text beyond ASCII as UTF-8.
-func (r *Report) WriteCSV(w io.Writer, t Table, separator byte, byteOrderMark bool) error {
+func (r *Report) writeCSV(w io.Writer, t Table, separator byte, byteOrderMark bool) error {
 	var line []byte
 	for row := range r.rows(t) {
 		if byteOrderMark && slices.ContainsFunc(row.cells, func(cell string) bool { return len(cell) != len([]rune(cell)) }) {

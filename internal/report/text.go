@@ -32,9 +32,9 @@ func (p *printer) heading(title string) {
 	p.linef("%s", title)
 }
 
-// WriteText writes the allocation for a terminal. If questions were asked, their answers
+// writeText writes the allocation for a terminal. If questions were asked, their answers
 // take the place of the rosters.
-func (r *Report) WriteText(w io.Writer) error {
+func (r *Report) writeText(w io.Writer) error {
 	p := &printer{w: w}
 	p.linef("%s", r.headline())
 	if c := r.Solution.Conflict; c != nil {

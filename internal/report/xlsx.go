@@ -21,8 +21,8 @@ const (
 
 const lineHeight = 15 // in points
 
-// WriteXLSX writes a workbook with a sheet for each table.
-func (r *Report) WriteXLSX(w io.Writer) (err error) {
+// writeXLSX writes a workbook with a sheet for each table.
+func (r *Report) writeXLSX(w io.Writer) (err error) {
 	book := excelize.NewFile()
 	defer func() { err = errors.Join(err, book.Close()) }()
 	looks, err := newStyles(book)
