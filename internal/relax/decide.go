@@ -52,9 +52,10 @@ func (r *Relaxation) opened(b *block) float64 {
 	return min(1, sum/b.lo)
 }
 
-// Questions appends the gaps, and the rigid columns, on which the fractional
-// solution has more than the tolerance on either side; a negative tolerance gives
-// all that are open. Once there are none, what remains is a matter of degree ranges.
+// Questions appends the blocks' gaps, and the rigid columns, on which the
+// fractional solution has more than the tolerance on either side; a negative
+// tolerance gives all that are open. Once there are none, what remains is a matter
+// of degree ranges, but for the gaps of any row that was too large for a block.
 func (r *Relaxation) Questions(qs []Question, tolerance float64) []Question {
 	ask := func(q Question) {
 		if min(q.Up, 1-q.Up) > tolerance {
@@ -133,7 +134,8 @@ func (b *block) eachRow(visit func(row program.Row, from, to int32)) {
 	visit(b.row, 0, int32(b.end-b.first))
 }
 
-// Prune drops, in the partial assignment, the columns that are far from use.
+// Prune drops, in the partial assignment, the quotas' columns that are far from
+// use. Unlike Tighten, it may lose the best solution.
 func (r *Relaxation) Prune() {
 	for i := range r.blocks {
 		b := &r.blocks[i]

@@ -145,6 +145,21 @@ func TestBlocksKeepWhatAPriceCannotSee(t *testing.T) {
 	}
 }
 
+// A large post that opens must take some who cost it, and fractions of its quota
+// would not. One pair among them makes it a knapsack.
+func TestALargePostWithTeamsKeepsItsGap(t *testing.T) {
+	g := graph.New(0)
+	post, pair := g.AddVertex("", graph.Quota(300, 400)), g.AddVertex("", graph.Quota(2, 2))
+	g.AddEdge(pair, post, 10)
+	g.AddEdge(pair, post, 10)
+	for i := range 500 {
+		g.AddEdge(g.AddVertex("", graph.AtMostOne()), post, []graph.Weight{10, -1, -1, -1, -1}[i%5])
+	}
+	if got, want := convergedBound(g), graph.Weight(102*10-198); got != want {
+		t.Errorf("the bound is %d, want %d", got, want)
+	}
+}
+
 func TestTheBoundIsTightOnAFlow(t *testing.T) {
 	for seed := range uint64(200) {
 		rng := rand.New(rand.NewPCG(seed, 2))

@@ -3,10 +3,10 @@ package relax
 // The split of a program into blocks and links.
 //
 // Rows that a single price cannot describe (a gap, a coefficient above 1) become
-// blocks. A group row joins the block of the rows that it spans. Interval rows
-// become blocks as well where that costs no copies, and are links otherwise.
-// Every column is an item of each block that it meets, or else a loose item; a
-// further link ties each copy to the first.
+// blocks, unless their knapsacks would be too large. A group row joins the block
+// of the rows that it spans. Interval rows become blocks as well where that costs
+// no copies. All other rows are links. Every column is an item of each block that
+// it meets, or else a loose item; a further link ties each copy to the first.
 
 import (
 	"cmp"
@@ -18,7 +18,9 @@ import (
 )
 
 const (
-	// maxTable caps the sums that a knapsack of several sizes or parts may reach.
+	// maxTable caps the size of an item, and the sums that a knapsack of several
+	// sizes or parts may reach. A row with gaps, which a link would lose, may reach
+	// further if its knapsack takes no more than so many steps for each item.
 	maxTable = 250
 	// maxNestedUses is the most rows that a column of a nested row may meet.
 	// Nesting costs the square of that, and only saves copies.
@@ -61,9 +63,15 @@ func (r *Relaxation) split() {
 func (s *splitter) chooseBlocks() {
 	p := s.p
 	for row := range program.Row(p.Rows()) {
-		d := p.Domains[row]
-		unit := !slices.ContainsFunc(p.Terms(row), func(t program.Term) bool { return t.Coef != 1 })
-		if s.seats[row] = (seat{unit: unit, top: noRow}); unit && d.HasGaps() || !unit && d.Max() <= maxTable {
+		d, terms := p.Domains[row], p.Terms(row)
+		var wide, widest int64 // the coefficients above 1, and the largest
+		for _, t := range terms {
+			if t.Coef > 1 {
+				wide, widest = wide+1, max(widest, int64(t.Coef))
+			}
+		}
+		affordable := widest <= maxTable && wide*int64(d.Max()) <= maxTable*int64(len(terms))
+		if s.seats[row] = (seat{unit: wide == 0, top: noRow}); d.HasGaps() && affordable || wide > 0 && d.Max() <= maxTable {
 			s.seats[row].role = asLeaf
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/gfactor/gfactor/internal/program"
 )
 
-// complete returns a good solution of a program whose rows are intervals, or nil.
-// A network and a graph are solved exactly.
+// complete returns a good solution of a program that has no questions left, or
+// nil. A network and a graph are solved exactly.
 func (l *lane) complete(p *program.Program, prices []float64, least graph.Weight) []bool {
 	if n, ok := asNetwork(p); ok {
 		chosen, work := n.solve(l.ctx, prices)

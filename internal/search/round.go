@@ -120,7 +120,7 @@ func (l *lane) reduce() *program.Reduction {
 	return red
 }
 
-// finish solves a reduction that has no gaps. It passes nil through.
+// finish solves a reduction that has no questions left. It passes nil through.
 func (l *lane) finish(red *program.Reduction, prices []float64, least graph.Weight) []bool {
 	if red == nil {
 		return nil
