@@ -139,7 +139,8 @@ func (r *reader) checkUnknown(use attributeUse, line int) {
 	}
 	meant, isSlip := text.Nearest(use.name, ours)
 	if synonym, ok := map[string]string{
-		"min": "lower", "max": "upper", "capacity": "upper", "quota": "upper", "degree": "domain", "cost": "utility", "score": "utility",
+		"min": "lower", "max": "upper", "capacity": "upper", "quota": "upper", "degree": "domain",
+		"cost": "utility", "score": "utility", "value": "utility", "profit": "utility", "w": "weight",
 	}[use.name]; ok && slices.Contains(ours, synonym) {
 		meant, isSlip = synonym, true
 	}

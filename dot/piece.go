@@ -137,6 +137,8 @@ func (s *splitter) rewrite(t token) error {
 	}
 	s.written = append(s.written, placedToken{t, len(s.source)})
 	switch {
+	case t.kind == word && s.inList && previous.kind != '=' && s.ahead.kind != '=' && numberLength(t.text, false) > 0:
+		return input.Errorf(t.line, `syntax error: %.40q belongs to no attribute; a value that is not one word or number needs quotes, as in domain="0,3-5"`, t.text)
 	case t.kind == word:
 		s.writeTerm(term{text: t.text, line: t.line})
 		if !s.inList && previous.kind != '=' && s.ahead.kind != '=' {

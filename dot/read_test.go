@@ -72,6 +72,7 @@ func TestNotes(t *testing.T) {
 		`graph { a[uper=2] }`:                      "did you mean upper?",
 		`graph { a[max=2] }`:                       "did you mean upper?",
 		`graph { a--b[Weight=2] }`:                 "did you mean weight?",
+		`graph { a--b[w=2] }`:                      "did you mean weight?",
 		`graph { a--P[upper=2] }`:                  "belongs on a vertex",
 		`graph { {P Q}[upper=2] }`:                 `after a subgraph's "}"`,
 		`graph { upper=2; a }`:                     "on the graph itself",
@@ -80,7 +81,7 @@ func TestNotes(t *testing.T) {
 		`graph { a } graph { b }`:                  "only the first graph",
 		"graph { Zo\xeb }":                         "Windows-1252",
 		`graph { a--b[weight=0.3333333333333333]}`: "rounded",
-		`graph { a[layer=x,height=2,width=1,color=red,label=7] a--b[len=2,w=1,minlen=2] }`: "",
+		`graph { a[layer=x,height=2,width=1,color=red,label=7] a--b[len=2,minlen=2] }`: "",
 	} {
 		if _, notes := mustRead(t, source); len(notes) != min(len(want), 1) || !strings.Contains(strings.Join(notes, ""), want) {
 			t.Errorf("%s: the notes are %q, want %q", source, notes, want)
@@ -96,6 +97,9 @@ var faulty = map[string]string{
 	"graph {\n node -- a }":                   `line 2: syntax error: expected "[" after the keyword node`,
 	"graph {\n a [upper=] }":                  `line 2: syntax error: expected a value`,
 	"graph {\n a [upper=2 }":                  `line 2: syntax error: expected an attribute or "]"`,
+	"graph {\n a [domain=0,2] }":              `line 2: syntax error: "2" belongs to no attribute`,
+	"graph { a [domain=0-2, color=red] }":     `"-2" belongs to no attribute`,
+	"graph { a -- b [weight=1,5] }":           `"5" belongs to no attribute`,
 	"graph {\n a -> b }":                      "line 2: syntax error: a graph joins vertices with --",
 	"graph {\n Mary-Jo }":                     `line 2: syntax error: unexpected "-"`,
 	"graph {\n \"a -- b\n}":                   "line 2: syntax error: a quotation mark",
