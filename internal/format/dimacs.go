@@ -132,7 +132,7 @@ func (f *numbered) nameLine(line []byte) error {
 	number, quoted, _ := bytes.Cut(line, []byte(" "))
 	var name string
 	decoded, encoding, err := text.Decode(quoted)
-	if err != nil || !isDigits(string(number)) || json.Unmarshal([]byte(decoded), &name) != nil {
+	if err != nil || !text.IsDigits(string(number)) || json.Unmarshal([]byte(decoded), &name) != nil {
 		return nil
 	}
 	f.Note(encoding.Note())

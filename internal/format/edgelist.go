@@ -32,6 +32,9 @@ type edgeColumns struct {
 }
 
 func readEdgeList(b *input.Builder, content string, format Format) error {
+	if text.IsMarkup(content) {
+		return errors.New("this is XML or HTML, which gfactor does not read: export the graph as DOT or as an edge list")
+	}
 	t := newTable(content, format, fromHeadings+" "+toHeadings+" "+weightHeadings)
 	c, err := findEdgeColumns(b, t.top())
 	if err != nil {
@@ -134,7 +137,9 @@ func findEdgeColumns(b *input.Builder, top []row) (edgeColumns, error) {
 	if c.width > margin+2 {
 		c.weight = margin + 2
 	}
-	if c.width > margin+3 && !strings.HasPrefix(rows[0].cell(c.weight), "{") {
+	if looksLikeMatrix(rows) {
+		b.Note("this looks like an adjacency matrix, but is read as a list of edges; for a matrix, use Matrix Market's format")
+	} else if c.width > margin+3 && !strings.HasPrefix(rows[0].cell(c.weight), "{") {
 		b.Note("there is no header: the first three columns are read as from, to and weight, and the others are ignored")
 	}
 	return c, nil
@@ -164,6 +169,24 @@ func looksLikeHeader(rows []row, margin int) bool {
 	}
 	return rows[0].column(weightHeadings) >= margin+2 && !slices.ContainsFunc(rows[0].cells, isNumber) ||
 		wordOverNumbers(margin+2) || wordOverNumbers(margin) && wordOverNumbers(margin+1)
+}
+
+// looksLikeMatrix reports whether rows could begin a symmetric matrix with a zero diagonal.
+func looksLikeMatrix(rows []row) bool {
+	if len(rows) < 3 || len(rows) > len(rows[0].cells) {
+		return false
+	}
+	for i, r := range rows {
+		for k := range i {
+			if r.cell(k) != rows[k].cell(i) {
+				return false
+			}
+		}
+		if x, err := strconv.ParseFloat(r.cell(i), 64); err != nil || x != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // headedColumns finds the weights under the header rows[0].

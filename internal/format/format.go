@@ -64,7 +64,7 @@ func FromPath(path string) Format { return byName(strings.TrimPrefix(filepath.Ex
 func sniff(head string) Format {
 	head = strings.TrimLeft(head, text.BOM+" \t\r\n")
 	switch {
-	case hasPrefixFold(head, "%%MatrixMarket"):
+	case text.HasPrefixFold(head, "%%MatrixMarket"):
 		return MatrixMarket
 	case strings.HasPrefix(head, "{"):
 		return JSON
@@ -81,7 +81,7 @@ func startsDIMACS(head string) bool {
 	for line := range strings.Lines(head) {
 		if !isComment(strings.TrimSpace(line)) {
 			fields := strings.Fields(line)
-			return len(fields) == 4 && strings.EqualFold(fields[0], "p") && isDigits(fields[2]) && isDigits(fields[3]) &&
+			return len(fields) == 4 && strings.EqualFold(fields[0], "p") && text.IsDigits(fields[2]) && text.IsDigits(fields[3]) &&
 				knownProblem(fields[1])
 		}
 	}
@@ -103,9 +103,3 @@ func startsDOT(head string) bool {
 		}
 	}
 }
-
-func hasPrefixFold(s, prefix string) bool {
-	return len(s) >= len(prefix) && strings.EqualFold(s[:len(prefix)], prefix)
-}
-
-func isDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }

@@ -19,6 +19,7 @@ import (
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 const (
@@ -108,7 +109,7 @@ func (f *numbered) readHeader(source *blocks) error {
 
 // parseCount reads a size in a header, which must keep the named limit.
 func parseCount(field, name string, limit int64) (int, error) {
-	if !isDigits(field) {
+	if !text.IsDigits(field) {
 		return 0, fmt.Errorf("%.40q is not a number of %s", field, name)
 	}
 	count, err := strconv.ParseInt(field, 10, 64)

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // numberStyle is how a column of a spreadsheet writes its numbers.
@@ -45,7 +46,7 @@ func decimalMark(cell string) (mark byte, sure bool) {
 	if strings.IndexByte(whole, mark) >= 0 { // 1,234,567
 		return '.' + ',' - mark, true
 	}
-	return mark, len(cell)-last != 4 || !isDigits(cell[last+1:]) || !isDigits(whole) || len(whole) > 3 || whole[0] == '0'
+	return mark, len(cell)-last != 4 || !text.IsDigits(cell[last+1:]) || !text.IsDigits(whole) || len(whole) > 3 || whole[0] == '0'
 }
 
 // findNumberStyle looks through the weights for one that shows which mark is the

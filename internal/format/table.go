@@ -67,7 +67,7 @@ func (t table) hasCommasInWeights() bool {
 		if before, _, found := strings.Cut(line, ","); found && !isRemark(line) {
 			some = true
 			fields := strings.Fields(before)
-			if len(fields) < 3 || fields[2][0] != '{' && (len(fields) > 3 || !isDigits(strings.TrimPrefix(fields[2], "-"))) {
+			if len(fields) < 3 || fields[2][0] != '{' && (len(fields) > 3 || !text.IsDigits(strings.TrimPrefix(fields[2], "-"))) {
 				return false
 			}
 		}

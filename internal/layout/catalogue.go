@@ -6,6 +6,7 @@ import (
 
 	"github.com/gfactor/gfactor/bipartite"
 	"github.com/gfactor/gfactor/internal/table"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // What a lookup gives instead of an index.
@@ -134,7 +135,7 @@ func (c *catalogue) join(id int, names, cells []string) {
 	for _, name := range names {
 		c.longest = max(c.longest, strings.Count(bare(name), " ")+1)
 		for _, cell := range cells {
-			if a, b := bare(name), bare(cell); a != "" && b != "" && a != b && len(b) < 200 && (!isDigits(a) || !isDigits(b)) {
+			if a, b := bare(name), bare(cell); a != "" && b != "" && a != b && len(b) < 200 && (!text.IsDigits(a) || !text.IsDigits(b)) {
 				enter(c.joined, a+" "+b, id)
 				enter(c.joined, b+" "+a, id)
 			}

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // timeColumn returns the column that says when each answer was given, or nil.
@@ -58,7 +60,7 @@ func timeParts(cell string) (parts []int) {
 	if len(cell) > longestTime {
 		return nil
 	}
-	if cell = inFigures(cell); !strings.ContainsAny(cell, "/-.") || !isDigits(cell[:1]) {
+	if cell = inFigures(cell); !strings.ContainsAny(cell, "/-.") || !text.IsDigits(cell[:1]) {
 		return nil
 	}
 	for digits := range strings.FieldsFuncSeq(cell, func(r rune) bool { return !unicode.IsDigit(r) }) {

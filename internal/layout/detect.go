@@ -58,7 +58,7 @@ func (r *reader) detect(s *sheet) (*sheet, *shape, error) {
 			return s, sh, err
 		}
 	}
-	advice := "name their columns with --column choices=B,C,D and, if need be, the arrangement with --layout"
+	advice := "name their columns with --column choices=B,C,D and, if need be, the arrangement with --layout; grades such as A and B need --scores A=2,B=1"
 	if r.catalogue.fixed() {
 		advice = "no heading or column matches the posts in " + r.catalogue.source + "; " + advice
 	}

@@ -52,7 +52,7 @@ func members(cell string, known *index) []string {
 			names = parts
 		}
 	}
-	return slices.DeleteFunc(names, func(name string) bool { return isNothing(name) && !isDigits(name) || tidy(name) == "" })
+	return slices.DeleteFunc(names, func(name string) bool { return isNothing(name) && !text.IsDigits(name) || tidy(name) == "" })
 }
 
 // linkTo returns the column of s that names the groups of a table, or nil.
@@ -239,7 +239,7 @@ func (r *reader) joinGroups(s *sheet, host *column, known *index, groups []bipar
 // last letter, as in "Room 12" or "Lab B".
 func isSlip(name string, known []string) bool {
 	stem := func(s string) []string {
-		return slices.DeleteFunc(words(s), func(word string) bool { return len(word) < 3 || isDigits(word) })
+		return slices.DeleteFunc(words(s), func(word string) bool { return len(word) < 3 || text.IsDigits(word) })
 	}
 	nearest, ok := text.Nearest(name, known)
 	return ok && (!slices.Equal(stem(name), stem(nearest)) || slices.Equal(words(name), words(nearest)))

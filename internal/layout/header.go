@@ -223,7 +223,7 @@ func (s *sheet) dropExtraRows() {
 // Someone may be called Sum.
 func isTotal(row table.Row) bool {
 	said := words(firstCell(row))
-	labelled := len(said) > 0 && len(said) <= 3 && traitsOf(said[:1])&ofTotal != 0 && (len(said) == 1 || traitsOf(said[1:]) != 0 || isDigits(said[1]))
+	labelled := len(said) > 0 && len(said) <= 3 && traitsOf(said[:1])&ofTotal != 0 && (len(said) == 1 || traitsOf(said[1:]) != 0 || text.IsDigits(said[1]))
 	return labelled && !slices.ContainsFunc(row.Cells[firstColumn(row)+1:], func(cell string) bool {
 		return !isNothing(cell) && !strings.ContainsAny(cell[:1], "0123456789-=#")
 	})

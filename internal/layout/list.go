@@ -6,6 +6,8 @@ package layout
 import (
 	"slices"
 	"strings"
+
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 var separators = []string{";", "\n", "|", ">", ",", "/", " "}
@@ -113,7 +115,7 @@ func (c *catalogue) peel(part string) (name string, opens, closes bool) {
 		name = name[1 : n-1]
 	}
 	if rest := strings.TrimLeft(name, "0123456789"); rest != name && len(rest) > 2 && strings.ContainsAny(rest[:1], ".):") && rest[1] == ' ' && !c.isPost(name) &&
-		(rest[0] != ')' || !isDigits(rest[2:])) { // in "1 (2 3) 4" the bracket ends a tie
+		(rest[0] != ')' || !text.IsDigits(rest[2:])) { // in "1 (2 3) 4" the bracket ends a tie
 		name = strings.TrimSpace(rest[2:])
 	}
 	return name, opens, closes
@@ -142,7 +144,9 @@ func listSeparator(c *column) string {
 		home, recurs, split := map[string]string{}, false, 0
 		for _, cell := range c.cells {
 			parts := strings.Split(cell, separator)
-			if (separator == " " || separator == "/") && slices.ContainsFunc(parts, func(p string) bool { return len(p) > 3 && !isDigits(p) || isDigits(p) != isDigits(parts[0]) }) {
+			if (separator == " " || separator == "/") && slices.ContainsFunc(parts, func(p string) bool {
+				return len(p) > 3 && !text.IsDigits(p) || text.IsDigits(p) != text.IsDigits(parts[0])
+			}) {
 				split = 0
 				break
 			}

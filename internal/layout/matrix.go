@@ -7,6 +7,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // splitHeading parts "Your ranking [Robotics]", "Ranking - Robotics" and their like into
@@ -16,7 +18,7 @@ func splitHeading(heading string) (question, label string) {
 		return strings.TrimSpace(heading[:open]), strings.TrimSpace(heading[open+1 : len(heading)-1])
 	}
 	for _, joint := range []string{"->", " - ", " – ", ": ", "? ", ".", "/", "_"} {
-		if question, label, found := strings.Cut(heading, joint); found && question != "" && !isDigits(question) {
+		if question, label, found := strings.Cut(heading, joint); found && question != "" && !text.IsDigits(question) {
 			return question, strings.TrimSpace(label)
 		}
 	}
@@ -36,7 +38,7 @@ func (c *catalogue) inHeading(heading string) string {
 	case strings.HasSuffix(heading, "]"):
 		return ""
 	}
-	if said := words(heading); len(said) == 2 && isDigits(said[1]) && traitsOf(said)&(ofChoice|ofPost) != ofChoice && (traitsOf(said)&ofChoice == 0) &&
+	if said := words(heading); len(said) == 2 && text.IsDigits(said[1]) && traitsOf(said)&(ofChoice|ofPost) != ofChoice && (traitsOf(said)&ofChoice == 0) &&
 		(traitsOf(said)&ofPost != 0 || said[0] == "p") && c.isPost(said[1]) {
 		return said[1]
 	}
@@ -188,7 +190,7 @@ func (r *reader) asGrid(s *sheet) (*shape, error) {
 		return len(grid) < 2 || !slices.ContainsFunc(grid, func(c *column) bool { return c.filled > 0 }) || slices.ContainsFunc(grid, func(c *column) bool {
 			_, label := splitHeading(c.heading)
 			rank, sure := ordinalOf(words(label))
-			namesRank := sure && len(words(label)) <= 2 && traitsOf(words(label))&ofPost == 0 || rank > 0 && isDigits(label) && c.has(ofChoice)
+			namesRank := sure && len(words(label)) <= 2 && traitsOf(words(label))&ofPost == 0 || rank > 0 && text.IsDigits(label) && c.has(ofChoice)
 			return namesRank || !r.holdsValues(c) && (!strings.HasSuffix(c.heading, "]") || c.distinct() > 8 || c.rank > 0)
 		})
 	})

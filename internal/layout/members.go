@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/internal/table"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // largestTeam bounds the members of a row, each of whom gets a copy of it.
@@ -23,7 +24,7 @@ func memberNumber(c *column) int {
 		if traitsOf([]string{word})&ofApplicant == 0 && !oneOf("|mitglied|teammitglied|gruppenmitglied|membre|miembro|integrante|", word) {
 			continue
 		}
-		if i+1 < len(c.words) && isDigits(c.words[i+1]) {
+		if i+1 < len(c.words) && text.IsDigits(c.words[i+1]) {
 			n, _ := strconv.Atoi(c.words[i+1])
 			return n
 		}

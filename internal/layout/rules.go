@@ -167,6 +167,15 @@ func (in *Input) Unknown(name string) error {
 	return fmt.Errorf("there is no applicant or post %s%s", quote(name), suggestion(name, allNames(slices.Concat(in.applicants, in.catalogue.keys))))
 }
 
+// flagError blames a flag for a name that was not found. Names may hold commas, so a
+// flag takes no list.
+func flagError(flag, value string, err error) error {
+	if strings.Contains(value, ",") {
+		return fmt.Errorf("%s: %w (for several, repeat the flag)", flag, err)
+	}
+	return fmt.Errorf("%s: %w", flag, err)
+}
+
 // pair reads APPLICANT=POST. Either name may hold an equals sign of its own.
 func (in *Input) pair(flag, s string) (a *bipartite.Applicant, post bipartite.PostID, err error) {
 	err = usagef("%s %s: write APPLICANT=POST", flag, quote(s))
@@ -179,7 +188,7 @@ func (in *Input) pair(flag, s string) (a *bipartite.Applicant, post bipartite.Po
 		if errApplicant == nil && errPost == nil {
 			return &in.Problem.Applicants[id], post, nil
 		}
-		err = fmt.Errorf("%s: %w", flag, cmp.Or(errApplicant, errPost))
+		err = flagError(flag, s, cmp.Or(errApplicant, errPost))
 	}
 	return nil, 0, err
 }
@@ -198,7 +207,7 @@ func (r *reader) applyRules() error {
 	posts := func(flag string, names []string, set func(*bipartite.Post)) {
 		for _, name := range names {
 			if id, err := r.Post(name); err != nil {
-				errs = append(errs, fmt.Errorf("%s: %w", flag, err))
+				errs = append(errs, flagError(flag, name, err))
 			} else {
 				set(&r.Problem.Posts[id])
 			}
@@ -216,7 +225,7 @@ func (r *reader) applyRules() error {
 	}
 	for _, name := range r.opts.MustPlace {
 		if id, err := r.Applicant(name); err != nil {
-			errs = append(errs, fmt.Errorf("--must-place: %w", err))
+			errs = append(errs, flagError("--must-place", name, err))
 		} else {
 			r.Problem.Applicants[id].MinPlaces = max(r.Problem.Applicants[id].MinPlaces, 1)
 		}

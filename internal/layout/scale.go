@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // eitherWay stands for a scale whose direction is not stated, or not understood. Its
@@ -49,7 +51,7 @@ func valuesNamedBy(heading string) Values {
 	}
 	said := words(heading)
 	switch t := traitsOf(said); {
-	case t&ofScore != 0 && t&ofRank == 0 && slices.ContainsFunc(said, isDigits):
+	case t&ofScore != 0 && t&ofRank == 0 && slices.ContainsFunc(said, text.IsDigits):
 		return eitherWay
 	case t&ofScore != 0 && t&ofRank == 0:
 		return Points

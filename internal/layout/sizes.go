@@ -8,6 +8,7 @@ import (
 
 	"github.com/gfactor/gfactor/bipartite"
 	"github.com/gfactor/gfactor/internal/table"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // The words that may stand before a minimum and before a maximum, as [words] gives them.
@@ -55,7 +56,7 @@ func parseQuota(cell string) (least, most int, ok bool) {
 	} else if len(said) == 2 && !strings.Contains(fold(cell), "-") && !strings.Contains(cell, "..") {
 		return 0, 0, false
 	}
-	if len(said) == 0 || len(said) > 2 || !isDigits(cell[:1]) || !isDigits(said[0]) || !isDigits(said[len(said)-1]) {
+	if len(said) == 0 || len(said) > 2 || !text.IsDigits(cell[:1]) || !text.IsDigits(said[0]) || !text.IsDigits(said[len(said)-1]) {
 		return 0, 0, false
 	}
 	least = noQuota

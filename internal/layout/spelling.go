@@ -11,11 +11,12 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/gfactor/gfactor/internal/decimal"
+	"github.com/gfactor/gfactor/internal/text"
 )
 
 // tidy returns a name with single spaces, in composed Unicode, and with 1 for 1.0.
 func tidy(s string) string {
-	if whole, zeros, found := strings.Cut(s, "."); found && isDigits(whole) && zeros != "" && strings.Trim(zeros, "0") == "" {
+	if whole, zeros, found := strings.Cut(s, "."); found && text.IsDigits(whole) && zeros != "" && strings.Trim(zeros, "0") == "" {
 		return whole
 	}
 	if strings.ContainsFunc(s, unicode.IsSpace) {
@@ -87,8 +88,6 @@ func words(s string) (all []string) {
 	return all
 }
 
-func isDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
-
 // grouped matches the numbers whose thousands cannot be taken for decimals or for a list.
 var grouped = regexp.MustCompile(`^-?\d{1,3}(?:(?:,\d{3})+\.|(?:\.\d{3})+,|(?: \d{3})+[.,]|(?:'\d{3})+[.,])\d+$`)
 
@@ -121,7 +120,7 @@ func isWhole(cell string) bool { _, ok := whole(cell); return ok }
 // mayBeThousands reports whether a number looks like 1,000 or 12.500.
 func mayBeThousands(cell string) bool {
 	i := strings.IndexAny(cell, ".,")
-	return i >= 1 && i <= 3 && cell[0] != '0' && len(cell) == i+4 && isDigits(cell[:i]) && isDigits(cell[i+1:])
+	return i >= 1 && i <= 3 && cell[0] != '0' && len(cell) == i+4 && text.IsDigits(cell[:i]) && text.IsDigits(cell[i+1:])
 }
 
 // columnLetters names a column as a spreadsheet does: A, B, ..., AA.

@@ -47,7 +47,7 @@ func readValue(cell string) value {
 	said := words(cell)
 	rank, sure := ordinalOf(said)
 	plain := !slices.ContainsFunc(said, func(w string) bool {
-		return !isDigits(w) && spelledOrdinal(w) == 0 && traitsOf([]string{w})&ofChoice == 0
+		return !text.IsDigits(w) && spelledOrdinal(w) == 0 && traitsOf([]string{w})&ofChoice == 0
 	})
 	remarked := len(said) > 0 && spelledOrdinal(said[0]) > 0 && strings.Contains(cell, "(")
 	if sure && (plain || remarked) || len(said) == 1 && rank > 0 && cell[0] == '#' {

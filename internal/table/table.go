@@ -63,6 +63,9 @@ func Read(name string, data []byte, opts Options) (sheets []Sheet, notes []strin
 	if err != nil {
 		return nil, nil, input.InFile(name, err)
 	}
+	if text.IsMarkup(content) { // as some sites' ".xls" exports are
+		return nil, nil, input.InFile(name, errors.New("this is a web page or XML, not a table: open it in a spreadsheet program, and save it as .xlsx or CSV"))
+	}
 	if note != "" {
 		notes = append(notes, fmt.Sprintf("%s: %s (--encoding names another)", name, note))
 	}
