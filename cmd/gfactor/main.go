@@ -60,13 +60,13 @@ func main() {
 func run(env *cli.Env, args []string) error {
 	if len(args) == 0 {
 		args = []string{"--help"}
-	} else if args[0] == "help" {
-		args = append(args[1:], "--help")
+	} else if args[0] == "help" || args[0] == "version" {
+		args = append(args[1:], "--"+args[0])
 	}
 	// Building a command's model takes a millisecond or so, which a small solve feels.
-	known, usage := commands(), "gfactor"
+	known, name := commands(), ""
 	if i := slices.IndexFunc(known, func(c command) bool { return c.name == args[0] }); i >= 0 {
-		known, usage = known[i:i+1], "gfactor "+args[0]
+		known, name = known[i:i+1], args[0]
 	}
 	var global globalFlags
 	parser, err := newParser(env, &global, known)
@@ -75,7 +75,7 @@ func run(env *cli.Env, args []string) error {
 	}
 	parsed, err := parser.Parse(args)
 	if err != nil {
-		return cli.ExitUsage.Errorf("gfactor: %w\nRun \"%s --help\" for usage.", err, usage)
+		return cli.Misuse(name, err)
 	}
 	env.Quiet = global.Quiet
 	return parsed.Run(env)

@@ -57,6 +57,9 @@ func (s Solving) Allocate(env *Env, rep *report.Report, objectives []bipartite.O
 // WriteReport writes an allocation where and how o says, and returns how the command
 // ends. That there is none is told even to a quiet run.
 func (o Output) WriteReport(env *Env, rep *report.Report, table report.Table) error {
+	if table != report.ByApplicant && o.Format != "csv" && o.Format != "tsv" {
+		env.Note("--table is ignored: it is for CSV and TSV")
+	}
 	toFile := !isStandard(o.Path)
 	err := o.WriteInterruptibly(env, func(ctx context.Context, w io.Writer) error { return rep.Write(ctx, w, o.Format, table, toFile) })
 	if err != nil {

@@ -60,8 +60,10 @@ func (o Output) IsPicture() bool { return o.Format == string(dot.SVG) || o.Forma
 // formatOfEnding returns the format that a file's name promises, if any.
 func formatOfEnding(path string) string {
 	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); ending {
-	case "svg", "png", "pdf", "html", "xlsx", "td":
+	case "svg", "png", "html", "xlsx", "td":
 		return ending
+	case "pdf", "jpg", "jpeg", "gif", "webp", "ps", "eps", "xls", "ods", "doc", "docx", "graphml", "gml", "gexf", "xml", "mps", "gz", "zip":
+		return ending // no command writes these, and text under such a name would not open
 	case "htm":
 		return "html"
 	case "edge":

@@ -17,6 +17,9 @@ import (
 // path is given for that. It returns how the command ends.
 func (o Output) WriteResult(env *Env, res result.Result, certificatePath string) error {
 	res.Elapsed = time.Since(env.Started)
+	if res.ChosenOnly && o.Format != "dot" && !o.IsPicture() {
+		env.Note("--chosen-only is ignored: it is for drawings")
+	}
 	statesVerdict := o.Format == "text" || o.Format == "json"
 	if res.Instance.Graph == nil && !statesVerdict {
 		return ExitNoAnswer.Errorf("%s", res.Verdict())

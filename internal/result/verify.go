@@ -29,7 +29,10 @@ type Finding struct {
 // Write writes the finding as "text" or "json", in one line.
 func (f Finding) Write(w io.Writer, format string) error {
 	if format == "json" {
-		return json.NewEncoder(w).Encode(f)
+		return json.NewEncoder(w).Encode(struct {
+			Version int `json:"version"`
+			Finding
+		}{Version, f})
 	}
 	_, err := fmt.Fprintf(w, "%v: %s\n", f.Status, f.detail)
 	return err
