@@ -4,7 +4,8 @@ package relax
 //
 // Prices are rounded to multiples of 2^-shift, with the shift as large as keeps
 // every sum within 2^61. Any prices give a true bound, so the rounding needs no
-// error analysis.
+// error analysis. Where even whole units would not fit, the unit is 2^coarse, and
+// the weights are rounded up to it.
 
 import (
 	"math"
@@ -21,6 +22,7 @@ const (
 // exact is the integer form of the prices at the last call of Bound.
 type exact struct {
 	shift  uint
+	coarse uint    // 0 unless shift is
 	prices []int64 // by link
 	values []int64 // scratch, by item of a block
 	total  int64   // the bound, or none
@@ -30,18 +32,24 @@ func (r *Relaxation) roundPrices() {
 	e := &r.exact
 	priceMass := 0.0
 	for l, price := range r.prices {
-		priceMass += (math.Abs(price) + 1) * r.mass[l]
+		priceMass += math.Abs(price) * r.mass[l]
 	}
-	if mass := 1.01*(r.weightMass+priceMass) + 1; mass < headroom {
-		e.shift = uint(min(maxShift, math.Ilogb(headroom/mass)))
-		scale := math.Ldexp(1, int(e.shift))
+	if mass := 1.01*(r.weightMass+priceMass) + 1; mass < headroom<<maxShift {
+		shift := min(maxShift, math.Ilogb(headroom/mass))
+		e.shift, e.coarse = uint(max(shift, 0)), uint(max(-shift, 0))
+		scale := math.Ldexp(1, shift)
 		for l, price := range r.prices {
 			e.prices[l] = int64(price * scale)
 		}
 		return
 	}
-	e.shift = 0
+	e.shift, e.coarse = 0, 0
 	clear(e.prices)
+}
+
+// units returns a weight in the unit of the rounded prices, rounded up.
+func (e *exact) units(w graph.Weight) int64 {
+	return -(-int64(w) << (e.shift & 63) >> (e.coarse & 63))
 }
 
 // exactWorth is worth at the rounded prices.
@@ -49,7 +57,7 @@ func (r *Relaxation) exactWorth(it *item) int64 {
 	e := &r.exact
 	v := -int64(it.sign) * e.prices[it.link]
 	if !it.isCopy {
-		v += int64(r.p.Weights[it.col]) << (e.shift & 63)
+		v += e.units(r.p.Weights[it.col])
 	}
 	for i := it.more; r.entries[i].link != idle; i++ {
 		v -= r.entries[i].exact * e.prices[r.entries[i].link]
@@ -88,7 +96,10 @@ func (r *Relaxation) Bound() (bound graph.Weight, unrounded float64) {
 	if e.total == none {
 		return math.MinInt64, math.Inf(-1)
 	}
-	return graph.Weight(e.total >> e.shift), math.Ldexp(float64(e.total), -int(e.shift))
+	// No choice weighs as much as the headroom, so a total beyond it can be cut off.
+	most := int64(headroom) >> e.coarse
+	whole := min(max(e.total>>e.shift, -most), most) << e.coarse
+	return graph.Weight(whole), math.Ldexp(float64(e.total), int(e.coarse)-int(e.shift))
 }
 
 func (r *Relaxation) sum() (total int64) {

@@ -71,11 +71,27 @@ func wander(rng *rand.Rand, r *Relaxation) bool {
 	return true
 }
 
+// inflate scales the weights until they nearly reach the limit on their total, as
+// those of a few million edges can. Their last bits vary.
+func inflate(g *graph.Graph) {
+	total := graph.Weight(1)
+	for _, e := range g.Edges {
+		total += max(e.Weight, -e.Weight)
+	}
+	for id := range g.Edges {
+		g.Edges[id].Weight *= (graph.MaxTotalWeight - 3*graph.Weight(len(g.Edges))) / total
+		g.Edges[id].Weight += graph.Weight(id % 4)
+	}
+}
+
 func TestNeitherBoundNorTighteningLosesASolution(t *testing.T) {
 	fixed := 0
 	for seed := range uint64(3000) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		g := brute.Random(rng, 9)
+		if seed%5 == 0 {
+			inflate(g)
+		}
 		floors := make([]program.Floor, rng.IntN(4)/3)
 		for i := range floors {
 			for range g.Edges {
@@ -157,6 +173,18 @@ func TestALargePostWithTeamsKeepsItsGap(t *testing.T) {
 	}
 	if got, want := convergedBound(g), graph.Weight(102*10-198); got != want {
 		t.Errorf("the bound is %d, want %d", got, want)
+	}
+}
+
+func TestTheBoundStaysCloseAtTheLimitOfTheTotalWeight(t *testing.T) {
+	g := graph.New(6)
+	for i := range graph.Vertex(9) {
+		g.AddEdge(i/3, 3+i%3, graph.Weight((1+9*(i/3))*(1+9*(i%3))))
+	}
+	inflate(g)
+	best, _ := brute.Best(g)
+	if bound := convergedBound(g); bound < best || bound > best+best/1e6 {
+		t.Errorf("the bound is %d, and the optimum %d", bound, best)
 	}
 }
 

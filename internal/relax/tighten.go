@@ -42,7 +42,7 @@ func (r *Relaxation) Tighten(least graph.Weight) {
 	if float64(least) < -r.weightMass-1 {
 		return
 	}
-	t.lead = e.total - int64(least)<<e.shift
+	t.lead = e.total - e.units(least)
 	t.losses, t.confined = slices.Grow(t.losses[:0], r.p.Cols())[:r.p.Cols()], t.confined[:0]
 	clear(t.losses)
 	for l, row := range r.linkRows {
