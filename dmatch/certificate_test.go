@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/brute"
 )
@@ -156,5 +157,12 @@ func TestVerifyAgreesWithBruteForce(t *testing.T) {
 		if _, err := Verify(star(graph.AtMostOne(), 1), []graph.EdgeID{id}); !errors.Is(err, ErrRejected) {
 			t.Errorf("edge %d: %v", id, err)
 		}
+	}
+}
+
+func TestARejectionMatchesInBothPackages(t *testing.T) {
+	err := (*Certificate)(nil).Check(graph.New(1), nil)
+	if !errors.Is(err, ErrRejected) || !errors.Is(err, factor.ErrRejected) {
+		t.Errorf("got %v", err)
 	}
 }

@@ -24,7 +24,7 @@ func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID) error {
 		return err
 	}
 	if c == nil {
-		return rejection("there is no certificate")
+		return rejectf("there is no certificate")
 	}
 	if c.file.Infeasible {
 		edges = nil
@@ -58,10 +58,10 @@ func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID) error {
 // checkProof checks that a proof says of g what c says of the instance, and holds.
 func (c *Certificate) checkProof(proof *factor.Certificate, g *graph.Graph, edges []graph.EdgeID) error {
 	if proof == nil || (proof.Barrier != nil) != c.file.Infeasible {
-		return rejection("the proof is not of what the certificate claims")
+		return rejectf("the proof is not of what the certificate claims")
 	}
 	if err := proof.Check(g, edges, factor.Options{Minimize: c.file.Minimize}); err != nil {
-		return rejection(err.Error())
+		return rejectf("%w", err)
 	}
 	return nil
 }
@@ -137,7 +137,7 @@ func (r *replay) checkStuck() error {
 			return nil
 		}
 	}
-	return rejection("the certificate's steps end in no contradiction")
+	return rejectf("the certificate's steps end in no contradiction")
 }
 
 // piece is a part as an instance of its own, with its share of the solution.

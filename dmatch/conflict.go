@@ -27,8 +27,12 @@ const mostListed = 10
 
 // Describe says in one sentence, without a full stop, why a conflict that
 // [Solve] found in g cannot be met. For example: "ann, bob and cyd must be
-// placed, but can only go to Lab, which takes 2". It shortens long lists.
+// placed, but can only go to Lab, which takes 2". It shortens long lists, and
+// returns "" for a nil Conflict.
 func (c *Conflict) Describe(g *graph.Graph) string {
+	if c == nil {
+		return ""
+	}
 	d := description{Conflict: c, g: g, incidence: g.Incidence()}
 	if len(c.Vertices) == 1 && len(c.Groups) == 0 {
 		v := c.Vertices[0]

@@ -132,3 +132,10 @@ func TestASmallConflictIsFoundInALargeInstance(t *testing.T) {
 		}
 	}
 }
+
+func TestASolvedInstanceHasNoConflictToDescribe(t *testing.T) {
+	g := star(graph.AtMostOne(), 2)
+	if got := mustSolve(t.Context(), t, Instance{Graph: g}, Options{}).Conflict.Describe(g); got != "" {
+		t.Errorf("got %q", got)
+	}
+}

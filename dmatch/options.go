@@ -1,13 +1,11 @@
 package dmatch
 
 import (
-	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/enum"
 )
 
 // Options tunes [Solve]. The zero value proves the optimum on all cores.
@@ -70,29 +68,13 @@ const (
 	Greedy
 )
 
-var algorithmNames = []string{"auto", "factor", "treewidth", "search", "greedy"}
+var algorithmNames = enum.Names[Algorithm]{"auto", "factor", "treewidth", "search", "greedy"}
 
 // String returns the name of a in lower case.
-func (a Algorithm) String() string { return nameOf(algorithmNames, int(a)) }
+func (a Algorithm) String() string { return algorithmNames.Of(a) }
 
 // MarshalText writes a as [Algorithm.String] does.
 func (a Algorithm) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
 
 // UnmarshalText reads what [Algorithm.String] writes.
-func (a *Algorithm) UnmarshalText(text []byte) error { return parseName(algorithmNames, text, a) }
-
-func parseName[T ~int](names []string, text []byte, into *T) error {
-	i := slices.Index(names, string(text))
-	if i < 0 {
-		return fmt.Errorf("%q is not one of %s", text, strings.Join(names, ", "))
-	}
-	*into = T(i)
-	return nil
-}
-
-func nameOf(names []string, i int) string {
-	if i < 0 || i >= len(names) {
-		return fmt.Sprintf("invalid(%d)", i)
-	}
-	return names[i]
-}
+func (a *Algorithm) UnmarshalText(text []byte) error { return algorithmNames.Parse(text, a) }

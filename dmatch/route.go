@@ -11,11 +11,11 @@ package dmatch
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/errkind"
 	"github.com/gfactor/gfactor/internal/simplify"
 )
 
@@ -37,18 +37,13 @@ type route struct {
 	notFactor, notTreewidth error
 }
 
-// unsupported is an errors.ErrUnsupported that reads as its cause alone.
-type unsupported string
+func unsupportedf(format string, args ...any) error {
+	return errkind.Errorf(errors.ErrUnsupported, format, args...)
+}
 
-func (u unsupported) Error() string { return string(u) }
-
-func (unsupported) Is(target error) bool { return target == errors.ErrUnsupported }
-
-func unsupportedf(format string, args ...any) error { return unsupported(fmt.Sprintf(format, args...)) }
-
-const (
-	errNoFold  unsupported = "the tiebreaks do not fit into one weight, and only the search takes them apart"
-	errTheGaps unsupported = "a domain has gaps that the factor engine cannot take"
+var (
+	errNoFold  = unsupportedf("the tiebreaks do not fit into one weight, and only the search takes them apart")
+	errTheGaps = unsupportedf("a domain has gaps that the factor engine cannot take")
 )
 
 func (s *solver) mayUse(engine Algorithm) bool {

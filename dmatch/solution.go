@@ -1,6 +1,9 @@
 package dmatch
 
-import "github.com/gfactor/gfactor/graph"
+import (
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/enum"
+)
 
 // Status says how much a [Solution] settles.
 type Status int
@@ -17,16 +20,16 @@ const (
 	Infeasible
 )
 
-var statusNames = []string{"unknown", "feasible", "optimal", "infeasible"}
+var statusNames = enum.Names[Status]{"unknown", "feasible", "optimal", "infeasible"}
 
 // String returns the name of s in lower case.
-func (s Status) String() string { return nameOf(statusNames, int(s)) }
+func (s Status) String() string { return statusNames.Of(s) }
 
 // MarshalText writes s as [Status.String] does.
 func (s Status) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
 
 // UnmarshalText reads what [Status.String] writes.
-func (s *Status) UnmarshalText(text []byte) error { return parseName(statusNames, text, s) }
+func (s *Status) UnmarshalText(text []byte) error { return statusNames.Parse(text, s) }
 
 // Solution is the outcome of [Solve].
 type Solution struct {

@@ -82,7 +82,7 @@ func newSolver(inst Instance, opts Options) (*solver, error) {
 		}
 		opts.Algorithm = Treewidth
 	}
-	if opts.Algorithm < Auto || opts.Algorithm > Greedy {
+	if !algorithmNames.Has(opts.Algorithm) {
 		return nil, unsupportedf("there is no algorithm %d", int(opts.Algorithm))
 	}
 	if opts.Threads <= 0 {

@@ -1,24 +1,19 @@
 package dmatch
 
 import (
-	"errors"
 	"fmt"
 
+	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/errkind"
 )
 
 // ErrRejected is matched, through [errors.Is], by every error that says that a
 // set of edges is no solution, or that a certificate does not prove its claim.
-var ErrRejected = errors.New("rejected")
+// It is the same value as [factor.ErrRejected].
+var ErrRejected = factor.ErrRejected
 
-// rejection is an ErrRejected that reads as its cause alone.
-type rejection string
-
-func (r rejection) Error() string { return string(r) }
-
-func (rejection) Is(target error) bool { return target == ErrRejected }
-
-func rejectf(format string, args ...any) error { return rejection(fmt.Sprintf(format, args...)) }
+func rejectf(format string, args ...any) error { return errkind.Errorf(ErrRejected, format, args...) }
 
 // Verify checks in linear time that the edges are a solution of g, and returns
 // their weight. If they are not, the error names an edge, a vertex or a group
