@@ -13,6 +13,8 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+
+	_ "github.com/gfactor/gfactor/internal/cli/earlyheap" // acts before main
 )
 
 const (
