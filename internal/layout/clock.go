@@ -3,7 +3,6 @@ package layout
 // Timestamps, which say which of two answers came later.
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,14 +35,14 @@ const longestTime = 60 // bytes
 var months = []string{"jan ene", "feb fev", "mar", "apr avr abr", "may mai", "jun juin", "jul juil", "aug aou ago", "sep", "oct okt", "nov", "dec dez dic"}
 
 // spelledDate matches "1 September 2026, 9:14" and "September 1, 2026 9:14", after any weekday.
-var spelledDate = regexp.MustCompile(`(?:(\d\d?)\.? (?:de )?(\pL+)\.?|(\pL+)\.? (\d\d?),) (?:de )?(\d{4})(.*)`)
+var spelledDate = lazyRegexp(`(?:(\d\d?)\.? (?:de )?(\pL+)\.?|(\pL+)\.? (\d\d?),) (?:de )?(\d{4})(.*)`)
 
 // inFigures rewrites a date that names its month, as Moodle's do, with the year first.
 func inFigures(cell string) string {
 	if !strings.Contains(cell, " 20") {
 		return cell
 	}
-	if m := spelledDate.FindStringSubmatch(tidy(cell)); m != nil {
+	if m := spelledDate().FindStringSubmatch(tidy(cell)); m != nil {
 		name := strings.Join(words(m[2]+m[3]), "")
 		for i, starts := range months {
 			if slices.ContainsFunc(strings.Fields(starts), func(start string) bool { return strings.HasPrefix(name, start) }) {

@@ -3,7 +3,6 @@ package layout
 // What headings and labels say about which way their numbers run.
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -15,7 +14,7 @@ import (
 const eitherWay Values = "either way"
 
 // scaleEnd matches a number and what is said of it: "5 = best", "1 (low)", "1 being first".
-var scaleEnd = regexp.MustCompile(`(\d+) ?(?:[=(:-]|(?:being|is|for|means|ist|für|pour|étant|est|para|es|la|le|el|the|am)\b) ?([^\d]{2,40})`)
+var scaleEnd = lazyRegexp(`(\d+) ?(?:[=(:-]|(?:being|is|for|means|ist|für|pour|étant|est|para|es|la|le|el|the|am)\b) ?([^\d]{2,40})`)
 
 const (
 	liking = "|best|most|top|first|highest|high|favourite|favorite|preferred|love|very|extremely|liebsten|beste|besten|höchste|sehr|erste|erstwunsch|" +
@@ -26,7 +25,7 @@ const (
 // directionIn returns Ranks if a text calls 1 good or a higher number bad, Points if it
 // says the reverse, eitherWay if it says both, and otherwise nothing.
 func directionIn(text string) (direction Values) {
-	for _, end := range scaleEnd.FindAllStringSubmatch(fold(text), -1) {
+	for _, end := range scaleEnd().FindAllStringSubmatch(fold(text), -1) {
 		said := strings.Fields(bare(end[2]))
 		bad := slices.ContainsFunc(said, func(w string) bool { return oneOf(disliking, w) })
 		if !bad && !slices.ContainsFunc(said, func(w string) bool { return oneOf(liking, w) }) || end[1] == "0" {

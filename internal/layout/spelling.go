@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -89,7 +90,7 @@ func words(s string) (all []string) {
 }
 
 // grouped matches the numbers whose thousands cannot be taken for decimals or for a list.
-var grouped = regexp.MustCompile(`^-?\d{1,3}(?:(?:,\d{3})+\.|(?:\.\d{3})+,|(?: \d{3})+[.,]|(?:'\d{3})+[.,])\d+$`)
+var grouped = lazyRegexp(`^-?\d{1,3}(?:(?:,\d{3})+\.|(?:\.\d{3})+,|(?: \d{3})+[.,]|(?:'\d{3})+[.,])\d+$`)
 
 // number reads a number as a spreadsheet in any of the four languages writes it.
 func number(cell string) (decimal.Number, bool) {
@@ -97,7 +98,7 @@ func number(cell string) (decimal.Number, bool) {
 	if cell == "" || len(cell) > 40 || unicode.IsLetter(rune(cell[0])) && cell[0] < utf8.RuneSelf {
 		return decimal.Number{}, false
 	}
-	if cell = fold(cell); len(cell) > 6 && grouped.MatchString(cell) {
+	if cell = fold(cell); len(cell) > 6 && grouped().MatchString(cell) {
 		cell = strings.ReplaceAll(cell, cell[strings.IndexAny(cell, ".,' "):][:1], "")
 	}
 	n, err := decimal.Parse(strings.Replace(cell, ",", ".", 1))
@@ -138,4 +139,10 @@ func quote(s string) string {
 		s = string(runes[:longest/2]) + "…" + string(runes[len(runes)-longest/3:])
 	}
 	return strconv.Quote(s)
+}
+
+// lazyRegexp compiles a regular expression on first use, so that the commands that
+// read no table do not wait for it.
+func lazyRegexp(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
 }
