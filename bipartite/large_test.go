@@ -77,14 +77,16 @@ func TestThreadsHaveNoEffect(t *testing.T) {
 }
 
 func BenchmarkSolve(b *testing.B) {
-	for _, second := range []Objective{Weight, Generous, Greedy} {
-		b.Run(second.String(), func(b *testing.B) {
-			p := courses(5000, 1, false)
-			for b.Loop() {
-				if r, err := Solve(b.Context(), p, Options{Objectives: []Objective{Size, second}}); err != nil || r.Status != dmatch.Optimal {
-					b.Fatal(r.Status, err)
+	for _, kind := range []string{"alone", "teams"} {
+		for _, second := range []Objective{Weight, Generous, Greedy} {
+			b.Run(kind+"/"+second.String(), func(b *testing.B) {
+				p := courses(5000, 1, kind == "teams")
+				for b.Loop() {
+					if r, err := Solve(b.Context(), p, Options{Objectives: []Objective{Size, second}}); err != nil || r.Status != dmatch.Optimal {
+						b.Fatal(r.Status, err)
+					}
 				}
-			}
-		})
+			})
+		}
 	}
 }
