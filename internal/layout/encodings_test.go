@@ -15,7 +15,13 @@ import (
 	"github.com/gfactor/gfactor/internal/preflib"
 	"github.com/gfactor/gfactor/internal/table"
 	"github.com/gfactor/gfactor/internal/table/tabletest"
+	"github.com/gfactor/gfactor/internal/text"
 )
+
+// isTable is false for the samples that a spreadsheet would not have saved.
+func isTable(content string) bool {
+	return !preflib.Detect("", []byte(content)) && !text.IsMarkup(content)
+}
 
 // cellsOf returns a table's cells, with its empty rows.
 func cellsOf(t testing.TB, content string) (rows [][]string) {
@@ -81,7 +87,7 @@ func outcome(in *Input, err error) string {
 
 func TestEverySampleInEveryEncoding(t *testing.T) {
 	for i, s := range samples(t) {
-		if preflib.Detect("", []byte(s.choices)) || testing.Short() && i%5 != 0 {
+		if !isTable(s.choices) || testing.Short() && i%5 != 0 {
 			continue
 		}
 		want := outcome(readTables(s.choices, s.posts, s.groups, s.opts))
@@ -103,7 +109,7 @@ func TestEverySampleInEveryEncoding(t *testing.T) {
 func TestEverySampleInOneWorkbook(t *testing.T) {
 	for i, s := range samples(t) {
 		want := outcome(readTables(s.choices, s.posts, s.groups, s.opts))
-		if s.posts == "" || want == "an error" || preflib.Detect("", []byte(s.choices)) || testing.Short() && i%5 != 0 {
+		if s.posts == "" || want == "an error" || !isTable(s.choices) || testing.Short() && i%5 != 0 {
 			continue
 		}
 		var sheets []tabletest.Sheet
