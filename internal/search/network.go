@@ -120,19 +120,26 @@ func (n *network) above(c program.Col, s side, row program.Row) flow.Node {
 	return node
 }
 
+// flowFor returns the flow problem whose columns gain the given weights.
+func (n *network) flowFor(weights []graph.Weight, start []int64) *flow.Network {
+	for c, w := range weights {
+		n.arcs[n.p.Rows()+c].Gain = int64(w)
+	}
+	return flow.New(n.p.Rows()+2, n.arcs, start)
+}
+
+// workOf returns what building and solving a flow has cost.
+func (n *network) workOf(f *flow.Network) int64 { return 4*f.Work + 60*int64(len(n.arcs)) }
+
 // solve meets the floors by maximising each in turn, and then maximises the
 // weight. That is exact if no solution exceeds a floor while meeting the earlier
 // ones, as when they are the optima of earlier objectives.
 func (n *network) solve(ctx context.Context, prices []float64) (chosen []bool, work int64) {
 	p := n.p
-	columns := n.arcs[p.Rows() : p.Rows()+p.Cols()]
 	maximise := func(weights []graph.Weight, start []int64) *flow.Network {
-		for c := range columns {
-			columns[c].Gain = int64(weights[c])
-		}
-		f := flow.New(p.Rows()+2, n.arcs, start)
+		f := n.flowFor(weights, start)
 		outcome := f.Solve(ctx)
-		if work += 4*f.Work + 60*int64(len(n.arcs)); outcome != flow.Optimal {
+		if work += n.workOf(f); outcome != flow.Optimal {
 			return nil
 		}
 		return f
@@ -164,10 +171,7 @@ func (n *network) solve(ctx context.Context, prices []float64) (chosen []bool, w
 // if any do. Where it has a choice, it takes the row of the highest rank, and
 // never one of negative rank.
 func (n *network) overdrawn(ctx context.Context, prices []float64, rank func(program.Row) int) (rows []program.Row, work int64) {
-	for c, w := range n.p.Weights {
-		n.arcs[n.p.Rows()+c].Gain = int64(w)
-	}
-	f := flow.New(n.p.Rows()+2, n.arcs, n.startPrices(prices))
+	f := n.flowFor(n.p.Weights, n.startPrices(prices))
 	for f.Solve(ctx) == flow.Infeasible {
 		stuck, surplus := f.Stuck()
 		culprit, highest := program.Row(-1), -1
@@ -183,7 +187,7 @@ func (n *network) overdrawn(ctx context.Context, prices []float64, rank func(pro
 		rows, n.arcs[culprit].Lo = append(rows, culprit), 0
 		f.SetBounds(flow.ArcID(culprit), 0, 0)
 	}
-	return rows, 4*f.Work + 60*int64(len(n.arcs))
+	return rows, n.workOf(f)
 }
 
 // startPrices turns the rows' prices into the nodes', or returns nil if they are
