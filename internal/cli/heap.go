@@ -9,12 +9,11 @@ package cli
 // often, and let a large one double.
 
 import (
-	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 
-	_ "github.com/gfactor/gfactor/internal/cli/earlyheap" // acts before main
+	"github.com/gfactor/gfactor/internal/cli/earlyheap"
 )
 
 const (
@@ -29,7 +28,7 @@ const (
 // TuneHeap sets up the heap for a run on the files among args, unless the user
 // has tuned the collector. Only main calls it.
 func TuneHeap(args []string) {
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+	if earlyheap.UserTuned() {
 		return
 	}
 	debug.SetGCPercent(-1)

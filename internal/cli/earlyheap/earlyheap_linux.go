@@ -17,10 +17,8 @@ const (
 var landmark *[64]byte
 
 func init() {
-	for _, setting := range []string{"GOGC", "GOMEMLIMIT"} {
-		if value, _ := syscall.Getenv(setting); value != "" {
-			return // the user has tuned the collector
-		}
+	if UserTuned() {
+		return
 	}
 	landmark = new([64]byte)
 	at := uintptr(unsafe.Pointer(landmark))
