@@ -10,7 +10,7 @@ import (
 
 	"github.com/gfactor/gfactor/bench/internal/solver"
 	"github.com/gfactor/gfactor/dmatch"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // table writes results as rows of Markdown, and tallies them.

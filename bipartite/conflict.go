@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/gfactor/gfactor/dmatch"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 const (

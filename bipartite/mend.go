@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // A repair is a mend in the making.

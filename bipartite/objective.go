@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/enum"
-	"github.com/gfactor/gfactor/internal/errkind"
+	"github.com/gfactor/gfactor/internal/textio/enum"
+	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
 
 // Objective is a sense in which one allocation is better than another. Places

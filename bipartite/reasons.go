@@ -7,7 +7,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // An explainer gives reasons that can be read off an allocation, without solving.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/enum"
+	"github.com/gfactor/gfactor/internal/textio/enum"
 )
 
 // Options tunes [Solve]. The zero value places the most applicants, then gets the

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/errkind"
+	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
 
 func invalidf(format string, args ...any) error {

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/elimination"
+	"github.com/gfactor/gfactor/internal/algo/elimination"
 )
 
 // Options steer the search for a decomposition. The zero value spends a fixed

@@ -11,8 +11,8 @@ import (
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
 	"github.com/gfactor/gfactor/internal/generate"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // decompose also checks that the result is valid, and rooted as promised.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/enum"
+	"github.com/gfactor/gfactor/internal/textio/enum"
 )
 
 // Decomposition is a tree of bags. It is plain data, which

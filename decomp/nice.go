@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/enum"
+	"github.com/gfactor/gfactor/internal/textio/enum"
 )
 
 // Kind is the part that a bag plays in a nice decomposition.

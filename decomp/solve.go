@@ -8,8 +8,8 @@ import (
 	"runtime"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/dp"
-	"github.com/gfactor/gfactor/internal/program"
+	"github.com/gfactor/gfactor/internal/algo/dp"
+	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
 // DefaultMemoryLimit is the memory that tables may take unless

@@ -13,8 +13,8 @@ import (
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
 	"github.com/gfactor/gfactor/internal/generate"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // solve runs the dynamic program, and checks that the edges are a solution of

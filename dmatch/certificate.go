@@ -5,9 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/simplify"
 )
 
 // certificateVersion is that of the JSON form.
@@ -80,7 +80,7 @@ func (s *solver) certificate(status Status) *Certificate {
 		for _, row := range s.residual.Steps {
 			file.Steps = append(file.Steps, int(row))
 		}
-		if s.residual.Failed != simplify.NoRow {
+		if s.residual.Failed != presolve.NoRow {
 			return &Certificate{file}
 		}
 	}

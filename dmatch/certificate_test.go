@@ -10,7 +10,7 @@ import (
 
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 func reread(t *testing.T, c *Certificate) *Certificate {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // Conflict is a set of vertices and groups whose domains cannot all be met,

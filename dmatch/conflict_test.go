@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // keeping returns g with no constraints but those of some vertices and groups.

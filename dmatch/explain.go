@@ -15,9 +15,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/simplify"
 )
 
 const (
@@ -29,9 +29,9 @@ const (
 )
 
 // suspects returns rows that cannot all be met, once s.infeasible().
-func (s *solver) suspects() []simplify.Row {
-	if s.residual != nil && s.residual.Failed != simplify.NoRow {
-		return s.residual.Reasons([]simplify.Row{s.residual.Failed})
+func (s *solver) suspects() []presolve.Row {
+	if s.residual != nil && s.residual.Failed != presolve.NoRow {
+		return s.residual.Reasons([]presolve.Row{s.residual.Failed})
 	}
 	var smallest *task
 	for _, t := range s.tasks {
@@ -48,13 +48,13 @@ func (s *solver) suspects() []simplify.Row {
 
 // culprits returns rows of an instance of n vertices that the free edges of an
 // infeasible task cannot all meet.
-func (t *task) culprits(n int) []simplify.Row {
-	var rows []simplify.Row
+func (t *task) culprits(n int) []presolve.Row {
+	var rows []presolve.Row
 	for v := range graph.Vertex(t.Graph.Order()) {
-		rows = append(rows, simplify.Row(t.Vertex(v)))
+		rows = append(rows, presolve.Row(t.Vertex(v)))
 	}
 	for i := range t.Graph.Groups {
-		rows = append(rows, simplify.Row(n+t.Group(i)))
+		rows = append(rows, presolve.Row(n+t.Group(i)))
 	}
 	return rows
 }
@@ -68,7 +68,7 @@ type explainer struct {
 }
 
 // explain shrinks rows that cannot all be met.
-func explain(ctx context.Context, g *graph.Graph, rows []simplify.Row) *Conflict {
+func explain(ctx context.Context, g *graph.Graph, rows []presolve.Row) *Conflict {
 	slices.Sort(rows)
 	minimal := false
 	if ctx.Err() == nil {
@@ -89,7 +89,7 @@ func explain(ctx context.Context, g *graph.Graph, rows []simplify.Row) *Conflict
 // narrow asks the factor engine for a barrier. It looks for a plain shortage
 // first, which is there even with the gaps in the domains filled in, and is the
 // easiest kind of conflict to understand.
-func (e *explainer) narrow(ctx context.Context, rows []simplify.Row) []simplify.Row {
+func (e *explainer) narrow(ctx context.Context, rows []presolve.Row) []presolve.Row {
 	for _, fillGaps := range []bool{true, false} {
 		relaxed, origin := e.relax(rows, fillGaps)
 		_, err := factor.Solve(ctx, relaxed, factor.Options{Threads: 1})
@@ -107,7 +107,7 @@ func (e *explainer) narrow(ctx context.Context, rows []simplify.Row) []simplify.
 
 // filter drops rows while the rest still conflict. It reports whether each that
 // is left is known to be needed.
-func (e *explainer) filter(ctx context.Context, rows []simplify.Row) (kept []simplify.Row, minimal bool) {
+func (e *explainer) filter(ctx context.Context, rows []presolve.Row) (kept []presolve.Row, minimal bool) {
 	for step := (len(rows) + 1) / 2; ; step = (min(step, len(rows)) + 1) / 2 {
 		minimal = true
 		// Going backwards keeps the rows that come first in the input.
@@ -131,7 +131,7 @@ func (e *explainer) filter(ctx context.Context, rows []simplify.Row) (kept []sim
 
 // refute solves the instance with only the given rows. If they conflict, it
 // returns those that the proof used, in order. It reports whether it found out.
-func (e *explainer) refute(ctx context.Context, rows []simplify.Row) (used []simplify.Row, settled bool) {
+func (e *explainer) refute(ctx context.Context, rows []presolve.Row) (used []presolve.Row, settled bool) {
 	relaxed, origin := e.relax(rows, false)
 	e.budget -= solveCost + len(relaxed.Edges)
 	s, err := newSolver(Instance{Graph: relaxed}, Options{Threads: 1})
@@ -154,12 +154,12 @@ func (e *explainer) refute(ctx context.Context, rows []simplify.Row) (used []sim
 }
 
 // origins gives, by row of a relaxation, the instance's row, or NoRow.
-type origins []simplify.Row
+type origins []presolve.Row
 
 // of returns the instance's rows for those of the relaxation, in order.
-func (o origins) of(rows []simplify.Row) (original []simplify.Row) {
+func (o origins) of(rows []presolve.Row) (original []presolve.Row) {
 	for _, row := range rows {
-		if o[row] != simplify.NoRow {
+		if o[row] != presolve.NoRow {
 			original = append(original, o[row])
 		}
 	}
@@ -170,21 +170,21 @@ func (o origins) of(rows []simplify.Row) (original []simplify.Row) {
 // relax returns the instance that has only the given rows, which are in order,
 // and no weights. An edge that leaves their vertices ends at a new one that does
 // not care.
-func (e *explainer) relax(rows []simplify.Row, fillGaps bool) (relaxed *graph.Graph, origin origins) {
+func (e *explainer) relax(rows []presolve.Row, fillGaps bool) (relaxed *graph.Graph, origin origins) {
 	relaxed = &graph.Graph{}
 	anyDegree := graph.Between(0, graph.Unbounded)
 	var vertices []graph.Vertex
-	var groups []simplify.Row
+	var groups []presolve.Row
 	for _, row := range rows {
-		d := simplify.DomainOf(e.g, row)
+		d := presolve.DomainOf(e.g, row)
 		if fillGaps {
 			d = graph.Between(d.Min(), d.Max())
 		}
 		var members []graph.Vertex
-		for v := range simplify.VerticesOf(e.g, row) {
+		for v := range presolve.VerticesOf(e.g, row) {
 			if e.local[v] == 0 {
 				e.local[v] = 1 + relaxed.AddVertex("", anyDegree)
-				vertices, origin = append(vertices, v), append(origin, simplify.NoRow)
+				vertices, origin = append(vertices, v), append(origin, presolve.NoRow)
 			}
 			members = append(members, e.local[v]-1)
 		}
@@ -201,7 +201,7 @@ func (e *explainer) relax(rows []simplify.Row, fillGaps bool) (relaxed *graph.Gr
 			other := e.local[e.g.Edges[id].Other(v)] - 1
 			if other < 0 {
 				if outside < 0 {
-					outside, origin = relaxed.AddVertex("", anyDegree), append(origin, simplify.NoRow)
+					outside, origin = relaxed.AddVertex("", anyDegree), append(origin, presolve.NoRow)
 				}
 				other = outside
 			}

@@ -6,8 +6,8 @@ import (
 	"context"
 	"sync"
 
+	"github.com/gfactor/gfactor/dmatch/internal/greedy"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/greedy"
 )
 
 // instantEdges is the most edges on which simplification and greedy are so quick

@@ -9,8 +9,8 @@ package dmatch
 import (
 	"slices"
 
+	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/simplify"
 )
 
 // reweighed returns g with other weights. It shares all but the edges with g.
@@ -38,7 +38,7 @@ func scaled(g *graph.Graph, sign graph.Weight) *graph.Graph {
 
 // tiebreaksOf returns the tiebreaks on a part's edges, multiplied by sign. It
 // leaves out those that are zero throughout.
-func (inst Instance) tiebreaksOf(p simplify.Part, sign graph.Weight) [][]graph.Weight {
+func (inst Instance) tiebreaksOf(p presolve.Part, sign graph.Weight) [][]graph.Weight {
 	var tiebreaks [][]graph.Weight
 	for _, all := range inst.Tiebreaks {
 		weights := make([]graph.Weight, len(p.Graph.Edges))
@@ -54,7 +54,7 @@ func (inst Instance) tiebreaksOf(p simplify.Part, sign graph.Weight) [][]graph.W
 
 // fold returns a part's graph with one weight that ranks solutions as all the
 // objectives do, or nil if there is no room for it.
-func (inst Instance) fold(p simplify.Part) *graph.Graph {
+func (inst Instance) fold(p presolve.Part) *graph.Graph {
 	g := p.Graph
 	for _, weights := range inst.tiebreaksOf(p, 1) {
 		next := reweighed(g, weights)

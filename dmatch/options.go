@@ -5,7 +5,7 @@ import (
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/enum"
+	"github.com/gfactor/gfactor/internal/textio/enum"
 )
 
 // Options tunes [Solve]. The zero value proves the optimum on all cores.

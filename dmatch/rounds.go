@@ -14,8 +14,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/gfactor/gfactor/dmatch/internal/search"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/search"
 )
 
 const (

@@ -13,10 +13,10 @@ import (
 	"errors"
 
 	"github.com/gfactor/gfactor/decomp"
+	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/errkind"
-	"github.com/gfactor/gfactor/internal/simplify"
+	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
 
 // The DP's work, which is in about nanoseconds, for each edge of a part.
@@ -60,12 +60,12 @@ func (s *solver) unrouted() Algorithm {
 
 // route returns a part as one task or, if it is a batch that no engine takes,
 // one for each component.
-func (s *solver) route(ctx context.Context, p simplify.Part, threads int) ([]*task, error) {
+func (s *solver) route(ctx context.Context, p presolve.Part, threads int) ([]*task, error) {
 	t := &task{Part: p, route: route{engine: Search}}
 	if s.opts.Algorithm != Search {
 		t.folded = s.inst.fold(p)
 	}
-	mayHideFactor := p.Components > 1 && p.Class != simplify.General && s.mayUse(Factor)
+	mayHideFactor := p.Components > 1 && p.Class != presolve.General && s.mayUse(Factor)
 	if s.mayUse(Factor) && s.tryFactor(t) || s.mayUse(Treewidth) && !mayHideFactor && s.tryDP(ctx, t, threads) {
 		return []*task{t}, nil
 	}
@@ -96,11 +96,11 @@ func (s *solver) route(ctx context.Context, p simplify.Part, threads int) ([]*ta
 // tryFactor routes t to the factor engine, if that applies.
 func (s *solver) tryFactor(t *task) bool {
 	switch {
-	case t.Class == simplify.General:
+	case t.Class == presolve.General:
 		t.notFactor = errTheGaps
 	case t.folded == nil:
 		t.notFactor = errNoFold
-	case t.Class == simplify.Grouped:
+	case t.Class == presolve.Grouped:
 		t.notFactor = factor.Applies(t.Graph)
 	}
 	if t.notFactor == nil {
@@ -145,7 +145,7 @@ func (s *solver) tryDP(ctx context.Context, t *task, threads int) bool {
 
 // restrictTo turns a decomposition of an instance of n vertices into one of a
 // part. It passes nil through.
-func restrictTo(p simplify.Part, d *decomp.Decomposition, n int) *decomp.Decomposition {
+func restrictTo(p presolve.Part, d *decomp.Decomposition, n int) *decomp.Decomposition {
 	if d == nil || p.IsWhole() {
 		return d
 	}

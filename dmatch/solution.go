@@ -2,7 +2,7 @@ package dmatch
 
 import (
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/enum"
+	"github.com/gfactor/gfactor/internal/textio/enum"
 )
 
 // Status says how much a [Solution] settles.

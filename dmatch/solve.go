@@ -14,9 +14,9 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/gfactor/gfactor/decomp"
+	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/simplify"
 )
 
 // Solve finds the best solution of an instance and proves it, or proves that
@@ -62,7 +62,7 @@ type solver struct {
 	// probe limits each part to a small, fixed amount of work.
 	probe bool
 
-	residual *simplify.Residual // nil if the instance is taken whole
+	residual *presolve.Residual // nil if the instance is taken whole
 	forced   graph.Weight       // the gain of the forced edges
 	tasks    []*task
 	meter    meter
@@ -163,14 +163,14 @@ func (s *solver) runExact(ctx context.Context) error {
 // forEachTask simplifies and splits the instance, routes the parts, and calls do
 // for each of the resulting tasks, which it leaves in s.tasks.
 func (s *solver) forEachTask(ctx context.Context, do func(t *task, threads int) error) error {
-	s.tasks, s.residual = nil, simplify.Propagate(s.inst.Graph)
-	if s.residual.Failed != simplify.NoRow {
+	s.tasks, s.residual = nil, presolve.Propagate(s.inst.Graph)
+	if s.residual.Failed != presolve.NoRow {
 		return nil
 	}
 	s.forced = s.sign * weigh(s.inst.Graph, s.residual.ForcedEdges())
-	packing := simplify.Batched
+	packing := presolve.Batched
 	if s.opts.Decomposition != nil {
-		packing = simplify.Together
+		packing = presolve.Together
 	}
 	parts := s.residual.Split(packing)
 	tasks := make([][]*task, len(parts))
@@ -189,7 +189,7 @@ func (s *solver) forEachTask(ctx context.Context, do func(t *task, threads int) 
 
 // takeWhole makes the instance, as it stands, the one task.
 func (s *solver) takeWhole(engine Algorithm) *task {
-	s.tasks = []*task{{Part: simplify.Whole(s.inst.Graph), route: route{engine: engine}}}
+	s.tasks = []*task{{Part: presolve.Whole(s.inst.Graph), route: route{engine: engine}}}
 	return s.tasks[0]
 }
 
@@ -202,7 +202,7 @@ func (s *solver) open(t *task) {
 }
 
 func (s *solver) infeasible() bool {
-	return s.residual != nil && s.residual.Failed != simplify.NoRow || slices.ContainsFunc(s.tasks, (*task).infeasible)
+	return s.residual != nil && s.residual.Failed != presolve.NoRow || slices.ContainsFunc(s.tasks, (*task).infeasible)
 }
 
 // total returns the score of the whole instance.

@@ -13,7 +13,7 @@ import (
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // sample is an instance with its best gains, one for each objective, or nil.

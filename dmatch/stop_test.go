@@ -9,9 +9,9 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/gfactor/gfactor/dmatch/internal/greedy"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
-	"github.com/gfactor/gfactor/internal/greedy"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // fuse is a context that ends when it has been asked so many times whether it

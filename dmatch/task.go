@@ -7,15 +7,15 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/simplify"
 )
 
 // task is a part of the instance, the engine that it goes to, and the best that
 // is known of it.
 type task struct {
-	simplify.Part
+	presolve.Part
 	route
 
 	score

@@ -5,7 +5,7 @@ import (
 
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/errkind"
+	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
 
 // ErrRejected is matched, through [errors.Is], by every error that says that a

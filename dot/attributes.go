@@ -10,8 +10,8 @@ import (
 
 	"github.com/awalterschulze/gographviz/ast"
 
-	"github.com/gfactor/gfactor/internal/input"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/input"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // nameAttribute holds, percent-encoded, a name that cannot be a DOT ID.

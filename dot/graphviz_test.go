@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 // runGraphviz runs one of Graphviz's programs, or skips the test without it.

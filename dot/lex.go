@@ -3,8 +3,8 @@ package dot
 import (
 	"strings"
 
-	"github.com/gfactor/gfactor/internal/input"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/input"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // kind is a token's class. A token of one character is its own kind.

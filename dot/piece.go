@@ -19,7 +19,7 @@ import (
 	"github.com/awalterschulze/gographviz"
 	"github.com/awalterschulze/gographviz/ast"
 
-	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 // mostKnownBytes bounds the pieces whose syntax trees are kept.

@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 // ReadOptions say how [Read] reads. The zero value is useful.

@@ -10,7 +10,7 @@ import (
 	"testing/iotest"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 func mustRead(t testing.TB, source string) (*graph.Graph, []string) {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // mostRanked is the most bags that are drawn in ranks. Graphviz's dot is too slow

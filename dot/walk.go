@@ -7,7 +7,7 @@ import (
 	"github.com/awalterschulze/gographviz/ast"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 // frame is a scope while it is open.

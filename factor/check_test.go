@@ -14,7 +14,7 @@ import (
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/factor/internal/trial"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 func reread(t *testing.T, c *factor.Certificate) *factor.Certificate {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/errkind"
+	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
 
 var (

@@ -7,8 +7,8 @@ import (
 
 	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/enum"
-	"github.com/gfactor/gfactor/internal/errkind"
+	"github.com/gfactor/gfactor/internal/textio/enum"
+	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
 
 // Objective says what makes one solution better than another.

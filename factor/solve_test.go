@@ -9,7 +9,7 @@ import (
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/factor/internal/trial"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // prove solves g and checks the certificate, of an optimum or of infeasibility.

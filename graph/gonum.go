@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/graph/multi"
 	"gonum.org/v1/gonum/graph/simple"
 
-	"github.com/gfactor/gfactor/internal/decimal"
+	"github.com/gfactor/gfactor/internal/textio/decimal"
 )
 
 // Adapter links a [Graph] with gonum's nodes, edges and lines, in both

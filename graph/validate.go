@@ -3,7 +3,7 @@ package graph
 import (
 	"errors"
 
-	"github.com/gfactor/gfactor/internal/errkind"
+	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
 
 // The limits on weights, which keep every sum that a solver forms within an int64.

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gfactor/gfactor/internal/decimal"
+	"github.com/gfactor/gfactor/internal/textio/decimal"
 )
 
 // Scaled is a list of numbers turned into exact weights in one common unit.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/gfactor/gfactor/internal/decimal"
+	"github.com/gfactor/gfactor/internal/textio/decimal"
 )
 
 func TestScalingKeepsTheGraphsLimits(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // variation changes a generated instance, to reach code that its family does not.

@@ -4,9 +4,9 @@ import (
 	"cmp"
 
 	"github.com/gfactor/gfactor/bipartite"
+	"github.com/gfactor/gfactor/internal/assign/layout"
+	"github.com/gfactor/gfactor/internal/assign/report"
 	"github.com/gfactor/gfactor/internal/cli"
-	"github.com/gfactor/gfactor/internal/layout"
-	"github.com/gfactor/gfactor/internal/report"
 )
 
 type assignCmd struct {

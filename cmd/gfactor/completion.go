@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"github.com/gfactor/gfactor/internal/cli"
-	"github.com/gfactor/gfactor/internal/completion"
+	"github.com/gfactor/gfactor/internal/cli/completion"
 )
 
 type completionCmd struct {

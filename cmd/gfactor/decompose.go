@@ -2,7 +2,7 @@ package main
 
 import (
 	"github.com/gfactor/gfactor/internal/cli"
-	"github.com/gfactor/gfactor/internal/result"
+	"github.com/gfactor/gfactor/internal/cli/result"
 )
 
 type decomposeCmd struct {

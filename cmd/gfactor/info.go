@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/gfactor/gfactor/internal/cli"
-	"github.com/gfactor/gfactor/internal/result"
+	"github.com/gfactor/gfactor/internal/cli/result"
 )
 
 type infoCmd struct {

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/internal/cli"
-	"github.com/gfactor/gfactor/internal/result"
+	"github.com/gfactor/gfactor/internal/cli/result"
 )
 
 type solveCmd struct {

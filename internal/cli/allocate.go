@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/gfactor/gfactor/bipartite"
-	"github.com/gfactor/gfactor/internal/layout"
-	"github.com/gfactor/gfactor/internal/report"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/assign/layout"
+	"github.com/gfactor/gfactor/internal/assign/report"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // ReadTables reads an allocation's tables, and notes how they were understood.

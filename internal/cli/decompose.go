@@ -8,7 +8,7 @@ import (
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/result"
+	"github.com/gfactor/gfactor/internal/cli/result"
 )
 
 // bagsPerEdge is kept back from a time limit for each edge, to list and write the bags.

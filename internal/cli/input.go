@@ -7,9 +7,9 @@ import (
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/cli/result"
 	"github.com/gfactor/gfactor/internal/format"
-	"github.com/gfactor/gfactor/internal/input"
-	"github.com/gfactor/gfactor/internal/result"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 // Limits is the flag that raises the limits on what an input may hold.

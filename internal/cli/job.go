@@ -13,7 +13,7 @@ import (
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/result"
+	"github.com/gfactor/gfactor/internal/cli/result"
 )
 
 const (

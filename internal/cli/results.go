@@ -9,8 +9,8 @@ import (
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/cli/result"
 	"github.com/gfactor/gfactor/internal/format"
-	"github.com/gfactor/gfactor/internal/result"
 )
 
 // WriteResult writes a result where and how o says, and its certificate, if a

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 // batch is one worker of the numbered reader, and what it found in its block.

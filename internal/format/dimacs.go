@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // namePrefix starts the comments that hold names, so that other programs can

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/input"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/input"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // What a JSON instance says that it is. Every later version must read this one.

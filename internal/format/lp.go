@@ -12,7 +12,7 @@ import (
 	"strconv"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // term is a variable times a whole number.

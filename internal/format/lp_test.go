@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // solveLP returns the optimum that CBC finds for g's program, or for its relaxation.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 // matrixHeader returns a function that reads a Matrix Market header line by line.

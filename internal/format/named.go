@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/input"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/input"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // addNamedEdge adds an edge, and its ends if they are new. An empty weight is 1.

@@ -3,8 +3,8 @@ package format
 import (
 	"strings"
 
-	"github.com/gfactor/gfactor/internal/input"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/input"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // numberStyle is how a column of a spreadsheet writes its numbers.

@@ -12,8 +12,8 @@ import (
 
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/input"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/input"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // ReadOptions say how to read an instance. The zero value is useful.

@@ -12,7 +12,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 // describe writes a graph on one line: its edges, the domains other than 0-1, its

@@ -9,7 +9,7 @@ import (
 
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // WriteOptions say how to write an instance.

@@ -14,8 +14,8 @@ import (
 
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
-	"github.com/gfactor/gfactor/internal/input"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 var readable = []Format{DOT, JSON, DIMACS, PACE, MatrixMarket, CSV, TSV, Columns}

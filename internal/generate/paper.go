@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/text"
+	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // In the reductions, vertex v of the input becomes post v and keeps its name.

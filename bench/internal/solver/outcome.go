@@ -11,7 +11,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // Outcome is one solver's answer to one instance.

@@ -8,7 +8,7 @@ import (
 	"github.com/gfactor/gfactor/factor/internal/blossom"
 	"github.com/gfactor/gfactor/factor/internal/trial"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/brute"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // events are small graphs that force an event when solved from duals of zero. An

@@ -17,7 +17,7 @@ import (
 
 	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/flow"
+	"github.com/gfactor/gfactor/internal/algo/flow"
 )
 
 // Side says where a vertex stands.

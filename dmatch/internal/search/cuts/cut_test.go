@@ -1,0 +1,312 @@
+package cuts
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/gfactor/gfactor/factor"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/program"
+	"github.com/gfactor/gfactor/internal/generate"
+	"github.com/gfactor/gfactor/internal/testkit/brute"
+)
+
+// ample is far more work than any program that a test means to finish needs.
+const ample = 3e9
+
+// misguided returns options whose hint and prices are noise, and whose least weight
+// lies near the optimum, with the answer that they call for.
+func misguided(rng *rand.Rand, p *program.Program, a answer) (Options, answer) {
+	opts := Options{Seed: rng.Uint64(), Work: ample}
+	if rng.IntN(3) == 0 {
+		opts.Prices = make([]float64, p.Rows()+len(p.Floors))
+		for _, y := range wildPrices(rng, len(opts.Prices)) {
+			opts.Prices[y.Index] = y.Value
+		}
+		for range p.Cols() {
+			opts.Hint = append(opts.Hint, rng.IntN(3) == 0)
+		}
+	}
+	if rng.IntN(4) == 0 {
+		opts.Least, opts.HasLeast = a.best+graph.Weight(rng.IntN(4)-2), true
+		a.feasible = a.feasible && a.best >= opts.Least
+	}
+	return opts, a
+}
+
+func TestAgreesWithBruteForce(t *testing.T) {
+	for seed, rng := range seeds(3000) {
+		g := brute.Random(rng, 13)
+		p := program.FromGraph(g)
+		best, feasible := brute.Best(g)
+		opts, want := misguided(rng, p, answer{best, feasible})
+		r := Solve(t.Context(), p, opts)
+		want.provedBy(t, seed, p, r)
+		opts.Work = 1 + rng.Int64N(r.Work+1)
+		want.allows(t, seed, p, Solve(t.Context(), p, opts))
+	}
+}
+
+func TestFloorsAgreeWithBruteForce(t *testing.T) {
+	for seed, rng := range seeds(1500) {
+		g := brute.Random(rng, 12)
+		tiebreaks := [][]graph.Weight{randomWeights(rng, len(g.Edges)), randomWeights(rng, len(g.Edges))}
+		p := program.FromGraph(g)
+		for stage, best := range brute.Lexicographic(g, tiebreaks) {
+			answer{best, true}.provedBy(t, seed, p, Solve(t.Context(), p, Options{}))
+			if stage < len(tiebreaks) {
+				p.Floors, p.Weights = append(p.Floors, program.Floor{Weights: p.Weights, Least: best}), tiebreaks[stage]
+			}
+		}
+	}
+}
+
+// tally counts the results of searches that a rare hard program may outlast.
+type tally struct{ all, proved, branched int }
+
+// moderate is the work within which nearly all programs for a tally are proved.
+const moderate = 3e7
+
+func (c *tally) add(r Result) {
+	if c.all++; r.Proved {
+		c.proved++
+		if r.Nodes > 10 {
+			c.branched++
+		}
+	}
+}
+
+func (c *tally) check(t *testing.T) {
+	t.Helper()
+	if 10*c.proved < 9*c.all || c.branched == 0 {
+		t.Errorf("of %d programs, %d were proved, and %d of those by a tree", c.all, c.proved, c.branched)
+	}
+}
+
+func TestAgreesWithTheDP(t *testing.T) {
+	var results tally
+	for seed, rng := range seeds(500) {
+		rows := 15 + rng.IntN(50)
+		p := banded(rng, rows, 2*rows+rng.IntN(rows), 5)
+		opts, want := misguided(rng, p, byDP(t, p))
+		opts.Work = moderate
+		r := Solve(t.Context(), p, opts)
+		want.allows(t, seed, p, r)
+		results.add(r)
+	}
+	results.check(t)
+}
+
+// The DP knows no floors, so it gets both objectives in one, the first scaled up.
+func TestFloorsAgreeWithTheDP(t *testing.T) {
+	const shift, scale = 12, 1 << 12
+	var results tally
+	for seed, rng := range seeds(150) {
+		p := banded(rng, 25, 60, 5)
+		first, second := p.Weights, make([]graph.Weight, p.Cols())
+		p.Weights = make([]graph.Weight, p.Cols())
+		for c := range second {
+			second[c] = graph.Weight(rng.IntN(scale / p.Cols()))
+			p.Weights[c] = first[c]*scale + second[c]
+		}
+		both := byDP(t, p)
+		p.Weights, p.Floors = second, []program.Floor{{Weights: first, Least: both.best >> shift}}
+		r := Solve(t.Context(), p, Options{Work: moderate})
+		answer{both.best & (scale - 1), both.feasible}.allows(t, seed, p, r)
+		results.add(r)
+	}
+	results.check(t)
+}
+
+func TestAgreesWithTheFactorEngine(t *testing.T) {
+	for seed, rng := range seeds(60) {
+		g := generate.Must([]string{"plane", "twofactor", "sparse", "ties"}[seed%4], 60+2*rng.IntN(50), seed)
+		if rng.IntN(2) == 0 {
+			for id, w := range randomWeights(rng, len(g.Edges)) {
+				g.Edges[id].Weight = w
+			}
+		}
+		if rng.IntN(4) == 0 {
+			g.Domains[0] = graph.Exactly(3) // which breaks the parity of exact degrees
+		}
+		best, err := factor.Solve(t.Context(), g, factor.Options{})
+		if infeasible := new(factor.InfeasibleError); err != nil && !errors.As(err, &infeasible) {
+			t.Fatal(err)
+		}
+		p := program.FromGraph(g)
+		answer{best.Weight, err == nil}.provedBy(t, seed, p, Solve(t.Context(), p, Options{Work: ample}))
+	}
+}
+
+func TestCountingRefutesWithoutATree(t *testing.T) {
+	const applicants, posts = 100, 40
+	rng := rand.New(rand.NewPCG(1, 1))
+	seats := graph.New(applicants + posts)
+	for v := range graph.Vertex(applicants + posts) {
+		if seats.Domains[v] = graph.Quota(3, 3); v < applicants {
+			seats.Domains[v] = graph.Exactly(1)
+			for _, post := range rng.Perm(posts)[:6] {
+				seats.AddEdge(v, graph.Vertex(applicants+post), graph.Weight(rng.IntN(9)))
+			}
+		}
+	}
+	odd := generate.Must("general", 301, 1)
+	for v := range odd.Domains {
+		odd.Domains[v] = graph.NewDomain(graph.Interval{Lo: 1, Hi: 1}, graph.Interval{Lo: 3, Hi: 3})
+	}
+	for name, g := range map[string]*graph.Graph{"seats in threes": seats, "an odd sum of degrees": odd} {
+		p := program.FromGraph(g)
+		answer{}.provedBy(t, name, p, Solve(t.Context(), p, Options{Work: 1000 * int64(p.Size())}))
+	}
+}
+
+func TestEveryInstalmentIsTrue(t *testing.T) {
+	for seed, rng := range seeds(100) {
+		p := banded(rng, 50, 130, 5)
+		want, s := byDP(t, p), New(t.Context(), p, Options{})
+		for last := s.Run(1); !last.Proved; {
+			if rng.IntN(10) == 0 {
+				s.Raise(want.best - graph.Weight(rng.IntN(3)))
+			}
+			r := s.Run(1 + rng.Int64N(last.Work/4+1))
+			if want.allows(t, seed, p, r); r.Bound > last.Bound || last.Found && r.Weight < last.Weight || !r.Proved && r.Work <= last.Work {
+				t.Fatalf("%d: %+v follows %+v", seed, r, last)
+			}
+			last = r
+		}
+		s.Close()
+		want.provedBy(t, seed, p, s.Run(0))
+	}
+}
+
+// hard returns a program that needs a tree of hundreds of nodes at size 100.
+func hard(size int, seed uint64) *program.Program {
+	return program.FromGraph(generate.Must("cubic", size, seed))
+}
+
+func TestRaisingPastTheOptimumEndsTheSearch(t *testing.T) {
+	s := New(t.Context(), hard(200, 1), Options{})
+	defer s.Close()
+	if s.Run(2e7).Proved {
+		t.Fatal("the program is too easy")
+	}
+	s.Raise(math.MaxInt64)
+	if r := s.Run(1e7); !r.Proved {
+		t.Errorf("not proved: bound %d", r.Bound)
+	}
+}
+
+func TestThreadsDoNotChangeTheOutcome(t *testing.T) {
+	programs := []*program.Program{hard(100, 1), hard(1000, 2), program.FromGraph(generate.Must("general", 1500, 3))}
+	for i, p := range programs {
+		var runs [2][]Result
+		for k, threads := range []int{1, 0} {
+			s := New(t.Context(), p, Options{Threads: threads})
+			for range seeds(10) {
+				runs[k] = append(runs[k], s.Run(2e7))
+			}
+			s.Close()
+		}
+		if !reflect.DeepEqual(runs[0], runs[1]) {
+			t.Errorf("program %d: the instalments differ between one thread and two", i)
+		}
+	}
+}
+
+func TestWorkIsKeptTo(t *testing.T) {
+	for _, p := range []*program.Program{hard(300, 1), program.FromGraph(generate.Must("general", 2000, 1))} {
+		s, before := New(t.Context(), p, Options{}), int64(0)
+		for range seeds(100) {
+			const work = 2e6
+			r := s.Run(work)
+			if over := r.Work - before - work; over > 500*int64(p.Size()) {
+				t.Fatalf("an instalment ran over by %d, on %d coefficients", over, p.Size())
+			}
+			before = r.Work
+		}
+		s.Close()
+	}
+}
+
+// The bubble fails the test if any goroutine is left waiting.
+func TestCancellingKeepsTheAnswerTrueAndLeaksNothing(t *testing.T) {
+	for seed, rng := range seeds(100) {
+		p := banded(rng, 50, 130, 5)
+		want := byDP(t, p)
+		synctest.Test(t, func(t *testing.T) {
+			ctx, cancel := context.WithCancel(t.Context())
+			defer cancel()
+			if seed%10 == 0 {
+				cancel()
+			}
+			s := New(ctx, p, Options{})
+			s.Run(1 + rng.Int64N(1e6))
+			go cancel()
+			want.allows(t, seed, p, s.Run(0))
+			s.Close()
+			synctest.Wait()
+			want.allows(t, seed, p, s.Run(0))
+		})
+	}
+}
+
+func TestCancellingEndsAHopelessSearch(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+	defer cancel()
+	s := New(ctx, hard(2000, 1), Options{})
+	if s.Run(0).Proved {
+		t.Error("a cancelled search claims a proof")
+	}
+	for range s.paused { // until the goroutine has ended too
+	}
+}
+
+func TestAnyMemoryLimitGivesTheOptimum(t *testing.T) {
+	for seed := range seeds(5) {
+		p := hard(50, seed)
+		want := byDP(t, p)
+		for _, limit := range []int64{1, 2000, 10_000} {
+			want.provedBy(t, seed, p, Solve(t.Context(), p, Options{MemoryLimit: limit, Work: ample}))
+		}
+	}
+}
+
+func BenchmarkSolve(b *testing.B) {
+	for _, c := range []struct {
+		family string
+		size   int
+	}{{"cubic", 100}, {"nearly", 2000}, {"general", 1000}, {"twofactor", 500}} {
+		p := program.FromGraph(generate.Must(c.family, c.size, 1))
+		b.Run(fmt.Sprint(c.family, "-", c.size), func(b *testing.B) {
+			var r Result
+			for b.Loop() {
+				r = Solve(b.Context(), p, Options{Threads: 1})
+			}
+			b.ReportMetric(float64(r.Nodes), "nodes/op")
+			b.ReportMetric(float64(r.Work), "work/op")
+		})
+	}
+}
+
+// BenchmarkCancel reports the longest wait for a cancelled search of a million columns.
+func BenchmarkCancel(b *testing.B) {
+	p := program.FromGraph(generate.Must("general", 340_000, 1))
+	var longest time.Duration
+	for b.Loop() {
+		for after := 10 * time.Millisecond; after < 3*time.Second; after *= 4 {
+			ctx, cancel := context.WithTimeout(b.Context(), after)
+			deadline, _ := ctx.Deadline()
+			Solve(ctx, p, Options{})
+			longest = max(longest, time.Since(deadline))
+			cancel()
+		}
+	}
+	b.ReportMetric(longest.Seconds()*1000, "ms-late")
+}

@@ -1,0 +1,243 @@
+package cuts
+
+// Each step that may discard a solution, held against all solutions of small programs.
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/gfactor/gfactor/dmatch/internal/search/simplex"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/program"
+)
+
+func endless(t *testing.T) *clock { return &clock{ctx: t.Context(), alarm: far} }
+
+func modelOf(p *program.Program) formulation {
+	f := formulate(p)
+	f.perturb(0)
+	return f
+}
+
+func TestWideArithmetic(t *testing.T) {
+	for seed, rng := range seeds(5000) {
+		number := func() int64 { return int64(rng.Uint64()) >> (1 + rng.IntN(63)) }
+		a, b, c, shift := number(), number(), number(), uint(rng.IntN(maxShift+1))
+		want := new(big.Int).Mul(big.NewInt(a), big.NewInt(b))
+		if want.Rsh(want.Add(want, big.NewInt(c)), shift); want.BitLen() > 63 {
+			want.SetInt64(int64(want.Sign()) * math.MaxInt64)
+		}
+		if got := (wide{}).plus(c).plusProduct(a, b).shifted(shift); got != want.Int64() {
+			t.Fatalf("%d: (%d·%d + %d) >> %d is %v, not %d", seed, a, b, c, shift, want, got)
+		}
+		if d := abs(b) + 1; floorDiv(a, d) != new(big.Int).Div(big.NewInt(a), big.NewInt(d)).Int64() {
+			t.Fatalf("%d: ⌊%d/%d⌋ is not %d", seed, a, d, floorDiv(a, d))
+		}
+	}
+}
+
+func TestModelHasTheProgramsSolutions(t *testing.T) {
+	for seed, rng := range seeds(300) {
+		p := small(rng)
+		f := modelOf(p)
+		for chosen := range choices(p.Cols()) {
+			_, want := p.Weigh(chosen)
+			all := f.complete(chosen)
+			if admitAll(f.rows, all) != want {
+				t.Fatalf("%d: the model and the program disagree on %v", seed, chosen)
+			}
+			for c := p.Cols(); c < len(all); c++ {
+				all[c] = rng.IntN(2) == 0
+			}
+			if _, got := f.weigh(all); got && !want {
+				t.Fatalf("%d: the switches of %v let it pass", seed, all)
+			}
+		}
+	}
+}
+
+func TestPresolveKeepsAnOptimumAndAddsNoSolution(t *testing.T) {
+	for seed, rng := range seeds(600) {
+		p := small(rng)
+		f := modelOf(p)
+		fixed := literalOf(rng.Int32N(int32(p.Cols())), rng.IntN(2) == 0)
+		want, got := int64(-far), int64(-far)
+		for _, s := range solutions(p, &f) {
+			if weight, _ := f.weigh(s); fixed.holds(s) {
+				want = max(want, weight)
+			}
+		}
+		if r := presolve(endless(t), f.model, slices.Clone(f.rows), []literal{fixed}); r != nil {
+			if r.cols() > 14 {
+				continue
+			}
+			r.rebase(&guide{prices: wildPrices(rng, len(r.rows))})
+			for chosen := range choices(r.cols()) {
+				weight, ok := r.weigh(chosen)
+				if !ok {
+					continue
+				}
+				lifted := r.lift(chosen)
+				if outer, ok := f.weigh(lifted); !ok || outer != r.outer(weight) || !fixed.holds(lifted) || !admitAll(r.rows, chosen) {
+					t.Fatalf("%d: %v does not lift to a solution of weight %d", seed, chosen, r.outer(weight))
+				}
+				got = max(got, r.outer(weight))
+			}
+		}
+		if got != want {
+			t.Fatalf("%d: the optimum is %d, and %d after presolve", seed, want, got)
+		}
+	}
+}
+
+// checkProof fails if a proof from the prices loses a solution, when the need is that
+// solution's weight or far below.
+func checkProof(t *testing.T, name any, m *model, prices []simplex.Entry, all [][]bool) {
+	t.Helper()
+	m.measure()
+	value := slices.Repeat([]int8{free}, m.cols())
+	var p proof
+	if p.derive(m, value, nil, prices); p.bound() < 0 && len(all) > 0 {
+		t.Fatalf("%v: a feasible model is refuted", name)
+	}
+	p.derive(m, value, m.weights, prices)
+	for _, s := range all {
+		weight, _ := m.weigh(s)
+		for _, need := range []int64{weight, -far} {
+			rows, margin := slices.Clone(m.rows), p.margin(need)
+			p.narrow(rows, margin)
+			if p.bound() < weight || !admitAll(rows, s) || slices.ContainsFunc(p.forced(nil, value, margin), func(l literal) bool { return !l.holds(s) }) {
+				t.Fatalf("%v: the proof of %d loses %v, of weight %d", name, p.bound(), s, weight)
+			}
+		}
+	}
+}
+
+func TestAnyPricesGiveATrueProof(t *testing.T) {
+	for seed, rng := range seeds(600) {
+		p := small(rng)
+		f := modelOf(p)
+		all := solutions(p, &f)
+		for range 5 {
+			checkProof(t, seed, f.model, wildPrices(rng, len(f.rows)), all)
+		}
+	}
+}
+
+// parallel returns a program of equal rows, each on all columns.
+func parallel(rows, cols int, domain graph.Domain) *program.Program {
+	b := program.NewBuilder(slices.Repeat([]graph.Domain{domain}, rows), cols)
+	for range cols {
+		for r := range program.Row(rows) {
+			b.Use(r, 1)
+		}
+		b.EndCol(1)
+	}
+	return b.Program()
+}
+
+func TestVastMarginNarrowsNothing(t *testing.T) {
+	f := modelOf(parallel(1, 100, graph.Between(0, 90)))
+	checkProof(t, "the empty choice", f.model, []simplex.Entry{{Index: 0, Value: 1}}, [][]bool{make([]bool, 100)})
+}
+
+func TestMergedRowsGetOnePrice(t *testing.T) {
+	const rows = 40
+	f := modelOf(parallel(rows, 3, graph.Between(1, 2)))
+	r := presolve(endless(t), f.model, slices.Clone(f.rows), nil)
+	g := r.carry(guide{prices: f.prices(slices.Repeat([]float64{5}, rows))})
+	if want := []simplex.Entry{{Index: 0, Value: 5 * rows}}; !slices.Equal(g.prices, want) {
+		t.Errorf("the prices are %v, not %v", g.prices, want)
+	}
+}
+
+// rootOf returns a worker on a program as it is written, now and then with a column
+// fixed, and the solutions that remain. It returns nil if a rule is plainly broken.
+func rootOf(t *testing.T, rng *rand.Rand, p *program.Program) (*worker, [][]bool) {
+	f := modelOf(p)
+	all := solutions(p, &f)
+	for _, r := range f.rows {
+		if sortByMagnitude(r.terms); r.lo > r.hi {
+			return nil, nil
+		}
+	}
+	f.index()
+	root := task{model: f.model, setting: setting{clock: endless(t), deadline: far}}
+	w := root.begin()
+	if w.need = -far; !w.propagate() || rng.IntN(3) == 0 && !w.assume(literalOf(0, rng.IntN(2) == 0)) {
+		return nil, nil
+	}
+	return w, slices.DeleteFunc(all, func(s []bool) bool {
+		return slices.ContainsFunc(w.trail, func(l literal) bool { return !l.holds(s) })
+	})
+}
+
+func TestEveryCutHoldsForEverySolution(t *testing.T) {
+	separators := map[string]func(*separator, *rand.Rand){
+		"rounding": func(s *separator, _ *rand.Rand) { s.separateRules() },
+		"parity":   func(s *separator, _ *rand.Rand) { s.separateParity() },
+		"tableau":  func(s *separator, _ *rand.Rand) { s.separateTableau() },
+		"any multipliers": func(s *separator, rng *rand.Rand) {
+			for range 50 {
+				d, multipliers := 2+rng.Int64N(maxModulus-1)>>rng.IntN(10), make([]term, 1+rng.IntN(3))
+				for i := range multipliers {
+					multipliers[i] = term{rng.Int32N(int32(len(s.m.rows))), rng.Int64N(d)}
+				}
+				s.proposeGomory(multipliers, d)
+			}
+		},
+	}
+	for name, separate := range separators {
+		count := 0
+		for seed, rng := range seeds(500) {
+			w, all := rootOf(t, rng, small(rng))
+			for round := 0; w != nil && round < 4 && w.solve() == solved; round++ {
+				s := newSeparator(w)
+				s.survey()
+				separate(s, rng)
+				for _, o := range s.found {
+					if count++; slices.ContainsFunc(all, func(chosen []bool) bool { return !o.admits(chosen) }) {
+						t.Fatalf("%s, %d: %+v cuts off a solution", name, seed, o.row)
+					}
+				}
+				w.replaceCuts(s.best())
+			}
+		}
+		if count < 20 {
+			t.Errorf("%s: only %d cuts were found", name, count)
+		}
+	}
+}
+
+func TestBranchingSurvivesFailedArithmetic(t *testing.T) {
+	w := worker{}
+	w.history.reset(slices.Repeat([]pseudocost{{1, reliableCount}}, 10))
+	w.history.observe(positive(3), 0.5, math.Inf(1))
+	if loss := w.history.predict(positive(3), 1); loss != 1 {
+		t.Errorf("an infinite loss was learnt: the prediction is %v", loss)
+	}
+	if best, _ := w.choose([]candidate{{col: 3, score: math.NaN()}, {col: 4, score: math.NaN()}}); best.col < 3 {
+		t.Errorf("column %d is no candidate", best.col)
+	}
+}
+
+func TestTreeShedsBasesBeyondItsMemory(t *testing.T) {
+	const memory, basisBytes, count = 100_000, 10_000, 50
+	tr := tree{task: &task{setting: setting{memory: memory}}, live: nodeHeap{by: byBound}}
+	for i := range count {
+		tr.push(&node{estimate: float64(-i), basis: make([]simplex.Place, basisBytes)})
+	}
+	kept := 0
+	for i := range count {
+		n := tr.pop()
+		if kept += len(n.basis); i == 0 && n.estimate != 1-count {
+			t.Errorf("a full tree is not depth-first: it starts at %v", n.estimate)
+		}
+	}
+	if kept > memory || kept < memory/2 || tr.bytes != 0 {
+		t.Errorf("%d bytes of bases were kept in %d, and %d are left", kept, memory, tr.bytes)
+	}
+}

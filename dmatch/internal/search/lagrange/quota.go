@@ -1,0 +1,189 @@
+package lagrange
+
+// Projection onto the hull of a quota: nothing, or between lo and hi items.
+//
+// The hull is 0 <= x <= open <= 1 and lo*open <= sum x <= hi*open. For a given
+// open, the point nearest to z is x = clamp(z-level, 0, open), with the level 0
+// unless the sum would then leave its range. Both unknowns are roots of monotone
+// piecewise linear functions, found by Newton's method within a bracket. They
+// move little between sweeps, so two or three passes over the items are usual.
+
+import (
+	"math"
+	"slices"
+)
+
+// quota is the state of a block that needs no mixture.
+type quota struct {
+	lo, hi   float64 // what its free items may sum to while it is open
+	mayClose bool
+	free     itemID // the items from here on are fixed
+	awake    itemID // the items from here on are at 0, and far from leaving it
+	open     float64
+	level    float64
+	taken    int
+}
+
+const (
+	tiny = 1e-10
+	// inertia is the curvature that holds open near its last value where the
+	// items leave it undetermined.
+	inertia    = 0.1
+	maxNewtons = 40
+)
+
+// tally describes clamp(z-level, 0, open).
+type tally struct {
+	full, partly       float64 // the numbers of items at open, and between 0 and open
+	fullSum, partlySum float64 // their sums of z
+}
+
+func count(z []float64, level, open float64) tally {
+	var full, above int
+	var fullSum, aboveSum float64
+	top := level + open
+	for _, v := range z {
+		bits := math.Float64bits(v)
+		isAbove := uint64(int64(math.Float64bits(level-v)) >> 63)
+		isFull := ^uint64(int64(math.Float64bits(v-top)) >> 63)
+		above -= int(isAbove)
+		full -= int(isFull)
+		aboveSum += math.Float64frombits(bits & isAbove)
+		fullSum += math.Float64frombits(bits & isFull)
+	}
+	return tally{float64(full), float64(above - full), fullSum, aboveSum - fullSum}
+}
+
+// settle finds the level for a given open, starting from the last one.
+func (q *quota) settle(z []float64, open float64) tally {
+	below, above := math.Inf(-1), math.Inf(1)
+	var t tally
+	for range maxNewtons {
+		level := q.level
+		t = count(z, level, open)
+		sum := t.full*open + t.partlySum - t.partly*level
+		excess := 0.0
+		if level > 0 || level == 0 && sum > q.hi*open {
+			excess = sum - q.hi*open
+		} else if level < 0 || sum < q.lo*open {
+			excess = sum - q.lo*open
+		}
+		if math.Abs(excess) < tiny {
+			break
+		}
+		if excess > 0 {
+			below = level
+		} else {
+			above = level
+		}
+		next := level + excess/t.partly
+		if t.partly == 0 {
+			next = nextCorner(z, level, open, excess > 0) + excess/max(1, math.Abs(excess)/open)
+		}
+		if next*level < 0 && below < 0 && above > 0 {
+			next = 0
+		} else if next <= below || next >= above {
+			next = (below + above) / 2
+		}
+		if math.IsInf(next, 0) {
+			break
+		}
+		q.level = next
+	}
+	return t
+}
+
+// nextCorner returns the nearest level, upward or downward, at which an item
+// leaves its bound.
+func nextCorner(z []float64, level, open float64, up bool) float64 {
+	if up {
+		corner := math.Inf(1)
+		for _, v := range z {
+			if v > level && v < corner {
+				corner = v
+			}
+		}
+		return corner - open
+	}
+	corner := math.Inf(-1)
+	for _, v := range z {
+		if v <= level && v > corner {
+			corner = v
+		}
+	}
+	return corner
+}
+
+// project sets open and level to those of the point nearest to z, given a bonus
+// for each unit of open.
+func (q *quota) project(z []float64, bonus float64) {
+	if !q.mayClose {
+		q.settle(z, 1)
+		return
+	}
+	pull := bonus + inertia*q.open
+	mayBeZero := true
+	if q.open == 0 {
+		worth := q.worthOpening(z, -pull) + pull
+		if worth <= 0 {
+			return
+		}
+		q.open, mayBeZero = min(1, worth/(q.lo+inertia)), false
+	}
+	below, above := 0.0, 1+tiny
+	for range maxNewtons {
+		open := q.open
+		t := q.settle(z, open)
+		rise, stiff := t.fullSum+pull, t.full+inertia
+		if q.level != 0 && t.partly > 0 {
+			short := q.lo - t.full
+			if q.level > 0 {
+				short = q.hi - t.full
+			}
+			rise += short * t.partlySum / t.partly
+			stiff += short * short / t.partly
+		}
+		next := min(1, rise/stiff)
+		if math.Abs(next-open) < tiny {
+			return
+		}
+		if next > open {
+			below = open
+		} else {
+			above = open
+		}
+		if next <= 0 && mayBeZero {
+			if mayBeZero = false; q.worthOpening(z, -pull)+pull <= 0 {
+				q.open = 0
+				return
+			}
+		}
+		if next <= below || next >= above {
+			next = (below + above) / 2
+		}
+		q.open = max(next, tiny)
+	}
+	q.settle(z, q.open)
+}
+
+// worthOpening returns the greatest sum of lo to hi of the values, or else some
+// number at most ceiling if that sum is.
+func (q *quota) worthOpening(z []float64, ceiling float64) float64 {
+	t := count(z, q.level, math.Inf(1))
+	if worth := t.partlySum - t.partly*q.level + max(q.level*q.lo, q.level*q.hi); worth <= ceiling {
+		return worth
+	}
+	var buffer [64]float64
+	sorted := append(buffer[:0], z...)
+	slices.Sort(sorted)
+	worth := 0.0
+	for k := 1; k <= min(len(sorted), int(q.hi)); k++ {
+		v := sorted[len(sorted)-k]
+		if v <= 0 && k > int(q.lo) {
+			q.level = 0
+			break
+		}
+		worth, q.level = worth+v, v
+	}
+	return worth
+}

@@ -1,0 +1,103 @@
+package lagrange
+
+// The step sizes of the sweeps, which follow from the weights and the split.
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/program"
+)
+
+// Typical returns a typical difference between weights.
+func (r *Relaxation) Typical() float64 { return r.typical }
+
+// typicalDifference is the median of the differences between neighbouring
+// weights in a sample of rows, or failing that of the weights themselves.
+func typicalDifference(p *program.Program) float64 {
+	var differences, magnitudes []graph.Weight
+	for row := 0; row < p.Rows(); row += 1 + p.Rows()/200 {
+		terms := p.Terms(program.Row(row))
+		for i, t := range terms[:min(len(terms), 8)] {
+			w := p.Weights[t.Col]
+			if d := w - p.Weights[terms[i/2].Col]; d != 0 {
+				differences = append(differences, max(d, -d))
+			} else if w != 0 {
+				magnitudes = append(magnitudes, max(w, -w))
+			}
+		}
+	}
+	for _, sample := range [][]graph.Weight{differences, magnitudes} {
+		if len(sample) > 0 {
+			slices.Sort(sample)
+			return float64(sample[len(sample)/2])
+		}
+	}
+	return 1
+}
+
+// eachLink calls visit for every link of an item, with its coefficient's magnitude.
+func (r *Relaxation) eachLink(it *item, visit func(linkID, float32)) {
+	if it.link != idle {
+		visit(it.link, 1)
+	}
+	for i := it.more; r.entries[i].link != idle; i++ {
+		visit(r.entries[i].link, float32(math.Abs(r.entries[i].coef)))
+	}
+}
+
+// weighLinks gives each link its share of the penalty, and each block its
+// stiffness. A link that one block can load heavily gets a smaller share, so that
+// it does not slow every step of that block.
+func (r *Relaxation) weighLinks() {
+	for l := range r.links {
+		r.links[l].share = 1
+	}
+	within := make([]float32, len(r.links)) // by link: its coefficients' sum over the items at hand
+	// curvature calls visit with each item, while within describes them all.
+	curvature := func(items []item, visit func(*item)) {
+		for i := range items {
+			r.eachLink(&items[i], func(l linkID, coef float32) { within[l] += coef })
+		}
+		for i := range items {
+			visit(&items[i])
+		}
+		for i := range items {
+			r.eachLink(&items[i], func(l linkID, _ float32) { within[l] = 0 })
+		}
+	}
+	simple := true // each item so far has one link at most, and has it to itself
+	shrink := func(it *item) {
+		simple = simple && it.more == 0
+		r.eachLink(it, func(l linkID, coef float32) {
+			if coef*within[l] > 1 {
+				simple, r.links[l].share = false, min(r.links[l].share, 1/(coef*within[l]))
+			}
+		})
+	}
+	var stiff []*block
+	for i := range r.blocks {
+		b := &r.blocks[i]
+		b.stiffness, b.widest, simple = 1, 1, true
+		for _, it := range r.items[b.first:b.end] {
+			b.widest, b.hasRigid = max(b.widest, it.size), b.hasRigid || it.rigid
+		}
+		if curvature(r.items[b.first:b.end], shrink); !simple {
+			stiff = append(stiff, b)
+		}
+	}
+	for i := r.firstLoose; int(i) < len(r.items); i++ {
+		curvature(r.items[i:i+1], shrink)
+	}
+	for i := range r.p.Floors {
+		r.links[r.floorLink(i)].share /= float32(len(r.p.Floors))
+	}
+	for _, b := range stiff {
+		curvature(r.items[b.first:b.end], func(it *item) {
+			var sum float32
+			r.eachLink(it, func(l linkID, coef float32) { sum += r.links[l].share * coef * within[l] })
+			b.stiffness = max(b.stiffness, float64(sum))
+		})
+	}
+}

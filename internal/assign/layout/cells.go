@@ -1,0 +1,185 @@
+package layout
+
+// The layouts whose cells are posts: a column for each rank, or one column of lists.
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gfactor/gfactor/internal/assign/table"
+)
+
+// asCells looks for columns whose cells are posts: one for each rank, or one of lists.
+func (r *reader) asCells(s *sheet) (*shape, error) {
+	if given := s.hinted["choices"]; len(given) > 0 {
+		return r.cellShape(given, nil), nil
+	}
+	known := r.catalogue
+	named := s.free(func(c *column) bool {
+		if asideFromChoices(c) && !r.holdsPosts(c) || c.has(ofOutcome|ofPin) && !c.has(ofChoice) || c.has(ofRefusal) && !c.sure && c.has(ofPost) || aboutPerson(c) {
+			return false
+		}
+		onlyOrdinal := c.rank > 0 && len(c.words) == 1 && (c.sure || known.fixed() && c.mostly(known.isPost) || !c.mostly(r.isValue) || r.opts.Layout == Columns)
+		return onlyOrdinal || c.has(ofChoice) || c.has(ofPost) && (c.sure || c.filled > 0 && !c.has(ofScore) && (!c.mostly(r.isValue) || c.mostly(known.isPost)))
+	})
+	named = r.dropImpostors(named)
+	if !known.fixed() {
+		known = newCatalogue()
+		for _, c := range named {
+			for _, cell := range c.cells {
+				known.obtain(cell)
+			}
+		}
+	}
+	matching := s.free(func(c *column) bool {
+		byChance := c.mostly(isNumber) && (len(named) > 0 && c.heading != "" || c.traits != 0 || c.index == 0 || !r.catalogue.fixed() && c.heading != "")
+		return !slices.Contains(named, c) && !aboutPerson(c) && !asideFromChoices(c) && !byChance && !c.has(ofHost|ofRelative) && c.mostly(known.isList)
+	})
+	if wishes := slices.DeleteFunc(slices.Clone(matching), func(c *column) bool { return c.has(ofRefusal) }); len(named)+len(wishes) > 0 {
+		matching = wishes
+	}
+	found := slices.SortedFunc(slices.Values(slices.Concat(named, matching)), func(a, b *column) int { return a.index - b.index })
+	if len(found) == 0 {
+		return nil, nil
+	}
+	found = s.withOverflow(found)
+	if err := s.checkWishes(found, named, matching); err != nil {
+		return nil, err
+	}
+	ranks, err := s.rankColumns(found)
+	if err != nil {
+		return nil, err
+	}
+	return r.cellShape(found, ranks), nil
+}
+
+// withOverflow adds the columns without a heading that follow the last one, where a
+// long list has run on.
+func (s *sheet) withOverflow(columns []*column) []*column {
+	for _, c := range s.columns[columns[len(columns)-1].index+1:] {
+		if c.used || c.heading != "" || c.filled == 0 || columns[len(columns)-1].heading != "" {
+			break
+		}
+		columns = append(columns, c)
+	}
+	return columns
+}
+
+// checkWishes stops at a column of posts that may well be no wish. All were found, some
+// by being named as choices and the others by their cells alone.
+func (s *sheet) checkWishes(all, named, others []*column) error {
+	for _, c := range all {
+		if slices.ContainsFunc(c.words, func(w string) bool { return oneOf("|least|wenigsten|moins|menos|", w) }) && !c.sure && c.filled > 0 {
+			return s.undecided("%v may hold a last choice (--column choices=%s) or a post to rule out (--column forbid=%s): say which", c, letters(all), columnLetters(c.index))
+		}
+	}
+	extra := slices.DeleteFunc(slices.Clone(others), func(c *column) bool { return c.heading == "" })
+	if slices.ContainsFunc(named, func(c *column) bool { return c.rank == 1 && c.has(ofChoice) }) {
+		extra = append(extra, slices.DeleteFunc(slices.Clone(named), func(c *column) bool { return c.rank > 0 || c.has(ofChoice) })...)
+	}
+	if len(extra) > 0 && slices.ContainsFunc(named, func(c *column) bool { return c.rank == 1 }) {
+		return s.undecided("%s holds posts too: say --column choices=%s if it is a choice, or --column ignore=%s", listColumns(extra), letters(all), letters(extra))
+	}
+	return nil
+}
+
+// dropImpostors removes the columns that speak of choices but hold no posts, such as
+// "How sure is your first choice?", if others do hold some.
+func (r *reader) dropImpostors(named []*column) []*column {
+	holds := func(c *column) bool { return c.share(r.catalogue.isList) > 0.1 }
+	if !r.catalogue.fixed() {
+		numbered := slices.ContainsFunc(named, func(c *column) bool { return c.sure && !c.has(ofHost) })
+		words := slices.ContainsFunc(named, func(c *column) bool { return c.filled > 0 && !c.mostly(r.isValue) })
+		someChoice := slices.ContainsFunc(named, func(c *column) bool { return c.has(ofChoice) })
+		hasFirst := slices.ContainsFunc(named, func(c *column) bool { return c.sure && c.rank == 1 })
+		chosen := newCatalogue()
+		for _, c := range named {
+			for i := 0; c.sure && i < len(c.cells); i++ {
+				chosen.obtain(c.cells[i])
+			}
+		}
+		holds = func(c *column) bool {
+			isSpare := slices.ContainsFunc(c.words, func(w string) bool { return oneOf("|backup|reserve|alternative|", w) || strings.HasPrefix(w, "ersatz") })
+			fits := !hasFirst || isSpare || c.share(chosen.isPost) > 0 // unlike a preference for a seat or a meal
+			plainChoice := c.has(ofChoice) && (len(c.words) <= 2 || c.has(ofPost)) && !c.has(ofHost) && fits
+			return (c.sure || plainChoice || !numbered && (c.has(ofChoice) || !someChoice)) && (!words || !c.mostly(r.isValue))
+		}
+	}
+	genuine := slices.DeleteFunc(slices.Clone(named), func(c *column) bool { return !holds(c) })
+	if len(genuine) == 0 {
+		return named
+	}
+	return slices.DeleteFunc(slices.Clone(named), func(c *column) bool {
+		numbersItself := c.sure && (r.catalogue.fixed() || c.filled == 0) && !slices.ContainsFunc(genuine, func(other *column) bool { return other.rank == c.rank })
+		return !holds(c) && !numbersItself
+	})
+}
+
+// rankColumns returns the rank of each column: the one in its heading, else its place.
+// Columns may share a rank if no row fills both, as in a form with branches.
+func (s *sheet) rankColumns(columns []*column) (ranks []int, err error) {
+	if columns[0].sure && columns[0].rank == 0 { // a program counted them from 0
+		for _, c := range columns {
+			c.rank++
+		}
+	}
+	byRank, inOrder := map[int][]*column{}, true
+	for i, c := range columns {
+		byRank[c.rank] = append(byRank[c.rank], c)
+		inOrder = inOrder && (!c.sure || c.rank == i+1 || len(byRank[c.rank]) == 1 && (i == 0 || c.rank > columns[i-1].rank) && columns[0].sure == (columns[0].rank > 0))
+		ranks = append(ranks, c.rank)
+	}
+	usable := slices.Min(ranks) == 1 && slices.Max(ranks) == len(byRank)
+	for _, twins := range byRank {
+		usable = usable && (len(twins) == 1 || twins[0].sure && !slices.ContainsFunc(s.rows, func(row table.Row) bool {
+			return len(slices.DeleteFunc(slices.Clone(twins), func(c *column) bool { return isNothing(c.of(row)) })) > 1
+		}))
+	}
+	switch {
+	case usable:
+		return ranks, nil
+	case inOrder:
+		return nil, nil
+	}
+	return nil, s.undecided("the order of the choices in %s is not clear: list those to use, from the best, as in --column choices=%s", listColumns(columns), letters(columns))
+}
+
+// cellShape takes columns of posts. Without ranks, they are in order.
+func (r *reader) cellShape(columns []*column, ranks []int) *shape {
+	sh := &shape{layout: Columns, columns: take(columns...), ranks: ranks}
+	for i := len(ranks); i < len(columns); i++ {
+		sh.ranks = append(sh.ranks, i+1)
+	}
+	if c := columns[0]; len(columns) == 1 && r.opts.Layout != Columns {
+		if !r.catalogue.fixed() {
+			sh.separator = listSeparator(c)
+		}
+		if r.opts.Layout == List && sh.separator == "" && !r.catalogue.fixed() {
+			sh.separator = listSeparator(&column{words: []string{"list"}, cells: c.cells})
+		}
+		if sh.separator != "" || r.catalogue.fixed() && (c.share(r.catalogue.isLongList) > 0 || r.opts.Layout == List) {
+			sh.layout = List
+		}
+	}
+	return sh
+}
+
+// asUnnamedCells takes, where neither headings nor posts are known, the columns that
+// share their cells or are numbered alike, or the only one beside the applicant's.
+func (r *reader) asUnnamedCells(s *sheet) (*shape, error) {
+	corner := s.corner()
+	rest := s.free(func(c *column) bool { return c.index > corner.index && c.filled > 0 && c.traits == 0 })
+	if r.catalogue.fixed() || len(rest) == 0 {
+		return nil, nil
+	}
+	numbered := slices.DeleteFunc(slices.Clone(rest), func(c *column) bool { return c.rank == 0 })
+	switch {
+	case len(numbered) > 1:
+		rest = numbered
+	case s.header.Line > 0 && r.opts.Layout == "" && (len(rest) > 1 || !slices.ContainsFunc(s.columns, aboutPerson)):
+		return nil, nil
+	}
+	sh := r.cellShape(rest, nil)
+	sh.doubtful = true
+	return sh, nil
+}

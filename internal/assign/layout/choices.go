@@ -1,0 +1,242 @@
+package layout
+
+// Reading a table of choices once its shape is known.
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gfactor/gfactor/internal/assign/table"
+	"github.com/gfactor/gfactor/internal/textio/decimal"
+	"github.com/gfactor/gfactor/internal/textio/text"
+)
+
+// A mark is what an applicant says about one post, before it is given a meaning.
+type mark struct {
+	post int
+	rank int    // from its place in a row or list, or 0
+	cell string // its rank, score or word otherwise
+	row  table.Row
+
+	score   decimal.Number
+	refused bool // by a score of none
+}
+
+func (r *reader) readChoices(file string, book []table.Sheet) error {
+	s, sh, err := r.findChoices(file, book)
+	if err != nil {
+		return err
+	}
+	r.Notes = append(r.Notes, s.notes...)
+	r.catalogue.prefer(r.postNames(sh))
+	heads := r.headPosts(s, sh)
+	quotas := r.readQuotaRows(s, sh, heads)
+	members, err := s.spreadMembers(sh)
+	if err != nil {
+		return err
+	}
+	rules := r.findRuleColumns(s)
+	id := s.findIdentity(sh.layout)
+	if id.key == nil && len(id.names) == 0 {
+		return s.errorf("found no column that names the applicants: say which with --column applicant=COLUMN")
+	}
+	r.gather(s, sh, id)
+	r.settleRepeats(s, sh, id)
+	r.nameApart(s, id)
+	for _, p := range r.people {
+		for _, row := range p.rows {
+			p.marks = r.appendMarks(p.marks, row, sh, heads)
+		}
+	}
+	meaning, err := r.interpret(table.Row{Source: s.source, Line: s.header.Line}, sh)
+	if slices.Contains(heads, unknown) {
+		err = nil // without that column, the numbers may well make no sense
+	}
+	rules.team = cmp.Or(rules.team, r.teamByContent(s))
+	r.readRules(s, rules)
+	r.keepOwnColumns(s, sh)
+	if s.timeColumn() != nil {
+		take(*s.time...)
+	}
+	r.pointOutPartners(s)
+	r.Understood = slices.Insert(r.Understood, 0, fmt.Sprintf("%s: %s in %s; %v%s%s%v%s",
+		s.source, text.Count(len(r.people), "applicant"), cmp.Or(members, id.String()), sh, meaning, quotas, rules, s.unused()))
+	if err == nil && sh.layout == List && r.opts.Values == "" && r.mayBeTicks(sh.columns[0]) {
+		return s.errorf("the lists under %v may be ticked boxes, all equally good (--values equal), or rankings (--values ranks): say which", sh.columns[0])
+	}
+	return err
+}
+
+func (sh *shape) String() string {
+	switch sh.layout {
+	case Rows:
+		return "a row for each choice, with the post in " + sh.columns[0].String() + strings.Replace(roleList(map[string]*column{"its value": sh.value}), ",", " and", 1)
+	case Columns:
+		ordered, rankOf := slices.Clone(sh.columns), map[*column]int{}
+		for i, c := range sh.columns {
+			rankOf[c] = sh.ranks[i]
+		}
+		slices.SortStableFunc(ordered, func(a, b *column) int { return rankOf[a] - rankOf[b] })
+		return "a column for each rank: " + describe(ordered)
+	case List:
+		return "a list from the best in " + sh.columns[0].String()
+	case Matrix:
+		return "a column for each post: " + describe(sh.columns)
+	}
+	return "a column for each applicant and a row for each post: " + describe(sh.columns)
+}
+
+// postNames returns a sample of the names by which the table calls posts.
+func (r *reader) postNames(sh *shape) (names []string) {
+	if sh.labels != nil || !r.catalogue.fixed() {
+		return sh.labels
+	}
+	for _, c := range sh.columns {
+		for _, cell := range c.cells {
+			for _, it := range r.catalogue.list(cell) {
+				names = append(names, it.name)
+			}
+		}
+	}
+	return names
+}
+
+// at returns a row as the place of its cell in a column, which differs if it was turned.
+func (sh *shape) at(row table.Row, c *column) table.Row {
+	if sh.lines != nil {
+		row.Line = sh.lines[c.index]
+	}
+	return row
+}
+
+// headPosts returns the post of each column of a matrix, or unknown.
+func (r *reader) headPosts(s *sheet, sh *shape) (posts []int) {
+	seen := map[int]*column{}
+	for i, label := range sh.labels {
+		c := sh.columns[i]
+		if label == "" {
+			r.faults.add(sh.at(s.header, c), "there are ranks or scores without the name of their post")
+			posts = append(posts, unknown)
+			continue
+		}
+		id, ok := r.post(sh.at(s.header, c), label)
+		if other := seen[id]; ok && other != nil {
+			r.faults.add(sh.at(s.header, c), "%v and %v both stand for the post %s: leave one out, or name the right ones with --column choices=COLUMNS", other, c, quote(label))
+		}
+		seen[id], posts = c, append(posts, id)
+	}
+	return posts
+}
+
+// readQuotaRows takes rows such as "min" and "capacity" out of a matrix. Someone may be
+// called Max, so such a row must be full, and no ranking.
+func (r *reader) readQuotaRows(s *sheet, sh *shape, heads []int) (said string) {
+	s.rows = slices.DeleteFunc(s.rows, func(row table.Row) bool {
+		label := firstCell(row)
+		if heads == nil || len(label) > 30 || len(row.Cells) < len(heads) {
+			return false
+		}
+		named := words(label)
+		t := traitsOf(named)
+		if t&(ofMin|ofMax|ofSize) == 0 || slices.ContainsFunc(named, func(w string) bool { return traitsOf([]string{w}) == 0 }) {
+			return false
+		}
+		var counts []int
+		for _, c := range sh.columns {
+			if n, ok := whole(c.of(row)); ok {
+				counts = append(counts, n)
+			}
+		}
+		mayBeName := len(named) == 1 && oneOf("|max|min|maxi|maxim|maxime|maximilian|maximo|", named[0]) || strings.HasPrefix(named[0], "maxi") && !oneOf("|maximum|maximal|maximale|", named[0])
+		if ranking, tied := isRanking(counts, len(heads)); len(counts) < len(heads) || mayBeName && (ranking && !tied || r.hasMaxColumn || r.opts.Max != nil) {
+			return false
+		}
+		for i, id := range heads {
+			if id >= 0 && t&ofMin != 0 && r.catalogue.posts[id].Min == noQuota {
+				r.catalogue.posts[id].Min = counts[i]
+			} else if id >= 0 && t&ofMin == 0 && r.catalogue.posts[id].Max == noQuota {
+				r.catalogue.posts[id].Max = counts[i]
+			}
+		}
+		said += ", quotas in " + quote(label)
+		return true
+	})
+	return said
+}
+
+func (r *reader) appendMarks(marks []mark, row table.Row, sh *shape, heads []int) []mark {
+	add := func(name string, rank int, cell string) {
+		if id, ok := r.post(row, name); ok {
+			marks = append(marks, mark{post: id, rank: rank, cell: cell, row: row})
+		}
+	}
+	for i, c := range sh.columns {
+		cell := c.of(row)
+		switch {
+		case c.index >= len(row.Cells) && heads != nil && r.opts.Choices.Columns == nil:
+			return marks
+		case heads != nil:
+			if cell != "" && heads[i] >= 0 {
+				marks = append(marks, mark{post: heads[i], cell: cell, row: sh.at(row, c)})
+			}
+		case cell == "" && sh.value.of(row) != "":
+			r.faults.add(row, "%s under %v has no post beside it", quote(sh.value.of(row)), sh.value)
+		case cell == "" || isNothing(cell) && !r.catalogue.isPost(cell) && (cell != "0" || sh.layout != Rows):
+		case sh.value != nil:
+			add(cell, 0, sh.value.of(row))
+		case sh.layout == Rows:
+			add(cell, 1, "")
+		case sh.layout == List && !r.catalogue.fixed():
+			for _, it := range r.catalogue.split(cell, sh.separator) {
+				add(it.name, it.rank, "")
+			}
+		case sh.layout == List:
+			for _, it := range r.catalogue.list(cell) {
+				add(it.name, it.rank, "")
+			}
+		case r.catalogue.fixed() && r.catalogue.isLongList(cell) && !isNumber(strings.ReplaceAll(cell, ",", ";")):
+			for _, it := range r.catalogue.list(cell) { // a tie
+				add(it.name, sh.ranks[i], "")
+			}
+		default:
+			add(cell, sh.ranks[i], "")
+		}
+	}
+	return marks
+}
+
+// keepOwnColumns keeps the applicants' cells for the output: all but those of a matrix,
+// and of a row for each choice. What differs between a person's rows is joined.
+func (r *reader) keepOwnColumns(s *sheet, sh *shape) {
+	dropped := map[*column]bool{sh.value: true}
+	for _, c := range sh.columns {
+		dropped[c] = sh.layout != Columns && sh.layout != List
+	}
+	for _, c := range sh.replaced {
+		dropped[c] = true
+	}
+	own := slices.DeleteFunc(slices.Clone(s.columns), func(c *column) bool { return dropped[c] || c.filled == 0 && c.heading == "" })
+	for _, c := range own {
+		r.Headings = append(r.Headings, c.heading)
+	}
+	for _, p := range r.people {
+		var cells [][]string
+		for _, row := range p.rows {
+			for i := 0; i < len(own) && own[i].index < len(row.Cells); i++ {
+				if i == len(cells) {
+					cells = append(cells, nil)
+				}
+				if cell := own[i].of(row); cell != "" && len(cells[i]) < 20 && !slices.ContainsFunc(cells[i], func(seen string) bool { return fold(seen) == fold(cell) }) {
+					cells[i] = append(cells[i], cell)
+				}
+			}
+		}
+		joined := make([]string, len(cells))
+		for i := range cells {
+			joined[i] = strings.Join(cells[i], "; ")
+		}
+		r.Cells = append(r.Cells, joined)
+	}
+}

@@ -1,0 +1,184 @@
+// Package layout turns the tables that organisers keep into a [bipartite.Problem].
+//
+// It finds the sheets, the header and the columns by their headings, in English,
+// German, French and Spanish, and by their content. Every guess is reported in
+// [Input.Understood] or [Input.Notes], and can be overruled through [Options]. Where
+// two readings are plausible it stops, and names the flag of "gfactor assign" that
+// decides. Faults in the rows are all reported together.
+//
+// A column is judged by a bounded sample, and the rows are then read once, so time
+// and memory are linear in the tables.
+package layout
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/gfactor/gfactor/bipartite"
+	"github.com/gfactor/gfactor/internal/assign/preflib"
+	"github.com/gfactor/gfactor/internal/assign/table"
+	"github.com/gfactor/gfactor/internal/textio/input"
+)
+
+// Files name the tables of one problem. Choices may be a workbook that holds them all.
+type Files struct {
+	Choices, Posts string
+	Groups         []string
+	// Open opens a file by its name. The name "-" is passed on like any other.
+	Open func(name string) (io.ReadCloser, error)
+}
+
+// Input is a problem, with what else its tables held.
+type Input struct {
+	Problem *bipartite.Problem
+	// Headings are those of the applicants' own columns, and Cells has a row of them for
+	// each applicant, which may end early.
+	Headings []string
+	Cells    [][]string
+	// Titles has for each post its longer name, or is empty if it has only one.
+	Titles []string
+	// RankNames are the words, such as yes and maybe, that the ranks stand for, if any.
+	RankNames []string
+	// ChoiceIDs has, for each choice of each applicant, its place in the table, from 0.
+	ChoiceIDs [][]int
+	// Understood has a line on how each table was read, and Notes the rest.
+	Understood, Notes []string
+
+	catalogue  *catalogue
+	applicants []*index
+	postIDs    []bipartite.PostID // by index in the catalogue; -1 for what proved no post
+}
+
+// A reader gathers an Input.
+type reader struct {
+	Input
+	files        Files
+	opts         Options
+	faults       faults
+	groups       []bipartite.Group
+	postSheet    *sheet
+	choiceBook   []table.Sheet // the sheets in the file of choices
+	hasMaxColumn bool
+	people       []*person
+	scored       bool
+	decimals     int
+}
+
+func (r *reader) notef(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+}
+
+// Read returns the problem in the files. With an error it still returns what it
+// understood so far, without a problem.
+func Read(files Files, opts Options) (*Input, error) {
+	r := &reader{files: files, opts: opts}
+	r.catalogue = newCatalogue()
+	err := r.read()
+	if err == nil {
+		r.assemble()
+		err = r.faults.err()
+	} else if len(r.faults.list) > 0 {
+		err = errors.Join(r.faults.err(), err)
+	}
+	if err == nil {
+		err = cmp.Or(r.applyRules(), r.Problem.Validate())
+	}
+	if err != nil {
+		r.pointOutSwap()
+		r.Problem = nil
+	}
+	return &r.Input, err
+}
+
+func (r *reader) read() error {
+	if r.opts.Min != nil && r.opts.Max != nil && *r.opts.Min > *r.opts.Max {
+		return usagef("--min %d is above --max %d", *r.opts.Min, *r.opts.Max)
+	}
+	f, err := r.load(r.files.Choices)
+	if err != nil {
+		return err
+	}
+	isPrefLib := r.opts.Format == PrefLib || r.opts.Format == "" && preflib.Detect(f.name, f.data)
+	var book []table.Sheet
+	if !isPrefLib {
+		if book, err = r.sheetsOf(f); err != nil {
+			return err
+		}
+		book = sideBySide(book)
+		r.choiceBook = book
+	}
+	posts, groups, book, err := r.findQuotaSheets(f.name, book)
+	if err != nil {
+		return err
+	}
+	if posts != nil {
+		r.Notes = append(r.Notes, posts.notes...)
+		if err := r.readPosts(posts, groups); err != nil {
+			return err
+		}
+	}
+	if isPrefLib {
+		err = r.readPrefLib(f)
+	} else {
+		err = r.readChoices(f.name, book)
+	}
+	for _, s := range groups {
+		if r.Notes = append(r.Notes, s.notes...); posts == nil && err == nil {
+			err = r.readGroupTable(s, nil)
+		}
+	}
+	choices := 0
+	for _, p := range r.people {
+		choices += len(p.marks)
+	}
+	limits := r.opts.Limits.OrDefault()
+	return cmp.Or(err, input.InFile(f.name, cmp.Or(
+		input.Check("vertices", len(r.people)+len(r.catalogue.posts), limits.Vertices), input.Check("edges", choices, limits.Edges))))
+}
+
+// pointOutSwap notes, after an error, that the file of choices has quotas and that of
+// the posts has none.
+func (r *reader) pointOutSwap() {
+	if book := visible(r.choiceBook); r.files.Posts != "" && !r.hasMaxColumn && len(book) == 1 && quotaLike(book[0]) != nil {
+		r.notef("%s looks like a table of posts: name the choices first, and the posts after --posts", book[0].Source)
+	}
+}
+
+// A file is a name, as messages show it, and content.
+type file struct {
+	name string
+	data []byte
+}
+
+func (r *reader) load(name string) (file, error) {
+	f := file{name: name}
+	if name == "-" {
+		f.name = "standard input"
+	}
+	source, err := r.files.Open(name)
+	if err == nil {
+		f.data, err = input.ReadAll(source, r.opts.Limits)
+		err = cmp.Or(err, source.Close())
+	}
+	return f, input.InFile(f.name, err)
+}
+
+func (r *reader) sheetsOf(f file) ([]table.Sheet, error) {
+	sheets, notes, err := table.Read(f.name, f.data, r.opts.Options)
+	r.Notes = append(r.Notes, notes...)
+	if err == nil && !slices.ContainsFunc(sheets, func(s table.Sheet) bool { return len(s.Rows) > 0 }) {
+		err = input.InFile(f.name, errors.New("the file is empty"))
+	}
+	return sheets, err
+}
+
+func (r *reader) open(name string) ([]table.Sheet, error) {
+	f, err := r.load(name)
+	if err != nil {
+		return nil, err
+	}
+	return r.sheetsOf(f)
+}

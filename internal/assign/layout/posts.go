@@ -1,0 +1,212 @@
+package layout
+
+// The table of posts: their names, quotas and sections, and which must or must not run.
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/gfactor/gfactor/bipartite"
+	"github.com/gfactor/gfactor/internal/assign/table"
+	"github.com/gfactor/gfactor/internal/textio/text"
+)
+
+// noQuota stands for a minimum or maximum that no table gives.
+const noQuota = -1
+
+// quotaColumns are the columns of a table of posts or groups that bound a size.
+type quotaColumns struct{ min, max *column }
+
+// aboutSize reports whether a heading with "min" or "max" is about a number of people.
+func aboutSize(c *column) bool {
+	return !c.has(ofMeasure|ofTime|ofScore|ofOutcome) && (!c.has(ofClass) || c.has(ofSize|ofApplicant))
+}
+
+// findQuotas takes the columns of the minimum and the maximum.
+func (s *sheet) findQuotas(k kind) (q quotaColumns, err error) {
+	pick := func(role string, tests ...func(*column) bool) *column {
+		if given, ok := s.hinted[role]; ok {
+			return first(given)
+		}
+		for _, test := range tests {
+			found := s.free(func(c *column) bool {
+				return aboutSize(c) && test(c) && (c.filled == 0 || c.share(isQuotaCell) > 0 || c.share(isMinimum) > 0 || len(c.words) == 1)
+			})
+			if filled := slices.DeleteFunc(slices.Clone(found), func(c *column) bool { return c.filled == 0 }); len(filled) > 0 {
+				found = filled
+			}
+			if len(found) > 1 && err == nil {
+				err = s.errorf("%s could each be the %simum: say which with %s %s=%s", listColumns(found), role, k.flag("column"), role, letters(found[:1]))
+			}
+			if len(found) > 0 {
+				return take(found[0])[0]
+			}
+		}
+		return nil
+	}
+	q.min = pick("min", func(c *column) bool { return c.has(ofMin) && (!c.has(ofMax) || c.mostly(isWhole)) })
+	q.max = pick("max", func(c *column) bool { return c.has(ofMax) }, func(c *column) bool { return c.has(ofSize) },
+		func(c *column) bool {
+			return c.has(ofApplicant|ofAmount) && !c.has(ofChoice) && (c.has(ofApplicant) || !c.has(ofID|ofName)) && c.mostly(isQuotaCell)
+		})
+	return q, err
+}
+
+// guessQuotas takes one column of counts as the maximum, or two as the minimum and the
+// maximum, where the headings name neither.
+func (s *sheet) guessQuotas(k kind) (q quotaColumns, err error) {
+	counts := s.free(func(c *column) bool { return c.traits == 0 && c.share(isQuotaCell) > 0.8 })
+	below := func(a, b *column) bool {
+		return !slices.ContainsFunc(s.rows, func(row table.Row) bool {
+			x, okX := whole(a.of(row))
+			y, okY := whole(b.of(row))
+			return okX && okY && x > y
+		})
+	}
+	switch {
+	case len(counts) == 1:
+		q.max = counts[0]
+	case len(counts) == 2 && below(counts[0], counts[1]):
+		q = quotaColumns{counts[0], counts[1]}
+	case len(counts) == 2 && below(counts[1], counts[0]):
+		q = quotaColumns{counts[1], counts[0]}
+	case len(counts) > 1:
+		err = s.errorf("it is not clear which of %s holds the maximum: say so with %s max=%s", listColumns(counts), k.flag("column"), letters(counts[:1]))
+	}
+	take(q.min, q.max)
+	return q, err
+}
+
+func (q quotaColumns) String() (said string) {
+	if q.min != nil {
+		said += ", minimum in " + q.min.String()
+	}
+	if q.max != nil {
+		said += ", maximum in " + q.max.String()
+	}
+	return said
+}
+
+// flag reads yes or no from a column that may be nil.
+func (r *reader) flag(row table.Row, c *column) bool {
+	yes, ok := truth(c.of(row))
+	if !ok {
+		r.faults.addOnce(row, "flag "+c.of(row), func() string { return fmt.Sprintf("%s under %v is neither yes nor no", quote(c.of(row)), c) })
+	}
+	return yes
+}
+
+// postColumns are the roles in a table of posts.
+type postColumns struct {
+	quotaColumns
+	names                      []*column
+	sections, required, closed *column
+	hostMax                    []*column // limits of a lecturer or room, repeated in its posts' rows
+}
+
+func (s *sheet) findPostColumns() (p postColumns, err error) {
+	p.hostMax = s.all("group-max", func(c *column) bool {
+		return (c.has(ofHost) && c.has(ofMax|ofSize) || c.has(ofGroup) && c.has(ofMax) && len(c.words) == 2) && !c.has(ofMin) && c.mostly(isQuotaCell) && s.hostOf(c) != nil
+	})
+	p.sections = s.one("sections", func(c *column) bool {
+		return c.has(ofSections) && !c.has(ofSize|ofApplicant|ofMin) && c.mostly(isWhole)
+	})
+	p.required = s.one("required", func(c *column) bool {
+		return c.has(ofMust) && !c.has(ofApplicant|ofMin) && len(c.words) <= 3 && c.mostly(isTruth)
+	})
+	p.closed = s.one("closed", func(c *column) bool { return c.has(ofClosed) && c.mostly(isTruth) })
+	if p.quotaColumns, err = s.findQuotas(postsKind); err != nil {
+		return p, err
+	}
+	if _, given := s.hinted["max"]; p.max == nil && !given && len(p.hostMax) == 1 && s.hinted["group-max"] == nil && s.hostOf(p.hostMax[0]).distinct() == len(s.rows) {
+		p.max, p.hostMax = p.hostMax[0], nil
+	}
+	p.names = s.findNames()
+	if _, given := s.hinted["max"]; p.max == nil && p.min == nil && !given {
+		p.quotaColumns, err = s.guessQuotas(postsKind)
+	}
+	if len(p.names) == 0 {
+		err = s.errorf("found no column that names the posts: say which with --posts-column name=COLUMN")
+	}
+	return p, err
+}
+
+// findNames takes the columns by which a post may be known: its number, its title, and
+// any other text without a known heading that differs from row to row.
+func (s *sheet) findNames() []*column {
+	names := s.all("name", func(c *column) bool {
+		return c.has(ofPost|ofName|ofID|ofTitle|ofChoice) && !c.has(ofHost|ofRemark|ofMeasure|ofGroup|ofTime|ofEmail|ofApplicant) && 2*c.distinct() > c.filled
+	})
+	if _, given := s.hinted["name"]; given {
+		return names
+	}
+	if len(names) == 0 {
+		names = take(first(s.free(func(c *column) bool { return 2*c.filled > len(s.rows) })))
+		names = slices.DeleteFunc(names, func(c *column) bool { return c == nil })
+	}
+	if !slices.ContainsFunc(names, func(c *column) bool { return c.has(ofName | ofTitle) }) {
+		if title := s.one("", func(c *column) bool { return c.traits == 0 && c.distinct() == len(s.rows) && !c.mostly(isQuotaCell) }); title != nil {
+			names = append(names, title)
+		}
+	}
+	return names
+}
+
+// readPosts fills the catalogue from a table.
+func (r *reader) readPosts(s *sheet, groups []*sheet) error {
+	hosts := s.reserveHosts(groups)
+	p, err := s.findPostColumns()
+	if err != nil {
+		return err
+	}
+	c := r.catalogue
+	c.source, c.keys = s.source, nil
+	for range p.names {
+		c.keys = append(c.keys, newIndex())
+	}
+	firstRow := map[string]int{}
+	for _, row := range s.rows {
+		var names []string
+		for _, column := range p.names {
+			names = append(names, tidy(column.of(row)))
+		}
+		name, whole := cmp.Or(names...), strings.Join(names, "\x00")
+		if name == "" {
+			if filled(row) > 1 || row.Line != s.rows[len(s.rows)-1].Line {
+				r.faults.add(row, "this post has no name under %s", listColumns(p.names))
+			}
+			continue
+		}
+		if line, twice := firstRow[whole]; twice {
+			r.faults.add(row, "the post %s is already in row %d; to run it twice, give it 2 in a column called sections", quote(name), line)
+			continue
+		}
+		firstRow[whole] = row.Line
+		for i, key := range c.keys {
+			key.add(names[i])
+		}
+		c.join(len(c.posts), names[:min(len(names), 4)], row.Cells[:min(len(row.Cells), 12)])
+		post := bipartite.Post{Sections: r.count(row, p.sections, noQuota), Required: r.flag(row, p.required), Closed: r.flag(row, p.closed)}
+		post.Min, post.Max = r.quota(p.quotaColumns, row, name)
+		post.Closed = post.Closed || post.Sections == 0
+		c.posts, c.rows = append(c.posts, post), append(c.rows, row)
+	}
+	said := fmt.Sprintf("%s: %s in %s%v", s.source, text.Count(len(c.posts), "post"), listColumns(p.names), p.quotaColumns)
+	said += roleList(map[string]*column{"sections": p.sections, "must run": p.required, "kept closed": p.closed})
+	r.postSheet, r.hasMaxColumn = s, p.max != nil
+	limited, err := r.readGroups(s, groups, hosts, p.hostMax)
+	r.Understood = slices.Insert(r.Understood, 0, said+limited+s.unused())
+	return err
+}
+
+// roleList words the roles that have a column, in the order of the columns.
+func roleList(roles map[string]*column) (said string) {
+	maps.DeleteFunc(roles, func(_ string, c *column) bool { return c == nil })
+	for _, role := range slices.SortedFunc(maps.Keys(roles), func(a, b string) int { return cmp.Or(roles[a].index-roles[b].index, cmp.Compare(a, b)) }) {
+		said += fmt.Sprintf(", %s in %v", role, roles[role])
+	}
+	return said
+}

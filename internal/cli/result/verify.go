@@ -1,0 +1,174 @@
+package result
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/textio/text"
+)
+
+func rejectf(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", dmatch.ErrRejected, fmt.Sprintf(format, args...))
+}
+
+// Finding is what a check of a claim proves.
+type Finding struct {
+	Status dmatch.Status `json:"status"`
+	Weight *json.Number  `json:"weight"` // nil if there is no solution
+	detail string
+}
+
+// Write writes the finding as "text" or "json", in one line.
+func (f Finding) Write(w io.Writer, format string) error {
+	if format == "json" {
+		return json.NewEncoder(w).Encode(struct {
+			Version int `json:"version"`
+			Finding
+		}{Version, f})
+	}
+	_, err := fmt.Fprintf(w, "%v: %s\n", f.Status, f.detail)
+	return err
+}
+
+// Verify holds the claim against an instance, and against a certificate unless
+// that is nil, and returns what is proved. If minimize is set, the
+// certificate must be of a minimum. A false claim matches [dmatch.ErrRejected].
+func (c *Claim) Verify(g *graph.Graph, certificate *dmatch.Certificate, minimize bool) (Finding, error) {
+	if certificate != nil && certificate.Status() == dmatch.Infeasible {
+		if c.Status != dmatch.Infeasible.String() && len(c.Edges) > 0 {
+			return Finding{}, rejectf("the certificate says that there is no solution, but the file holds one")
+		}
+		if err := certificate.Check(g, nil); err != nil {
+			return Finding{}, rejectf("%v", err)
+		}
+		return Finding{dmatch.Infeasible, nil, "the certificate proves that there is no solution"}, nil
+	}
+	if c.Status == dmatch.Infeasible.String() || c.Status == dmatch.Unknown.String() {
+		return Finding{}, rejectf("the file holds no solution: its status is %q", c.Status)
+	}
+	edges, err := c.resolve(g)
+	if err != nil {
+		return Finding{}, err
+	}
+	weight, err := dmatch.Verify(g, edges)
+	if err != nil {
+		return Finding{}, rejectf("%v", err)
+	}
+	if !agrees(c.Weight, g, weight) {
+		return Finding{}, rejectf("the solution claims the weight %s, but its edges weigh %s", c.Weight, g.FormatWeight(weight))
+	}
+	total := json.Number(g.FormatWeight(weight))
+	summary := fmt.Sprintf("%s of weight %s", text.Count(len(edges), "edge"), total)
+	if certificate == nil {
+		return Finding{dmatch.Feasible, &total, summary + "; every degree is allowed"}, nil
+	}
+	best := "greatest"
+	if certificate.Minimize() {
+		best = "least"
+	}
+	if minimize && !certificate.Minimize() || c.Minimize != nil && *c.Minimize != certificate.Minimize() {
+		return Finding{}, rejectf("the certificate is for the %s weight, which is not what was asked for", best)
+	}
+	if err := certificate.Check(g, edges); err != nil {
+		return Finding{}, rejectf("%v", err)
+	}
+	return Finding{dmatch.Optimal, &total, summary + ", which the certificate proves the " + best + " possible"}, nil
+}
+
+// agrees reports whether a stated weight is w. One that is not stated agrees.
+func agrees(stated json.Number, g *graph.Graph, w graph.Weight) bool {
+	actual := g.FormatWeight(w)
+	return stated == "" || string(stated) == actual || canonical(string(stated)) == actual
+}
+
+// canonical writes a number as a graph writes its weights.
+func canonical(number string) string {
+	var x big.Rat
+	if _, ok := x.SetString(number); ok {
+		if decimals, exact := x.FloatPrec(); exact {
+			return x.FloatString(decimals)
+		}
+	}
+	return number
+}
+
+// resolve returns the edges of g that the claim states.
+func (c *Claim) resolve(g *graph.Graph) ([]graph.EdgeID, error) {
+	var edges []graph.EdgeID
+	var byEnds []claimedEdge
+	taken := make([]bool, len(g.Edges))
+	for _, claimed := range c.Edges {
+		if claimed.ID == nil {
+			byEnds = append(byEnds, claimed)
+			continue
+		}
+		id := *claimed.ID
+		if id < 0 || id >= len(g.Edges) {
+			return nil, rejectf("there is no edge %d: the instance has %d", id, len(g.Edges))
+		}
+		e := g.Edges[id]
+		if from, to := g.Name(e.U), g.Name(e.V); claimed.From != "" && claimed.ends() != endsOf(from, to) {
+			return nil, rejectf("edge %d joins %q and %q, not %q and %q", id, from, to, claimed.From, claimed.To)
+		}
+		if !agrees(claimed.Weight, g, e.Weight) {
+			return nil, rejectf("edge %d (%q to %q) weighs %s, not %s", id, g.Name(e.U), g.Name(e.V), g.FormatWeight(e.Weight), claimed.Weight)
+		}
+		edges, taken[id] = append(edges, graph.EdgeID(id)), true
+	}
+	found, err := findByEnds(g, byEnds, taken)
+	return append(edges, found...), err
+}
+
+// ends is the names at the ends of an edge in order, and perhaps its weight.
+type ends struct{ first, second, weight string }
+
+// endsOf ignores how accents are composed, which some systems change on saving.
+func endsOf(u, v string) ends {
+	u, v = norm.NFC.String(u), norm.NFC.String(v)
+	return ends{first: min(u, v), second: max(u, v)}
+}
+
+func (e claimedEdge) ends() ends { return endsOf(string(e.From), string(e.To)) }
+
+// findByEnds finds edges that are not taken for claims that have no ID. Among
+// parallel edges a stated weight decides, and then the order of the input.
+func findByEnds(g *graph.Graph, claims []claimedEdge, taken []bool) ([]graph.EdgeID, error) {
+	if len(claims) == 0 {
+		return nil, nil
+	}
+	candidates := map[ends][]graph.EdgeID{}
+	for _, claimed := range claims {
+		candidates[claimed.ends()] = nil
+	}
+	for id, e := range g.Edges {
+		key := endsOf(g.Name(e.U), g.Name(e.V))
+		if list, wanted := candidates[key]; wanted {
+			candidates[key] = append(list, graph.EdgeID(id))
+			key.weight = g.FormatWeight(e.Weight)
+			candidates[key] = append(candidates[key], graph.EdgeID(id))
+		}
+	}
+	slices.SortStableFunc(claims, func(a, b claimedEdge) int { return cmp.Compare(len(b.Weight), len(a.Weight)) })
+	var edges []graph.EdgeID
+	for _, claimed := range claims {
+		key, weighing := claimed.ends(), ""
+		if claimed.Weight != "" {
+			key.weight, weighing = canonical(string(claimed.Weight)), " of weight "+string(claimed.Weight)
+		}
+		list := candidates[key]
+		i := slices.IndexFunc(list, func(id graph.EdgeID) bool { return !taken[id] })
+		if i < 0 {
+			return nil, rejectf("the instance has no edge%s between %q and %q, or not that many", weighing, claimed.From, claimed.To)
+		}
+		edges, taken[list[i]], candidates[key] = append(edges, list[i]), true, list[i+1:]
+	}
+	return edges, nil
+}

@@ -1,0 +1,140 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/textio/decimal"
+)
+
+// DirectedNote is the note for a file whose edges have directions.
+const DirectedNote = "the graph is directed; directions are ignored, and each arc is an edge of its own"
+
+// One is the weight of an edge that states none.
+var One = decimal.Number{Digits: 1}
+
+// Builder gathers a graph as a reader finds it. Until [Builder.Finish], an
+// edge's Weight holds only the digits of its number.
+type Builder struct {
+	Graph   *graph.Graph
+	Limits  Limits       // with the defaults filled in
+	Default graph.Domain // of a vertex that states none
+	Notes   []string     // what the user should know about how the file was read
+
+	places  []int16 // by edge, up to the last that has decimal places
+	index   map[string]graph.Vertex
+	members int // of all groups
+}
+
+// NewBuilder returns a builder of an empty graph. A nil domain stands for 0-1.
+func NewBuilder(limits Limits, domain *graph.Domain) *Builder {
+	b := &Builder{Graph: &graph.Graph{}, Limits: limits.OrDefault(), Default: graph.AtMostOne()}
+	if domain != nil {
+		b.Default = *domain
+	}
+	return b
+}
+
+// Note records a note, unless it is empty or known already.
+func (b *Builder) Note(note string) {
+	if note != "" && !slices.Contains(b.Notes, note) {
+		b.Notes = append(b.Notes, note)
+	}
+}
+
+// Find returns the vertex that goes by name, if there is one.
+func (b *Builder) Find(name string) (graph.Vertex, bool) {
+	if b.index == nil {
+		b.index = make(map[string]graph.Vertex, b.Graph.Order())
+		for v := range graph.Vertex(b.Graph.Order()) {
+			b.index[b.Graph.Name(v)] = v
+		}
+	}
+	v, ok := b.index[name]
+	return v, ok
+}
+
+// Vertex returns the vertex that goes by name, adding it if it is new.
+func (b *Builder) Vertex(name string) (graph.Vertex, error) {
+	if v, ok := b.Find(name); ok {
+		return v, nil
+	}
+	if err := Check("vertices", b.Graph.Order()+1, b.Limits.Vertices); err != nil {
+		return 0, err
+	}
+	name = strings.Clone(name) // or it would keep the whole file in memory
+	v := b.Graph.AddVertex(name, b.Default)
+	b.index[name] = v
+	return v, nil
+}
+
+// AddEdge adds an edge.
+func (b *Builder) AddEdge(u, v graph.Vertex, weight decimal.Number) error {
+	if err := Check("edges", len(b.Graph.Edges)+1, b.Limits.Edges); err != nil {
+		return err
+	}
+	b.SetWeight(b.Graph.AddEdge(u, v, 0), weight)
+	return nil
+}
+
+// SetWeight replaces the weight of an edge.
+func (b *Builder) SetWeight(id graph.EdgeID, weight decimal.Number) {
+	b.Graph.Edges[id].Weight = graph.Weight(weight.Digits)
+	b.SetPlaces(id, weight.Places)
+}
+
+// SetPlaces sets the decimal places of an edge's weight, and leaves its digits.
+func (b *Builder) SetPlaces(id graph.EdgeID, places int16) {
+	if missing := int(id) + 1 - len(b.places); missing > 0 {
+		if places == 0 {
+			return
+		}
+		b.places = append(b.places, make([]int16, missing)...)
+	}
+	b.places[id] = places
+}
+
+// AddGroup adds a group, unless it lists a vertex twice.
+func (b *Builder) AddGroup(group graph.Group) error {
+	b.members += len(group.Members)
+	if err := Check("edges", b.members, b.Limits.Edges); err != nil {
+		return err
+	}
+	sorted := slices.Clone(group.Members)
+	slices.Sort(sorted)
+	for i := 1; i < len(sorted); i++ {
+		if sorted[i] == sorted[i-1] {
+			return fmt.Errorf("the group lists the vertex %.60q twice", b.Graph.Name(sorted[i]))
+		}
+	}
+	group.Name = strings.Clone(group.Name)
+	b.Graph.Groups = append(b.Graph.Groups, group)
+	return nil
+}
+
+// Finish scales the weights to one unit, with a note if any had to be rounded.
+// A sum of whole weights that is too large is left to [graph.Graph.Validate].
+func (b *Builder) Finish() error {
+	if len(b.places) == 0 {
+		return nil
+	}
+	edges := b.Graph.Edges
+	places := append(b.places, make([]int16, len(edges)-len(b.places))...)
+	scaling, err := decimal.Scale(len(edges),
+		func(i int) decimal.Number { return decimal.Number{Digits: int64(edges[i].Weight), Places: places[i]} },
+		func(i int, units int64) { edges[i].Weight = graph.Weight(units) })
+	b.Graph.Decimals, b.places = scaling.Places, nil
+	b.Note(scaling.Note())
+	return err
+}
+
+// ParseWeight reads an edge's weight.
+func ParseWeight(text string) (decimal.Number, error) {
+	n, err := decimal.Parse(text)
+	if err != nil {
+		return n, fmt.Errorf("the weight %w", err)
+	}
+	return n, nil
+}
