@@ -9,11 +9,10 @@ package cli
 // often, and let a large one double.
 
 import (
+	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
-
-	"github.com/gfactor/gfactor/internal/cli/earlyheap"
 )
 
 const (
@@ -28,7 +27,7 @@ const (
 // TuneHeap sets up the heap for a run on the files among args, unless the user
 // has tuned the collector. Only main calls it.
 func TuneHeap(args []string) {
-	if earlyheap.UserTuned() {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
 	debug.SetGCPercent(-1)
