@@ -8,6 +8,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch/internal/greedy"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
 // instantEdges is the most edges on which simplification and greedy are so quick
@@ -54,9 +55,10 @@ func (s *solver) prepareGreedy(ctx context.Context, open []*task) (chosen func()
 		}
 		return nil
 	})
-	var running sync.WaitGroup
+	var running parallel.Group
 	if len(s.inst.Graph.Edges) > instantEdges && !s.probe {
-		if running.Go(func() { s.announce(chosen(), open) }); s.opts.Threads == 1 {
+		running.Go(func() { s.announce(chosen(), open) })
+		if s.opts.Threads == 1 {
 			running.Wait()
 		}
 	}

@@ -19,6 +19,10 @@ type Options struct {
 	// other engines, whose cost is known, run on. 0 means no limit. To stop
 	// every engine, give the context a deadline.
 	SearchLimit time.Duration
+	// WorkLimit stops the search after about so much work, in the units of
+	// [Counters.Work]. Unlike a limit on time, it gives the same result on every
+	// run. 0 means no limit.
+	WorkLimit int64
 	// MemoryLimit caps the DP's tables and the search's tree, in bytes. 0 means
 	// 2 GiB.
 	MemoryLimit int64

@@ -11,6 +11,7 @@ package dmatch
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -47,6 +48,9 @@ func (s *solver) search(ctx context.Context, open []*task) error {
 	for effort := float64(firstEffort); ; effort *= effortGrowth {
 		open = slices.DeleteFunc(open, func(t *task) bool { return t.proved || searchCtx.Err() != nil && t.plan == nil })
 		turns, last := s.round(open, effort)
+		if s.opts.WorkLimit > 0 && s.ration(turns) {
+			last = true
+		}
 		if ctx.Err() != nil || s.infeasible() {
 			return nil
 		}
@@ -103,6 +107,30 @@ func (s *solver) round(open []*task, effort float64) (turns []turn, last bool) {
 	return turns, total.found
 }
 
+// ration cuts the turns down to the work that is left, and reports whether they use
+// it up. The DP follows such a turn only if its cost is within it too.
+func (s *solver) ration(turns []turn) (last bool) {
+	left, wanted, size := float64(s.opts.WorkLimit-s.counters().Work), 0.0, 0
+	for _, t := range turns {
+		wanted += float64(t.work)
+		size += t.size()
+		if t.work == unlimited {
+			wanted = math.Inf(1)
+		}
+	}
+	if wanted < left {
+		return false
+	}
+	for i := range turns {
+		t := &turns[i]
+		t.work = max(1, int64(min(left*float64(t.size())/float64(size), 1<<62)))
+		if t.cost.Work > float64(t.work) {
+			t.plan = nil
+		}
+	}
+	return true
+}
+
 // deferLargest lets the largest task sit out while the others' turns cost less
 // than its first would. They often finish meanwhile, which spares it a restart.
 func deferLargest(turns []turn) []turn {
@@ -151,6 +179,7 @@ func (s *solver) runSearch(ctx context.Context, t turn, threads int) {
 	}
 	res := search.Solve(ctx, scaled(t.Graph, s.sign), opts)
 	t.nodes += res.Nodes
+	t.spent += res.Work
 	t.bound, t.proved = min(t.bound, res.Bound), res.Proved
 	if res.Found && (!t.found || res.Weight >= t.gain) {
 		t.found, t.edges, t.gain = true, res.Edges, res.Weight

@@ -69,6 +69,9 @@ type Counters struct {
 	Width int
 	// Nodes is the size of the search's trees.
 	Nodes int64
+	// Work is roughly the search's time on one core of a current processor, in
+	// nanoseconds. It is counted from operations, not read from a clock.
+	Work int64
 }
 
 // Found reports whether s holds a solution: its status is Feasible or Optimal.

@@ -17,6 +17,7 @@ import (
 	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
 // Solve finds the best solution of an instance and proves it, or proves that
@@ -27,7 +28,8 @@ import (
 // a nil error: the status tells how far it got. The error for a malformed
 // instance matches [graph.ErrInvalid], and that for an [Options.Algorithm] that
 // does not apply matches [errors.ErrUnsupported].
-func Solve(ctx context.Context, inst Instance, opts Options) (Solution, error) {
+func Solve(ctx context.Context, inst Instance, opts Options) (_ Solution, err error) {
+	defer parallel.Recover(&err)
 	s, err := newSolver(inst, opts)
 	if err != nil {
 		return Solution{}, err
@@ -252,6 +254,7 @@ func (s *solver) counters() Counters {
 	for _, t := range s.tasks {
 		c.Components += t.Components
 		c.Nodes += t.nodes
+		c.Work += t.spent
 		if t.engine == Treewidth {
 			c.Width = max(c.Width, t.cost.Width)
 		}

@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
 // task is a part of the instance, the engine that it goes to, and the best that
@@ -24,6 +23,7 @@ type task struct {
 	// there is no solution.
 	proved bool
 	nodes  int64
+	spent  int64 // the search's work
 	proof  *factor.Certificate
 
 	reported score // as the meter last counted it
@@ -89,17 +89,8 @@ func inParallel(threads, n int, size func(i int) int, do func(i, threads int) er
 		shared = order[1:]
 	}
 	errs := make([]error, n)
-	var next atomic.Int64
-	var running sync.WaitGroup
 	workers := min(threads, len(shared))
-	for range workers {
-		running.Go(func() {
-			for k := next.Add(1); k <= int64(len(shared)); k = next.Add(1) {
-				errs[shared[k-1]] = do(shared[k-1], threads/workers)
-			}
-		})
-	}
-	running.Wait()
+	parallel.Each(workers, len(shared), func(k int) { errs[shared[k]] = do(shared[k], threads/workers) })
 	if len(shared) < n && cmp.Or(errs...) == nil {
 		return do(order[0], threads)
 	}
