@@ -54,7 +54,7 @@ func Read(r io.Reader, opts ReadOptions) (g *graph.Graph, notes []string, err er
 	} else if err != nil {
 		return nil, nil, err
 	}
-	return b.Graph, b.Notes, nil
+	return b.Graph, b.Texts(), nil
 }
 
 // reader gives the statements of a file the meaning that Graphviz gives them.

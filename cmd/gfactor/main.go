@@ -33,7 +33,7 @@ func commands() []command {
 }
 
 type globalFlags struct {
-	Quiet   bool             `short:"q" help:"Show no notes and no progress."`
+	Quiet   bool             `short:"q" help:"Show no notes and no progress. Warnings are still shown."`
 	Version kong.VersionFlag `help:"Show the version."`
 }
 

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -22,7 +23,7 @@ import (
 type Env struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
-	// Quiet drops notes and the live line, but not errors.
+	// Quiet drops notes and the live line, but not warnings or errors.
 	Quiet bool
 	// Started is when the process began. Time limits count from it.
 	Started time.Time
@@ -32,6 +33,7 @@ type Env struct {
 	mu        sync.Mutex // guards what follows, and writes to Stderr
 	lineWidth int        // of the live line, while it is on the terminal
 	stop      func()     // what the next interrupt stops, if not the process
+	warnings  []string   // all that have been given
 	temporary []string   // files to remove if the process is interrupted
 }
 
@@ -44,12 +46,40 @@ func NewEnv() *Env {
 // Note tells the user something on standard error, unless Quiet is set.
 func (e *Env) Note(message string) {
 	if !e.Quiet {
-		e.tell("note: " + message)
+		e.tell("note: " + text.Printable(message))
 	}
 }
 
 // Notef is Note with a format.
 func (e *Env) Notef(format string, args ...any) { e.Note(fmt.Sprintf(format, args...)) }
+
+// Warn tells of a doubt or a loss that would change the answer. Quiet does not hide
+// it, and [Env.Warnings] keeps it for the written result.
+func (e *Env) Warn(message string) {
+	message = text.Printable(message)
+	e.tell("warning: " + message)
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.warnings = append(e.warnings, message)
+}
+
+// Warnings returns the warnings so far.
+func (e *Env) Warnings() []string {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return slices.Clone(e.warnings)
+}
+
+// Show passes each of notes to [Env.Note] or [Env.Warn].
+func (e *Env) Show(notes input.Notes) {
+	for _, note := range notes {
+		if note.Warning {
+			e.Warn(note.Text)
+		} else {
+			e.Note(note.Text)
+		}
+	}
+}
 
 func (e *Env) tell(message string) {
 	e.mu.Lock()

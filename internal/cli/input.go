@@ -54,9 +54,7 @@ func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
 		defer hide()
 	}
 	g, notes, err := format.ReadFile(in.File, opts)
-	for _, note := range notes {
-		env.Note(note)
-	}
+	env.Show(notes)
 	return g, err
 }
 

@@ -28,7 +28,7 @@ type ReadOptions struct {
 
 // ReadFile reads the instance in a file, or in standard input if path is "-".
 // Notes and errors begin with the name of the file that they are about.
-func ReadFile(path string, opts ReadOptions) (g *graph.Graph, notes []string, err error) {
+func ReadFile(path string, opts ReadOptions) (g *graph.Graph, notes input.Notes, err error) {
 	err = opts.open(path, func(r io.Reader, name string) error {
 		g, notes, err = Read(r, name, opts)
 		return err
@@ -37,14 +37,15 @@ func ReadFile(path string, opts ReadOptions) (g *graph.Graph, notes []string, er
 }
 
 // Read is [ReadFile] for the content r of a file with the given name.
-func Read(r io.Reader, name string, opts ReadOptions) (*graph.Graph, []string, error) {
+func Read(r io.Reader, name string, opts ReadOptions) (*graph.Graph, input.Notes, error) {
 	b := input.NewBuilder(opts.Limits, opts.Domain)
-	var notes []string
+	var notes input.Notes
 	finish := func(name string, err error) error {
-		for _, note := range b.Notes {
-			notes = append(notes, text.Printable(name+": "+note))
+		for _, note := range *b.Notes {
+			note.Text = text.Printable(name + ": " + note.Text)
+			notes = append(notes, note)
 		}
-		b.Notes = nil
+		*b.Notes = nil
 		return input.InFile(name, err)
 	}
 	format := cmp.Or(opts.Format, FromPath(strings.TrimSuffix(name, ".gz")))
@@ -117,12 +118,12 @@ func isPlain(head []byte) bool {
 }
 
 func readDOT(b *input.Builder, content string) error {
-	g, notes, err := dot.Read(input.Loaded(content), dot.ReadOptions{
+	g, _, err := dot.Read(b.Loaded(content), dot.ReadOptions{
 		Domain: &b.Default, MaxVertices: b.Limits.Vertices, MaxEdges: b.Limits.Edges, MaxNesting: b.Limits.Nesting,
 	})
 	if e, ok := errors.AsType[*dot.ParseError](err); ok {
 		return input.At(e.Line, e.Err)
 	}
-	b.Graph, b.Notes = g, append(b.Notes, notes...)
+	b.Graph = g
 	return err
 }

@@ -40,7 +40,8 @@ func describe(g *graph.Graph) string {
 
 // readText reads content as a file of known size, so that it may be streamed.
 func readText(name, content string, opts ReadOptions) (*graph.Graph, []string, error) {
-	return Read(input.Sized(strings.NewReader(content), int64(len(content))), name, opts)
+	g, notes, err := Read(input.Sized(strings.NewReader(content), int64(len(content))), name, opts)
+	return g, notes.Texts(), err
 }
 
 const matrix = "%%MatrixMarket matrix "

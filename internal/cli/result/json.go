@@ -43,6 +43,9 @@ func (r Result) AppendJSONFields(buf []byte) []byte {
 	if s.Conflict != nil {
 		field("conflict", conflictJSON(g, s.Conflict))
 	}
+	if len(r.Warnings) > 0 {
+		field("warnings", stringsJSON(r.Warnings))
+	}
 	field("counters", fmt.Sprintf(`{"forced": %d, "impossible": %d, "components": %d, "width": %d, "nodes": %d}`,
 		c.Forced, c.Impossible, c.Components, c.Width, c.Nodes))
 	field("seconds", strconv.FormatFloat(r.Elapsed.Seconds(), 'f', 3, 64))
@@ -59,6 +62,14 @@ func conflictJSON(g *graph.Graph, c *dmatch.Conflict) string {
 		buf = strconv.AppendInt(append(buf, comma(i)...), int64(group), 10)
 	}
 	return fmt.Sprintf(`%s], "minimal": %t}`, buf, c.Minimal)
+}
+
+func stringsJSON(items []string) string {
+	buf := []byte("[")
+	for i, item := range items {
+		buf = text.AppendJSON(append(buf, comma(i)...), item)
+	}
+	return string(buf) + "]"
 }
 
 // comma returns what goes before item i of a list.

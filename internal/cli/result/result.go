@@ -25,6 +25,8 @@ type Result struct {
 	Instance dmatch.Instance
 	Solution dmatch.Solution
 	Elapsed  time.Duration
+	// Warnings are the doubts about whether the instance is the one that was meant.
+	Warnings []string
 	// ChosenOnly leaves the other edges out of a drawing.
 	ChosenOnly bool
 }

@@ -25,6 +25,9 @@ const (
 func (r Result) writeText(out io.Writer) error {
 	g, s, w := r.Instance.Graph, r.Solution, text.NewWriter(out)
 	w.Line(r.Verdict())
+	for _, warning := range r.Warnings {
+		w.Line("Warning: ", warning)
+	}
 	if !s.Found() {
 		return w.Flush()
 	}

@@ -21,7 +21,7 @@ type Builder struct {
 	Graph   *graph.Graph
 	Limits  Limits       // with the defaults filled in
 	Default graph.Domain // of a vertex that states none
-	Notes   []string     // what the user should know about how the file was read
+	*Notes
 
 	places  []int16 // by edge, up to the last that has decimal places
 	index   map[string]graph.Vertex
@@ -30,18 +30,11 @@ type Builder struct {
 
 // NewBuilder returns a builder of an empty graph. A nil domain stands for 0-1.
 func NewBuilder(limits Limits, domain *graph.Domain) *Builder {
-	b := &Builder{Graph: &graph.Graph{}, Limits: limits.OrDefault(), Default: graph.AtMostOne()}
+	b := &Builder{Graph: &graph.Graph{}, Limits: limits.OrDefault(), Default: graph.AtMostOne(), Notes: &Notes{}}
 	if domain != nil {
 		b.Default = *domain
 	}
 	return b
-}
-
-// Note records a note, unless it is empty or known already.
-func (b *Builder) Note(note string) {
-	if note != "" && !slices.Contains(b.Notes, note) {
-		b.Notes = append(b.Notes, note)
-	}
 }
 
 // Find returns the vertex that goes by name, if there is one.
