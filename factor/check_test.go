@@ -145,7 +145,8 @@ func corrupt(rng *rand.Rand, c *factor.Certificate, g *graph.Graph, opts *factor
 		}
 		b := c.Barrier
 		vertices, groups := []*[]graph.Vertex{&b.Short, &b.Full}[rng.IntN(2)], []*[]int{&b.ShortGroups, &b.FullGroups}[rng.IntN(2)]
-		if *vertices = append(*vertices, graph.Vertex(rng.IntN(g.Order()+2)-1)); len(g.Groups) > 0 && rng.IntN(2) == 0 {
+		*vertices = append(*vertices, graph.Vertex(rng.IntN(g.Order()+2)-1))
+		if len(g.Groups) > 0 && rng.IntN(2) == 0 {
 			*groups = append(*groups, rng.IntN(len(g.Groups)+1))
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/gfactor/gfactor/factor/internal/network"
 	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
 // solve finds the edges of greatest gain, and the duals that prove it.
@@ -63,7 +64,7 @@ func (p *plan) solveGeneral(ctx context.Context, whole *problem.Problem) (*probl
 		}
 		return guess.Duals(), nil
 	})
-	var estimating sync.WaitGroup
+	var estimating parallel.Group
 	defer estimating.Wait()
 	estimating.Go(func() { _, _ = start() }) // the engine asks again
 	return blossom.Solve(ctx, whole, start)

@@ -85,7 +85,8 @@ func TestShortIsAHallViolator(t *testing.T) {
 				wanted[e.V] = true
 			}
 		}
-		if violators++; len(wanted) >= len(b.Short) || b.Short[0] < posts {
+		violators++
+		if len(wanted) >= len(b.Short) || b.Short[0] < posts {
 			t.Fatalf("%+v is no violator\n%s", b, trial.Brief(g))
 		}
 	}

@@ -48,7 +48,8 @@ func newPlan(g *graph.Graph) (*plan, error) {
 		if !ok {
 			return nil, unsupported("the domain %v of vertex %q is neither an interval nor in steps of two", d, g.Name(graph.Vertex(v)))
 		}
-		if p.ranges[v] = r; r.Lo > r.Hi && p.hopeless == nil {
+		p.ranges[v] = r
+		if r.Lo > r.Hi && p.hopeless == nil {
 			p.hopeless = &Barrier{Short: []graph.Vertex{graph.Vertex(v)}}
 		}
 	}
@@ -102,7 +103,8 @@ func (p *plan) placeGroups() error {
 		if !ok || r.ByTwos {
 			return unsupported("the domain %v of %s is not an interval", group.Domain, groupName(g, i))
 		}
-		if p.groups = append(p.groups, problem.Group{Range: r, Members: group.Members}); r.Lo > r.Hi && p.hopeless == nil {
+		p.groups = append(p.groups, problem.Group{Range: r, Members: group.Members})
+		if r.Lo > r.Hi && p.hopeless == nil {
 			p.hopeless = &Barrier{ShortGroups: []int{i}}
 		}
 	}
@@ -110,7 +112,8 @@ func (p *plan) placeGroups() error {
 	for i, group := range g.Groups {
 		if len(group.Members) > 0 {
 			root, _ := colours.find(group.Members[0])
-			if inFlow[root] = true; colours.odd[root] {
+			inFlow[root] = true
+			if colours.odd[root] {
 				return unsupported("%s does not lie on one side of a bipartite graph", groupName(g, i))
 			}
 		}
@@ -171,7 +174,8 @@ func (c colouring) find(v graph.Vertex) (graph.Vertex, network.Side) {
 func (c colouring) join(u, v graph.Vertex, differ bool) bool {
 	u, turn := c.find(u)
 	v, other := c.find(v)
-	if turn *= other; differ {
+	turn *= other
+	if differ {
 		turn = -turn
 	}
 	if u == v {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 	"github.com/gfactor/gfactor/internal/textio/enum"
 	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
@@ -66,7 +67,8 @@ type Solution struct {
 // If there is none, the error is an [*InfeasibleError]. Other errors match
 // [graph.ErrInvalid], [errors.ErrUnsupported] (see [Applies]), [ErrOverflow] or
 // the error of ctx, which stops the solve within one pass over the edges.
-func Solve(ctx context.Context, g *graph.Graph, opts Options) (Solution, error) {
+func Solve(ctx context.Context, g *graph.Graph, opts Options) (_ Solution, err error) {
+	defer parallel.Recover(&err)
 	if err := opts.validate(); err != nil {
 		return Solution{}, err
 	}
@@ -77,7 +79,8 @@ func Solve(ctx context.Context, g *graph.Graph, opts Options) (Solution, error) 
 	if err := ctx.Err(); err != nil {
 		return Solution{}, err
 	}
-	if p.threads = opts.Threads; p.threads <= 0 {
+	p.threads = opts.Threads
+	if p.threads <= 0 {
 		p.threads = runtime.GOMAXPROCS(0)
 	}
 	r := Solution{Certificate: new(Certificate)}

@@ -35,7 +35,8 @@ func TestDualsAreExactUntilTheyOverflow(t *testing.T) {
 	for n, fits := range map[int]bool{50: true, 2000: false} {
 		g := graph.New(n)
 		for v := range graph.Vertex(n) {
-			if g.Domains[v] = graph.Exactly(1); v > 0 {
+			g.Domains[v] = graph.Exactly(1)
+			if v > 0 {
 				g.AddEdge(v-1, v, graph.MaxWeight*graph.Weight(1-v%2*2))
 			}
 		}

@@ -48,7 +48,8 @@ func (e *engine) vertexDuals() problem.Duals {
 func (e *engine) takenArcs() (taken arcSet, count int) {
 	taken = e.newArcSet()
 	for _, l := range e.links[:e.ground] {
-		if count += int(l.degree); l.degree == 1 {
+		count += int(l.degree)
+		if l.degree == 1 {
 			taken.add(l.base)
 			continue
 		}

@@ -98,7 +98,8 @@ func (e *engine) split(x nodeID) {
 		if e.isBlossom(part) {
 			child := e.blossom(part)
 			y = child.node
-			if e.links[y].base = child.base; y != x {
+			e.links[y].base = child.base
+			if y != x {
 				e.moveVertices(child, y, b.floor-e.dual(y))
 			}
 		} else {

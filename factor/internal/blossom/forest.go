@@ -46,7 +46,8 @@ func (f *forest) remove(t treeID) tree {
 	*kept = tree{gone.nodes[:0], gone.waits[:0]}
 	const longList = 1024
 	// Long lists that lingered in many slots would add up to more than the graph.
-	if f.alive--; f.alive > 0 && cap(gone.nodes)+cap(gone.waits) > longList {
+	f.alive--
+	if f.alive > 0 && cap(gone.nodes)+cap(gone.waits) > longList {
 		*kept = tree{}
 	}
 	f.free = append(f.free, f.slots[t])

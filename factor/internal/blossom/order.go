@@ -35,7 +35,8 @@ func clusterOrder(n int, edges []graph.Edge) []nodeID {
 		for i := int(limit) % 7 % stride; i < len(edges); i += stride {
 			u, v := find(int32(edges[i].U)), find(int32(edges[i].V))
 			a, b := &clusters[u], &clusters[v]
-			if seen++; u == v {
+			seen++
+			if u == v {
 				inside++
 			} else if int64(a.size+b.size) <= limit {
 				clusters[a.last].next, a.last = v, b.last

@@ -102,8 +102,10 @@ func (q *queue) pop(f *forest, limit int64) (event, bool) {
 			continue
 		}
 		ev := c.events[q.popped]
-		if q.popped++; q.popped == c.used {
-			if q.popped, due.first = 0, q.release(c); due.first == nil {
+		q.popped++
+		if q.popped == c.used {
+			q.popped, due.first = 0, q.release(c)
+			if due.first == nil {
 				q.take(0)
 			}
 		}

@@ -43,7 +43,8 @@ func (e *engine) saturate(workPerUnit int) (paid bool, err error) {
 		before := e.work
 		g.measure()
 		mended := g.descendAll()
-		if total += mended; mended*workPerUnit <= e.work-before {
+		total += mended
+		if mended*workPerUnit <= e.work-before {
 			return total*workPerUnit > e.work-began, nil
 		}
 	}
@@ -82,7 +83,8 @@ func (g *tightGraph) measure() {
 		}
 	}
 	for x := range exit(len(g.distance)) {
-		if g.cursor[x] = g.start[x.vertex()]; g.endsAt(x) {
+		g.cursor[x] = g.start[x.vertex()]
+		if g.endsAt(x) {
 			reach(x, 1)
 		}
 	}

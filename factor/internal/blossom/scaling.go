@@ -71,7 +71,8 @@ func (e *engine) relaxByScaling(scales int) error {
 		if _, err := e.relax(math.MaxInt); err != nil || shift == 0 {
 			return err
 		}
-		if e.measureReach(); e.reach > maxReach>>bitsPerScale {
+		e.measureReach()
+		if e.reach > maxReach>>bitsPerScale {
 			return problem.ErrOverflow
 		}
 		for v, y := range e.vertexDuals().Vertices {

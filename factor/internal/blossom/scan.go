@@ -56,7 +56,8 @@ func (e *engine) scanVertex(v nodeID, taken bool, t treeID) {
 				e.queue.push(event{due, int32(id), t})
 			}
 		} else if far.top != top || top == v {
-			if e.watch(id, share, t, true); e.horizon == e.now {
+			e.watch(id, share, t, true)
+			if e.horizon == e.now {
 				return
 			}
 		}
@@ -87,7 +88,8 @@ func (e *engine) scanMember(v nodeID, t treeID) (onRim bool) {
 		if far.top == top {
 			continue
 		}
-		if onRim = true; id == base {
+		onRim = true
+		if id == base {
 			continue
 		}
 		sign := a.sign()
@@ -115,7 +117,8 @@ func (e *engine) watch(id arcID, share int64, t treeID, mayEnd bool) {
 		ends = far.wants&sideSet(side) != 0
 	case drift < 0:
 		slack /= 2
-		if ends = e.fractional; e.links[y].tree != t {
+		ends = e.fractional
+		if e.links[y].tree != t {
 			t, ends = anyTree, true
 		}
 	default:
@@ -160,7 +163,8 @@ func (e *engine) rewatchInto(x nodeID) {
 		e.work += int(l.end - l.first)
 		for _, a := range e.arcs[l.first:l.end] {
 			if y := e.nodes[a.head].top; y != x {
-				if onRim = true; e.nodes[y].rate != idle {
+				onRim = true
+				if e.nodes[y].rate != idle {
 					e.rewatch(a.twin)
 				}
 			}

@@ -75,7 +75,8 @@ func (e *engine) oneByOne(credit int) error {
 			}
 			stuck := e.isAlive(t)
 			credit -= e.work - began
-			if e.clearTrees(); stuck {
+			e.clearTrees()
+			if stuck {
 				break
 			}
 			credit += fairPrice

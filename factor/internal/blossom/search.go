@@ -6,7 +6,8 @@ import "github.com/gfactor/gfactor/factor/internal/problem"
 // errBarrier if trees are left that nothing more can happen to.
 func (e *engine) run(limit int) error {
 	for e.work <= limit && (e.alive > 0 || !e.alone) {
-		if e.work++; e.work >= e.check {
+		e.work++
+		if e.work >= e.check {
 			e.check = e.work + problem.PollEvery
 			if err := e.ctx.Err(); err != nil {
 				return err
@@ -59,7 +60,8 @@ const maxReach = 1 << 61
 func (e *engine) advance(to int64) error {
 	step := to - e.now
 	if step > maxReach-e.reach {
-		if e.measureReach(); step > maxReach-maxReach/8-e.reach {
+		e.measureReach()
+		if step > maxReach-maxReach/8-e.reach {
 			return problem.ErrOverflow
 		}
 	}
@@ -224,7 +226,8 @@ func (e *engine) uproot(t treeID) []wait {
 	gone := e.remove(t)
 	for _, x := range gone.nodes {
 		if e.nodes[x].rate != idle && (e.alone || e.links[x].tree == t) {
-			if e.setRate(x, idle); e.nodes[x].wants != 0 && !e.alone {
+			e.setRate(x, idle)
+			if e.nodes[x].wants != 0 && !e.alone {
 				e.sow(x)
 			}
 		}

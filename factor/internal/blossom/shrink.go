@@ -46,7 +46,8 @@ func (e *engine) restoreNeed(v nodeID, served bool) {
 	if served {
 		change = -max(-1, min(1, e.links[v].need))
 	}
-	if e.addNeed(v, change); e.nodes[v].wants != 0 && !e.alone {
+	e.addNeed(v, change)
+	if e.nodes[v].wants != 0 && !e.alone {
 		e.sow(v)
 	}
 }
@@ -78,7 +79,8 @@ func (e *engine) commonAncestor(x, y nodeID) nodeID {
 		}
 		l := &e.links[x]
 		l.mark, seen = true, append(seen, step{node: x})
-		if x = noNode; l.parent != noArc {
+		x = noNode
+		if l.parent != noArc {
 			x = e.across(l.parent)
 		}
 	}
@@ -122,7 +124,8 @@ func (e *engine) shrink(t treeID, rescan bool) nodeID {
 	*b = made
 	host.outermost = id
 	e.links[x].base = parent
-	if e.nodes[x].wants = 0; parent == noArc {
+	e.nodes[x].wants = 0
+	if parent == noArc {
 		e.nodes[x].wants = lower
 	}
 	if heavy == noNode {
@@ -220,7 +223,8 @@ func (e *engine) moveVertices(b *blossom, top nodeID, shift int64) {
 // dropRim empties the rim, and keeps its memory only if that is little.
 func (b *blossom) dropRim() {
 	const little = 64
-	if b.rim = b.rim[:0]; cap(b.rim) > little {
+	b.rim = b.rim[:0]
+	if cap(b.rim) > little {
 		b.rim = nil
 	}
 }

@@ -61,7 +61,8 @@ func Solve(ctx context.Context, p *problem.Problem, guess *estimate.Estimator, e
 			return nil, err
 		}
 		ids := choose(p, states, duals.Vertices, guess.Margins(k))
-		if spent += len(ids); spent+len(ids) >= len(p.Edges) {
+		spent += len(ids)
+		if spent+len(ids) >= len(p.Edges) {
 			return engine(p, start)
 		}
 		s, err := engine(restrict(p, states, ids), start)
@@ -154,8 +155,10 @@ func price(p *problem.Problem, states []state, s *problem.Solution) (offenders i
 		if slack >= sets.Around(e.U)+sets.Around(e.V) {
 			continue
 		}
-		if slack -= sets.Between(e.U, e.V); slack < 0 {
-			if offenders++; worst == nil {
+		slack -= sets.Between(e.U, e.V)
+		if slack < 0 {
+			offenders++
+			if worst == nil {
 				worst = make([]offender, len(p.Ranges))
 			}
 			for _, v := range [...]graph.Vertex{e.U, e.V} {

@@ -37,12 +37,14 @@ func TestPricingRepairsAPoorCore(t *testing.T) {
 		rounds, last := 0, p
 		s, err := core.Solve(t.Context(), p, guess, func(part *problem.Problem, start problem.Duals) (*problem.Solution, error) {
 			s, err := blossom.Solve(t.Context(), part, func() (problem.Duals, error) { return start, nil })
-			if rounds, last = rounds+1, part; err == nil && s.Infeasible && part != p {
+			rounds, last = rounds+1, part
+			if err == nil && s.Infeasible && part != p {
 				widened++
 			}
 			return s, err
 		})
-		if trial.Confirm(t, g, s, err); last != p {
+		trial.Confirm(t, g, s, err)
+		if last != p {
 			repaired += min(1, rounds-1)
 			lifted += min(1, len(s.Sets))
 		}

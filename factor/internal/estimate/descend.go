@@ -33,7 +33,8 @@ type trend struct {
 // steep rise, as when the duals first begin to bind, starts it afresh.
 func (t *trend) falling(value int64) bool {
 	const patience = 8
-	if t.stale++; value < t.best-t.best/16 || value > 4*t.best {
+	t.stale++
+	if value < t.best-t.best/16 || value > 4*t.best {
 		*t = trend{best: value}
 	}
 	return t.stale < patience
@@ -48,7 +49,8 @@ func (s *Estimator) descend(ctx context.Context) error {
 	s.sweep(s.duals, exactly)
 	jammed, err := s.settle(ctx)
 	if jammed && s.isWorthAnnealing() {
-		if err = s.anneal(ctx); err == nil {
+		err = s.anneal(ctx)
+		if err == nil {
 			_, err = s.settle(ctx)
 		}
 	}

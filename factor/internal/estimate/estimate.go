@@ -114,7 +114,8 @@ func (s *Estimator) Margins(k int) []int64 {
 	margins := make([]int64, len(s.duals))
 	for v, y := range s.duals {
 		arcs, k := s.arcsAt(v), k+k*int(s.ranges[v].Hi)/doubling
-		if margins[v] = math.MaxInt64; k < len(arcs) {
+		margins[v] = math.MaxInt64
+		if k < len(arcs) {
 			keys := s.keysOf(arcs)
 			for i, key := range keys {
 				keys[i] = min(key-y, y-key)

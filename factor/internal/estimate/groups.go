@@ -13,7 +13,8 @@ func (s *Estimator) sweepGroups(eighths int64) (owed int64) {
 			if own.Hi > 0 {
 				ranked(keys, int(own.Hi), s.duals[v])
 			}
-			if keys = keys[:own.Hi]; own.Lo > 0 {
+			keys = keys[:own.Hi]
+			if own.Lo > 0 {
 				ranked(keys, int(own.Lo), s.duals[v])
 			}
 			offers = append(offers, keys[own.Lo:]...)

@@ -14,7 +14,8 @@ func ranked(keys []price, k int, guess price) (at, past price) {
 	for pivot, rounds := guess, 0; ; rounds++ {
 		above := partition(keys, pivot)
 		if above == 0 && rounds > 0 { // the pivot is the largest, so split off its equals
-			if above = partition(keys, pivot-1); k < above {
+			above = partition(keys, pivot-1)
+			if k < above {
 				return pivot, pivot
 			}
 		}

@@ -103,7 +103,8 @@ func intervalOfMany(keys []price, r problem.Range, y, floor price) (lo, hi price
 		taken -= (y - key) >> 31
 	}
 	want := paying
-	switch lo, hi = floor, floor; {
+	lo, hi = floor, floor
+	switch {
 	case r.Lo == r.Hi || paying >= r.Hi:
 		at, past := ranked(keys, int(r.Hi), y)
 		lo, hi = interval(r, floor, at, past, absent, absent)

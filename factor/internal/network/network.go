@@ -153,7 +153,8 @@ func (n *network) duals(prices []int64) problem.Duals {
 func (n *network) barrier(stuck []flow.Node, surplus bool) *problem.Solution {
 	prices := make([]int64, n.nodes())
 	for _, v := range stuck {
-		if prices[v] = 1; surplus {
+		prices[v] = 1
+		if surplus {
 			prices[v] = -1
 		}
 	}

@@ -25,7 +25,8 @@ func TestFlowAndTreesProveTheirAnswersFromAnyStart(t *testing.T) {
 		s, err := network.Solve(t.Context(), p, sides, start)
 		trial.Confirm(t, g, s, err)
 		s, err = network.SolveByTrees(t.Context(), p, sides, start)
-		if trial.Confirm(t, g, s, err); s.Infeasible {
+		trial.Confirm(t, g, s, err)
+		if s.Infeasible {
 			infeasible++
 		}
 	}

@@ -144,7 +144,8 @@ func joined(n, m int, first, second func(n int) int) *graph.Graph {
 func scatter(rng *rand.Rand, n, size int) []complex128 {
 	points := make([]complex128, n)
 	for i := range points {
-		if points[i] = complex(rng.Float64(), rng.Float64()); i%size > 0 {
+		points[i] = complex(rng.Float64(), rng.Float64())
+		if i%size > 0 {
 			points[i] = points[i-i%size] + points[i]/1000
 		}
 	}

@@ -57,7 +57,8 @@ func RandomFlow(rng *rand.Rand, n, m int) *graph.Graph {
 	g, weight, degrees := graph.New(even(n)), RandomWeights(rng), make([]int, even(n))
 	for range m {
 		u, v := rng.IntN(g.Order())&^1, rng.IntN(g.Order())|1
-		if g.AddEdge(graph.Vertex(u), graph.Vertex(v), weight()); rng.IntN(3) == 0 {
+		g.AddEdge(graph.Vertex(u), graph.Vertex(v), weight())
+		if rng.IntN(3) == 0 {
 			degrees[u]++
 			degrees[v]++
 		}
