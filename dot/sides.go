@@ -1,28 +1,25 @@
 package dot
 
-import "github.com/gfactor/gfactor/graph"
+import (
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/unionfind"
+)
 
 // sides splits a bipartite graph into applicants on the left and posts on the
 // right. It declines a large graph whose sides play no different roles, such as a
 // grid, which only looks like itself in a free layout.
 func sides(g *graph.Graph, incidence graph.Incidence) (right []bool, ok bool) {
-	right = make([]bool, g.Order())
-	seen, hasRoles := make([]bool, g.Order()), false
-	var component []graph.Vertex
-	for start := range graph.Vertex(g.Order()) {
-		if seen[start] {
-			continue
+	colouring := unionfind.NewColouring[graph.Vertex](g.Order())
+	for _, e := range g.Edges {
+		if !colouring.Join(e.U, e.V, true) {
+			return nil, false
 		}
-		seen[start], component = true, append(component[:0], start)
-		for i := 0; i < len(component); i++ {
-			u := component[i]
-			for _, id := range incidence.At(u) {
-				if v := g.Edges[id].Other(u); !seen[v] {
-					seen[v], right[v], component = true, !right[u], append(component, v)
-				} else if right[v] == right[u] {
-					return nil, false
-				}
-			}
+	}
+	right = make([]bool, g.Order())
+	hasRoles := false
+	for component, opposite := range colouring.Components() {
+		for i, v := range component {
+			right[v] = opposite[i]
 		}
 		hasRoles = orient(g, incidence, component, right) || hasRoles
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/unionfind"
 	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
 
@@ -44,14 +45,24 @@ func assignRoles(g *graph.Graph, at graph.Incidence) ([]role, error) {
 			roles[v] = isUndecided
 		}
 	}
-	var component []graph.Vertex
-	for v := range graph.Vertex(g.Order()) {
-		if roles[v] != isUndecided {
+	colouring := unionfind.NewColouring[graph.Vertex](g.Order())
+	for _, e := range g.Edges {
+		if roles[e.U] == isIdle || roles[e.V] == isIdle {
 			continue
 		}
-		var err error
-		if component, err = colour(g, at, roles, append(component[:0], v)); err != nil {
-			return nil, err
+		if !colouring.Join(e.U, e.V, true) {
+			return nil, decline("the edge from %q to %q closes an odd cycle, so the graph is not bipartite", g.Name(e.U), g.Name(e.V))
+		}
+	}
+	for component, opposite := range colouring.Components() {
+		if roles[component[0]] == isIdle {
+			continue
+		}
+		for i, v := range component {
+			roles[v] = isPost
+			if opposite[i] {
+				roles[v] = isApplicant
+			}
 		}
 		if err := orient(g, at, roles, component); err != nil {
 			return nil, err
@@ -61,25 +72,6 @@ func assignRoles(g *graph.Graph, at graph.Incidence) ([]role, error) {
 }
 
 func (r role) opposite() role { return isPost + isApplicant - r }
-
-// colour takes the one vertex in component as a post, gives alternating roles to
-// all that it reaches, and returns them.
-func colour(g *graph.Graph, at graph.Incidence, roles []role, component []graph.Vertex) ([]graph.Vertex, error) {
-	roles[component[0]] = isPost
-	for i := 0; i < len(component); i++ {
-		v := component[i]
-		for _, id := range at.At(v) {
-			switch w := g.Edges[id].Other(v); roles[w] {
-			case isUndecided:
-				roles[w] = roles[v].opposite()
-				component = append(component, w)
-			case roles[v]:
-				return nil, decline("the edge from %q to %q closes an odd cycle, so the graph is not bipartite", g.Name(v), g.Name(w))
-			}
-		}
-	}
-	return component, nil
-}
 
 // orient swaps the sides of a coloured component if need be, so that the posts
 // are the side with quotas, or else the smaller side.

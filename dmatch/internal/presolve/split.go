@@ -8,7 +8,10 @@ package presolve
 // pass, into slices of shared arrays. The cost is near-linear, and an instance
 // that is one untouched component is not copied.
 
-import "github.com/gfactor/gfactor/graph"
+import (
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/unionfind"
+)
 
 const (
 	// A component of fewer than smallEdges is packed with others, until their
@@ -199,33 +202,18 @@ func (r *Residual) bindingGroups() []bindingGroup {
 
 // roots returns, by vertex, the least vertex of its component.
 func (r *Residual) roots(binding []bindingGroup) []graph.Vertex {
-	parent := make([]graph.Vertex, r.g.Order())
-	for v := range parent {
-		parent[v] = graph.Vertex(v)
-	}
-	// Rem's algorithm with splicing: a parent is never above its child.
-	join := func(u, v graph.Vertex) {
-		for parent[u] != parent[v] {
-			if parent[u] < parent[v] {
-				u, v = v, u
-			}
-			u, parent[u] = parent[u], parent[v]
-		}
-	}
+	components := unionfind.New[graph.Vertex](r.g.Order())
 	for id, e := range r.g.Edges {
-		if parent[e.U] != parent[e.V] && r.Fate(graph.EdgeID(id)) == Free {
-			join(e.U, e.V)
+		if r.Fate(graph.EdgeID(id)) == Free {
+			components.Union(e.U, e.V)
 		}
 	}
 	for _, group := range binding {
 		for _, v := range group.Members {
-			join(v, group.Members[0])
+			components.Union(v, group.Members[0])
 		}
 	}
-	for v, above := range parent {
-		parent[v] = parent[above]
-	}
-	return parent
+	return components.Roots()
 }
 
 // pack gives each component that has edges a part.

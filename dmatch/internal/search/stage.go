@@ -8,6 +8,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/exact"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
@@ -32,8 +33,8 @@ func newStage(r *run, red *program.Reduction, best []bool, first bool) *stage {
 	p := red.Program
 	s := &stage{run: r, p: p, red: red, first: first, best: best, weight: -1}
 	for _, w := range p.Weights {
-		for w != 0 && s.unit != 1 {
-			s.unit, w = max(w, -w), s.unit%w
+		if s.unit != 1 {
+			s.unit = exact.GCD(s.unit, w)
 		}
 	}
 	s.unit = max(s.unit, 1)

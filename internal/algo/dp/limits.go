@@ -7,6 +7,7 @@ import (
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/elimination"
+	"github.com/gfactor/gfactor/internal/algo/unionfind"
 )
 
 // Limits bound the cost of a plan. Both must be positive, and may be infinite.
@@ -66,42 +67,30 @@ func Screen(ctx context.Context, g *graph.Graph, limits Limits) error {
 	return &Refusal{leastCost(maxWidth + 1), true}
 }
 
-// regions is a union-find structure: by vertex, its parent, or minus the size of
-// its region if it has none.
-type regions []graph.Vertex
-
-func (r regions) find(v graph.Vertex) graph.Vertex {
-	for r[v] >= 0 {
-		if up := r[r[v]]; up >= 0 {
-			r[v] = up
-		}
-		v = r[v]
-	}
-	return v
-}
-
 // contract returns a minor of g, less its loose vertices, on maxRegions or fewer.
 func contract(g *graph.Graph) *elimination.Graph {
-	r, loose := make(regions, g.Order()), make([]bool, g.Order())
+	size, loose := make([]int32, g.Order()), make([]bool, g.Order()) // size is by root, but counts degrees first
 	for _, e := range g.Edges {
-		r[e.U]++
-		r[e.V]++
+		size[e.U]++
+		size[e.V]++
 	}
-	for v, degree := range r {
-		loose[v], r[v] = looseCounter(reachable(g.Domains[v], int(degree)), int(degree)) != nil, -1
+	for v, degree := range size {
+		loose[v], size[v] = looseCounter(reachable(g.Domains[v], int(degree)), int(degree)) != nil, 1
 	}
 	// First regions grow up to twice the least size. Then each that is still
 	// too small joins any neighbour, and the edges between the others are noted.
+	regions := unionfind.New[graph.Vertex](g.Order())
 	most := min(max(g.Order()/8, minRegions), maxRegions)
-	least := graph.Vertex((g.Order() + most - 1) / most)
+	least := int32((g.Order() + most - 1) / most)
 	for _, e := range g.Edges {
-		if u, v := r.find(e.U), r.find(e.V); u != v && -r[u]-r[v] <= 2*least && !loose[u] && !loose[v] {
-			r.unite(u, v)
+		if u, v := regions.Find(e.U), regions.Find(e.V); u != v && size[u]+size[v] <= 2*least && !loose[u] && !loose[v] {
+			regions.Union(u, v)
+			size[min(u, v)], size[max(u, v)] = size[u]+size[v], 0
 		}
 	}
 	number, count := make([]uint16, g.Order()), 0 // by region: from 1, if it is large enough
-	for v, size := range r {
-		if -size >= least && !loose[v] {
+	for v := range size {
+		if size[v] >= least && !loose[v] {
 			count++
 			number[v] = uint16(count)
 		}
@@ -109,14 +98,18 @@ func contract(g *graph.Graph) *elimination.Graph {
 	words := count/64 + 1
 	joined := make([]uint64, (count+1)*words)
 	for _, e := range g.Edges {
-		u, v := r.find(e.U), r.find(e.V)
+		u, v := regions.Find(e.U), regions.Find(e.V)
 		if number[u] < number[v] {
 			u, v = v, u
+		}
+		if u == v {
+			continue
 		}
 		if number[v] > 0 {
 			joined[int(number[u])*words+int(number[v]/64)] |= 1 << (number[v] % 64)
 		} else if number[u] > 0 && !loose[v] {
-			r[v] = u
+			regions.Union(u, v)
+			number[v] = number[u] // either may be the root now
 		}
 	}
 	var edges [][2]graph.Vertex
@@ -126,11 +119,4 @@ func contract(g *graph.Graph) *elimination.Graph {
 		}
 	}
 	return elimination.NewGraph(count, edges)
-}
-
-func (r regions) unite(u, v graph.Vertex) {
-	if r[u] > r[v] {
-		u, v = v, u
-	}
-	r[u], r[v] = r[u]+r[v], u
 }

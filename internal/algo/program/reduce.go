@@ -8,7 +8,12 @@ package program
 // so may let propagation go further; a few rounds are run, each in linear time.
 // Solutions correspond one to one, so a reduction serves every objective.
 
-import "github.com/gfactor/gfactor/graph"
+import (
+	"slices"
+
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/unionfind"
+)
 
 const (
 	fixedOut Col = -1
@@ -173,7 +178,10 @@ func (a *Partial) shrink() (red *Reduction, merged bool) {
 
 // bundles partitions the columns: a union-find forest, and a ring through each
 // set. Both are nil while every column is alone.
-type bundles struct{ parent, next []Col }
+type bundles struct {
+	sets unionfind.Forest[Col]
+	next []Col
+}
 
 func (b *bundles) after(c Col) Col {
 	if b.next == nil {
@@ -182,32 +190,21 @@ func (b *bundles) after(c Col) Col {
 	return b.next[c]
 }
 
-func (b *bundles) find(c Col) Col {
-	for b.parent[c] != c {
-		b.parent[c] = b.parent[b.parent[c]]
-		c = b.parent[c]
-	}
-	return c
-}
-
 // join puts the free columns among the terms into one set.
 func (b *bundles) join(a *Partial, terms []Term) {
 	if b.next == nil {
-		b.parent, b.next = make([]Col, len(a.Values)), make([]Col, len(a.Values))
-		for c := range Col(len(a.Values)) {
-			b.parent[c], b.next[c] = c, c
-		}
+		b.sets = unionfind.New[Col](len(a.Values))
+		b.next = slices.Clone(b.sets)
 	}
-	root := Col(-1)
+	first := Col(-1)
 	for _, t := range terms {
-		if a.Values[t.Col] != Free {
-			continue
-		}
-		if other := b.find(t.Col); root < 0 {
-			root = other
-		} else if other != root {
-			b.parent[other] = root
-			b.next[root], b.next[other] = b.next[other], b.next[root]
+		switch {
+		case a.Values[t.Col] != Free:
+		case first < 0:
+			first = t.Col
+		case b.sets.Find(first) != b.sets.Find(t.Col):
+			b.sets.Union(first, t.Col)
+			b.next[first], b.next[t.Col] = b.next[t.Col], b.next[first]
 		}
 	}
 }

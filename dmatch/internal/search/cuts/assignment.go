@@ -1,5 +1,7 @@
 package cuts
 
+import "github.com/gfactor/gfactor/internal/algo/exact"
+
 // This file keeps a partial assignment closed under what each rule forces by
 // itself. A fixing costs its column's length, and a rule is read only as far as
 // its coefficients exceed its room.
@@ -47,7 +49,7 @@ func (a *assignment) set(l literal) bool {
 	for _, u := range uses {
 		r := &a.rooms[u.index]
 		side := r.side(l, u.coef)
-		if *side -= abs(u.coef); *side < r.largest && !a.queued[u.index] {
+		if *side -= exact.Abs(u.coef); *side < r.largest && !a.queued[u.index] {
 			a.queued[u.index] = true
 			a.queue = append(a.queue, u.index)
 		}
@@ -74,7 +76,7 @@ func (a *assignment) propagate() bool {
 			return false
 		}
 		for _, t := range a.m.rows[i].terms {
-			size := abs(t.coef)
+			size := exact.Abs(t.coef)
 			if size <= r.up && size <= r.down {
 				break
 			}
@@ -97,7 +99,7 @@ func (a *assignment) undo(keep int) {
 	for _, l := range a.trail[keep:] {
 		a.value[l.col()] = free
 		for _, u := range a.m.usesOf(l.col()) {
-			*a.rooms[u.index].side(l, u.coef) += abs(u.coef)
+			*a.rooms[u.index].side(l, u.coef) += exact.Abs(u.coef)
 		}
 	}
 	a.queue, a.trail = a.queue[:0], a.trail[:keep]

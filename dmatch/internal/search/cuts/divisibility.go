@@ -1,5 +1,7 @@
 package cuts
 
+import "github.com/gfactor/gfactor/internal/algo/exact"
+
 // This file refutes a model by counting, as when exact degrees have an odd sum, or
 // posts that take three each must seat a hundred. The relaxation cannot see that, and
 // a tree would have to try nearly everything.
@@ -36,10 +38,10 @@ func (m *model) failsDivisibility() bool {
 		}
 		for _, i := range part {
 			for _, t := range m.rows[i].terms {
-				divisor, sum[t.index] = gcd(divisor, sum[t.index]), 0
+				divisor, sum[t.index] = exact.GCD(divisor, sum[t.index]), 0
 			}
 		}
-		if gcd(divisor, total) != divisor {
+		if exact.GCD(divisor, total) != divisor {
 			return true
 		}
 	}
@@ -57,5 +59,5 @@ func (m *model) otherEquation(t term, from int32) (other term, ok bool) {
 			other = u
 		}
 	}
-	return other, abs(other.coef) == abs(t.coef)
+	return other, exact.Abs(other.coef) == exact.Abs(t.coef)
 }

@@ -4,7 +4,6 @@ package cuts
 
 import (
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -20,23 +19,6 @@ func modelOf(p *program.Program) formulation {
 	f := formulate(p)
 	f.perturb(0)
 	return f
-}
-
-func TestWideArithmetic(t *testing.T) {
-	for seed, rng := range seeds(5000) {
-		number := func() int64 { return int64(rng.Uint64()) >> (1 + rng.IntN(63)) }
-		a, b, c, shift := number(), number(), number(), uint(rng.IntN(maxShift+1))
-		want := new(big.Int).Mul(big.NewInt(a), big.NewInt(b))
-		if want.Rsh(want.Add(want, big.NewInt(c)), shift); want.BitLen() > 63 {
-			want.SetInt64(int64(want.Sign()) * math.MaxInt64)
-		}
-		if got := (wide{}).plus(c).plusProduct(a, b).shifted(shift); got != want.Int64() {
-			t.Fatalf("%d: (%d·%d + %d) >> %d is %v, not %d", seed, a, b, c, shift, want, got)
-		}
-		if d := abs(b) + 1; floorDiv(a, d) != new(big.Int).Div(big.NewInt(a), big.NewInt(d)).Int64() {
-			t.Fatalf("%d: ⌊%d/%d⌋ is not %d", seed, a, d, floorDiv(a, d))
-		}
-	}
 }
 
 func TestModelHasTheProgramsSolutions(t *testing.T) {

@@ -4,7 +4,11 @@ package cuts
 // relaxation induced neighbourhood search (Danna, Rothberg and Le Pape, 2005). It
 // yields solutions and no bounds, at a cost linear in the model.
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/gfactor/gfactor/internal/algo/exact"
+)
 
 const (
 	cheapShare   = 0.3 // the share of the free columns that count as cheap to change
@@ -21,7 +25,7 @@ func (t *task) searchNearby(w *worker) {
 	dear := penalties[int(cheapShare*float64(len(penalties)))]
 	fixed := slices.Clone(w.trail)
 	for c, x := range w.lp.Values() {
-		if l := literalOf(int32(c), t.hint[c]); w.isFree(l.col()) && l.at(x) > 1-integralTolerance && (t.isSwitch[c] || abs(w.proof.reduced[c]) >= dear) {
+		if l := literalOf(int32(c), t.hint[c]); w.isFree(l.col()) && l.at(x) > 1-integralTolerance && (t.isSwitch[c] || exact.Abs(w.proof.reduced[c]) >= dear) {
 			fixed = append(fixed, l)
 		}
 	}
@@ -40,7 +44,7 @@ func (w *worker) penalties() []int64 {
 	var list []int64
 	for c, d := range w.proof.reduced {
 		if w.isFree(int32(c)) {
-			list = append(list, abs(d))
+			list = append(list, exact.Abs(d))
 		}
 	}
 	slices.Sort(list)

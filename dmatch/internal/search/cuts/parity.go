@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/gfactor/gfactor/internal/algo/unionfind"
 )
 
 // This file separates {0,½}-cuts (Caprara and Fischetti, 1996), among them the
@@ -34,14 +36,14 @@ type equation struct {
 
 func (s *separator) separateParity() {
 	equations := s.equations()
-	parts := newPartition(s.m.cols())
+	parts := unionfind.New[int32](s.m.cols())
 	for _, e := range equations {
 		for _, c := range e.cols {
-			parts.join(e.cols[0], c)
+			parts.Union(e.cols[0], c)
 		}
 	}
 	for i, e := range equations {
-		equations[i].part = parts.find(e.cols[0])
+		equations[i].part = parts.Find(e.cols[0])
 	}
 	slices.SortStableFunc(equations, func(a, b equation) int { return cmp.Or(int(a.part-b.part), cmp.Compare(a.slack, b.slack)) })
 	s.work += int64(100 * len(equations))

@@ -1,6 +1,10 @@
 package cuts
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/gfactor/gfactor/internal/algo/exact"
+)
 
 // This file shrinks a model once columns are fixed. Each pass rewrites every row
 // in the columns that remain, and may fix columns, identify two, drop the row or
@@ -154,10 +158,10 @@ func (p *presolver) substitute(r *row, out []term) row {
 func (p *presolver) infer(r *row) {
 	if up, down := r.hi-r.least, r.most-r.lo; r.largest > min(up, down) {
 		for _, t := range r.terms {
-			if abs(t.coef) > up {
+			if exact.Abs(t.coef) > up {
 				p.identify(literalOf(t.index, t.coef < 0), always)
 			}
-			if abs(t.coef) > down {
+			if exact.Abs(t.coef) > down {
 				p.identify(literalOf(t.index, t.coef > 0), always)
 			}
 		}

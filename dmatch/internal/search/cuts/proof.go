@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/simplex"
+	"github.com/gfactor/gfactor/internal/algo/exact"
 )
 
 // This file turns floating-point prices into an exact bound. For any prices y,
@@ -25,7 +26,7 @@ const (
 // proof is a Lagrangian bound. Its numbers are in units of 2^-shift.
 type proof struct {
 	shift   uint
-	total   wide
+	total   exact.Int128
 	reduced []int64 // by column
 	prices  []term  // by row, the nonzero ones
 }
@@ -51,15 +52,15 @@ func (p *proof) derive(m *model, value []int8, weights []int64, prices []simplex
 	for c, w := range weights {
 		p.reduced[c] = w << (p.shift & 63)
 	}
-	scale, total, work := math.Ldexp(1, int(p.shift)), wide{}, 3*m.cols()
+	scale, total, work := math.Ldexp(1, int(p.shift)), exact.Int128{}, 3*m.cols()
 	reduced := p.reduced
 	p.prices = p.prices[:0]
 	for _, y := range prices {
 		r, price := &m.rows[y.Index], int64(y.Value*m.units[y.Index]*scale)
 		if price > 0 {
-			total = total.plusProduct(price, r.hi)
+			total = total.PlusProduct(price, r.hi)
 		} else {
-			total = total.plusProduct(price, r.lo)
+			total = total.PlusProduct(price, r.lo)
 		}
 		for _, t := range r.terms {
 			reduced[t.index] -= price * t.coef
@@ -69,23 +70,23 @@ func (p *proof) derive(m *model, value []int8, weights []int64, prices []simplex
 	}
 	for c, d := range reduced {
 		v := int64(value[c])
-		total = total.plus(d & (-(v & 1) &^ (v & d >> 63))) // d if fixed at 1, or free and positive
+		total = total.Plus(d & (-(v & 1) &^ (v & d >> 63))) // d if fixed at 1, or free and positive
 	}
 	p.total = total
 	return int64(work)
 }
 
 // bound returns the greatest weight that the proof allows.
-func (p *proof) bound() int64 { return min(max(p.total.shifted(p.shift), -far), far) }
+func (p *proof) bound() int64 { return min(max(p.total.Shifted(p.shift), -far), far) }
 
 // margin returns by how much the bound exceeds need, in the proof's units, or
 // vast. No solution that reaches need goes against a reduced weight greater than that.
-func (p *proof) margin(need int64) int64 { return p.total.plusProduct(-need, 1<<p.shift).shifted(0) }
+func (p *proof) margin(need int64) int64 { return p.total.PlusProduct(-need, 1<<p.shift).Shifted(0) }
 
 // forced appends the literals of free columns that go with a reduced weight above margin.
 func (p *proof) forced(out []literal, value []int8, margin int64) []literal {
 	for c, d := range p.reduced {
-		if abs(d) > margin && value[c] == free {
+		if exact.Abs(d) > margin && value[c] == free {
 			out = append(out, literalOf(int32(c), d > 0))
 		}
 	}
@@ -99,7 +100,7 @@ func (p *proof) narrow(rows []row, margin int64) {
 	}
 	for _, y := range p.prices {
 		if r := &rows[y.index]; y.coef != 0 && r.kind == rule {
-			if slack := min(margin/abs(y.coef), r.hi-r.lo); y.coef > 0 {
+			if slack := min(margin/exact.Abs(y.coef), r.hi-r.lo); y.coef > 0 {
 				r.lo = r.hi - slack
 			} else {
 				r.hi = r.lo + slack

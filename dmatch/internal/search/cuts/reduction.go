@@ -1,5 +1,7 @@
 package cuts
 
+import "github.com/gfactor/gfactor/internal/algo/exact"
+
 // This file maps solutions and weights between a model and a smaller one. Each
 // solution of the smaller lifts to a solution of the larger, of exactly the outer
 // weight. The magnitudes of a model's weights never sum to more than its parent's.
@@ -36,7 +38,7 @@ func (r *reduction) carryColumns(from *model, cols int) {
 		}
 	}
 	for i := 0; i < cols && r.step != 1; i++ {
-		r.step = gcd(r.step, r.weights[i])
+		r.step = exact.GCD(r.step, r.weights[i])
 	}
 	r.step = max(r.step, 1)
 	for c := range r.weights {
@@ -51,7 +53,9 @@ func (r *reduction) carryColumns(from *model, cols int) {
 func (r *reduction) outer(weight int64) int64 { return r.offset + r.step*weight }
 
 // inner returns the least weight of the smaller model that reaches one of the larger.
-func (r *reduction) inner(weight int64) int64 { return min(ceilDiv(weight-r.offset, r.step), far) }
+func (r *reduction) inner(weight int64) int64 {
+	return min(exact.CeilDiv(weight-r.offset, r.step), far)
+}
 
 // lift turns a choice of the smaller model's columns into one of the larger's.
 func (r *reduction) lift(chosen []bool) []bool {

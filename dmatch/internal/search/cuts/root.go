@@ -9,6 +9,8 @@ package cuts
 import (
 	"math"
 	"slices"
+
+	"github.com/gfactor/gfactor/internal/algo/exact"
 )
 
 // shrinkShare is the share of the columns that must be fixed for a fresh start to pay.
@@ -124,7 +126,7 @@ func (t *task) shrink(w *worker, excluded int64) *task {
 func (w *worker) typicalPenalty() (mean float64) {
 	for c, d := range w.proof.reduced {
 		if w.isFree(int32(c)) {
-			mean += float64(abs(d))
+			mean += float64(exact.Abs(d))
 		}
 	}
 	return math.Ldexp(mean, -int(w.proof.shift)) / float64(max(1, w.m.cols()-len(w.trail)))

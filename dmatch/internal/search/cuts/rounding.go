@@ -3,6 +3,8 @@ package cuts
 import (
 	"math"
 	"slices"
+
+	"github.com/gfactor/gfactor/internal/algo/exact"
 )
 
 // This file separates mixed-integer rounding cuts from single rules (Marchand and
@@ -75,7 +77,7 @@ func (r *rounder) round(base int32, gates, links bool) {
 	}
 	r.moduli = r.moduli[:0]
 	for _, c := range r.support {
-		if d := abs(r.coefs[c]); d > 1 && d <= maxModulus && fractional(r.x[c]) && len(r.moduli) < maxModuli && !slices.Contains(r.moduli, d) {
+		if d := exact.Abs(r.coefs[c]); d > 1 && d <= maxModulus && fractional(r.x[c]) && len(r.moduli) < maxModuli && !slices.Contains(r.moduli, d) {
 			r.moduli = append(r.moduli, d)
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/gfactor/gfactor/internal/algo/exact"
 )
 
 // term is a coefficient, with its column in a row or its row in a column.
@@ -40,7 +42,7 @@ func newRow(terms []term, lo, hi int64, kind rowKind) row {
 	r := row{terms: terms, kind: kind}
 	for _, t := range terms {
 		r.least, r.most = r.least+min(t.coef, 0), r.most+max(t.coef, 0)
-		r.largest = max(r.largest, abs(t.coef))
+		r.largest = max(r.largest, exact.Abs(t.coef))
 	}
 	r.lo, r.hi = max(lo, r.least), min(hi, r.most)
 	return r
@@ -65,7 +67,7 @@ func (r *row) at(x []float64) (sum float64) {
 
 func sortByMagnitude(terms []term) {
 	order := func(a, b term) int {
-		if x, y := abs(a.coef), abs(b.coef); x != y {
+		if x, y := exact.Abs(a.coef), exact.Abs(b.coef); x != y {
 			return cmp.Compare(y, x)
 		}
 		return int(a.index - b.index)
@@ -79,13 +81,13 @@ func sortByMagnitude(terms []term) {
 func (r *row) divide() int64 {
 	divisor := r.largest
 	for i := len(r.terms) - 1; i >= 0 && divisor > 1; i-- {
-		divisor = gcd(divisor, r.terms[i].coef)
+		divisor = exact.GCD(divisor, r.terms[i].coef)
 	}
 	if divisor > 1 {
 		for i := range r.terms {
 			r.terms[i].coef /= divisor
 		}
-		*r = newRow(r.terms, ceilDiv(r.lo, divisor), floorDiv(r.hi, divisor), r.kind)
+		*r = newRow(r.terms, exact.CeilDiv(r.lo, divisor), exact.FloorDiv(r.hi, divisor), r.kind)
 	}
 	return divisor
 }

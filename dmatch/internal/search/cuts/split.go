@@ -3,6 +3,8 @@ package cuts
 import (
 	"cmp"
 	"slices"
+
+	"github.com/gfactor/gfactor/internal/algo/unionfind"
 )
 
 // This file solves the independent parts of a model one by one. It halves the set
@@ -12,16 +14,16 @@ import (
 // smallerHalf returns, by column, a union of parts that has at most half the
 // columns, or nil if the rules connect all of them.
 func (m *model) smallerHalf() []bool {
-	parts := newPartition(m.cols())
+	parts := unionfind.New[int32](m.cols())
 	for _, r := range m.rows[:m.rules] {
 		for _, t := range r.terms {
-			parts.join(r.terms[0].index, t.index)
+			parts.Union(r.terms[0].index, t.index)
 		}
 	}
 	var roots []int32
 	size := make([]int, m.cols())
 	for c := range int32(m.cols()) {
-		if parts[c] = parts.find(c); parts[c] == c {
+		if parts[c] = parts.Find(c); parts[c] == c {
 			roots = append(roots, c)
 		}
 		size[parts[c]]++

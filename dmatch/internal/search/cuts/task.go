@@ -6,7 +6,11 @@ package cuts
 // more than bound. So it is finished once bound is below need. Needs flow down a
 // chain of tasks, and solutions and bounds flow up, each in a loop over the chain.
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/gfactor/gfactor/internal/algo/exact"
+)
 
 // setting is what a task hands down to the tasks that it starts.
 type setting struct {
@@ -51,7 +55,7 @@ func (t *task) newTask(way *reduction, from guide) *task {
 // adopt makes c a child of t. It lacks no wanted solution heavier than excluded.
 func (t *task) adopt(c *task, excluded int64) *task {
 	c.parent, c.excluded = t, excluded
-	c.bound = min(c.bound, floorDiv(t.bound-c.way.offset, c.way.step))
+	c.bound = min(c.bound, exact.FloorDiv(t.bound-c.way.offset, c.way.step))
 	c.refresh()
 	return c
 }
