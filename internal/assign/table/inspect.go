@@ -3,6 +3,7 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"maps"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -24,11 +26,17 @@ type span struct{ column, top, bottom int }
 // before the last of its row: a few bytes of XML can ask for 16,384 of those.
 const cellBytes = 32
 
-// inspect goes through a workbook before excelize does, in constant memory but for
-// the merged cells, which it returns by their sheet's relationship ID. It refuses
-// a workbook that is too large once unpacked, and one with a broken sheet, of
-// which excelize would return the first rows without an error.
-func inspect(data []byte, limits input.Limits) (map[string][]span, error) {
+// features is what excelize's rows do not tell about a sheet.
+type features struct {
+	merged   []span
+	formulas map[place]bool // false for one whose value is stored as a text, which may be empty
+}
+
+// inspect goes through a workbook before excelize does. It returns the features of
+// each sheet by its relationship ID. It refuses a
+// workbook that is too large once unpacked, and one with a broken sheet, of which
+// excelize would return the first rows without an error.
+func inspect(data []byte, limits input.Limits) (map[string]features, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, damaged(err)
@@ -42,7 +50,8 @@ func inspect(data []byte, limits input.Limits) (map[string][]span, error) {
 			return nil, err
 		}
 		name := strings.ReplaceAll(part.Name, `\`, "/")
-		if parts[name] = part; strings.HasSuffix(name, "_rels/workbook.xml.rels") {
+		parts[name] = part
+		if strings.HasSuffix(name, "_rels/workbook.xml.rels") {
 			links = part
 		}
 	}
@@ -59,7 +68,7 @@ func inspect(data []byte, limits input.Limits) (map[string][]span, error) {
 	if err != nil {
 		return nil, err
 	}
-	merged := map[string][]span{}
+	sheets := map[string]features{}
 	folder := path.Dir(path.Dir(strings.ReplaceAll(links.Name, `\`, "/")))
 	scan := sheetScan{limit: limits.Unpacked}
 	for _, id := range slices.Sorted(maps.Keys(targets)) {
@@ -70,30 +79,40 @@ func inspect(data []byte, limits input.Limits) (map[string][]span, error) {
 		if parts[name] == nil {
 			return nil, damaged(fmt.Errorf("%s is missing", name))
 		}
+		scan.features, scan.at = features{formulas: map[place]bool{}}, place{}
 		if err := eachElement(parts[name], scan.visit); err != nil {
 			return nil, err
 		}
-		merged[id], scan.merged = scan.merged, nil
+		sheets[id] = scan.features
 		delete(parts, name)
 	}
-	return merged, nil
+	return sheets, nil
 }
 
-// sheetScan counts the cells of sheets and collects their merged ones.
+// sheetScan counts the cells of sheets and collects their features.
 type sheetScan struct {
 	cells, limit int64
-	width        int // of the current row, so far
-	merged       []span
+	at           place // of the latest cell
+	isText       bool  // that cell's value is a formula's text
+	features
 }
 
 func (s *sheetScan) visit(e xml.StartElement) error {
 	switch e.Name.Local {
 	case "row":
-		s.width = 0
+		row, _ := strconv.Atoi(attribute(e, "r"))
+		s.at = place{row: cmp.Or(row, s.at.row+1)}
 	case "c":
 		column, _, _ := excelize.CellNameToCoordinates(attribute(e, "r"))
-		column = max(column, s.width+1)
-		s.cells, s.width = s.cells+int64(column-s.width), column
+		column = max(column, s.at.column+1)
+		s.cells += int64(column - s.at.column)
+		s.at.column, s.isText = column, attribute(e, "t") == "str"
+	case "f":
+		s.formulas[s.at] = true
+	case "v":
+		if s.isText && s.formulas[s.at] {
+			s.formulas[s.at] = false
+		}
 	case "mergeCell":
 		from, to, _ := strings.Cut(attribute(e, "ref"), ":")
 		column, top, errFrom := excelize.CellNameToCoordinates(from)

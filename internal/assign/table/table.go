@@ -54,8 +54,8 @@ type Options struct {
 func Read(name string, data []byte, opts Options) (sheets []Sheet, notes []string, err error) {
 	switch {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		sheets, err = readWorkbook(name, data, opts.Limits.OrDefault())
-		return sheets, nil, input.InFile(name, err)
+		sheets, notes, err = readWorkbook(name, data, opts.Limits.OrDefault())
+		return sheets, notes, input.InFile(name, err)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
 		return nil, nil, input.InFile(name, errors.New("this is an old .xls workbook, or one with a password: save it as .xlsx without one"))
 	}

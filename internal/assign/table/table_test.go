@@ -114,6 +114,48 @@ func TestWorkbookCellsReadAsPeopleMeanThem(t *testing.T) {
 	}
 }
 
+func TestANumberFormatChangesOnlyDatesTimesAndCodes(t *testing.T) {
+	for _, c := range []struct{ format, stored, want string }{
+		{"+0;-0", "2.4", "2.4"}, {`0 "points"`, "2.4", "2.4"}, {`0\ \h`, "2.4", "2.4"}, {"[Red]0;[Blue]0", "-2.4", "-2.4"},
+		{"# ?/?", "2.4", "2.4"}, {";;;", "3", "3"}, {`"yes";"no"`, "3", "3"}, {"[$CHF-807] 0", "2.4", "2.4"}, {"#,##0,", "2400", "2400"},
+		{"00", "2.4", "2.4"}, {"00", "-2.6", "-2.6"}, {"00", "2", "02"}, {"General", "0.00001", "0.00001"}, {"0 kms", "2.4", "2.4"},
+		{"dd.mm", "46083", "02.03"}, {"yyyy", "46083", "2026"}, {"ddd", "46083", "Mon"}, {"[$-409]d mmm", "46083", "2 Mar"},
+		{"hh.mm", "0.375", "09.00"}, {"hhmm", "0.625", "1500"}, {"[h]", "1.5", "36"},
+	} {
+		data := tabletest.Workbook(t, []tabletest.Sheet{{Name: "One", Rows: [][]string{{c.stored}}}}, func(book *excelize.File) error {
+			style, err := book.NewStyle(&excelize.Style{CustomNumFmt: &c.format})
+			return errors.Join(err, book.SetCellStyle("One", "A1", "A1", style))
+		})
+		if got, _, err := Read("f", data, Options{}); err != nil || shown(got[0]) != "1:"+c.want {
+			t.Errorf("%s as %s: got %v, %v; want %s", c.stored, c.format, got, err, c.want)
+		}
+	}
+}
+
+func TestAFormulaWithoutAValueIsCalculatedOrRefused(t *testing.T) {
+	book := tabletest.Workbook(t, []tabletest.Sheet{{Name: "One"}}, func(book *excelize.File) error {
+		return book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)})
+	})
+	for cell, want := range map[string]string{
+		`<c><f>A2+2</f><v/></c>`:                            "2:3|5",
+		`<c><f>A2/2</f></c>`:                                "2:3|1.5",
+		`<c><f>SUM(A:A)</f><v>0</v></c>`:                    "2:3|3",
+		`<c t="str"><f>"Lab "&amp;A2</f></c>`:               "2:3|Lab 3",
+		`<c><f>A2+2</f><v>7</v></c>`:                        "2:3|7",
+		`<c t="str"><f>UNKNOWN()</f><v></v></c>`:            "2:3",
+		`<c><f>UNKNOWN()</f></c>`:                           "formula in cell B2",
+		`<c><f>1/0</f></c>`:                                 "formula in cell B2",
+		`<c><f>SUM(C1:XFC999999)</f></c>`:                   "too large",
+		`<c><f>C2+1</f></c><c><f>UNKNOWN()</f><v>4</v></c>`: "cannot calculate One!",
+		strings.Repeat(`<c><f>1</f></c>`, 10_001):           "formula in cell B2",
+	} {
+		sheets, _, err := Read("f", withPart(t, book, sheetPart, sheetXML(`<row r="2"><c><v>3</v></c>`+cell+`</row>`, "")), Options{})
+		if err != nil && !strings.Contains(err.Error(), want) || err == nil && shown(sheets[0]) != want {
+			t.Errorf("%.60s: got %v, %v; want %s", cell, sheets, err, want)
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	book := smallWorkbook(t)
 	for want, data := range map[string][]byte{

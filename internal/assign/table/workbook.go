@@ -2,10 +2,10 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -13,10 +13,10 @@ import (
 	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
-func readWorkbook(name string, data []byte, limits input.Limits) (sheets []Sheet, err error) {
-	merged, err := inspect(data, limits)
+func readWorkbook(name string, data []byte, limits input.Limits) (sheets []Sheet, notes []string, err error) {
+	found, err := inspect(data, limits)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer func() { // excelize panics on some damaged parts
 		if cause := recover(); cause != nil {
@@ -27,60 +27,58 @@ func readWorkbook(name string, data []byte, limits input.Limits) (sheets []Sheet
 		UnzipSizeLimit: limits.Unpacked, UnzipXMLSizeLimit: limits.Unpacked, ShortDatePattern: "yyyy-mm-dd",
 	})
 	if err != nil {
-		return nil, damaged(err)
+		return nil, nil, damaged(err)
 	}
 	defer func() { err = errors.Join(err, book.Close()) }()
+	dropAmountFormats(book)
+	calc := &calculator{book: book, sheets: found}
 	for _, entry := range book.WorkBook.Sheets.Sheet {
 		sheet := Sheet{Name: entry.Name, Source: name + "[" + entry.Name + "]", Hidden: strings.HasSuffix(strings.ToLower(entry.State), "hidden")}
-		if err := sheet.readRows(book); err != nil {
-			return nil, damaged(err)
+		if err := sheet.readRows(book, found[entry.ID].formulas, calc); err != nil {
+			return nil, nil, err
 		}
-		sheet.fillDown(merged[entry.ID])
+		sheet.fillDown(found[entry.ID].merged)
 		sheets = append(sheets, sheet)
 	}
-	return sheets, nil
+	if calc.done > 0 {
+		notes = append(notes, name+": "+calc.note())
+	}
+	return sheets, notes, nil
 }
 
 func damaged(err error) error { return fmt.Errorf("the workbook is damaged: %w", err) }
 
 // readRows reads each cell twice, as it is shown and as it is stored.
-func (s *Sheet) readRows(book *excelize.File) error {
-	shown, err := book.Rows(s.Name)
-	if err != nil {
-		return err
-	}
-	stored, err := book.Rows(s.Name)
-	if err != nil {
-		return err
+func (s *Sheet) readRows(book *excelize.File, formulas map[place]bool, calc *calculator) error {
+	shown, errShown := book.Rows(s.Name)
+	stored, errStored := book.Rows(s.Name)
+	if err := cmp.Or(errShown, errStored); err != nil {
+		return damaged(err)
 	}
 	for line := 1; shown.Next() && stored.Next(); line++ {
 		looks, errShown := shown.Columns()
 		cells, errStored := stored.Columns(excelize.Options{RawCellValue: true})
-		if err := errors.Join(errShown, errStored); err != nil {
-			return err
+		if err := cmp.Or(errShown, errStored); err != nil {
+			return damaged(err)
 		}
 		for i := range min(len(cells), len(looks)) {
-			cells[i] = cellText(looks[i], cells[i])
+			at := place{line, i + 1}
+			if !formulas[at] || !calc.lacksValue(cells[i]) {
+				cells[i] = cellText(looks[i], cells[i])
+				continue
+			}
+			value, err := calc.value(s.Name, at)
+			if err != nil {
+				return err
+			}
+			cells[i] = value
 		}
 		s.add(line, cells)
 	}
-	return errors.Join(shown.Close(), stored.Close())
-}
-
-// cellText prefers what is shown for dates, truth values and codes such as 007,
-// and what is stored for amounts, which a format may round or decorate.
-func cellText(shown, stored string) string {
-	value, err := strconv.ParseFloat(stored, 64)
-	if err != nil || shown == stored {
-		return shown
+	if err := cmp.Or(shown.Close(), stored.Close()); err != nil {
+		return damaged(err)
 	}
-	isCode := len(shown) > 1 && shown[0] == '0' && strings.Trim(shown, "0123456789") == ""
-	isAmount := strings.Trim(strings.Replace(shown, "E+", "", 1), "0123456789.,%() $€£") == "" && strings.Count(shown, ".") < 2
-	if shown != "" && (isCode || !isAmount && shown[0] != '-') {
-		return shown
-	}
-	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 15, 64), 64) // as precise as a spreadsheet
-	return strconv.FormatFloat(value, 'f', -1, 64)
+	return nil
 }
 
 // fillDown gives each row of a merged cell its value, as a reader of the sheet would.
