@@ -6,6 +6,7 @@ import (
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/elimination"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
 // Options steer the search for a decomposition. The zero value spends a fixed
@@ -41,7 +42,8 @@ func (r Result) Optimal() bool { return r.Width() <= r.LowerBound }
 //
 // When ctx ends, Decompose returns the best result so far, which is valid, with a
 // nil error. The only error is that of [graph.Graph.Validate].
-func Decompose(ctx context.Context, g *graph.Graph, opts Options) (Result, error) {
+func Decompose(ctx context.Context, g *graph.Graph, opts Options) (_ Result, err error) {
+	defer parallel.Recover(&err)
 	if err := g.Validate(); err != nil {
 		return Result{}, err
 	}

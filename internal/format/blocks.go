@@ -2,10 +2,13 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"slices"
 	"sync"
+
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
 // padding is the spare capacity after each block, so that a parser may load a
@@ -66,37 +69,43 @@ type stage interface {
 }
 
 // run passes all blocks through the stages, each on its own goroutine, and
-// returns the error of the first block that has one.
+// returns the error of the first block that has one. A panic in reading, parsing or
+// committing counts as that block's error, so that no other stage waits for ever.
 func (s *blocks) run(stages []stage) error {
 	var (
-		reading      sync.Mutex
-		taken        int // blocks handed out, under reading
-		order        sync.Mutex
-		turn         = sync.NewCond(&order)
-		committed    int // under order, like failure
-		failure      error
-		otherWorkers sync.WaitGroup
+		reading   sync.Mutex
+		taken     int // blocks handed out, under reading
+		order     sync.Mutex
+		turn      = sync.NewCond(&order)
+		committed int // under order, like failure
+		failure   error
 	)
-	work := func(st stage) {
+	parallel.Each(len(stages), len(stages), func(i int) {
 		var block []byte
 		for {
-			var err error
 			reading.Lock()
-			block, err = s.next(block)
+			err := recovering(func() (err error) {
+				block, err = s.next(block)
+				return err
+			})
 			ticket := taken
 			taken++
 			reading.Unlock()
 
-			st.parse(block)
+			if err == nil {
+				err = recovering(func() error {
+					stages[i].parse(block)
+					return nil
+				})
+			}
 
 			order.Lock()
 			for committed != ticket {
 				turn.Wait()
 			}
+			failure = cmp.Or(failure, err)
 			if failure == nil {
-				if failure = err; err == nil {
-					failure = st.commit()
-				}
+				failure = recovering(stages[i].commit)
 			}
 			failed := failure != nil
 			committed++
@@ -106,13 +115,13 @@ func (s *blocks) run(stages []stage) error {
 			if failed || len(block) == 0 {
 				return
 			}
-			st.store()
+			stages[i].store()
 		}
-	}
-	for _, st := range stages[1:] {
-		otherWorkers.Go(func() { work(st) })
-	}
-	work(stages[0])
-	otherWorkers.Wait()
+	})
 	return failure
+}
+
+func recovering(step func() error) (err error) {
+	defer parallel.Recover(&err)
+	return step()
 }

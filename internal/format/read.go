@@ -12,6 +12,7 @@ import (
 
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 	"github.com/gfactor/gfactor/internal/textio/input"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
@@ -37,7 +38,8 @@ func ReadFile(path string, opts ReadOptions) (g *graph.Graph, notes input.Notes,
 }
 
 // Read is [ReadFile] for the content r of a file with the given name.
-func Read(r io.Reader, name string, opts ReadOptions) (*graph.Graph, input.Notes, error) {
+func Read(r io.Reader, name string, opts ReadOptions) (_ *graph.Graph, _ input.Notes, err error) {
+	defer parallel.Recover(&err)
 	b := input.NewBuilder(opts.Limits, opts.Domain)
 	var notes input.Notes
 	finish := func(name string, err error) error {
@@ -49,7 +51,7 @@ func Read(r io.Reader, name string, opts ReadOptions) (*graph.Graph, input.Notes
 		return input.InFile(name, err)
 	}
 	format := cmp.Or(opts.Format, FromPath(strings.TrimSuffix(name, ".gz")))
-	err := read(b, r, format, cmp.Or(max(opts.Threads, 0), runtime.GOMAXPROCS(0)))
+	err = read(b, r, format, cmp.Or(max(opts.Threads, 0), runtime.GOMAXPROCS(0)))
 	if err == nil {
 		err = b.Finish()
 		b.Note(lookalikeNote(b.Graph.Names))

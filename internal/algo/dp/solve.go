@@ -18,9 +18,9 @@ import (
 	"context"
 	"encoding/binary"
 	"slices"
-	"sync"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
 // Solution is a best choice of columns, if there is any.
@@ -61,11 +61,11 @@ func (p *Plan) Solve(ctx context.Context) (Solution, error) {
 			m.perform(t)
 		}
 	}
-	var running sync.WaitGroup
+	var running parallel.Group
 	for range workers - 1 {
 		running.Go(work)
 	}
-	work()
+	running.Do(work)
 	running.Wait()
 	if err := ctx.Err(); err != nil {
 		return Solution{}, err
@@ -116,12 +116,14 @@ func (p *Plan) split() (tasks []*task, workers int) {
 	return tasks, workers
 }
 
-// perform leaves the task without a result if the context has ended.
+// perform leaves the task without a result if the context has ended, or after a
+// panic here or in an input.
 func (m *machine) perform(t *task) {
 	defer close(t.done)
 	m.stack = m.stack[:1]
 	for _, input := range t.inputs {
-		if <-input.done; input.result.entries == nil {
+		<-input.done
+		if input.result.entries == nil {
 			return
 		}
 		m.replace(0, input.result)

@@ -3,8 +3,9 @@ package elimination
 import (
 	"math/bits"
 	"math/rand/v2"
-	"sync"
 	"sync/atomic"
+
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
 // The search runs in rounds. A round is a fixed list of jobs, each with a seed and
@@ -70,18 +71,12 @@ func narrower(a, b Ordering) Ordering {
 // each runs the jobs of one round, and shares the limit on effort among them.
 func (s *search) each(jobs int, limit int64, job func(i int, source *rand.PCG, meter *Meter)) {
 	seed, ration := s.rng.Uint64(), min(limit, s.meter.Left())/int64(jobs)
-	var next, spent atomic.Int64
-	var running sync.WaitGroup
-	for range min(s.threads, jobs) {
-		running.Go(func() {
-			for i := next.Add(1) - 1; i < int64(jobs); i = next.Add(1) - 1 {
-				meter := NewMeter(s.meter.ctx, ration)
-				job(int(i), rand.NewPCG(seed, uint64(i)), meter)
-				spent.Add(meter.spent + 1)
-			}
-		})
-	}
-	running.Wait()
+	var spent atomic.Int64
+	parallel.Each(s.threads, jobs, func(i int) {
+		meter := NewMeter(s.meter.ctx, ration)
+		job(i, rand.NewPCG(seed, uint64(i)), meter)
+		spent.Add(meter.spent + 1)
+	})
 	s.meter.charge(spent.Load())
 }
 
