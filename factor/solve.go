@@ -30,6 +30,12 @@ var objectiveNames = enum.Names[Objective]{"weight", "size", "size,weight"}
 // String returns "weight", "size" or "size,weight".
 func (o Objective) String() string { return objectiveNames.Of(o) }
 
+// MarshalText writes what [Objective.String] does.
+func (o Objective) MarshalText() ([]byte, error) { return []byte(o.String()), nil }
+
+// UnmarshalText reads what [Objective.String] writes.
+func (o *Objective) UnmarshalText(text []byte) error { return objectiveNames.Parse(text, o) }
+
 // Options says what to optimise. The zero value asks for the heaviest solution.
 type Options struct {
 	Objective Objective

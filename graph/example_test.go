@@ -42,3 +42,14 @@ func ExampleScaleWeights() {
 	fmt.Println(scaled.Weights, g.FormatWeight(scaled.Weights[0]+scaled.Weights[1]))
 	// Output: [10 20 125] 0.3
 }
+
+func ExampleGraph_Find() {
+	var g graph.Graph
+	g.AddVertex("Ann", graph.AtMostOne())
+	g.AddVertex("Lab", graph.AtMostOne())
+	if lab, ok := g.Find("Lab"); ok {
+		g.Domains[lab] = graph.Quota(2, 3)
+	}
+	fmt.Println(g.Domains)
+	// Output: [0-1 0,2-3]
+}

@@ -2,9 +2,7 @@ package graph
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strconv"
 
 	gonum "gonum.org/v1/gonum/graph"
 	"gonum.org/v1/gonum/graph/multi"
@@ -25,98 +23,87 @@ type Adapter struct {
 	nodes    []gonum.Node // by vertex, in increasing order of ID
 	lineIDs  []int64      // by edge, if they came from a multigraph
 	nextLine int64        // above all of lineIDs
+	given    []float64    // by edge: its weight before rounding
+
+	source   gonum.Graph
+	directed bool
+	copied   int // edges that came from source
 }
 
-// FromGonum copies a gonum graph or multigraph. Vertices follow the order of the
-// node IDs, are named by them, and have the domain [AtMostOne]. Edges follow the
-// order of their ends' IDs, and weigh 1 if src has no weights. If src is
-// directed, each arc becomes an edge of its own.
-//
-// Weights are scaled as by [ScaleWeights], so NaN and infinite ones are errors
-// that match [ErrInvalid].
-func FromGonum(src gonum.Graph) (*Adapter, error) {
-	if src == nil {
-		return nil, invalidf("the graph is nil")
-	}
-	nodes := sortedNodes(src.Nodes())
-	a := &Adapter{Graph: New(len(nodes)), nodes: nodes}
-	a.Graph.Names = make([]string, len(nodes))
-	_, directed := src.(gonum.Directed)
-	var weights []float64
-	for u, from := range nodes {
-		a.Graph.Names[u] = strconv.FormatInt(from.ID(), 10)
-		for _, to := range sortedNodes(src.From(from.ID())) {
-			if !directed && to.ID() < from.ID() {
-				continue
-			}
-			v, ok := a.Vertex(to.ID())
-			if !ok {
-				return nil, invalidf("node %d has the neighbour %d, which is not in the graph", from.ID(), to.ID())
-			}
-			weights = a.appendWeights(weights, src, from.ID(), to.ID())
-			for len(a.Graph.Edges) < len(weights) {
-				a.Graph.AddEdge(Vertex(u), v, 0)
-			}
-		}
-	}
-	scaled, err := scale(len(weights),
-		func(i int) (decimal.Number, error) { return decimal.FromFloat(weights[i]) },
-		func(i int) string {
-			e := a.Graph.Edges[i]
-			return fmt.Sprintf("the edge from node %d to node %d", nodes[e.U].ID(), nodes[e.V].ID())
-		})
-	if err != nil {
-		return nil, err
-	}
+func (a *Adapter) setWeights(scaled Scaled) {
 	for id, w := range scaled.Weights {
 		a.Graph.Edges[id].Weight = w
 	}
-	a.Graph.Decimals, a.MaxError = scaled.Decimals, scaled.MaxError
-	return a, nil
+	a.Graph.Decimals, a.MaxError = scaled.Decimals, max(a.MaxError, scaled.MaxError)
 }
 
-func sortedNodes(it gonum.Nodes) []gonum.Node {
-	nodes := slices.Clone(gonum.NodesOf(it)) // the iterator may share its graph's slice
-	slices.SortFunc(nodes, func(x, y gonum.Node) int { return cmp.Compare(x.ID(), y.ID()) })
-	return nodes
+// AddEdge adds an edge of a weight such as 2.5, whatever [Graph.Decimals] is. If the
+// weight needs another unit, all weights are scaled anew as by [ScaleWeights], and
+// MaxError tells of any rounding. An error matches [ErrInvalid], and changes nothing.
+func (a *Adapter) AddEdge(u, v Vertex, weight float64) (EdgeID, error) {
+	g := a.graph()
+	if !g.has(u) || !g.has(v) {
+		return 0, invalidf("the edge joins the indices %d and %d, but there are %d vertices", u, v, g.Order())
+	}
+	number, err := decimal.FromFloat(weight)
+	if err != nil {
+		return 0, invalidf("the weight %v", err)
+	}
+	for id := len(a.given); id < len(g.Edges); id++ {
+		a.given = append(a.given, g.Float(g.Edges[id].Weight))
+	}
+	a.given = append(a.given[:len(g.Edges)], weight)
+	// Once there has been rounding, the unit is as fine as the limits allow.
+	if units, change, fits := number.Units(g.Decimals); fits && (change == 0 || a.MaxError > 0) {
+		a.MaxError = max(a.MaxError, change)
+		return g.AddEdge(u, v, Weight(units)), nil
+	}
+	all := slices.Clone(a.given)
+	for id := range g.Edges {
+		all[id] = a.weight(EdgeID(id))
+	}
+	scaled, err := ScaleWeights(all)
+	if err != nil {
+		a.given = a.given[:len(g.Edges)]
+		return 0, err
+	}
+	id := g.AddEdge(u, v, 0)
+	a.given = all
+	a.setWeights(scaled)
+	return id, nil
 }
 
-// appendWeights appends the weight of each edge between two nodes, and records
-// the IDs of lines.
-func (a *Adapter) appendWeights(weights []float64, src gonum.Graph, from, to int64) []float64 {
-	var lines []gonum.Line
-	switch src := src.(type) {
-	case gonum.WeightedMultigraph:
-		for it := src.WeightedLines(from, to); it.Next(); {
-			lines = append(lines, it.WeightedLine())
+// graph returns nil for a nil adapter.
+func (a *Adapter) graph() *Graph {
+	if a == nil {
+		return nil
+	}
+	return a.Graph
+}
+
+func (a *Adapter) hasEdge(id EdgeID) bool {
+	return a.graph() != nil && uint(id) < uint(len(a.Graph.Edges))
+}
+
+// weight returns the weight that an edge was given, unless its weight in the graph
+// has been set to another since.
+func (a *Adapter) weight(id EdgeID) float64 {
+	g, w := a.Graph, a.Graph.Edges[id].Weight
+	if a.MaxError > 0 && int(id) < len(a.given) {
+		number, _ := decimal.FromFloat(a.given[id]) // it was checked when it was given
+		if units, _, _ := number.Units(g.Decimals); Weight(units) == w {
+			return a.given[id]
 		}
-	case gonum.Multigraph:
-		for it := src.Lines(from, to); it.Next(); {
-			lines = append(lines, it.Line())
-		}
-	case gonum.Weighted:
-		return append(weights, src.WeightedEdge(from, to).Weight())
-	default:
-		return append(weights, weightOf(src.Edge(from, to)))
 	}
-	slices.SortFunc(lines, func(x, y gonum.Line) int { return cmp.Compare(x.ID(), y.ID()) })
-	for _, line := range lines {
-		weights = append(weights, weightOf(line))
-		a.lineIDs, a.nextLine = append(a.lineIDs, line.ID()), max(a.nextLine, line.ID()+1)
-	}
-	return weights
-}
-
-func weightOf(edgeOrLine interface{ From() gonum.Node }) float64 {
-	if weighted, ok := edgeOrLine.(interface{ Weight() float64 }); ok {
-		return weighted.Weight()
-	}
-	return 1
+	return g.Float(w)
 }
 
 // Node returns the node that v stands for. Vertices that did not come from gonum
-// are numbered on from the highest ID, or from 0.
+// are numbered on from the highest ID, or from 0. A negative v gives nil.
 func (a *Adapter) Node(v Vertex) gonum.Node {
+	if a == nil || v < 0 {
+		return nil
+	}
 	if int(v) < len(a.nodes) {
 		return a.nodes[v]
 	}
@@ -132,6 +119,9 @@ func (a *Adapter) nextNode() int64 {
 
 // Vertex returns the vertex of the node with the given ID, if there is one.
 func (a *Adapter) Vertex(id int64) (Vertex, bool) {
+	if a == nil {
+		return 0, false
+	}
 	if id >= 0 && id < int64(len(a.nodes)) && a.nodes[id].ID() == id {
 		return Vertex(id), true
 	}
@@ -144,18 +134,66 @@ func (a *Adapter) Vertex(id int64) (Vertex, bool) {
 	return 0, false
 }
 
-// Edge returns an edge of the graph in gonum's terms.
+// Edge returns an edge of the graph in gonum's terms, with the weight that it had
+// before any rounding, or nil if there is no such edge.
 func (a *Adapter) Edge(id EdgeID) gonum.WeightedEdge {
+	if !a.hasEdge(id) {
+		return nil
+	}
 	e := a.Graph.Edges[id]
-	return simple.WeightedEdge{F: a.Node(e.U), T: a.Node(e.V), W: a.Graph.Float(e.Weight)}
+	return simple.WeightedEdge{F: a.Node(e.U), T: a.Node(e.V), W: a.weight(id)}
 }
 
-// Line returns an edge of the graph as a line of a multigraph. It has the ID of
-// the line that it came from, if it did.
+// Line is [Adapter.Edge] for a multigraph. The result has the ID of the line that
+// the edge came from, if it did.
 func (a *Adapter) Line(id EdgeID) gonum.WeightedLine {
+	if !a.hasEdge(id) {
+		return nil
+	}
 	e, uid := a.Graph.Edges[id], a.nextLine+int64(int(id)-len(a.lineIDs))
 	if int(id) < len(a.lineIDs) {
 		uid = a.lineIDs[id]
 	}
-	return multi.WeightedLine{F: a.Node(e.U), T: a.Node(e.V), W: a.Graph.Float(e.Weight), UID: uid}
+	return multi.WeightedLine{F: a.Node(e.U), T: a.Node(e.V), W: a.weight(id), UID: uid}
+}
+
+// SourceEdge returns the caller's own value, with its type and its fields, that
+// [FromGonum] copied an edge from. It asks the caller's graph, which must still hold
+// the edge. It returns nil for an edge that was added later. For a multigraph, use
+// [Adapter.SourceLine].
+func (a *Adapter) SourceEdge(id EdgeID) gonum.Edge {
+	if !a.hasEdge(id) || int(id) >= a.copied {
+		return nil
+	}
+	return asStored(a, id, a.source.Edge)
+}
+
+// SourceLine is [Adapter.SourceEdge] for the lines of a multigraph.
+func (a *Adapter) SourceLine(id EdgeID) gonum.Line {
+	if !a.hasEdge(id) || int(id) >= len(a.lineIDs) {
+		return nil
+	}
+	return asStored(a, id, func(from, to int64) gonum.Line {
+		for _, line := range linesBetween(a.source, from, to) {
+			if line.ID() == a.lineIDs[id] {
+				return line
+			}
+		}
+		return nil
+	})
+}
+
+// asStored looks an edge up from both ends if need be. An undirected graph reverses
+// an edge that is asked for from its far end, and a type that embeds one of gonum's
+// then comes back as that alone.
+func asStored[T any](a *Adapter, id EdgeID, lookUp func(from, to int64) T) T {
+	from, to := a.Node(a.Graph.Edges[id].U).ID(), a.Node(a.Graph.Edges[id].V).ID()
+	found := lookUp(from, to)
+	switch any(found).(type) {
+	case simple.Edge, simple.WeightedEdge, multi.Line, multi.WeightedLine:
+		if !a.directed {
+			return lookUp(to, from)
+		}
+	}
+	return found
 }

@@ -29,7 +29,7 @@ type Group struct {
 }
 
 // Graph is an undirected weighted multigraph with degree constraints. The zero
-// value is the empty graph.
+// value is the empty graph. A nil *Graph is invalid, but reads as an empty one.
 type Graph struct {
 	// Domains has one entry for each vertex, and so fixes their number.
 	Domains []Domain
@@ -52,7 +52,12 @@ func New(n int) *Graph {
 }
 
 // Order returns the number of vertices.
-func (g *Graph) Order() int { return len(g.Domains) }
+func (g *Graph) Order() int {
+	if g == nil {
+		return 0
+	}
+	return len(g.Domains)
+}
 
 // AddVertex adds a vertex and returns it. The name may be empty.
 func (g *Graph) AddVertex(name string, d Domain) Vertex {
@@ -76,8 +81,19 @@ func (g *Graph) AddEdge(u, v Vertex, w Weight) EdgeID {
 // Name returns the name of v. A vertex without one goes by its number counted
 // from 1, as in DIMACS files.
 func (g *Graph) Name(v Vertex) string {
-	if v >= 0 && int(v) < len(g.Names) && g.Names[v] != "" {
+	if g != nil && v >= 0 && int(v) < len(g.Names) && g.Names[v] != "" {
 		return g.Names[v]
 	}
 	return strconv.Itoa(int(v) + 1)
+}
+
+// Find returns the first vertex whose [Graph.Name] is name, if there is one. It
+// takes linear time, so for many names make a map from [Graph.Names].
+func (g *Graph) Find(name string) (Vertex, bool) {
+	for v := range Vertex(g.Order()) {
+		if g.Name(v) == name {
+			return v, true
+		}
+	}
+	return 0, false
 }

@@ -9,6 +9,9 @@ type Incidence struct {
 
 // Incidence indexes the edges of a valid graph by vertex, in linear time.
 func (g *Graph) Incidence() Incidence {
+	if g == nil {
+		return Incidence{}
+	}
 	start := make([]int32, g.Order()+2)
 	for _, e := range g.Edges {
 		start[e.U+2]++
@@ -29,4 +32,9 @@ func (g *Graph) Incidence() Incidence {
 
 // At returns the edges at v in increasing order. A loop is listed twice, so the
 // length is v's degree. The caller must not change the slice.
-func (in Incidence) At(v Vertex) []EdgeID { return in.edges[in.start[v]:in.start[v+1]] }
+func (in Incidence) At(v Vertex) []EdgeID {
+	if v < 0 || int(v)+1 >= len(in.start) {
+		return nil
+	}
+	return in.edges[in.start[v]:in.start[v+1]]
+}

@@ -10,6 +10,9 @@ import (
 
 // EdgeIDs returns the IDs of all of g's edges, in order.
 func (g *Graph) EdgeIDs() []EdgeID {
+	if g == nil {
+		return nil
+	}
 	ids := make([]EdgeID, len(g.Edges))
 	for i := range ids {
 		ids[i] = EdgeID(i)
@@ -65,7 +68,7 @@ func (a *Adapter) Multi(edges []EdgeID) (*multi.WeightedUndirectedGraph, error) 
 
 // addNodes checks the graph and the edges, and gives dst all the nodes.
 func (a *Adapter) addNodes(dst gonum.NodeAdder, edges []EdgeID) error {
-	if err := a.Graph.Validate(); err != nil {
+	if err := a.graph().Validate(); err != nil {
 		return err
 	}
 	seen := make([]bool, len(a.Graph.Edges))

@@ -42,7 +42,7 @@ func (g *Graph) Validate() error {
 	return g.validateGroups()
 }
 
-func (g *Graph) has(v Vertex) bool { return uint(v) < uint(len(g.Domains)) }
+func (g *Graph) has(v Vertex) bool { return uint(v) < uint(g.Order()) }
 
 func (g *Graph) validateEdges() error {
 	var total Weight

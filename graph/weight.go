@@ -55,13 +55,16 @@ func scale(count int, read func(i int) (decimal.Number, error), place func(i int
 // FormatWeight writes a weight of g, or a sum of them, as an exact decimal: with
 // [Graph.Decimals] 2, the weight 150 is "1.5".
 func (g *Graph) FormatWeight(w Weight) string {
+	if g == nil {
+		return strconv.FormatInt(int64(w), 10)
+	}
 	var buffer [48]byte
 	return string(decimal.Append(buffer[:0], int64(w), g.Decimals))
 }
 
 // Float returns the float64 nearest to a weight of g, or to a sum of them.
 func (g *Graph) Float(w Weight) float64 {
-	if g.Decimals == 0 {
+	if g == nil || g.Decimals == 0 {
 		return float64(w)
 	}
 	f, _ := strconv.ParseFloat(g.FormatWeight(w), 64) // always a number, and never too large

@@ -72,6 +72,16 @@ func try(count int, at func(int) Number, places int) (fits, allTens bool) {
 	return true, allTens
 }
 
+// Units returns n in units of ten to the power of -places, and how much rounding
+// changed it, if that is within [MaxUnits].
+func (n Number) Units(places int) (units int64, change float64, fits bool) {
+	if places > n.mostPlaces() {
+		return 0, 0, false
+	}
+	units, lost := n.round(places)
+	return units, float64(lost) * math.Pow10(-int(n.Places)), true
+}
+
 // mostPlaces returns the most decimal places at which n stays within MaxUnits.
 func (n Number) mostPlaces() int {
 	size, places := abs(n.Digits), int(n.Places)

@@ -1,0 +1,46 @@
+package factor_test
+
+import (
+	"encoding/json"
+	"errors"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/graph/simple"
+
+	"github.com/gfactor/gfactor/factor"
+)
+
+func TestMatchingTellsWhenRoundingMayMatter(t *testing.T) {
+	for _, c := range []struct {
+		path []float64 // the weights along a path
+		want float64   // NaN for ErrRounded
+	}{
+		{[]float64{1e12, 0, 0.1, 0.4}, math.NaN()},
+		{[]float64{1e12, 0, 1000.1, 1000.4}, math.NaN()},
+		{[]float64{1e12, 0, 10.1, 20.25}, 1e12 + 20.25},
+		{[]float64{1.0 / 3, 1e-20, 2.0 / 3}, 1},
+	} {
+		g := simple.NewWeightedUndirectedGraph(0, 0)
+		for i, w := range c.path {
+			g.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(i), T: simple.Node(i + 1), W: w})
+		}
+		edges, weight, err := factor.Matching(t.Context(), g, factor.Options{})
+		if errors.Is(err, factor.ErrRounded) != math.IsNaN(c.want) || len(edges) == 0 || math.Abs(weight-c.want) > 1e-15*c.want {
+			t.Errorf("%v: got %v, %v", c.path, weight, err)
+		}
+		for _, e := range edges {
+			if e.Weight() != c.path[e.From().ID()] {
+				t.Errorf("%v: the edge %v has another weight", c.path, e)
+			}
+		}
+	}
+}
+
+func TestObjectivesAsText(t *testing.T) {
+	var got factor.Objective
+	data, err := json.Marshal(factor.BySizeThenWeight)
+	if err = errors.Join(err, json.Unmarshal(data, &got)); err != nil || string(data) != `"size,weight"` || got != factor.BySizeThenWeight {
+		t.Errorf("got %s, %v, %v", data, got, err)
+	}
+}
