@@ -9,7 +9,9 @@ import (
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/dp"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 	"github.com/gfactor/gfactor/internal/algo/program"
+	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
 
 // DefaultMemoryLimit is the memory that tables may take unless
@@ -110,7 +112,8 @@ type Plan struct {
 // size of the graph. It returns a [*TooWideError] if the cost passes a limit, and
 // a [*ViolationError] if the given decomposition is not one of g.
 // If ctx ends first, it returns the context's error.
-func NewPlan(ctx context.Context, g *graph.Graph, opts SolveOptions) (*Plan, error) {
+func NewPlan(ctx context.Context, g *graph.Graph, opts SolveOptions) (_ *Plan, err error) {
+	defer parallel.Recover(&err)
 	if err := g.Validate(); err != nil {
 		return nil, err
 	}
@@ -161,10 +164,20 @@ func cores(threads int) int {
 }
 
 // Cost returns what [Plan.Solve] is predicted to take.
-func (p *Plan) Cost() Cost { return Cost(p.plan.Cost()) }
+func (p *Plan) Cost() Cost {
+	if p == nil || p.plan == nil {
+		return Cost{}
+	}
+	return Cost(p.plan.Cost())
+}
 
 // Solve runs the dynamic program. If ctx ends first, it returns the context's error.
-func (p *Plan) Solve(ctx context.Context) (Solution, error) {
+// A plan that does not come from [NewPlan] is an error that matches [graph.ErrInvalid].
+func (p *Plan) Solve(ctx context.Context) (_ Solution, err error) {
+	defer parallel.Recover(&err)
+	if p == nil || p.plan == nil {
+		return Solution{}, errkind.Errorf(graph.ErrInvalid, "the plan is empty: make one with NewPlan")
+	}
 	found, err := p.plan.Solve(ctx)
 	solution := Solution{Feasible: found.Feasible, Weight: found.Weight}
 	if p.minimize {

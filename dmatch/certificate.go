@@ -38,19 +38,23 @@ type certifiedPart struct {
 	Proof    *factor.Certificate `json:"proof"`
 }
 
-// Status returns what c claims: [Optimal] or [Infeasible].
+// Status returns what c claims: [Optimal] or [Infeasible]. A nil or zero
+// certificate claims nothing, and gives [Unknown].
 func (c *Certificate) Status() Status {
-	if c.file.Infeasible {
+	switch {
+	case c == nil || c.file.Version == 0:
+		return Unknown
+	case c.file.Infeasible:
 		return Infeasible
 	}
 	return Optimal
 }
 
 // Minimize reports whether the optimum that c claims is the least weight.
-func (c *Certificate) Minimize() bool { return c.file.Minimize }
+func (c *Certificate) Minimize() bool { return c != nil && c.file.Minimize }
 
 // MarshalJSON writes c in the form that [Certificate.UnmarshalJSON] reads.
-func (c *Certificate) MarshalJSON() ([]byte, error) { return json.Marshal(c.file) }
+func (c Certificate) MarshalJSON() ([]byte, error) { return json.Marshal(c.file) }
 
 // UnmarshalJSON reads a certificate of this version. It refuses unknown fields.
 func (c *Certificate) UnmarshalJSON(data []byte) error {

@@ -16,7 +16,7 @@ import (
 func reread(t *testing.T, c *Certificate) *Certificate {
 	t.Helper()
 	var back Certificate
-	data, err := json.Marshal(c)
+	data, err := json.Marshal(*c) // a value, which has the fewer methods
 	if err == nil {
 		err = json.Unmarshal(data, &back)
 	}

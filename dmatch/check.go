@@ -23,7 +23,7 @@ func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID) error {
 	if err := g.Validate(); err != nil {
 		return err
 	}
-	if c == nil {
+	if c.Status() == Unknown {
 		return rejectf("there is no certificate")
 	}
 	if c.file.Infeasible {
@@ -121,7 +121,8 @@ func (r *replay) step(row int) error {
 			}
 			r.fixed[id] = true
 			for _, end := range [2]graph.Vertex{r.g.Edges[id].U, r.g.Edges[id].V} {
-				if r.free[end]--; all {
+				r.free[end]--
+				if all {
 					r.taken[end]++
 				}
 			}
@@ -188,7 +189,8 @@ func (r *replay) cutOut(parts []certifiedPart, chosen []bool, cover bool) ([]pie
 			return nil, rejectf("edge %d (%q to %q) lies in no one part of the certificate", id, g.Name(e.U), g.Name(e.V))
 		}
 		p := &pieces[partOf[e.U]-1]
-		if inPart := p.AddEdge(local[e.U], local[e.V], e.Weight); chosen[id] {
+		inPart := p.AddEdge(local[e.U], local[e.V], e.Weight)
+		if chosen[id] {
 			p.chosen = append(p.chosen, inPart)
 		}
 	}

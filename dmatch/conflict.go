@@ -3,6 +3,7 @@ package dmatch
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -28,9 +29,9 @@ const mostListed = 10
 // Describe says in one sentence, without a full stop, why a conflict that
 // [Solve] found in g cannot be met. For example: "ann, bob and cyd must be
 // placed, but can only go to Lab, which takes 2". It shortens long lists, and
-// returns "" for a nil Conflict.
+// returns "" for a Conflict that is nil or is not one of g.
 func (c *Conflict) Describe(g *graph.Graph) string {
-	if c == nil {
+	if c == nil || !c.liesIn(g) {
 		return ""
 	}
 	d := description{Conflict: c, g: g, incidence: g.Incidence()}
@@ -49,6 +50,13 @@ func (c *Conflict) Describe(g *graph.Graph) string {
 		return rules[0] + ", an odd sum, but have edges only among themselves"
 	}
 	return "no set of edges lets all of this hold: " + joinRules(rules)
+}
+
+// liesIn reports whether c has members, and g is valid and has all of them.
+func (c *Conflict) liesIn(g *graph.Graph) bool {
+	return len(c.Vertices)+len(c.Groups) > 0 && g.Validate() == nil &&
+		!slices.ContainsFunc(c.Vertices, func(v graph.Vertex) bool { return v < 0 || int(v) >= g.Order() }) &&
+		!slices.ContainsFunc(c.Groups, func(i int) bool { return i < 0 || i >= len(g.Groups) })
 }
 
 type description struct {

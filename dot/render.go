@@ -66,8 +66,7 @@ func Render(ctx context.Context, w io.Writer, g *graph.Graph, format Format, opt
 	} else if err != nil {
 		return fmt.Errorf("running Graphviz: %w: %.300s", err, text.Printable(strings.TrimSpace(complaints.String())))
 	}
-	_, err = picture.WriteTo(w)
-	return err
+	return text.NewWriter(w).Text(picture.String()).Flush()
 }
 
 // resolution returns the flags for a bitmap that is sharp, but that Graphviz can

@@ -29,7 +29,7 @@ type InfeasibleError struct {
 
 // Error names a few of the vertices or groups that cannot all be satisfied.
 func (e *InfeasibleError) Error() string {
-	if e.needy == "" {
+	if e == nil || e.needy == "" {
 		return ErrInfeasible.Error()
 	}
 	return fmt.Sprintf("%v: too few are left for %s", ErrInfeasible, e.needy)

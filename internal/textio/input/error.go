@@ -48,7 +48,7 @@ func InFile(name string, err error) error {
 }
 
 func (e *Error) Error() string {
-	message := e.Err.Error()
+	message := fmt.Sprint(e.Err)
 	switch {
 	case e.File != "" && e.Line > 0:
 		message = fmt.Sprintf("%s:%d: %s", e.File, e.Line, message)

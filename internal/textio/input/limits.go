@@ -3,6 +3,7 @@ package input
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -102,6 +103,9 @@ func Size(r io.Reader) (size int64, known bool) {
 // ReadAll reads r to its end, within the limit on bytes. A regular file that is
 // too large is refused unread.
 func ReadAll(r io.Reader, limits Limits) ([]byte, error) {
+	if r == nil {
+		return nil, errors.New("the reader is nil")
+	}
 	limit := limits.OrDefault().Bytes
 	size, known := Size(r)
 	if err := Check("bytes", size, limit); err != nil {

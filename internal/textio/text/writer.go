@@ -1,6 +1,7 @@
 package text
 
 import (
+	"errors"
 	"io"
 	"strconv"
 
@@ -16,7 +17,12 @@ type Writer struct {
 }
 
 // NewWriter returns a Writer that writes to w.
-func NewWriter(w io.Writer) *Writer { return &Writer{w: w} }
+func NewWriter(w io.Writer) *Writer {
+	if w == nil {
+		return &Writer{err: errors.New("the writer is nil")}
+	}
+	return &Writer{w: w}
+}
 
 // Text writes each of parts as it is.
 func (w *Writer) Text(parts ...string) *Writer {
