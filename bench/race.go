@@ -13,7 +13,7 @@ import (
 
 	"github.com/gfactor/gfactor/bench/internal/solver"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/format"
+	"github.com/gfactor/gfactor/graph/graphio"
 )
 
 // track is the solvers that are installed, and a folder for their files.
@@ -108,7 +108,7 @@ func (t *track) race(ctx context.Context, c instance) (result, error) {
 	if err := command(ctx, t.gfactor, slices.Concat(c.command, []string{"-o", file})...); err != nil {
 		return r, err
 	}
-	g, _, err := format.ReadFile(file, format.ReadOptions{})
+	g, _, err := graphio.ReadFile(file, graphio.ReadOptions{})
 	if err != nil {
 		return r, err
 	}
@@ -128,7 +128,7 @@ func (t *track) race(ctx context.Context, c instance) (result, error) {
 			t.enter(ctx, &r, m.name, func(ctx context.Context) (solver.Outcome, error) { return m.solve(ctx, model, t.limit) })
 		}
 	}
-	if g, _, err = format.ReadFile(file, format.ReadOptions{}); err == nil {
+	if g, _, err = graphio.ReadFile(file, graphio.ReadOptions{}); err == nil {
 		r.judge(g)
 	}
 	return r, cmp.Or(ctx.Err(), err)

@@ -18,7 +18,7 @@ import (
 	"github.com/gfactor/gfactor/bench/internal/solver"
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/format"
+	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/generate"
 )
 
@@ -137,9 +137,9 @@ func (c *trial) solve(t *testing.T, engine dmatch.Algorithm) (o solver.Outcome, 
 }
 
 // save writes the model in a format, and returns the path.
-func (c *trial) save(t *testing.T, f format.Format) string {
+func (c *trial) save(t *testing.T, f graphio.Format) string {
 	var content bytes.Buffer
-	_, err := format.Write(&content, c.model, f, format.WriteOptions{})
+	_, err := graphio.Write(&content, c.model, f, graphio.WriteOptions{})
 	path := filepath.Join(cmp.Or(*keep, t.TempDir()), c.name+"."+string(f))
 	if err = cmp.Or(err, os.WriteFile(path, content.Bytes(), 0o600)); err != nil {
 		t.Fatal(err)
@@ -151,7 +151,7 @@ func (c *trial) save(t *testing.T, f format.Format) string {
 // false claim of CBC's on ordinary weights points at the LP file, and fails the test.
 func (c *trial) askCBC(t *testing.T, ours []solver.Outcome) solver.Outcome {
 	// Without preprocessing, CBC solves the program as it was written.
-	theirs, err := solver.CBC(t.Context(), c.save(t, format.LP), *limit, "preprocess", "off")
+	theirs, err := solver.CBC(t.Context(), c.save(t, graphio.LP), *limit, "preprocess", "off")
 	if err = cmp.Or(err, theirs.Verify(c.model)); err != nil {
 		theirs.Status, theirs.Weight = dmatch.Unknown, math.Inf(-1)
 	}
@@ -169,7 +169,7 @@ func (c *trial) askCBC(t *testing.T, ours []solver.Outcome) solver.Outcome {
 // check fails if any solver's solution refutes an engine, and returns the outcomes.
 func (c *trial) check(t *testing.T, withCBC bool) []solver.Outcome {
 	if *keep != "" {
-		c.save(t, format.JSON)
+		c.save(t, graphio.JSON)
 	}
 	var ours []solver.Outcome
 	for _, engine := range []dmatch.Algorithm{dmatch.Auto, dmatch.Factor, dmatch.Treewidth, dmatch.Search, dmatch.Greedy} {

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/cli"
-	"github.com/gfactor/gfactor/internal/format"
 )
 
 const root = "../.."
@@ -192,7 +192,7 @@ func TestTheManualNamesEveryFlag(t *testing.T) {
 func TestTheInstancesInTheManualAreReadWithoutANote(t *testing.T) {
 	page := readFile(t, root+"/docs/formats.md")
 	for _, language := range []string{"dot", "json", "text"} {
-		g, notes, err := format.Read(strings.NewReader(blocks(page, language)[0]), language, format.ReadOptions{})
+		g, notes, err := graphio.Read(strings.NewReader(blocks(page, language)[0]), language, graphio.ReadOptions{})
 		if err != nil || notes != nil || len(g.Groups) != 1 || g.Groups[0].Name != "Dr Lee" {
 			t.Errorf("%s: %+v, %q, %v", language, g, notes.Texts(), err)
 		}

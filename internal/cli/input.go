@@ -7,8 +7,8 @@ import (
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/cli/result"
-	"github.com/gfactor/gfactor/internal/format"
 	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
@@ -40,10 +40,10 @@ func (in Input) Files() []string { return []string{in.File, in.Quotas} }
 
 // Read reads the graph on so many threads (0 for all), and shows the reader's notes.
 func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
-	opts := format.ReadOptions{Domain: in.Domain.given, Quotas: in.Quotas, Limits: in.Limits.Limits, Threads: threads, Stdin: env.Stdin}
+	opts := graphio.ReadOptions{Domain: in.Domain.given, Quotas: in.Quotas, Limits: in.Limits.Limits, Threads: threads, Stdin: env.Stdin}
 	if in.InputFormat != "" {
 		var err error
-		if opts.Format, err = format.Parse(in.InputFormat); err != nil {
+		if opts.Format, err = graphio.Parse(in.InputFormat); err != nil {
 			return nil, ExitUsage.Errorf("--input-format: %w", err)
 		}
 	}
@@ -53,7 +53,7 @@ func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
 		_, hide := env.showLiveLine("reading")
 		defer hide()
 	}
-	g, notes, err := format.ReadFile(in.File, opts)
+	g, notes, err := graphio.ReadFile(in.File, opts)
 	env.Show(notes)
 	return g, err
 }

@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/dot"
-	"github.com/gfactor/gfactor/internal/format"
+	"github.com/gfactor/gfactor/graph/graphio"
 )
 
 // Output is the flags that say where a result goes, and in what format. Embed
@@ -67,9 +67,9 @@ func formatOfEnding(path string) string {
 	case "htm":
 		return "html"
 	case "edge":
-		return string(format.DIMACS)
+		return string(graphio.DIMACS)
 	}
-	return string(format.FromPath(path))
+	return string(graphio.FromPath(path))
 }
 
 func isStandard(path string) bool { return path == "" || path == "-" }

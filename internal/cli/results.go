@@ -9,8 +9,8 @@ import (
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/cli/result"
-	"github.com/gfactor/gfactor/internal/format"
 )
 
 // WriteResult writes a result where and how o says, and its certificate, if a
@@ -48,10 +48,10 @@ func (o Output) WriteInstance(env *Env, g *graph.Graph, minimize bool) error {
 		if o.IsPicture() {
 			return dot.Render(ctx, w, g, dot.Format(o.Format), dot.Options{})
 		}
-		if minimize && o.Format != string(format.LP) {
+		if minimize && o.Format != string(graphio.LP) {
 			env.Note("--minimize is ignored: only an LP file holds a direction")
 		}
-		notes, err := format.Write(w, g, format.Format(o.Format), format.WriteOptions{Minimize: minimize})
+		notes, err := graphio.Write(w, g, graphio.Format(o.Format), graphio.WriteOptions{Minimize: minimize})
 		for _, note := range notes {
 			env.Note(note)
 		}

@@ -13,7 +13,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/format"
+	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/generate"
 )
 
@@ -132,7 +132,7 @@ func TestLEMONAgreesWithGfactor(t *testing.T) {
 		for size := 300; f.Kind == generate.Polynomial && size <= 301; size++ { // an odd size has no perfect matching
 			g, path := generate.Must(f.Name, size, 1), filepath.Join(t.TempDir(), "instance")
 			var content strings.Builder
-			if _, err := format.Write(&content, g, format.DIMACS, format.WriteOptions{}); err != nil {
+			if _, err := graphio.Write(&content, g, graphio.DIMACS, graphio.WriteOptions{}); err != nil {
 				t.Fatal(err)
 			}
 			if err := os.WriteFile(path, []byte(content.String()), 0o600); err != nil {

@@ -1,4 +1,4 @@
-package format
+package graphio
 
 // The integer program has a binary x for each edge, and is tight: each vertex's
 // rows describe the convex hull of its own choices under a lower and an upper

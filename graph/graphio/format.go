@@ -1,6 +1,6 @@
-// Package format reads and writes instances in every file format that gfactor
+// Package graphio reads and writes instances in every file format that gfactor
 // knows. docs/formats.md describes them.
-package format
+package graphio
 
 import (
 	"fmt"

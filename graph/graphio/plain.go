@@ -1,4 +1,4 @@
-package format
+package graphio
 
 // Nearly every line of a large file is as a program writes it: whole numbers, one
 // space apart. This fast path reads such lines, and stops at any other, a faulty

@@ -1,4 +1,4 @@
-package format
+package graphio
 
 // DIMACS, PACE and Matrix Market all have a header that states the sizes, and
 // then one edge to a line between numbered vertices. They share this reader.
