@@ -17,6 +17,10 @@
 //
 //	edges, weight, err := factor.Matching(ctx, g, factor.Options{})
 //
+// So is the assignment problem on a gonum matrix of costs:
+//
+//	a, err := factor.Assign(ctx, costs, factor.AssignOptions{})
+//
 // General graphs go to a primal-dual blossom engine that handles degree bounds
 // directly, in memory linear in the edges. Bipartite graphs with interval
 // domains are a flow problem, and may also have disjoint groups. Other domains,

@@ -2,6 +2,7 @@ package factor
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"sync"
 
@@ -70,7 +71,14 @@ func (p *plan) solveGeneral(ctx context.Context, whole *problem.Problem) (*probl
 	return blossom.Solve(ctx, whole, start)
 }
 
+// solveBipartite solves a dense assignment problem as a matrix, and any other as a flow.
 func (p *plan) solveBipartite(ctx context.Context, whole *problem.Problem) (*problem.Solution, error) {
+	if table := network.Tabulate(whole, p.sides); table != nil {
+		s, err := table.Solve(ctx)
+		if !errors.Is(err, network.ErrInexact) {
+			return s, err
+		}
+	}
 	return p.fromEstimate(ctx, whole, func(part *problem.Problem, start problem.Duals) (*problem.Solution, error) {
 		return network.Solve(ctx, part, p.sides, start)
 	})

@@ -43,7 +43,6 @@ func infeasible(g *graph.Graph, b *Barrier) error {
 	if err != nil {
 		return err
 	}
-	const shown = 5
 	var names []string
 	for _, v := range b.Short[:min(shown, len(b.Short))] {
 		names = append(names, fmt.Sprintf("%q", g.Name(v)))
@@ -54,11 +53,20 @@ func infeasible(g *graph.Graph, b *Barrier) error {
 	for _, component := range odd[:min(shown-len(names), len(odd))] {
 		names = append(names, fmt.Sprintf("the odd component of %q", g.Name(component[0])))
 	}
-	needy := strings.Join(names, ", ")
-	if rest := len(b.Short) + len(b.ShortGroups) + len(odd) - len(names); rest > 0 {
-		needy += fmt.Sprintf(" and %d more", rest)
+	return &InfeasibleError{&Certificate{Barrier: b}, someOf(names, len(b.Short)+len(b.ShortGroups)+len(odd))}
+}
+
+// shown is how many names a message lists.
+const shown = 5
+
+// someOf lists the first names of so many things, and counts the rest.
+func someOf(names []string, total int) string {
+	names = names[:min(shown, len(names))]
+	list := strings.Join(names, ", ")
+	if rest := total - len(names); rest > 0 {
+		list += fmt.Sprintf(" and %d more", rest)
 	}
-	return &InfeasibleError{&Certificate{Barrier: b}, needy}
+	return list
 }
 
 // groupName returns how messages refer to a group: like a vertex, by its name or

@@ -6,8 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
@@ -32,6 +35,25 @@ func ExampleMatching() {
 	// 1 with 2
 	// 3 with 4
 	// weight 4.5
+}
+
+// Three workers take one of four jobs each. The second cannot do the first job.
+func ExampleAssign() {
+	never := math.Inf(1)
+	costs := mat.NewDense(3, 4, []float64{
+		4, 1, 3, 7,
+		never, 0, 5, 6,
+		3, 2, 2.5, 9,
+	})
+	a, err := factor.Assign(context.Background(), costs, factor.AssignOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("jobs", a.ColumnOf, "cost", a.Cost)
+	fmt.Println("the duals sum to", floats.Sum(a.RowDuals)+floats.Sum(a.ColumnDuals))
+	// Output:
+	// jobs [2 1 0] cost 6
+	// the duals sum to 6
 }
 
 // A maximum-weight matching. Every vertex of a new graph takes at most one edge.

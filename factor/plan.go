@@ -6,6 +6,7 @@ import (
 	"github.com/gfactor/gfactor/factor/internal/network"
 	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/unionfind"
 )
 
 // Applies returns nil if [Solve] can take g, in time linear in its size.
@@ -85,9 +86,9 @@ func rangeOf(d graph.Domain, most int) (r problem.Range, ok bool) {
 // placeGroups sends each component with a group to the flow network.
 func (p *plan) placeGroups() error {
 	g := p.g
-	colours := newColouring(g.Order())
+	colours := unionfind.NewColouring[graph.Vertex](g.Order())
 	for _, e := range g.Edges {
-		colours.join(e.U, e.V, true)
+		colours.Join(e.U, e.V, true)
 	}
 	grouped := make([]bool, g.Order())
 	for i, group := range g.Groups {
@@ -97,7 +98,7 @@ func (p *plan) placeGroups() error {
 				return unsupported("vertex %q is in %s and in an earlier group", g.Name(v), groupName(g, i))
 			}
 			grouped[v], most = true, most+int(p.degrees[v])
-			colours.join(group.Members[0], v, false)
+			colours.Join(group.Members[0], v, false)
 		}
 		r, ok := rangeOf(group.Domain, most)
 		if !ok || r.ByTwos {
@@ -111,16 +112,16 @@ func (p *plan) placeGroups() error {
 	inFlow := make([]bool, g.Order()) // by component
 	for i, group := range g.Groups {
 		if len(group.Members) > 0 {
-			root, _ := colours.find(group.Members[0])
+			root, _ := colours.Find(group.Members[0])
 			inFlow[root] = true
-			if colours.odd[root] {
+			if colours.IsOdd(root) {
 				return unsupported("%s does not lie on one side of a bipartite graph", groupName(g, i))
 			}
 		}
 	}
 	p.sides = make([]network.Side, g.Order())
 	for v := range graph.Vertex(g.Order()) {
-		switch root, side := colours.find(v); {
+		switch root, side := sideOf(colours, v); {
 		case !inFlow[root]:
 			p.mixed = true
 		case p.ranges[v].ByTwos:
@@ -134,58 +135,25 @@ func (p *plan) placeGroups() error {
 
 // bipartition returns the side of each vertex, or nil at the first odd cycle.
 func bipartition(g *graph.Graph) []network.Side {
-	colours := newColouring(g.Order())
+	colours := unionfind.NewColouring[graph.Vertex](g.Order())
 	for _, e := range g.Edges {
-		if !colours.join(e.U, e.V, true) {
+		even := colours.Join(e.U, e.V, true)
+		if !even {
 			return nil
 		}
 	}
 	sides := make([]network.Side, g.Order())
 	for v := range sides {
-		_, sides[v] = colours.find(graph.Vertex(v))
+		_, sides[v] = sideOf(colours, graph.Vertex(v))
 	}
 	return sides
 }
 
-// colouring is a union-find structure that keeps each component two-coloured.
-type colouring struct {
-	parent []graph.Vertex // or, at a root, its size negated
-	turn   []network.Side // right if a vertex and its parent differ in colour
-	odd    []bool         // by root: whether no two-colouring exists
-}
-
-func newColouring(n int) colouring {
-	return colouring{slices.Repeat([]graph.Vertex{-1}, n), make([]network.Side, n), make([]bool, n)}
-}
-
-// find returns the root of v, and the side of v if the root is on the left.
-func (c colouring) find(v graph.Vertex) (graph.Vertex, network.Side) {
-	root, s := v, network.Left
-	for ; c.parent[root] >= 0; root = c.parent[root] {
-		s *= c.turn[root]
+// sideOf returns the root of v's component, and the side of v if the root is on the left.
+func sideOf(colours unionfind.Colouring[graph.Vertex], v graph.Vertex) (graph.Vertex, network.Side) {
+	root, differs := colours.Find(v)
+	if differs {
+		return root, network.Right
 	}
-	if root != v {
-		c.parent[v], c.turn[v] = root, s
-	}
-	return root, s
-}
-
-// join gives u and v different colours, or the same, and reports whether it could.
-func (c colouring) join(u, v graph.Vertex, differ bool) bool {
-	u, turn := c.find(u)
-	v, other := c.find(v)
-	turn *= other
-	if differ {
-		turn = -turn
-	}
-	if u == v {
-		c.odd[u] = c.odd[u] || turn == network.Right
-		return turn == network.Left
-	}
-	if c.parent[u] > c.parent[v] {
-		u, v = v, u
-	}
-	c.parent[u] += c.parent[v]
-	c.parent[v], c.turn[v], c.odd[u] = u, turn, c.odd[u] || c.odd[v]
-	return true
+	return root, network.Left
 }

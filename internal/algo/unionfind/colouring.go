@@ -33,6 +33,10 @@ func (c Colouring[I]) Find(i I) (root I, differs bool) {
 // cycle, it marks the component and reports false. Of two components of one size,
 // a's keeps its root.
 func (c Colouring[I]) Join(a, b I, differ bool) bool {
+	// In a dense graph, most edges join two children of one root.
+	if c.parent[a] == c.parent[b] && c.parent[a] >= 0 && differ == (c.differs[a] != c.differs[b]) {
+		return true
+	}
 	a, aDiffers := c.Find(a)
 	b, bDiffers := c.Find(b)
 	rootsDiffer := differ != (aDiffers != bDiffers)

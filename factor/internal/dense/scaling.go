@@ -1,0 +1,129 @@
+package dense
+
+// This file finds prices from which the exact searches are short.
+//
+// An exact search leaves all the pairs in its tree tight, so the next one that
+// touches the tree walks through it again. With costs such as i·j, that is every
+// row each time. In an ε-phase, a search also raises the prices in its tree by ε,
+// which turns later searches away. The phase ends soon, with prices that are wrong
+// by a few ε, and the next one starts from them with a smaller ε. The idea is from
+// Guthe and Thuerck, ACM Algorithm 1015.
+//
+// Here ε first grows from the length of the paths, instead of starting at the range
+// of the costs. Huge costs that no good assignment uses then stay out of the prices,
+// where they would swamp the small ones. Only prices are kept from an ε-phase, so
+// nothing here bears on whether the result is right.
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// epsilonStep is the factor between one ε and the next. A larger one makes
+	// fewer phases, each with longer searches.
+	epsilonStep = 4
+	// patience is the scans for each row after which an exact attempt is given up.
+	patience = 4
+	// lastRows may be left when patience runs out, and the attempt still goes on:
+	// together they cost no more than scaling would.
+	lastRows = 12
+	// phasesPerAttempt are run between two exact attempts.
+	phasesPerAttempt = 2
+	// finestEpsilon, times the first ε, is about what rounding loses of a price.
+	finestEpsilon = 0x1p-50
+)
+
+// solve assigns every row exactly. spread is the range of the finite costs.
+func (s *solver) solve(spread float64) error {
+	if done, err := s.attempt(); done || err != nil {
+		return err
+	}
+	epsilon, err := s.firstPhase(spread)
+	if err != nil {
+		return err
+	}
+	whole, finest := s.isWhole(), epsilon*finestEpsilon
+	if whole {
+		finest = 1.0 / epsilonStep
+	}
+	// A row's best columns lie about this far apart, so no attempt is made before.
+	promising := epsilon * epsilonStep * epsilonStep / float64(s.Rows)
+	for phases := 1; ; phases++ {
+		epsilon /= epsilonStep
+		if err := s.phase(epsilon); err != nil {
+			return err
+		}
+		last := epsilon <= finest
+		if !last && (epsilon > promising || phases < phasesPerAttempt) {
+			continue
+		}
+		estimate := slices.Clone(s.prices)
+		if whole { // which keeps the sums exact, and ties tied
+			for j, price := range s.prices {
+				s.prices[j] = math.Round(price)
+			}
+		}
+		if last {
+			return s.phase(0)
+		}
+		if done, err := s.attempt(); done || err != nil {
+			return err
+		}
+		s.prices, phases = estimate, 0
+	}
+}
+
+// attempt starts afresh from the prices, and assigns rows exactly for as long as
+// that goes well. It reports whether it assigned them all.
+func (s *solver) attempt() (done bool, err error) {
+	s.restart()
+	s.longest = 0
+	for s.assigned < s.Rows {
+		if s.scans > patience*s.Rows && s.Rows-s.assigned > lastRows && s.longest > 0 {
+			return false, nil
+		}
+		if err := s.assignNext(0); err != nil {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// firstPhase assigns the rows that an attempt has left. Its ε starts at the longest
+// path so far, and grows up to limit while the phase drags on. It returns the last ε.
+func (s *solver) firstPhase(limit float64) (epsilon float64, err error) {
+	epsilon, s.scans = min(s.longest, limit), 0
+	for s.assigned < s.Rows {
+		if s.scans > s.Rows {
+			epsilon, s.scans = min(epsilon*epsilonStep, limit), 0
+		}
+		if err := s.assignNext(epsilon); err != nil {
+			return 0, err
+		}
+	}
+	return epsilon, nil
+}
+
+// phase starts afresh from the prices, and assigns every row.
+func (s *solver) phase(epsilon float64) error {
+	s.restart()
+	for s.assigned < s.Rows {
+		if err := s.assignNext(epsilon); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isWhole reports whether every finite cost is a whole number.
+func (m Matrix) isWhole() bool {
+	for i := range m.Rows {
+		for _, cost := range m.Row(i) {
+			if cost != math.Trunc(cost) {
+				return false
+			}
+		}
+	}
+	return true
+}
