@@ -245,3 +245,63 @@ func randomObjectives(rng *rand.Rand) (objectives []Objective) {
 	}
 	return objectives
 }
+
+// nobodyLoses reports whether everyone placed in base is as well off in al.
+func nobodyLoses(p *Problem, base, al allocation) bool {
+	for a, mask := range base {
+		if mask&^al[a] == 0 {
+			continue
+		}
+		from, to := PostID(bits.TrailingZeros(mask)), PostID(bits.TrailingZeros(al[a]))
+		if p.Applicants[a].Places > 1 || al[a] == 0 || !needsNoFill(p, a, to) {
+			return false
+		}
+		oldRank, oldWeight := worth(p, a, from)
+		if rank, weight := worth(p, a, to); oldRank > 0 && (rank == 0 || rank > oldRank || weight < oldWeight) {
+			return false
+		}
+	}
+	return true
+}
+
+// ticket and lots follow the manual's account of the lottery, for names that differ.
+func ticket(seed uint64, name string) uint64 {
+	t := splitMix(splitMix(seed))
+	for _, b := range []byte(name) {
+		t = splitMix(t + uint64(b))
+	}
+	return t
+}
+
+func splitMix(x uint64) uint64 {
+	z := x + 0x9e3779b97f4a7c15
+	z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9
+	z = (z ^ (z >> 27)) * 0x94d049bb133111eb
+	return z ^ (z >> 31)
+}
+
+func lots(p *Problem, seed uint64, al allocation) (sum uint64) {
+	for a, who := range p.Applicants {
+		for id, post := range p.Posts {
+			if al.has(a, PostID(id)) {
+				sum += 1 + splitMix(ticket(seed, who.Name)^ticket(^seed, post.Name))>>40
+			}
+		}
+	}
+	return sum
+}
+
+// defined returns the allocations that Solve has to choose from, and the one that it must give.
+func defined(p *Problem, objectives []Objective, seed uint64) (all []allocation, winner allocation) {
+	all = everyAllocation(p)
+	if p.Fill {
+		without := *p
+		without.Fill = false
+		_, base := defined(&without, objectives, seed)
+		all = slices.DeleteFunc(all, func(al allocation) bool { return !nobodyLoses(p, base, al) })
+	}
+	if best, _ := bestOf(p, objectives, all); len(best) > 0 {
+		winner = slices.MaxFunc(best, func(a, b allocation) int { return cmp.Compare(lots(p, seed, a), lots(p, seed, b)) })
+	}
+	return all, winner
+}

@@ -11,16 +11,15 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 const (
-	// diagnosisLimit bounds each search of a diagnosis: for a small conflict, for
-	// whether groups are part of it, and for each kind of mend.
-	diagnosisLimit = 5 * time.Second
+	// diagnosisWork, about five seconds, bounds each search of a diagnosis: for a small
+	// conflict, for whether groups are part of it, and for each kind of mend.
+	diagnosisWork = 5e9
 	// fewDemands is the largest conflict that is worth a solve for each demand.
 	fewDemands = 40
 )
@@ -52,14 +51,12 @@ func (s *solver) withoutIdleGroups(ctx context.Context, pl *plan, demands []dema
 	if len(pl.Groups) == 0 {
 		return pl
 	}
-	ctx, cancel := context.WithTimeout(ctx, diagnosisLimit)
-	defer cancel()
 	loose := pl.derive()
 	loose.Problem = pl.clone()
 	for i := range loose.Groups {
 		loose.Groups[i].Max = Unlimited
 	}
-	if s.run(ctx, loose, terms{only: setOf(demands)}, nil, nil, nil).status == dmatch.Infeasible {
+	if s.run(ctx, loose, query{terms: terms{only: setOf(demands)}, work: diagnosisWork}).status == dmatch.Infeasible {
 		return loose
 	}
 	return pl
@@ -74,12 +71,10 @@ func setOf(demands []demand) map[demand]bool {
 }
 
 func (s *solver) shrink(ctx context.Context, pl *plan, demands []demand) []demand {
-	ctx, cancel := context.WithTimeout(ctx, diagnosisLimit)
-	defer cancel()
-	needed := setOf(demands)
+	needed, work := setOf(demands), budget(diagnosisWork)
 	for _, d := range demands {
 		needed[d] = false
-		needed[d] = s.stopped(ctx) || s.run(ctx, pl, terms{only: needed}, nil, nil, nil).status != dmatch.Infeasible
+		needed[d] = s.stopped(ctx) || s.runWithin(ctx, &work, pl, query{terms: terms{only: needed}}).status != dmatch.Infeasible
 	}
 	return slices.DeleteFunc(demands, func(d demand) bool { return !needed[d] })
 }
@@ -94,20 +89,23 @@ func (pl *plan) describe(demands []demand, asked map[demand]bool) string {
 	for _, d := range demands {
 		switch d.kind {
 		case mustPin:
-			if posts[d.post] = true; !asked[d] {
+			posts[d.post] = true
+			if !asked[d] {
 				pinned[d.post] = append(pinned[d.post], pl.unitName(d.index))
 			}
 			if o, _ := pl.units[d.index].option(d.post); o.forbidden {
 				return fmt.Sprintf("%s is pinned to %s, which %s", pl.unitName(d.index), pl.postName(d.post), pl.barrier(o.placements[0].Applicant, d.post))
 			}
-			if pins[d.index]++; pins[d.index] == pl.units[d.index].places+1 {
+			pins[d.index]++
+			if pins[d.index] == pl.units[d.index].places+1 {
 				facts = append(facts, fmt.Sprintf("%s can have only %s", pl.unitName(d.index), text.Count(pl.units[d.index].places, "place")))
 			}
 		case mustPlace:
 			u := pl.units[d.index]
 			needy[u.minPlaces] = append(needy[u.minPlaces], pl.unitName(d.index))
 		case mustRun:
-			if posts[d.post] = true; !asked[d] {
+			posts[d.post] = true
+			if !asked[d] {
 				claims = append(claims, pl.postName(d.post)+" must run")
 			}
 		case mustReach:

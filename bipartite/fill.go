@@ -1,72 +1,53 @@
 package bipartite
 
-// Filling. The problem is first solved without it. Then whoever has a place is held
-// to one at least as good, whoever lacks one may go anywhere, and the objectives are
-// applied again, since a post that fillers bring to its minimum opens new listed
-// choices. Only then are as many filled as possible. If there is no allocation
-// without filling, anyone may be filled, still after the objectives.
+// Filling, as [Problem.Fill] defines it: the problem is solved without it, lottery and
+// all, and then again with everyone held to what they got, or as good.
+//
+// An edge from everyone who lacks a place to every post would be quadratic. So those for
+// whom any seat will do share a pool, which takes seats on their behalf.
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
 	"github.com/gfactor/gfactor/dmatch"
 )
 
-// smallProblem bounds applicants times posts where reconsider is worth its solves.
-const smallProblem = 5_000
-
-// fill improves on base, the best outcome of pl.
-func (s *solver) fill(ctx context.Context, pl *plan, base outcome) (*plan, outcome) {
-	if base.status == dmatch.Infeasible {
-		open := pl.filling(nil)
-		return open, s.optimise(ctx, open, nil, byFilled)
-	}
+// fill takes the second step, after the one without filling.
+func (s *solver) fill(ctx context.Context, first *optimiser) *optimiser {
+	pl, base := first.whole, first.best
 	held := pl.held(base.placements)
-	lacking := false
-	for u, unit := range pl.units {
-		lacking = lacking || len(held[u]) < unit.places
+	if base.status == dmatch.Infeasible {
+		return s.fillFrom(ctx, s.filling(pl, nil), nil)
 	}
-	if !base.found() || !lacking {
-		return pl, base
+	second := first
+	if base.found() && pl.anyLacks(held) {
+		second = s.fillFrom(ctx, s.filling(pl, held), base.placements)
+		second.draw = min(second.draw, first.draw)
 	}
-	guarded := pl.filling(held)
-	best := s.optimise(ctx, guarded, base.placements, byFilled)
-	if !best.found() {
-		best = base.unproved()
+	// The second step's claims rest on the first step's allocation, and so on its draw.
+	if base.status != dmatch.Optimal || first.draw == Unfinished {
+		second.best, second.weightBound = second.best.unproved(), pl.weightBound()
 	}
-	if base.status != dmatch.Optimal {
-		return pl, best.unproved()
-	}
-	if best.status == dmatch.Optimal && len(pl.Applicants)*len(pl.Posts) <= smallProblem {
-		best = s.reconsider(ctx, pl, base, best)
-	}
-	return pl, best
+	return second
 }
 
-// reconsider looks for an outcome better than best that another draw of the lottery
-// would have led to. It solves with nobody held, and takes the result if that leaves
-// nobody worse off than in some allocation as good as base.
-func (s *solver) reconsider(ctx context.Context, pl *plan, base, best outcome) outcome {
-	free := s.optimise(ctx, pl.filling(nil), best.placements, byFilled)
-	gain := cmp.Or(compareBy(s.objectives, free.placements, best.placements), compare([]stage{byFilled}, free.placements, best.placements))
-	if free.status != dmatch.Optimal || gain <= 0 {
-		return best
+func (s *solver) fillFrom(ctx context.Context, pl *plan, start []Placement) *optimiser {
+	o := s.optimise(ctx, pl, start, byFilled)
+	if s.before == nil {
+		o.drawLots(ctx)
 	}
-	modest, held := pl.derive(), pl.held(free.placements)
-	for u := range modest.units {
-		unit := &modest.units[u]
-		var got option
-		if len(held[u]) == 1 && unit.places == 1 {
-			got, _ = unit.option(held[u][0])
+	return o
+}
+
+// anyLacks reports whether some unit could have more places than it holds.
+func (pl *plan) anyLacks(held [][]PostID) bool {
+	for u, unit := range pl.units {
+		if len(held[u]) < unit.places {
+			return true
 		}
-		unit.keep(func(o option) bool { return slices.Contains(held[u], o.post) || got.noWorseThan(o) })
 	}
-	if other := s.optimise(ctx, modest, nil); other.found() && compareBy(s.objectives, other.placements, base.placements) == 0 {
-		return free
-	}
-	return best
+	return false
 }
 
 // noWorseThan reports whether every member likes o at least as much as other.
@@ -78,8 +59,8 @@ func (o option) noWorseThan(other option) bool {
 
 // filling returns the plan in which each unit keeps what it holds, or as good, and
 // may have any post for the places that it lacks. Held is by unit, or nil.
-func (pl *plan) filling(held [][]PostID) *plan {
-	filled, wishes := pl.derive(), newWishes(pl)
+func (s *solver) filling(pl *plan, held [][]PostID) *plan {
+	filled, wishes, usable, before := pl.derive(), newWishes(pl), pl.usablePosts(), pl.held(s.before)
 	for u := range filled.units {
 		unit := &filled.units[u]
 		var has []PostID
@@ -92,10 +73,14 @@ func (pl *plan) filling(held [][]PostID) *plan {
 			unit.minPlaces = 1
 			unit.keep(func(o option) bool { return o.noWorseThan(got) })
 		case pl.interchangeable(*unit):
-			unit.pooled = true
+			unit.pooled, unit.options = true, wishes.options(unit.members, before[u])
 			filled.poolSeats++
 		default:
-			unit.options = wishes.options(unit.members, len(has) < unit.places)
+			var anywhere []PostID
+			if len(has) < unit.places {
+				anywhere = usable
+			}
+			unit.options = wishes.options(unit.members, anywhere)
 			for i := range unit.options {
 				o := &unit.options[i]
 				o.pinned = o.pinned || slices.Contains(has, o.post)
@@ -103,6 +88,11 @@ func (pl *plan) filling(held [][]PostID) *plan {
 		}
 	}
 	return filled
+}
+
+// usablePosts returns the posts that can take anyone, in the lottery's order.
+func (pl *plan) usablePosts() []PostID {
+	return slices.DeleteFunc(slices.Clone(pl.postOrder), func(post PostID) bool { return pl.Posts[post].capacity() == 0 })
 }
 
 // interchangeable reports whether any one seat would do for the unit, so that it
@@ -115,46 +105,39 @@ func (pl *plan) interchangeable(u unit) bool {
 }
 
 // sharePool gives the seats to pooled units that are not placed: first to those who
-// must be, then by lot. Whoever had one of the seats before keeps it.
-func (pl *plan) sharePool(seats []poolEdge, placed []bool, before []Placement) (placements []Placement) {
-	if len(seats) == 0 {
-		return nil
-	}
-	had := pl.held(before)
+// must be, then in the lottery's order.
+func (pl *plan) sharePool(seats []poolEdge, placed []bool) (placements []Placement) {
 	var waiting []int
 	for u, unit := range pl.units {
 		if unit.pooled && !placed[u] {
 			waiting = append(waiting, u)
 		}
 	}
-	slices.SortStableFunc(waiting, func(a, b int) int {
-		return cmp.Or(pl.units[b].minPlaces-pl.units[a].minPlaces, len(had[b])-len(had[a]))
-	})
-	free := map[PostID][]poolEdge{}
-	for _, e := range seats {
-		free[e.post] = append(free[e.post], e)
-	}
-	give := func(u int, post PostID) {
-		p := Placement{Applicant: pl.units[u].members[0], Post: post, Basis: Filled}
-		if o, listed := pl.units[u].option(post); listed {
-			p = o.placements[0]
+	slices.SortStableFunc(waiting, func(a, b int) int { return pl.units[b].minPlaces - pl.units[a].minPlaces })
+	for i, seat := range seats {
+		id := pl.units[waiting[i]].members[0]
+		p := Placement{Applicant: id, Post: seat.post, Section: seat.section, Basis: Filled}
+		if k := slices.IndexFunc(pl.choices[id], func(c Choice) bool { return c.Post == seat.post }); k >= 0 {
+			p.Basis, p.Rank, p.Weight = Listed, pl.choices[id][k].Rank, pl.choices[id][k].Score
 		}
-		p.Section, free[post] = free[post][0].section, free[post][1:]
-		placements, placed[u] = append(placements, p), true
-	}
-	waiting = waiting[:len(seats)]
-	for _, u := range waiting {
-		if len(had[u]) > 0 && len(free[had[u][0]]) > 0 {
-			give(u, had[u][0])
-		}
-	}
-	for _, u := range waiting {
-		if !placed[u] {
-			for len(free[seats[0].post]) == 0 {
-				seats = seats[1:]
-			}
-			give(u, seats[0].post)
-		}
+		placements = append(placements, p)
 	}
 	return placements
+}
+
+// unpooled returns the plan in which each pooled unit has options of its own instead: to
+// be filled into the posts that fillable gives for it.
+func (pl *plan) unpooled(fillable func(u int) []PostID) *plan {
+	explicit, wishes := pl.derive(), newWishes(pl)
+	explicit.poolSeats = 0
+	for u, pooled := range pl.units {
+		if unit := &explicit.units[u]; pooled.pooled {
+			unit.pooled, unit.options = false, wishes.options(unit.members, fillable(u))
+			unit.keep(func(o option) bool {
+				_, kept := pooled.option(o.post)
+				return kept || o.placements[0].Basis == Filled
+			})
+		}
+	}
+	return explicit
 }

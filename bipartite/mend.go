@@ -41,15 +41,11 @@ func (s *solver) mends(ctx context.Context, pl *plan) (mends []Mend) {
 }
 
 func (s *solver) fillingHelps(ctx context.Context, pl *plan) bool {
-	ctx, cancel := context.WithTimeout(ctx, diagnosisLimit)
-	defer cancel()
-	return !pl.Fill && s.asked == nil && s.run(ctx, pl.filling(nil), terms{}, nil, nil, nil).found()
+	return !pl.Fill && s.asked == nil && s.run(ctx, s.filling(pl, nil), query{work: diagnosisWork}).found()
 }
 
 func (s *solver) repair(ctx context.Context, pl *plan, bend bending) repair {
-	ctx, cancel := context.WithTimeout(ctx, diagnosisLimit)
-	defer cancel()
-	o := s.run(ctx, pl, terms{bend: bend, firm: s.asked}, nil, nil, nil)
+	o := s.run(ctx, pl, query{terms: terms{bend: bend, firm: s.asked}, work: diagnosisWork})
 	if !o.found() {
 		return repair{}
 	}

@@ -89,6 +89,16 @@ func newModel(pl *plan, t terms, split map[PostID]bool) *model {
 
 func anyDegree() graph.Domain { return graph.Between(0, graph.Unbounded) }
 
+// intervalAround returns the degrees of d that no gap separates from k.
+func intervalAround(d graph.Domain, k int) graph.Domain {
+	for in := range d.Intervals() {
+		if k <= in.Hi {
+			return graph.NewDomain(in)
+		}
+	}
+	return d
+}
+
 func (m *model) addVertex(d graph.Domain) graph.Vertex { return m.g.AddVertex("", d) }
 
 func (m *model) addGroup(d graph.Domain, members []graph.Vertex) {
@@ -102,6 +112,8 @@ func (m *model) addPost(id PostID, split bool) {
 	switch {
 	case m.bend == bendQuotas:
 		domain = anyDegree()
+	case m.near != nil && !split:
+		domain = intervalAround(domain, m.near[id])
 	case split && !post.Closed:
 		domain, count = graph.Quota(post.least(), post.Max), max(1, min(post.sections(), m.reach[id]/post.least()))
 	}
@@ -230,9 +242,9 @@ func (m *model) instance(stages []stage) dmatch.Instance {
 const anyone ApplicantID = -1
 
 // placements reads a solution. Seats of the pool go to the pooled units that
-// have no place: first to those who must have one, then by lot. Whoever had such
-// a seat before keeps it, if it is still there.
-func (m *model) placements(edges []graph.EdgeID, before []Placement) (placements []Placement) {
+// have no place.
+func (m *model) placements(edges []graph.EdgeID) []Placement {
+	placements := []Placement{}
 	chosen := make([]bool, len(m.g.Edges))
 	for _, e := range edges {
 		chosen[e] = true
@@ -247,7 +259,7 @@ func (m *model) placements(edges []graph.EdgeID, before []Placement) (placements
 		}
 	}
 	seats := slices.DeleteFunc(slices.Clone(m.pool), func(e poolEdge) bool { return !chosen[e.edge] })
-	return append(placements, m.sharePool(seats, placed, before)...)
+	return append(placements, m.sharePool(seats, placed)...)
 }
 
 // edges is the reverse of placements, as far as the model allows.
@@ -258,14 +270,15 @@ func (m *model) edges(placements []Placement) (edges []graph.EdgeID) {
 	seats := seatsOf(placements)
 	for _, r := range m.routes {
 		if p, held := seats[r.placements[0].seat()]; held && (r.section == 0 || r.section == p.Section) {
+			delete(seats, p.seat())
 			for e := r.first; e < r.end; e++ {
 				edges = append(edges, e)
 			}
 		}
 	}
 	filled := map[poolEdge]int{}
-	for _, p := range placements {
-		if p.Basis == Filled && m.units[m.unitOf[p.Applicant]].pooled {
+	for _, p := range seats {
+		if m.units[m.unitOf[p.Applicant]].pooled {
 			filled[poolEdge{post: p.Post, section: sectionAt(p.Section-1, m.vertices[p.Post])}]++
 		}
 	}

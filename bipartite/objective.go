@@ -42,8 +42,8 @@ func (o Objective) MarshalText() ([]byte, error) { return []byte(o.String()), ni
 // UnmarshalText reads what [Objective.String] writes.
 func (o *Objective) UnmarshalText(text []byte) error { return objectiveNames.Parse(text, o) }
 
-// settle returns the objectives to apply when these were asked for.
-func settle(asked []Objective) ([]Objective, error) {
+// objectivesFor returns the objectives to apply when these were asked for.
+func objectivesFor(asked []Objective) ([]Objective, error) {
 	if len(asked) == 0 {
 		return []Objective{Size, Weight}, nil
 	}
@@ -119,31 +119,6 @@ func (s stage) total(placements []Placement) (sum graph.Weight) {
 func compare(stages []stage, a, b []Placement) int {
 	for _, s := range stages {
 		if order := cmp.Compare(s.total(a), s.total(b)); order != 0 {
-			return order
-		}
-	}
-	return 0
-}
-
-// compareBy is compare for objectives.
-func compareBy(objectives []Objective, a, b []Placement) int {
-	profileA, profileB := profile(a), profile(b)
-	for _, o := range objectives {
-		var order int
-		switch o {
-		case Size:
-			order = compare([]stage{bySize}, a, b)
-		case Weight:
-			order = compare([]stage{byWeight}, a, b)
-		case Greedy:
-			order = slices.Compare(profileA, profileB)
-		case Minimax, Generous:
-			order = cmp.Compare(len(profileB), len(profileA))
-			for i := len(profileA) - 1; o == Generous && order == 0 && i > 0; i-- {
-				order = cmp.Compare(profileB[i], profileA[i])
-			}
-		}
-		if order != 0 {
 			return order
 		}
 	}

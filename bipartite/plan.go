@@ -19,6 +19,7 @@ type plan struct {
 	postOrder  []PostID // the lottery's
 	postLot    []int    // by post: its place in postOrder
 	groupOrder []int
+	lots       lottery
 	// poolSeats is the most places that the pooled units can take in one post.
 	poolSeats int
 }
@@ -58,17 +59,17 @@ func seatsOf(placements []Placement) map[seat]Placement {
 
 // newPlan offers each unit the posts that it listed or is pinned to.
 func newPlan(p *Problem, seed uint64) *plan {
+	lots := newLottery(p, seed)
 	pl := &plan{
-		Problem: p, choices: settleChoices(p),
+		Problem: p, choices: settleChoices(p), lots: lots,
 		unitOf: make([]int, len(p.Applicants)), postLot: make([]int, len(p.Posts)),
-		postOrder:  draw(len(p.Posts), ^seed, func(i PostID) string { return p.Posts[i].Name }),
-		groupOrder: draw(len(p.Groups), ^seed, func(i int) string { return p.Groups[i].Name }),
+		postOrder: inOrderOf[PostID](lots.posts), groupOrder: inOrderOf[int](lots.groups),
 	}
 	for lot, post := range pl.postOrder {
 		pl.postLot[post] = lot
 	}
 	teams := map[string]int{}
-	for _, id := range draw(len(p.Applicants), seed, func(i ApplicantID) string { return p.Applicants[i].Name }) {
+	for _, id := range inOrderOf[ApplicantID](lots.applicants) {
 		a := p.Applicants[id]
 		u, known := teams[a.Team]
 		if !known {
@@ -84,7 +85,7 @@ func newPlan(p *Problem, seed uint64) *plan {
 	}
 	wishes := newWishes(pl)
 	for u := range pl.units {
-		pl.units[u].options = wishes.options(pl.units[u].members, false)
+		pl.units[u].options = wishes.options(pl.units[u].members, nil)
 	}
 	return pl
 }
@@ -107,7 +108,8 @@ func settleChoices(p *Problem) [][]Choice {
 			if i == 0 || c.Score != choices[i-1].Score {
 				level++
 			}
-			if c.Rank = cmp.Or(c.Rank, min(level, MaxRank)); !p.Scored {
+			c.Rank = cmp.Or(c.Rank, min(level, MaxRank))
+			if !p.Scored {
 				c.Score = graph.Weight(longest + 1 - c.Rank)
 			}
 		}
@@ -127,9 +129,9 @@ type wishes struct {
 
 // A wish is what the members of one unit say about one post.
 type wish struct {
-	touched, pinned, forbidden bool
-	listedBy                   int
-	option                     *option
+	touched, pinned, forbidden, fill bool
+	listedBy                         int
+	option                           *option
 }
 
 func newWishes(pl *plan) *wishes { return &wishes{pl: pl, byPost: make([]wish, len(pl.Posts))} }
@@ -141,15 +143,15 @@ func (w *wishes) about(post PostID) *wish {
 	return &w.byPost[post]
 }
 
-// options returns the posts that the members are pinned to or all accept, and
-// with fill every other that is not forbidden.
-func (w *wishes) options(members []ApplicantID, fill bool) []option {
+// options returns the posts that the members are pinned to or all accept, and those to
+// fill them into that are not forbidden.
+func (w *wishes) options(members []ApplicantID, fill []PostID) []option {
 	listers := w.gather(members)
-	posts := w.pl.postOrder
-	if !fill {
-		posts = w.touched
-		slices.SortFunc(posts, func(a, b PostID) int { return w.pl.postLot[a] - w.pl.postLot[b] })
+	for _, post := range fill {
+		w.about(post).fill = true
 	}
+	posts := w.touched
+	slices.SortFunc(posts, func(a, b PostID) int { return w.pl.postLot[a] - w.pl.postLot[b] })
 	options := make([]option, 0, len(posts))
 	for _, post := range posts {
 		wish, basis := w.about(post), Filled
@@ -158,7 +160,7 @@ func (w *wishes) options(members []ApplicantID, fill bool) []option {
 		} else if wish.pinned {
 			basis = Pinned
 		}
-		if !wish.pinned && (wish.forbidden || basis == Filled && !fill) {
+		if !wish.pinned && (wish.forbidden || basis == Filled && !wish.fill) {
 			continue
 		}
 		options = append(options, option{post, make([]Placement, len(members)), wish.pinned, wish.forbidden})

@@ -29,7 +29,13 @@ type Problem struct {
 	Decimals int
 	// Fill lets those who would be left out go to posts that they did not list,
 	// at weight 0 and in no rank. That may help a post to reach its minimum.
-	// Nobody ends up worse off than in a best allocation without Fill.
+	//
+	// It adds a second step to the allocation that the same call gives without it.
+	// Whoever can have one place and has it is held to one as good, in rank and in
+	// weight. Whoever can have several keeps those they have. A place that someone lacks
+	// may be in any post not forbidden. Of those allocations, the result is the best by the
+	// objectives, then by the number of filled places, and then by the lottery. If there
+	// is no allocation without Fill, nobody is held to anything.
 	Fill bool
 }
 

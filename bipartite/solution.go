@@ -45,12 +45,43 @@ type Solution struct {
 	Closed   []Closed
 	// Algorithm is the most general engine that was needed.
 	Algorithm dmatch.Algorithm
+	// Draw says how far the lottery got.
+	Draw Draw
 	// Conflict is nil unless the status is Infeasible.
 	Conflict *Conflict
 }
 
 // Found reports whether s holds an allocation: its status is Feasible or Optimal.
 func (s Solution) Found() bool { return s.Status == dmatch.Feasible || s.Status == dmatch.Optimal }
+
+// Draw says what the choice between equally good allocations depends on. The lottery gives
+// each pair of an applicant and a post a lot, from the seed and their names, and looks for
+// the allocation with the greatest sum of lots. That can be harder than the objectives, so
+// the work spent on it is bounded.
+type Draw int
+
+const (
+	// Unfinished is a draw that was not held, or that a time limit or the context cut short.
+	// Another run may give another allocation.
+	Unfinished Draw = iota
+	// ThisBuild is a draw that is not proved. Ties are spread, and this release repeats it on
+	// every machine, but another release may not.
+	ThisBuild
+	// Proved is the allocation with the greatest sum of lots among the best. Who gets which
+	// post follows from the problem and the seed alone.
+	Proved
+)
+
+var drawNames = enum.Names[Draw]{"unfinished", "this build", "proved"}
+
+// String returns "unfinished", "this build" or "proved".
+func (d Draw) String() string { return drawNames.Of(d) }
+
+// MarshalText writes d as [Draw.String] does.
+func (d Draw) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText reads what [Draw.String] writes.
+func (d *Draw) UnmarshalText(text []byte) error { return drawNames.Parse(text, d) }
 
 // Placement gives an applicant a place in a post.
 type Placement struct {

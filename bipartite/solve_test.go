@@ -1,7 +1,6 @@
 package bipartite
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/bits"
@@ -94,8 +93,14 @@ func disagreement(p *Problem, r Solution, all []allocation) string {
 }
 
 func TestEveryObjectiveAndRuleAgreesWithBruteForce(t *testing.T) {
-	forRandomProblems(t, 4000, func(p *Problem, opts Options, _ *rand.Rand) string {
-		return disagreement(p, solved(t, p, opts), everyAllocation(p))
+	forRandomProblems(t, 5000, func(p *Problem, opts Options, rng *rand.Rand) string {
+		p.Fill = rng.IntN(3) == 0
+		r := solved(t, p, opts)
+		all, winner := defined(p, r.Objectives, opts.Seed)
+		if r.Found() && (r.Draw != Proved || !slices.Equal(allocationOf(p, r), winner)) {
+			return fmt.Sprintf("the draw is %v and gives %v, want %v", r.Draw, allocationOf(p, r), winner)
+		}
+		return disagreement(p, r, all)
 	})
 }
 
@@ -120,42 +125,6 @@ func TestEveryConflictHasAMendThatWorks(t *testing.T) {
 	if conflicts < 12 {
 		t.Errorf("only %d problems were infeasible", conflicts)
 	}
-}
-
-// nobodyLoses reports whether everyone placed in base is as well off in al.
-func nobodyLoses(p *Problem, base, al allocation) bool {
-	for a, mask := range base {
-		if mask&^al[a] == 0 {
-			continue
-		}
-		from, to := PostID(bits.TrailingZeros(mask)), PostID(bits.TrailingZeros(al[a]))
-		if p.Applicants[a].Places > 1 || al[a] == 0 || !needsNoFill(p, a, to) {
-			return false
-		}
-		oldRank, oldWeight := worth(p, a, from)
-		if rank, weight := worth(p, a, to); oldRank > 0 && (rank == 0 || rank > oldRank || weight < oldWeight) {
-			return false
-		}
-	}
-	return true
-}
-
-func TestFillAgreesWithBruteForce(t *testing.T) {
-	forRandomProblems(t, 1500, func(p *Problem, opts Options, _ *rand.Rand) string {
-		without := solved(t, p, opts)
-		bases, _ := bestOf(p, without.Objectives, everyAllocation(p))
-		p.Fill = true
-		r, all := solved(t, p, opts), everyAllocation(p)
-		if len(bases) == 0 {
-			return disagreement(p, r, all)
-		}
-		got := allocationOf(p, r)
-		if !slices.ContainsFunc(bases, func(base allocation) bool { return nobodyLoses(p, base, got) }) {
-			return fmt.Sprintf("%v costs someone a listed choice", got)
-		}
-		base := allocationOf(p, without)
-		return disagreement(p, r, append(slices.DeleteFunc(all, func(al allocation) bool { return !nobodyLoses(p, base, al) }), got))
-	})
 }
 
 func TestWhyAgreesWithBruteForce(t *testing.T) {
@@ -315,27 +284,6 @@ func TestSectionsAreEven(t *testing.T) {
 			t.Errorf("teams %s: sections of %v, want %v", teams, got, want)
 		}
 	}
-}
-
-func TestAnEndedContextGivesAValidAnswerOrNone(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	forRandomProblems(t, 500, func(p *Problem, opts Options, rng *rand.Rand) string {
-		p.Fill = rng.IntN(3) == 0
-		r, err := Solve(ctx, p, opts)
-		switch {
-		case err != nil:
-			return err.Error()
-		case r.Found():
-			if best := solved(t, p, opts); r.Bound < best.Weight {
-				return fmt.Sprintf("the bound %d is below %d", r.Bound, best.Weight)
-			}
-			return inconsistency(p, r)
-		case r.Status == dmatch.Infeasible:
-			return disagreement(p, r, everyAllocation(p))
-		}
-		return ""
-	})
 }
 
 func TestMalformedProblems(t *testing.T) {

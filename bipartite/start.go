@@ -43,24 +43,29 @@ func (pl *plan) guideFor(objectives []Objective) guide {
 
 // headStart returns a good allocation if it finds one. Its status is Optimal only if it
 // is the best by Size and then Weight.
-func (s *solver) headStart(ctx context.Context, pl *plan) outcome {
-	needsSearch := len(pl.units) < len(pl.Applicants) || slices.ContainsFunc(pl.Posts, func(p Post) bool { return p.Min > 1 })
-	g, places := pl.guideFor(s.objectives), graph.Weight(pl.mostPlaces())
-	if s.objectives[0] != Size || !needsSearch || g.bonus > graph.MaxWeight/(2*places+2) {
+func (o *optimiser) headStart(ctx context.Context) outcome {
+	pl := o.whole
+	g, places := pl.guideFor(o.objectives), graph.Weight(pl.mostPlaces())
+	if o.objectives[0] != Size || !pl.hasGaps() || g.bonus > graph.MaxWeight/(2*places+2) {
 		return outcome{}
 	}
-	gap := s.opts.Gap
-	s.opts.Gap = max(gap, startGap)
-	o := s.run(ctx, pl, terms{}, []stage{func(p Placement) graph.Weight { return g.worth(p) + g.bonus*bySize(p) }}, nil, nil)
-	s.opts.Gap = gap
-	size := stage(bySize).total(o.placements)
-	if g.isWeight && o.found() {
-		s.weightBound = min(s.weightBound, o.bound-g.bonus*size) // the best allocation is at least as large
+	guided := func(p Placement) graph.Weight { return g.worth(p) + g.bonus*bySize(p) }
+	head := o.run(ctx, pl, query{stages: []stage{guided}, gap: max(o.opts.Gap, startGap)})
+	o.algorithm = max(o.algorithm, head.algorithm)
+	size := stage(bySize).total(head.placements)
+	if g.isWeight && head.found() {
+		o.weightBound = min(o.weightBound, head.bound-g.bonus*size) // the best allocation is at least as large
 	}
 	if !g.isWeight || size < places {
-		return o.unproved()
+		return head.unproved()
 	}
-	return o
+	return head
+}
+
+// hasGaps reports whether teams or minimums leave gaps in the degrees, so that the plan
+// is more than a flow.
+func (pl *plan) hasGaps() bool {
+	return len(pl.units) < len(pl.Applicants) || slices.ContainsFunc(pl.Posts, func(p Post) bool { return p.Min > 1 })
 }
 
 // mostPlaces returns a number of places that no allocation exceeds, filling aside.

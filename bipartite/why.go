@@ -8,7 +8,7 @@ import (
 )
 
 // Alternative is the best allocation under one more requirement, and of those the
-// one that moves the fewest applicants.
+// one that changes the fewest places. No lottery is drawn for it.
 type Alternative struct {
 	// Post is the one required: for the applicant, who gave it Rank, or to run.
 	Post PostID
@@ -51,7 +51,8 @@ func WhyNot(ctx context.Context, p *Problem, sol Solution, id ApplicantID, opts 
 		} else {
 			changed := p.clone()
 			changed.Applicants[id].Pinned = append(slices.Clip(p.Applicants[id].Pinned), c.Post)
-			if alt, err = s.alternative(ctx, changed, demand{mustPin, pl.unitOf[id], c.Post}); err != nil {
+			alt, err = s.alternative(ctx, changed, demand{mustPin, pl.unitOf[id], c.Post})
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -122,7 +123,8 @@ func (s *solver) alternative(ctx context.Context, p *Problem, asked demand) (Alt
 		}
 	}
 	for id, move := range moves {
-		if move.Applicant = ApplicantID(id); len(move.From)+len(move.To) > 0 {
+		move.Applicant = ApplicantID(id)
+		if len(move.From)+len(move.To) > 0 {
 			alt.Moves = append(alt.Moves, move)
 		}
 	}

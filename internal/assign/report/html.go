@@ -37,6 +37,7 @@ type page struct {
 	Answers                     []explanation
 	Aims, Rules                 []string
 	Seed                        uint64
+	DrawCaveat                  string
 }
 
 type figure struct{ Value, Of, Label string }
@@ -71,7 +72,7 @@ func (r *Report) writeHTML(w io.Writer) error {
 	}
 	p := page{
 		Title: r.Title, Status: r.Solution.Status.String(), Proof: r.proof(), Style: template.CSS(pageStyle), Found: r.Solution.Found(),
-		Aims: r.aims(), Rules: r.rules(), Seed: r.Options.Seed, Answers: r.explanations(),
+		Aims: r.aims(), Rules: r.rules(), Seed: r.Options.Seed, DrawCaveat: r.drawCaveat(), Answers: r.explanations(),
 		Badge: map[dmatch.Status]string{
 			dmatch.Optimal: "Proved optimal", dmatch.Feasible: "Feasible, not proved optimal", dmatch.Infeasible: "Infeasible", dmatch.Unknown: "No allocation found",
 		}[r.Solution.Status],

@@ -25,6 +25,7 @@ type jsonResult struct {
 	Algorithm  dmatch.Algorithm      `json:"algorithm"`
 	Seconds    float64               `json:"seconds"`
 	Seed       uint64                `json:"seed"`
+	Draw       bipartite.Draw        `json:"draw"`
 	Objectives []bipartite.Objective `json:"objectives"`
 	Profile    []int                 `json:"profile"`
 	Unassigned []string              `json:"unassigned"`
@@ -93,7 +94,7 @@ func (r *Report) writeJSON(w io.Writer) error {
 	res := r.Solution
 	out := jsonResult{
 		Version: result.Version, Status: res.Status, Weight: r.jsonWeight(res.Weight, res.Found()), Bound: r.jsonWeight(res.Bound, res.Status != dmatch.Infeasible),
-		Algorithm: res.Algorithm, Seconds: math.Round(r.Elapsed.Seconds()*1e3) / 1e3, Seed: r.Options.Seed, Objectives: res.Objectives,
+		Algorithm: res.Algorithm, Seconds: math.Round(r.Elapsed.Seconds()*1e3) / 1e3, Seed: r.Options.Seed, Draw: res.Draw, Objectives: res.Objectives,
 		Profile: append([]int{}, res.Profile...), Filled: []string{}, Reasons: jsonReasons{map[string]string{}, map[string]string{}},
 		Conflict: jsonConflictOf(res.Conflict), Why: mapped(r.Answers, r.jsonAnswer), Edges: mapped(res.Placements, r.jsonEdge),
 	}

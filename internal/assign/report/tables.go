@@ -137,6 +137,9 @@ func (r *Report) summaryRows() []row {
 	prose("Aims, in order", r.aims()...)
 	prose("Rules", r.rules()...)
 	prose("Lottery seed", strconv.FormatUint(r.Options.Seed, 10))
+	if caveat := r.drawCaveat(); caveat != "" && r.Solution.Found() {
+		prose("Lottery", strings.TrimSpace(caveat))
+	}
 	if !r.Solution.Found() {
 		return rows
 	}

@@ -197,7 +197,18 @@ func (r *Report) rules() (rules []string) {
 
 // method says in one line what is needed to get the result again.
 func (r *Report) method() string {
-	return fmt.Sprintf("Objectives: %s. Lottery seed: %d.", strings.Join(mapped(r.Solution.Objectives, bipartite.Objective.String), ", then "), r.Options.Seed)
+	return fmt.Sprintf("Objectives: %s. Lottery seed: %d.", strings.Join(mapped(r.Solution.Objectives, bipartite.Objective.String), ", then "), r.Options.Seed) + r.drawCaveat()
+}
+
+// drawCaveat says, after a space, what a draw that is not proved depends on.
+func (r *Report) drawCaveat() string {
+	switch r.Solution.Draw {
+	case bipartite.ThisBuild:
+		return " The draw is this build's: another version of gfactor may settle ties differently."
+	case bipartite.Unfinished:
+		return " The draw was cut short: another run may settle ties differently."
+	}
+	return ""
 }
 
 // A bar is one line of the chart of ranks.

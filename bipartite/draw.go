@@ -1,0 +1,112 @@
+package bipartite
+
+// The draw: of the best allocations, the one with the greatest sum of lots.
+//
+// Proving that sum can be far harder than the objectives, so it gets a bounded amount of
+// counted work. If that is not enough, the draw is held again among fewer allocations:
+// those in which the same posts run, and then those in which the teams stay too. What is
+// left then is a flow, or nearly one. Every step starts from the best so far and keeps the
+// objectives, so the status does not depend on how far the draw gets.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/gfactor/gfactor/dmatch"
+)
+
+// drawLimits trade the time of a draw against how often it is proved.
+type drawLimits struct {
+	// Each step may spend work, and workPerOption for each option, beyond what it costs to
+	// prove the objectives again.
+	work, workPerOption int64
+	// fillPairs is the most pairs of a pooled unit and a post that all get a lot.
+	fillPairs int
+}
+
+var usualDrawLimits = drawLimits{work: 5e8, workPerOption: 1e4, fillPairs: 200_000}
+
+// sampledPosts is how many posts a pooled unit draws lots for if it cannot draw for all.
+const sampledPosts = 8
+
+// drawLots replaces the best allocation by one that is as good, and has better lots.
+func (o *optimiser) drawLots(ctx context.Context) {
+	if !o.best.found() {
+		return
+	}
+	pl, complete := o.drawingPlan()
+	q := query{stages: append(slices.Clone(o.stages), pl.lots.lot), work: o.limits.work + o.best.work}
+	for _, u := range pl.units {
+		q.work += o.limits.workPerOption * int64(len(u.options))
+	}
+	proved := complete && o.best.status == dmatch.Optimal && o.redraw(ctx, pl, q)
+	if proved {
+		o.draw = Proved
+		return
+	}
+	q.near = pl.loads(o.best.placements)
+	if !o.redraw(ctx, pl, q) {
+		q.near, q.untimed = pl.loads(o.best.placements), true
+		o.redraw(ctx, pl.withTeamsAt(o.best.placements), q)
+	}
+	if !o.stopped(ctx) {
+		o.draw = ThisBuild
+	}
+}
+
+// redraw takes one step of the draw, and reports whether it was proved.
+func (o *optimiser) redraw(ctx context.Context, pl *plan, q query) bool {
+	if ctx.Err() != nil || !q.untimed && o.late() {
+		return false
+	}
+	q.start = o.best.placements
+	drawn := o.run(ctx, pl, q)
+	if drawn.found() {
+		o.best.placements = drawn.placements
+	}
+	return drawn.status == dmatch.Optimal
+}
+
+// drawingPlan returns the plan without its pool, whose seats have no lots, and reports
+// whether it still has every allocation.
+func (o *optimiser) drawingPlan() (pl *plan, complete bool) {
+	pl = o.plan
+	if pl.poolSeats == 0 {
+		return pl, true
+	}
+	usable := pl.usablePosts()
+	if product(pl.poolSeats, len(usable)) <= o.limits.fillPairs {
+		return pl.unpooled(func(int) []PostID { return usable }), true
+	}
+	held, hosts := pl.held(o.best.placements), pl.hosts(o.best.placements)
+	return pl.unpooled(func(u int) []PostID {
+		posts, ticket := slices.Clone(held[u]), pl.lots.applicants[pl.units[u].members[0]]
+		for i := 0; i < sampledPosts && len(hosts) > 0; i++ {
+			ticket = scramble(ticket)
+			posts = append(posts, hosts[ticket%uint64(len(hosts))])
+		}
+		return posts
+	}), false
+}
+
+// hosts returns the posts that have someone filled in, or room for one, in the lottery's
+// order.
+func (pl *plan) hosts(placements []Placement) []PostID {
+	listed := pl.loads(slices.DeleteFunc(slices.Clone(placements), func(p Placement) bool { return p.Basis == Filled }))
+	loads := pl.loads(placements)
+	return slices.DeleteFunc(pl.usablePosts(), func(id PostID) bool {
+		return listed[id] == pl.Posts[id].capacity() || loads[id] == 0 && pl.Posts[id].least() > 1
+	})
+}
+
+// withTeamsAt returns the plan in which each team has just what the placements give it.
+func (pl *plan) withTeamsAt(placements []Placement) *plan {
+	fixed := pl.derive()
+	for u, held := range pl.held(placements) {
+		if unit := &fixed.units[u]; len(unit.members) > 1 {
+			unit.minPlaces = len(held)
+			unit.keep(func(o option) bool { return slices.Contains(held, o.post) })
+		}
+	}
+	return fixed
+}
