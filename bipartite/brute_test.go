@@ -9,6 +9,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/gfactor/gfactor/graph"
 )
@@ -73,14 +74,36 @@ func needsNoFill(p *Problem, a int, post PostID) bool {
 	return some && all
 }
 
-func packs(post Post, parties, sections []int) bool {
-	if len(parties) == 0 {
-		return !slices.ContainsFunc(sections, func(n int) bool { return n > 0 && (n < post.Min || n > post.Max) })
+// sameCourse reports whether two posts are one, or runs of one course.
+func sameCourse(p *Problem, a, b PostID) bool {
+	return a == b || p.Posts[a].Course != "" && p.Posts[a].Course == p.Posts[b].Course
+}
+
+// suitsSection reports whether a section of a post may run with these applicants.
+func suitsSection(p *Problem, post PostID, people []int) bool {
+	for _, mix := range p.Mixes {
+		count := 0
+		for _, who := range mix.Who {
+			if slices.Contains(people, int(who)) {
+				count++
+			}
+		}
+		if (mix.Posts == nil || slices.Contains(mix.Posts, post)) && (count < mix.Min || count > mix.Max) {
+			return false
+		}
 	}
-	for i := range sections {
-		sections[i] += parties[0]
-		ok := packs(post, parties[1:], sections)
-		if sections[i] -= parties[0]; ok {
+	return len(people) >= p.Posts[post].Min && len(people) <= p.Posts[post].Max
+}
+
+func packs(p *Problem, post PostID, parties, sections [][]int) bool {
+	if len(parties) == 0 {
+		return !slices.ContainsFunc(sections, func(people []int) bool { return len(people) > 0 && !suitsSection(p, post, people) })
+	}
+	for i, before := range sections {
+		sections[i] = slices.Concat(before, parties[0])
+		ok := packs(p, post, parties[1:], sections)
+		sections[i] = before
+		if ok {
 			return true
 		}
 	}
@@ -91,7 +114,25 @@ func suitsApplicant(p *Problem, a int, mask uint) bool {
 	who := p.Applicants[a]
 	for post := range PostID(len(p.Posts)) {
 		in := mask>>post&1 == 1
-		if in && (slices.Contains(who.Forbidden, post) || !p.Fill && !needsNoFill(p, a, post)) || !in && slices.Contains(who.Pinned, post) {
+		if in && (slices.Contains(who.Forbidden, post) || !p.Fill && !needsNoFill(p, a, post)) {
+			return false
+		}
+		runs, pinMet := 0, false
+		for other := range PostID(len(p.Posts)) {
+			if mask>>other&1 == 1 && sameCourse(p, post, other) {
+				runs, pinMet = runs+1, pinMet || slices.Contains(who.Pinned, other)
+			}
+		}
+		if runs > 1 || slices.Contains(who.Pinned, post) && !pinMet {
+			return false
+		}
+	}
+	for _, period := range p.Periods {
+		during := uint(0)
+		for _, post := range period.Posts {
+			during |= 1 << post
+		}
+		if bits.OnesCount(mask&during) > 1 {
 			return false
 		}
 	}
@@ -101,22 +142,22 @@ func suitsApplicant(p *Problem, a int, mask uint) bool {
 func suitsPosts(p *Problem, al allocation) bool {
 	loads := make([]int, len(p.Posts))
 	for id, post := range p.Posts {
-		var parties []int
+		var parties [][]int
 		for a := range al {
 			if team := mates(p, a); al.has(a, PostID(id)) && team[0] == a {
-				parties, loads[id] = append(parties, len(team)), loads[id]+len(team)
+				parties, loads[id] = append(parties, team), loads[id]+len(team)
 			}
 		}
-		if post.Closed && loads[id] > 0 || post.Required && loads[id] == 0 || !packs(post, parties, make([]int, max(post.Sections, 1))) {
+		if post.Closed && loads[id] > 0 || post.Required && loads[id] == 0 || !packs(p, PostID(id), parties, make([][]int, max(post.Sections, 1))) {
 			return false
 		}
 	}
 	return !slices.ContainsFunc(p.Groups, func(g Group) bool {
-		sum := 0
+		people, open := 0, 0
 		for _, post := range g.Posts {
-			sum += loads[post]
+			people, open = people+loads[post], open+min(loads[post], 1)
 		}
-		return sum < g.Min || sum > g.Max
+		return people < g.Min || people > g.Max || open < g.MinOpen || g.MaxOpen > 0 && open > g.MaxOpen
 	})
 }
 
@@ -142,37 +183,86 @@ func everyAllocation(p *Problem) (all []allocation) {
 	return all
 }
 
-// merit is larger for a better allocation. Its last entry counts the filled places.
-func merit(p *Problem, objectives []Objective, al allocation) (m []int) {
-	var size, weight, worst, filled int
-	var counts [64]int
-	for a := range al {
+// figures are what the objectives see of an allocation.
+type figures struct {
+	size, weight, worst, filled, priority, posts, moved, kept int
+	counts                                                    [64]int
+	// The sums of squares, without the filled places and with them.
+	even, evenLoad [2]int
+}
+
+func figuresOf(p *Problem, al allocation) (f figures) {
+	var sizes [2][64]int
+	for a, who := range p.Applicants {
+		listed := 0
 		for post := range PostID(len(p.Posts)) {
-			if rank, w := worth(p, a, post); al.has(a, post) && (rank > 0 || needsNoFill(p, a, post)) {
-				size, weight, worst = size+1, weight+w, max(worst, rank)
-				counts[rank]++
-			} else if al.has(a, post) {
-				filled++
+			if !al.has(a, post) {
+				continue
+			}
+			sizes[1][post]++
+			rank, w := worth(p, a, post)
+			if rank == 0 && !needsNoFill(p, a, post) {
+				f.filled++
+				continue
+			}
+			f.weight, f.worst, f.priority = f.weight+w, max(f.worst, rank), f.priority+w*int(who.Priority)
+			listed++
+			sizes[0][post]++
+			f.counts[rank]++
+			for _, pref := range p.Preferences {
+				if pref.Post == post && int(pref.Applicant) == a {
+					f.posts += int(pref.Score)
+				}
 			}
 		}
+		lost := 0
+		for _, old := range who.Previous {
+			if old.Post == Gone || !al.has(a, old.Post) {
+				lost++
+			}
+		}
+		f.size, f.moved, f.kept = f.size+listed, f.moved+min(lost, 1), f.kept+len(who.Previous)-lost
+		f.evenLoad[0] += listed * listed
+		f.evenLoad[1] += bits.OnesCount(al[a]) * bits.OnesCount(al[a])
 	}
+	for post := range p.Posts {
+		f.even[0] += sizes[0][post] * sizes[0][post]
+		f.even[1] += sizes[1][post] * sizes[1][post]
+	}
+	return f
+}
+
+// merit is larger for a better allocation. It ends with what comes after the objectives.
+func merit(p *Problem, objectives []Objective, al allocation) (m []int) {
+	f := figuresOf(p, al)
+	after := []int{f.filled}
 	for _, o := range objectives {
 		switch o {
 		case Size:
-			m = append(m, size)
+			m = append(m, f.size)
 		case Weight:
-			m = append(m, weight)
+			m = append(m, f.weight)
 		case Minimax:
-			m = append(m, -worst)
+			m = append(m, -f.worst)
 		case Greedy:
-			m = append(m, counts[1:]...)
+			m = append(m, f.counts[1:]...)
 		case Generous:
-			for _, n := range slices.Backward(counts[2:]) {
+			for _, n := range slices.Backward(f.counts[2:]) {
 				m = append(m, -n)
 			}
+		case Even:
+			m, after = append(m, -f.even[0]), append(after, -f.even[1])
+		case EvenLoad:
+			m, after = append(m, -f.evenLoad[0]), append(after, -f.evenLoad[1])
+		case Priority:
+			m = append(m, f.priority)
+		case Posts:
+			m = append(m, f.posts)
+		case Keep:
+			m = append(m, -f.moved)
 		}
 	}
-	return append(m, filled)
+	return append(append(m, after...), f.kept)
 }
 
 // bestOf returns the allocations of the greatest merit.
@@ -192,8 +282,8 @@ func randomProblem(rng *rand.Rand) *Problem {
 	sometimes := func(oneIn int) bool { return rng.IntN(oneIn) == 0 }
 	p := &Problem{Scored: sometimes(3)}
 	demanding, teams, spread := sometimes(3), sometimes(2), 1+5*rng.IntN(2)
-	for i := range 1 + rng.IntN(3) {
-		least := rng.IntN(4)
+	for i := range 1 + rng.IntN(4) {
+		least := rng.IntN(4) / (1 + i%2)
 		p.Posts = append(p.Posts, Post{
 			Name: fmt.Sprint("P", i), Min: least, Max: least + rng.IntN(3), Sections: rng.IntN(3),
 			Required: demanding && sometimes(5), Closed: sometimes(15),
@@ -212,8 +302,8 @@ func randomProblem(rng *rand.Rand) *Problem {
 		}
 		p.Groups = append(p.Groups, g)
 	}
-	teamPlaces := 1 + rng.IntN(5)/4
-	for i := range 1 + rng.IntN(6) {
+	teamPlaces := 1 + rng.IntN(5)/3
+	for i := range 1 + rng.IntN(6-len(p.Posts)/4*2) {
 		a := Applicant{Name: fmt.Sprint("a", i), Places: rng.IntN(2) + rng.IntN(8)/7}
 		if teams && !sometimes(4) {
 			a.Team, a.Places = fmt.Sprint("t", rng.IntN(3)), teamPlaces
@@ -236,11 +326,67 @@ func randomProblem(rng *rand.Rand) *Problem {
 		}
 		p.Applicants = append(p.Applicants, a)
 	}
+	addRandomRules(rng, p, some)
 	return p
 }
 
+// addRandomRules adds each of the further rules and data to one problem in three.
+func addRandomRules(rng *rand.Rand, p *Problem, some func(int) []PostID) {
+	sometimes := func() bool { return rng.IntN(3) == 0 }
+	if sometimes() {
+		places := 2 + rng.IntN(2)
+		for i := range 1 + rng.IntN(3) {
+			p.Periods = append(p.Periods, Period{Name: fmt.Sprint("D", i), Posts: some(1 + rng.IntN(2))})
+		}
+		for i := range p.Posts {
+			p.Posts[i].Course = []string{"", "c", "c", "d"}[rng.IntN(4)]
+		}
+		for i := range p.Applicants[:min(4, len(p.Applicants))] {
+			for _, mate := range mates(p, i) {
+				p.Applicants[mate].Places = places
+			}
+			if len(p.Applicants[i].Pinned) > 0 {
+				p.Applicants[i].Pinned = some(1 + rng.IntN(3))
+			}
+		}
+	}
+	if sometimes() {
+		g := Group{Name: "open", Max: Unlimited, Posts: some(2 + rng.IntN(2)), MaxOpen: rng.IntN(3)}
+		g.MinOpen = rng.IntN(2) * rng.IntN(1+cmp.Or(g.MaxOpen, 3))
+		p.Groups = append(p.Groups, g)
+	}
+	for i := 0; sometimes(); i++ {
+		mix := Mix{Name: fmt.Sprint("M", i), Min: rng.IntN(5) / 2 * rng.IntN(2), Posts: some(rng.IntN(3))}
+		mix.Max = mix.Min + []int{0, 1, 1, Unlimited - mix.Min}[rng.IntN(4)]
+		for _, a := range rng.Perm(len(p.Applicants))[:min(1+rng.IntN(4), len(p.Applicants))] {
+			mix.Who = append(mix.Who, ApplicantID(a))
+		}
+		p.Mixes = append(p.Mixes, mix)
+	}
+	priorities, preferences, previous := sometimes(), sometimes(), sometimes()
+	for i := range p.Applicants {
+		a := &p.Applicants[i]
+		if priorities {
+			a.Priority = graph.Weight(rng.IntN(5) - 1)
+		}
+		for _, post := range some(rng.IntN(3)) {
+			if preferences {
+				p.Preferences = append(p.Preferences, Preference{post, ApplicantID(i), graph.Weight(rng.IntN(5) - 1)})
+			}
+		}
+		for _, post := range some(rng.IntN(2 + a.Places)) {
+			if rng.IntN(10) == 0 {
+				post = Gone
+			}
+			if previous {
+				a.Previous = append(a.Previous, Place{post, rng.IntN(4)})
+			}
+		}
+	}
+}
+
 func randomObjectives(rng *rand.Rand) (objectives []Objective) {
-	for _, o := range rng.Perm(5)[:rng.IntN(4)] {
+	for _, o := range rng.Perm(10)[:rng.IntN(5)] {
 		objectives = append(objectives, Objective(o))
 	}
 	return objectives
@@ -284,7 +430,14 @@ func lots(p *Problem, seed uint64, al allocation) (sum uint64) {
 	for a, who := range p.Applicants {
 		for id, post := range p.Posts {
 			if al.has(a, PostID(id)) {
-				sum += 1 + splitMix(ticket(seed, who.Name)^ticket(^seed, post.Name))>>40
+				names := []string{post.Name}
+				for _, period := range p.Periods {
+					if slices.Contains(period.Posts, PostID(id)) {
+						names = append(names, period.Name)
+					}
+				}
+				slices.Sort(names[1:])
+				sum += 1 + splitMix(ticket(seed, who.Name)^ticket(^seed, strings.Join(names, "\n")))>>40
 			}
 		}
 	}

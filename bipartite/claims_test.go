@@ -53,9 +53,8 @@ func sloppily(rng *rand.Rand, inst dmatch.Instance, opts dmatch.Options) (dmatch
 // Each query in turn is answered sloppily: that one alone, as a gap or a limit on work may
 // have it, or all from there on, as when the context ends.
 func TestClaimsHoldWhicheverQueryIsCutShort(t *testing.T) {
-	forRandomProblems(t, 1000, func(p *Problem, opts Options, rng *rand.Rand) string {
-		p.Fill = rng.IntN(3) == 0
-		objectives, _ := objectivesFor(opts.Objectives)
+	check := func(p *Problem, opts Options, rng *rand.Rand) string {
+		objectives, _ := objectivesFor(p, opts.Objectives)
 		all, winner := defined(p, objectives, opts.Seed)
 		for cut, queries := 0, 1; cut/2 < queries; cut++ {
 			ctx, cancel := context.WithCancel(t.Context())
@@ -82,7 +81,20 @@ func TestClaimsHoldWhicheverQueryIsCutShort(t *testing.T) {
 			}
 		}
 		return ""
+	}
+	forRandomProblems(t, 1000, func(p *Problem, opts Options, rng *rand.Rand) string {
+		p.Fill = rng.IntN(3) == 0
+		return check(p, opts, rng)
 	})
+	// Here the first draw decides whether filling can open the larger post.
+	p := &Problem{Fill: true, Posts: []Post{{Name: "P", Min: 3, Max: 4}, {Name: "Q", Max: 1}}, Applicants: []Applicant{
+		{Name: "a", Choices: Ranking(1)}, {Name: "b", Choices: Ranking(1)}, {Name: "c", Choices: Ranking(1)}, {Name: "d", Choices: Ranking(1, 0)},
+	}}
+	for seed := range uint64(20) {
+		if fault := check(p, Options{Seed: seed}, rand.New(rand.NewPCG(seed, 8))); fault != "" {
+			t.Fatalf("seed %d: %s", seed, fault)
+		}
+	}
 }
 
 // A fuse is a context that ends when it has been asked so many times whether it has.
@@ -102,7 +114,7 @@ func (f *fuse) Err() error {
 func TestClaimsHoldWheneverTheContextEnds(t *testing.T) {
 	forRandomProblems(t, 300, func(p *Problem, opts Options, rng *rand.Rand) string {
 		p.Fill, opts.Gap = rng.IntN(3) == 0, []float64{0, 0.3}[rng.IntN(2)]
-		objectives, _ := objectivesFor(opts.Objectives)
+		objectives, _ := objectivesFor(p, opts.Objectives)
 		all, winner := defined(p, objectives, opts.Seed)
 		for length, ended := int64(0), true; ended; length += 1 + length/16 {
 			ctx, cancel := context.WithCancel(t.Context())

@@ -18,7 +18,7 @@ import (
 
 const (
 	// diagnosisWork, about five seconds, bounds each search of a diagnosis: for a small
-	// conflict, for whether groups are part of it, and for each kind of mend.
+	// conflict, for which rules are part of it, and for each kind of mend.
 	diagnosisWork = 5e9
 	// fewDemands is the largest conflict that is worth a solve for each demand.
 	fewDemands = 40
@@ -42,24 +42,63 @@ func (s *solver) diagnose(ctx context.Context, pl *plan, demands []demand) *Conf
 	if len(demands) > 1 && len(demands) <= fewDemands {
 		demands = s.shrink(ctx, pl, demands)
 	}
-	return &Conflict{Description: s.withoutIdleGroups(ctx, pl, demands).describe(demands, s.asked), Mends: s.mends(ctx, pl)}
+	return &Conflict{Description: s.withoutIdleRules(ctx, pl, demands).describe(demands, s.asked), Mends: s.mends(ctx, pl)}
 }
 
-// withoutIdleGroups returns the plan without the groups' maximums, if the demands
-// conflict even so.
-func (s *solver) withoutIdleGroups(ctx context.Context, pl *plan, demands []demand) *plan {
-	if len(pl.Groups) == 0 {
-		return pl
-	}
-	loose := pl.derive()
-	loose.Problem = pl.clone()
-	for i := range loose.Groups {
-		loose.Groups[i].Max = Unlimited
-	}
-	if s.run(ctx, loose, query{terms: terms{only: setOf(demands)}, work: diagnosisWork}).status == dmatch.Infeasible {
-		return loose
+// withoutIdleRules returns the plan without each kind of rule that the demands conflict
+// even without.
+func (s *solver) withoutIdleRules(ctx context.Context, pl *plan, demands []demand) *plan {
+	work := budget(diagnosisWork)
+	for _, waive := range []func(*plan) bool{waiveMaximums, waiveMaxOpen, waiveMixes, waivePeriods, waiveCourses} {
+		loose := pl.derive()
+		loose.Problem = pl.clone()
+		changed := waive(loose)
+		if changed && s.runWithin(ctx, &work, loose, query{terms: terms{only: setOf(demands)}}).status == dmatch.Infeasible {
+			pl = loose
+		}
 	}
 	return pl
+}
+
+// Each of these takes one kind of rule out of a plan, and reports whether there was any.
+
+func waiveMaximums(pl *plan) (had bool) {
+	for i, g := range pl.Groups {
+		pl.Groups[i].Max, had = Unlimited, had || g.Max < Unlimited
+	}
+	return had
+}
+
+func waiveMaxOpen(pl *plan) (had bool) {
+	for i, g := range pl.Groups {
+		pl.Groups[i].MaxOpen, had = 0, had || g.MaxOpen > 0
+	}
+	return had
+}
+
+// waiveMixes leaves the options as they are, so what a mix bars stays barred.
+func waiveMixes(pl *plan) bool {
+	for i := range pl.Mixes {
+		pl.Mixes[i].Min, pl.Mixes[i].Max = 0, Unlimited
+	}
+	return len(pl.Mixes) > 0
+}
+
+func waivePeriods(pl *plan) bool {
+	had := len(pl.Periods) > 0
+	pl.Periods = nil
+	pl.clashes = pl.clashesByPost(pl.courses)
+	return had
+}
+
+func waiveCourses(pl *plan) (had bool) {
+	pl.courses = slices.Clone(pl.courses)
+	for i, post := range pl.courses {
+		had = had || post != PostID(i)
+		pl.courses[i] = PostID(i)
+	}
+	pl.clashes = pl.clashesByPost(pl.courses)
+	return had
 }
 
 func setOf(demands []demand) map[demand]bool {
@@ -83,18 +122,22 @@ func (s *solver) shrink(ctx context.Context, pl *plan, demands []demand) []deman
 func (pl *plan) describe(demands []demand, asked map[demand]bool) string {
 	slices.SortFunc(demands, pl.compareDemands)
 	var claims, facts []string
-	needy, pinned := map[int][]string{}, map[PostID][]string{} // by number of places, and by post
+	needy, pinned := map[int][]string{}, map[string][]string{} // by number of places, and by post
 	pins := map[int]int{}                                      // by unit
 	posts := map[PostID]bool{}                                 // that are in the way
 	for _, d := range demands {
 		switch d.kind {
 		case mustPin:
-			posts[d.post] = true
-			if !asked[d] {
-				pinned[d.post] = append(pinned[d.post], pl.unitName(d.index))
+			allowed := false
+			for _, post := range pl.pinned(d) {
+				o, _ := pl.units[d.index].option(post)
+				posts[post], allowed = true, allowed || !o.forbidden
 			}
-			if o, _ := pl.units[d.index].option(d.post); o.forbidden {
-				return fmt.Sprintf("%s is pinned to %s, which %s", pl.unitName(d.index), pl.postName(d.post), pl.barrier(o.placements[0].Applicant, d.post))
+			if !asked[d] {
+				pinned[pl.pinName(d)] = append(pinned[pl.pinName(d)], pl.unitName(d.index))
+			}
+			if !allowed {
+				return fmt.Sprintf("%s is pinned to %s, which %s", pl.unitName(d.index), pl.pinName(d), pl.barrier(pl.units[d.index].members[0], d.post))
 			}
 			pins[d.index]++
 			if pins[d.index] == pl.units[d.index].places+1 {
@@ -110,6 +153,12 @@ func (pl *plan) describe(demands []demand, asked map[demand]bool) string {
 			}
 		case mustReach:
 			claims = append(claims, fmt.Sprintf("%s must get at least %d", pl.groupName(d.index), pl.Groups[d.index].Min))
+		case mustOpen:
+			claim := pl.groupName(d.index) + " must run"
+			if g := pl.Groups[d.index]; !pl.isCourse(g) {
+				claim += " at least " + text.Count(g.MinOpen, "post")
+			}
+			claims = append(claims, claim)
 		}
 	}
 	for _, places := range slices.Sorted(maps.Keys(needy)) {
@@ -120,7 +169,7 @@ func (pl *plan) describe(demands []demand, asked map[demand]bool) string {
 		claims = append(claims, text.List(needy[places], named)+verb)
 	}
 	for _, post := range slices.Sorted(maps.Keys(pinned)) {
-		claims = append(claims, text.List(pinned[post], named)+" must be in "+pl.postName(post))
+		claims = append(claims, text.List(pinned[post], named)+" must be in "+post)
 	}
 	if len(facts) == 0 {
 		facts = pl.limits(demands, posts)
@@ -163,7 +212,7 @@ func (pl *plan) limits(demands []demand, posts map[PostID]bool) (facts []string)
 			for _, o := range pl.units[d.index].options {
 				reachable[o.post] = true
 			}
-		case mustReach:
+		case mustReach, mustOpen:
 			for _, post := range pl.Groups[d.index].Posts {
 				posts[post], wanting[post] = true, true
 			}
@@ -186,17 +235,57 @@ func (pl *plan) limits(demands []demand, posts map[PostID]bool) (facts []string)
 	if fact := pl.supplyFact(wanting, demands, len(posts) == 1); fact != "" {
 		facts = append(facts, fact)
 	}
+	facts = append(facts, pl.ruleFacts(demands, posts)...)
+	if len(facts) == 0 {
+		return []string{"the quotas do not allow it"}
+	}
+	return facts
+}
+
+// ruleFacts words the groups, mixes, periods and courses that bear on the posts.
+func (pl *plan) ruleFacts(demands []demand, posts map[PostID]bool) (facts []string) {
+	touches := func(some []PostID) bool {
+		return slices.ContainsFunc(some, func(post PostID) bool { return posts[post] })
+	}
 	var common []string
 	for i, g := range pl.Groups {
-		if g.Max < Unlimited && slices.ContainsFunc(g.Posts, func(post PostID) bool { return posts[post] }) {
+		if g.Max < Unlimited && touches(g.Posts) {
 			common = append(common, fmt.Sprintf("%s takes at most %d in all", pl.groupName(i), g.Max))
+		}
+		if g.MaxOpen > 0 && touches(g.Posts) {
+			common = append(common, pl.openLimit(i))
+		}
+	}
+	demanding, sharing := map[int]bool{}, map[int]bool{} // units, and the mixes that name any who could come
+	for _, d := range demands {
+		if d.kind == mustPin || d.kind == mustPlace {
+			demanding[d.index] = true
+		}
+	}
+	for u, unit := range pl.units {
+		for _, o := range unit.options {
+			if posts[o.post] && (demanding[u] || pl.Posts[o.post].least() > 1 || len(demanding) < len(demands)) {
+				for _, s := range pl.mixes.shares(unit.members, o.post) {
+					sharing[s.mix] = true
+				}
+			}
+		}
+	}
+	for i, mix := range pl.Mixes {
+		if mix.Min > 0 && (len(mix.Posts) == 0 || touches(mix.Posts)) || mix.Max < Unlimited && sharing[i] {
+			common = append(common, pl.mixName(i)+" "+mix.quota())
 		}
 	}
 	if len(common) > 0 {
 		facts = append(facts, text.List(common, named))
 	}
-	if len(facts) == 0 {
-		return []string{"the quotas do not allow it"}
+	if slices.ContainsFunc(pl.Periods, func(p Period) bool { return touches(p.Posts) }) {
+		facts = append(facts, "nobody can have two posts in one period")
+	}
+	for post, course := range pl.courses {
+		if posts[PostID(post)] && course != PostID(post) {
+			return append(facts, "nobody can take the same post twice")
+		}
 	}
 	return facts
 }
@@ -207,7 +296,12 @@ func (pl *plan) reachFact(needy []int, reachable map[PostID]bool) string {
 		return "made no choice"
 	}
 	if len(reachable) == 0 {
-		return "no post is open to them"
+		fact, first := "no post is open to them", pl.units[needy[0]].members[0]
+		if len(needy) == 1 && len(pl.choices[first]) > 0 {
+			post := pl.choices[first][0].Post
+			fact += fmt.Sprintf(" (%s %s)", pl.postName(post), pl.barrier(first, post))
+		}
+		return fact
 	}
 	var names []string
 	room, heads := 0, 0

@@ -10,17 +10,18 @@ import (
 // is always feasible, so they are what a conflict consists of.
 type demand struct {
 	kind  demandKind
-	index int // of the unit, or for mustReach of the group
+	index int // of the unit, or for mustReach and mustOpen of the group
 	post  PostID
 }
 
 type demandKind int
 
 const (
-	mustPin   demandKind = iota // the unit is in the post
+	mustPin   demandKind = iota // the unit has one of the posts in its pins that begin with the post
 	mustPlace                   // the unit has its fewest places
 	mustRun                     // the post is open
 	mustReach                   // the group has its minimum
+	mustOpen                    // the group has its fewest open posts
 )
 
 // terms say how strictly a model takes the rules. The zero value keeps them all.
@@ -47,11 +48,11 @@ func (t terms) bends(d demand) bool { return t.bend == bendDemands && !t.firm[d]
 
 // unmet returns the demands that the placements break. With none, that is all of them.
 func (pl *plan) unmet(placements []Placement) (unmet []demand) {
-	seats, held, loads := seatsOf(placements), pl.held(placements), pl.loads(placements)
+	held, loads := pl.held(placements), pl.loads(placements)
 	for u, unit := range pl.units {
-		for _, o := range unit.options {
-			if _, there := seats[o.placements[0].seat()]; o.pinned && !there {
-				unmet = append(unmet, demand{mustPin, u, o.post})
+		for _, pin := range unit.pins {
+			if d := (demand{mustPin, u, pin[0]}); !overlap(pin, held[u]) && !slices.Contains(unmet[max(0, len(unmet)-len(unit.pins)):], d) {
+				unmet = append(unmet, d)
 			}
 		}
 		if len(held[u]) < unit.minPlaces {
@@ -67,8 +68,15 @@ func (pl *plan) unmet(placements []Placement) (unmet []demand) {
 		if pl.Groups[i].load(loads) < pl.Groups[i].Min {
 			unmet = append(unmet, demand{mustReach, i, 0})
 		}
+		if pl.Groups[i].open(loads) < pl.Groups[i].MinOpen {
+			unmet = append(unmet, demand{mustOpen, i, 0})
+		}
 	}
 	return unmet
+}
+
+func overlap(a, b []PostID) bool {
+	return slices.ContainsFunc(a, func(post PostID) bool { return slices.Contains(b, post) })
 }
 
 // require makes the degrees of the vertices sum to least or more, on behalf of
@@ -79,7 +87,7 @@ func (m *model) require(least int, vertices []graph.Vertex, soft bool, demands .
 	case len(vertices) == 1 && !soft:
 		v := vertices[0]
 		m.g.Domains[v] = m.g.Domains[v].Within(least, graph.Unbounded)
-		m.vertexDemands[v] = demands
+		m.vertexDemands[v] = append(m.vertexDemands[v], demands...)
 	default:
 		if soft {
 			vertices = m.withSpare(vertices, least, -1)
@@ -89,12 +97,12 @@ func (m *model) require(least int, vertices []graph.Vertex, soft bool, demands .
 	}
 }
 
-// withSpare returns the vertices and a new one, which has count edges of the given
-// weight that lead nowhere.
+// withSpare returns the vertices and a new one, which has count columns of its own,
+// each of the given weight.
 func (m *model) withSpare(vertices []graph.Vertex, count int, weight graph.Weight) []graph.Vertex {
-	spare := m.addVertex(anyDegree())
+	spare := m.addRow(anyDegree())
 	for range count {
-		m.g.AddEdge(spare, m.sink, weight)
+		m.prices = append(m.prices, price{m.addColumn(spare), weight})
 	}
 	return append(vertices[:len(vertices):len(vertices)], spare)
 }
@@ -107,13 +115,23 @@ func (m *model) bendQuota(id PostID) {
 		intervals[len(intervals)-1].Hi = graph.Unbounded
 		m.addGroup(graph.NewDomain(intervals...), m.withSpare(m.vertices[id], least-1, -1))
 	}
-	m.bendMaximum(post.capacity(), reach, m.vertices[id])
+	m.limit(post.capacity(), reach, m.vertices[id], true)
 }
 
-// bendMaximum fills the room above a maximum with edges of weight 1, one of which
-// must go for each applicant too many.
-func (m *model) bendMaximum(most, reach int, vertices []graph.Vertex) {
-	if most < reach {
+// limit makes the degrees of the vertices, which cannot pass reach, sum to most or less, on
+// behalf of the demands. If it is soft, the room above is filled with columns of weight 1,
+// one of which must go for each head too many.
+func (m *model) limit(most, reach int, vertices []graph.Vertex, soft bool, demands ...demand) {
+	switch {
+	case most >= reach:
+	case soft:
 		m.addGroup(graph.Between(0, reach), m.withSpare(vertices, reach-most, 1))
+	case len(vertices) == 1:
+		v := vertices[0]
+		m.g.Domains[v] = m.g.Domains[v].Within(0, most)
+		m.vertexDemands[v] = append(m.vertexDemands[v], demands...)
+	default:
+		m.groupDemands[len(m.g.Groups)] = demands
+		m.addGroup(graph.Between(0, most), vertices)
 	}
 }

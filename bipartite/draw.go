@@ -35,7 +35,7 @@ func (o *optimiser) drawLots(ctx context.Context) {
 		return
 	}
 	pl, complete := o.drawingPlan()
-	q := query{stages: append(slices.Clone(o.stages), pl.lots.lot), work: o.limits.work + o.best.work}
+	q := query{stages: append(slices.Clone(o.stages), sum(pl.lots.lot)), work: o.limits.work + o.best.work}
 	for _, u := range pl.units {
 		q.work += o.limits.workPerOption * int64(len(u.options))
 	}

@@ -33,7 +33,16 @@ func (s *solver) fill(ctx context.Context, first *optimiser) *optimiser {
 }
 
 func (s *solver) fillFrom(ctx context.Context, pl *plan, start []Placement) *optimiser {
-	o := s.optimise(ctx, pl, start, byFilled)
+	extra := []stage{byFilled}
+	for _, objective := range s.objectives {
+		switch objective {
+		case Even:
+			extra = append(extra, evenSizes{byAny})
+		case EvenLoad:
+			extra = append(extra, evenLoads{byAny})
+		}
+	}
+	o := s.optimise(ctx, pl, start, extra...)
 	if s.before == nil {
 		o.drawLots(ctx)
 	}
@@ -61,6 +70,7 @@ func (o option) noWorseThan(other option) bool {
 // may have any post for the places that it lacks. Held is by unit, or nil.
 func (s *solver) filling(pl *plan, held [][]PostID) *plan {
 	filled, wishes, usable, before := pl.derive(), newWishes(pl), pl.usablePosts(), pl.held(s.before)
+	mixed := pl.mixes.named(len(pl.Applicants))
 	for u := range filled.units {
 		unit := &filled.units[u]
 		var has []PostID
@@ -72,18 +82,25 @@ func (s *solver) filling(pl *plan, held [][]PostID) *plan {
 			got, _ := unit.option(has[0])
 			unit.minPlaces = 1
 			unit.keep(func(o option) bool { return o.noWorseThan(got) })
-		case pl.interchangeable(*unit):
+		case s.interchangeable(pl, *unit) && !mixed[unit.members[0]]:
+			// A seat that the unit had is worth more than the pool's, so it gets an option.
+			for _, old := range pl.Applicants[unit.members[0]].Previous {
+				if old.Post != Gone {
+					before[u] = append(before[u], old.Post)
+				}
+			}
 			unit.pooled, unit.options = true, wishes.options(unit.members, before[u])
 			filled.poolSeats++
 		default:
 			var anywhere []PostID
 			if len(has) < unit.places {
-				anywhere = usable
+				anywhere = slices.DeleteFunc(slices.Clone(usable), func(post PostID) bool {
+					return slices.ContainsFunc(has, func(other PostID) bool { return pl.clashing(post, other) })
+				})
 			}
 			unit.options = wishes.options(unit.members, anywhere)
-			for i := range unit.options {
-				o := &unit.options[i]
-				o.pinned = o.pinned || slices.Contains(has, o.post)
+			for _, post := range has {
+				unit.pin([]PostID{post})
 			}
 		}
 	}
@@ -96,17 +113,18 @@ func (pl *plan) usablePosts() []PostID {
 }
 
 // interchangeable reports whether any one seat would do for the unit, so that it
-// needs no edge of its own to each post. Its choices must all weigh something: then
-// no best allocation sends it through the pool to a post that it listed.
-func (pl *plan) interchangeable(u unit) bool {
+// needs no edge of its own to each post. The first objective must gain from each of its
+// choices: then no best allocation sends it through the pool to a post that it listed.
+func (s *solver) interchangeable(pl *plan, u unit) bool {
 	a := pl.Applicants[u.members[0]]
-	return len(u.members) == 1 && u.places == 1 && len(a.Forbidden) == 0 && len(a.Pinned) == 0 &&
-		!slices.ContainsFunc(pl.choices[u.members[0]], func(c Choice) bool { return c.Score <= 0 })
+	gains := s.objectives[0] == Size || s.objectives[0] == Greedy ||
+		s.objectives[0] == Weight && !slices.ContainsFunc(pl.choices[u.members[0]], func(c Choice) bool { return c.Score <= 0 })
+	return len(u.members) == 1 && u.places == 1 && len(a.Forbidden) == 0 && len(a.Pinned) == 0 && gains
 }
 
 // sharePool gives the seats to pooled units that are not placed: first to those who
 // must be, then in the lottery's order.
-func (pl *plan) sharePool(seats []poolEdge, placed []bool) (placements []Placement) {
+func (pl *plan) sharePool(seats []poolSeat, placed []bool) (placements []Placement) {
 	var waiting []int
 	for u, unit := range pl.units {
 		if unit.pooled && !placed[u] {

@@ -23,12 +23,20 @@ import (
 const lotBits = 24
 
 // A lottery holds the tickets, by index.
-type lottery struct{ applicants, posts, groups []uint64 }
+type lottery struct{ applicants, posts, groups, mixes []uint64 }
 
-func newLottery(p *Problem, seed uint64) lottery {
+func newLottery(p *Problem, seed uint64, clashes [][]clash) lottery {
+	postNames := make([]string, len(p.Posts))
+	for id, post := range p.Posts {
+		postNames[id] = post.Name
+		for _, c := range clashes[id][1:] {
+			postNames[id] += "\n" + p.Periods[c.period-1].Name
+		}
+	}
 	return lottery{
 		applicants: tickets(p.Applicants, seed, func(a Applicant) string { return a.Name }),
-		posts:      tickets(p.Posts, ^seed, func(p Post) string { return p.Name }),
+		posts:      tickets(postNames, ^seed, func(name string) string { return name }),
+		mixes:      tickets(p.Mixes, ^seed, func(m Mix) string { return m.Name }),
 		groups:     tickets(p.Groups, ^seed, func(g Group) string { return g.Name }),
 	}
 }

@@ -53,13 +53,15 @@ func (s *solver) repair(ctx context.Context, pl *plan, bend bending) repair {
 	loads := pl.loads(o.placements)
 	if bend == bendQuotas {
 		r.fitPosts(pl, o.placements, loads)
+		r.fitMixes(pl, o.placements)
 	}
 	r.fitGroups(loads)
 	r.dropDemands(pl, o.placements)
 	return r
 }
 
-// fitPosts changes the posts' quotas so that the placements are within them.
+// fitPosts changes the posts' quotas so that the placements are within them, and numbers
+// their sections.
 func (r *repair) fitPosts(pl *plan, placements []Placement, loads []int) {
 	for id, load := range loads {
 		if post := &r.Posts[id]; load > 0 {
@@ -68,7 +70,7 @@ func (r *repair) fitPosts(pl *plan, placements []Placement, loads []int) {
 		}
 	}
 	widened := *pl
-	widened.Problem = r.Problem
+	widened.Problem, widened.mixes = r.Problem, mixIndex{}
 	for round := 0; ; round++ { // teams may need more, a head at a time
 		failed := widened.numberSections(slices.Clone(placements))
 		if len(failed) == 0 {
@@ -82,6 +84,9 @@ func (r *repair) fitPosts(pl *plan, placements []Placement, loads []int) {
 			}
 		}
 	}
+	widened.numberSections(placements)
+	widened.mixes = pl.mixes
+	widened.numberSections(placements) // where that fails, the mixes must give way
 	for id, post := range r.Posts {
 		old, name := pl.Posts[id], pl.postName(PostID(id))
 		if old.Closed != post.Closed {
@@ -118,6 +123,32 @@ func (r *repair) fitGroups(loads []int) {
 		g, load := &r.Groups[i], old.load(loads)
 		g.Min, g.Max = min(g.Min, load), max(g.Max, load)
 		r.noteQuota(r.groupName(i), old.Min, g.Min, old.Max, g.Max)
+		open := old.open(loads)
+		g.MinOpen = min(g.MinOpen, open)
+		if g.MaxOpen > 0 {
+			g.MaxOpen = max(g.MaxOpen, open)
+		}
+		if g.MinOpen < old.MinOpen && r.isCourse(old) {
+			r.note(1, "let %s stay closed", r.groupName(i))
+		} else {
+			r.noteQuota(r.groupName(i)+"'s open posts", old.MinOpen, g.MinOpen, old.MaxOpen, g.MaxOpen)
+		}
+	}
+}
+
+// fitMixes changes the mixes' quotas so that every section is within them.
+func (r *repair) fitMixes(pl *plan, placements []Placement) {
+	eachSection(placements, func(at Place, applicants []ApplicantID) {
+		shares := pl.mixes.shares(applicants, at.Post)
+		for _, s := range shares {
+			r.Mixes[s.mix].Max = max(r.Mixes[s.mix].Max, s.count)
+		}
+		for _, mix := range pl.mixes.minimumsAt(at.Post) {
+			r.Mixes[mix].Min = min(r.Mixes[mix].Min, countIn(shares, mix))
+		}
+	})
+	for i, mix := range r.Mixes {
+		r.noteQuota(r.mixName(i), pl.Mixes[i].Min, mix.Min, pl.Mixes[i].Max, mix.Max)
 	}
 }
 
@@ -131,9 +162,10 @@ func (r *repair) dropDemands(pl *plan, placements []Placement) {
 		case mustPin:
 			for _, id := range pl.units[d.index].members {
 				a := &r.Applicants[id]
-				a.Pinned = slices.DeleteFunc(slices.Clone(a.Pinned), func(post PostID) bool { return post == d.post })
+				sets := slices.DeleteFunc(pl.byCourse(a.Pinned), func(pin []PostID) bool { return pin[0] == d.post && !overlap(pin, held[d.index]) })
+				a.Pinned = slices.Concat(sets...)
 			}
-			r.note(1, "drop the pin of %s to %s", pl.unitName(d.index), pl.postName(d.post))
+			r.note(1, "drop the pin of %s to %s", pl.unitName(d.index), pl.pinName(d))
 		case mustPlace:
 			places := len(held[d.index])
 			for _, id := range pl.units[d.index].members {

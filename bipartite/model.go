@@ -1,65 +1,66 @@
 package bipartite
 
-// A plan as a degree-constrained graph, of a size linear in its options.
+// A plan as a program, of a size linear in its options. A column gives a unit an option.
 //
-//   - A unit is a vertex whose degree counts its places, and a post is one whose
-//     degree counts its applicants. An applicant's option is an edge between them.
-//   - An option of a team of s goes through a helper vertex with the domain
-//     {0, s+1}: one edge to the team, and s to the post. A pin takes away the 0.
-//   - Sections are the union of the quota's multiples. That is exact unless teams
-//     fail to pack, and then the post is split into a vertex for each section.
-//   - The pool has an edge for each seat that it may take in each post, and shares
-//     a common quota with the pooled units: together they take one place a head.
+//   - A unit's row counts its places, and a post's row counts its applicants.
+//   - A unit with several places has a row for each period and each course, which takes
+//     one column at most. A pin is a row that takes one at least.
+//   - Sections are the union of the quota's multiples. That is exact unless teams or mixes
+//     fail to pack, and then the post is split into a row for each section.
+//   - A mix is a row for each section, in which a column counts the members that it names.
+//   - A mix's minimum, and a limit on open posts, need to know whether a post runs. A slack
+//     column says that it is closed.
+//   - The pool has a column for each seat that it may take in each post, and shares a
+//     group with the pooled units: together they take one place a head.
 
 import (
 	"slices"
 
-	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
 )
 
-// A model is the graph of a plan, and the way back from its edges.
+// A model is the program of a plan, and the way back from its columns.
 type model struct {
 	*plan
 	terms
-	g        *graph.Graph
+	program
 	reach    []int            // by post: the most applicants who could come
 	vertices [][]graph.Vertex // by post: one, or one for each section
 	routes   []route
-	pool     []poolEdge
-	sink     graph.Vertex // the far end of the edges that bend a rule
+	pool     []poolSeat
+	closed   map[[2]graph.Vertex]columnID // by the first and the last of the vertices that it closes
+	prices   []price                      // of the columns that bend a rule
 	// The demands that each vertex's and each group's domain stands for.
 	vertexDemands map[graph.Vertex][]demand
 	groupDemands  map[int][]demand
 }
 
-// A route is the edges that give a unit one option, in one vertex of the post.
+// A route is the column that gives a unit one option, in one vertex of the post.
 type route struct {
 	*option
-	section    int // from 1, or 0 if the post is not split
-	first, end graph.EdgeID
+	unit    int
+	section int // from 1, or 0 if the post is not split
+	column  columnID
 }
 
-// A poolEdge is a seat in a post for one of the pooled units.
-type poolEdge struct {
+// A poolSeat is a seat in a post for one of the pooled units.
+type poolSeat struct {
 	post    PostID
 	section int
-	edge    graph.EdgeID
+	column  columnID
 }
 
-// newModel builds the graph, with a vertex for each section of the split posts.
+// newModel builds the program, with a vertex for each section of the split posts.
 func newModel(pl *plan, t terms, split map[PostID]bool) *model {
 	m := &model{
-		plan: pl, terms: t, g: &graph.Graph{}, reach: make([]int, len(pl.Posts)), vertices: make([][]graph.Vertex, len(pl.Posts)),
+		plan: pl, terms: t, program: program{g: &graph.Graph{}},
+		reach: make([]int, len(pl.Posts)), vertices: make([][]graph.Vertex, len(pl.Posts)), closed: map[[2]graph.Vertex]columnID{},
 		vertexDemands: map[graph.Vertex][]demand{}, groupDemands: map[int][]demand{},
 	}
 	for _, u := range pl.units {
 		for _, o := range u.options {
 			m.reach[o.post] += len(u.members)
 		}
-	}
-	if t.bend != bendNothing {
-		m.sink = m.addVertex(anyDegree())
 	}
 	for _, post := range pl.postOrder {
 		m.reach[post] += pl.poolSeats
@@ -83,11 +84,11 @@ func newModel(pl *plan, t terms, split map[PostID]bool) *model {
 	}
 	for _, i := range pl.groupOrder {
 		m.addCommonQuota(i)
+		m.addOpenQuota(i)
 	}
+	m.addMixes()
 	return m
 }
-
-func anyDegree() graph.Domain { return graph.Between(0, graph.Unbounded) }
 
 // intervalAround returns the degrees of d that no gap separates from k.
 func intervalAround(d graph.Domain, k int) graph.Domain {
@@ -99,47 +100,57 @@ func intervalAround(d graph.Domain, k int) graph.Domain {
 	return d
 }
 
-func (m *model) addVertex(d graph.Domain) graph.Vertex { return m.g.AddVertex("", d) }
+// sizes returns the loads that a post can have. That it is required is left out: that is a
+// demand, which may have to give way.
+func (m *model) sizes(id PostID) graph.Domain {
+	post := m.Posts[id]
+	post.Required = false
+	return post.Sizes(m.reach[id])
+}
 
-func (m *model) addGroup(d graph.Domain, members []graph.Vertex) {
-	m.g.Groups = append(m.g.Groups, graph.Group{Domain: d, Members: members})
+// mostSections returns how many sections of a post could run, or else 1.
+func (m *model) mostSections(id PostID) int {
+	return max(1, min(m.Posts[id].sections(), m.reach[id]/m.Posts[id].least()))
 }
 
 func (m *model) addPost(id PostID, split bool) {
-	post := m.Posts[id]
-	post.Required = false // a demand, which may have to give way
-	domain, count := post.Sizes(m.reach[id]), 1
+	post, domain, count := m.Posts[id], m.sizes(id), 1
 	switch {
 	case m.bend == bendQuotas:
 		domain = anyDegree()
 	case m.near != nil && !split:
 		domain = intervalAround(domain, m.near[id])
 	case split && !post.Closed:
-		domain, count = graph.Quota(post.least(), post.Max), max(1, min(post.sections(), m.reach[id]/post.least()))
+		domain, count = graph.Quota(post.least(), post.Max), m.mostSections(id)
 	}
 	for range count {
-		m.vertices[id] = append(m.vertices[id], m.addVertex(domain))
+		m.vertices[id] = append(m.vertices[id], m.addRow(domain))
 	}
 	if m.bend == bendQuotas {
 		m.bendQuota(id)
 	}
-	if d := (demand{mustRun, 0, id}); m.Posts[id].Required && m.enforces(d) {
+	if d := (demand{mustRun, 0, id}); post.Required && m.enforces(d) {
 		m.require(1, m.vertices[id][:1], m.bends(d), d)
 	}
 }
 
 func (m *model) addUnit(u int) graph.Vertex {
-	unit := &m.units[u]
-	v := m.addVertex(graph.Between(0, unit.places))
+	unit, first := &m.units[u], len(m.routes)
+	v := m.addRow(graph.Between(0, unit.places))
 	for i := range unit.options {
 		m.addOption(u, v, &unit.options[i])
 	}
-	if d := (demand{mustPlace, u, 0}); !unit.pooled && m.enforces(d) {
-		least := min(unit.minPlaces, len(unit.options)+1)
-		m.require(least, []graph.Vertex{v}, false, d)
-		for i := 0; m.bend == bendDemands && i < least; i++ {
-			m.g.AddEdge(v, m.sink, -1)
+	routes := m.routes[first:]
+	if unit.places > 1 {
+		m.addClashes(routes)
+	}
+	for _, pin := range unit.pins {
+		if d := (demand{mustPin, u, pin[0]}); m.enforces(d) {
+			m.require(1, []graph.Vertex{m.addRow(anyDegree(), entriesAt(routes, pin)...)}, m.bends(d), d)
 		}
+	}
+	if d := (demand{mustPlace, u, 0}); !unit.pooled && m.enforces(d) {
+		m.require(min(unit.minPlaces, len(unit.options)+1), []graph.Vertex{v}, m.bend == bendDemands, d)
 	}
 	return v
 }
@@ -147,31 +158,12 @@ func (m *model) addUnit(u int) graph.Vertex {
 func (m *model) addOption(u int, v graph.Vertex, o *option) {
 	size, targets := len(o.placements), m.vertices[o.post]
 	if o.forbidden || size > m.Posts[o.post].Max && m.bend != bendQuotas {
-		targets = nil
+		return
 	}
-	pin := demand{mustPin, u, o.post}
-	pinned := o.pinned && m.enforces(pin)
-	oneOfSeveral := len(targets) > 1 && m.units[u].places > 1
-	var helpers []graph.Vertex
 	for i, target := range targets {
-		r := route{option: o, section: sectionAt(i, targets), first: graph.EdgeID(len(m.g.Edges))}
-		from := v
-		if size > 1 || pinned || oneOfSeveral {
-			from = m.addVertex(graph.Quota(size+1, size+1))
-			helpers = append(helpers, from)
-			m.g.AddEdge(v, from, 0)
-		}
-		for range size {
-			m.g.AddEdge(from, target, 0)
-		}
-		r.end = graph.EdgeID(len(m.g.Edges))
-		m.routes = append(m.routes, r)
-	}
-	if oneOfSeveral {
-		m.addGroup(graph.Between(0, size+1), helpers)
-	}
-	if pinned {
-		m.require(1, helpers, m.bends(pin), pin)
+		column := m.addColumn(v, target)
+		m.enter(entry{column, size - 1}, target)
+		m.routes = append(m.routes, route{o, u, sectionAt(i, targets), column})
 	}
 }
 
@@ -182,12 +174,37 @@ func sectionAt(i int, vertices []graph.Vertex) int {
 	return i + 1
 }
 
+// entriesAt returns an entry of 1 for each of the routes that leads to one of the posts.
+func entriesAt(routes []route, posts []PostID) (entries []entry) {
+	for _, r := range routes {
+		if slices.Contains(posts, r.post) {
+			entries = append(entries, entry{r.column, 1})
+		}
+	}
+	return entries
+}
+
+// addClashes lets a unit take one of its routes in each period and each course.
+func (m *model) addClashes(routes []route) {
+	var rows ledger[clash]
+	for _, r := range routes {
+		for _, c := range m.clashes[r.post] {
+			rows.add(c, entry{r.column, 1})
+		}
+	}
+	for _, c := range rows.keys {
+		if len(rows.entries[c]) > 1 {
+			m.addRow(graph.Between(0, 1), rows.entries[c]...)
+		}
+	}
+}
+
 func (m *model) addPool() graph.Vertex {
-	pool := m.addVertex(anyDegree())
+	pool := m.addRow(anyDegree())
 	for _, post := range m.postOrder {
 		for i, v := range m.vertices[post] {
 			for range min(m.poolSeats, m.g.Domains[v].Max()) {
-				m.pool = append(m.pool, poolEdge{post, sectionAt(i, m.vertices[post]), m.g.AddEdge(pool, v, 0)})
+				m.pool = append(m.pool, poolSeat{post, sectionAt(i, m.vertices[post]), m.addColumn(pool, v)})
 			}
 		}
 	}
@@ -202,91 +219,131 @@ func (m *model) addCommonQuota(i int) {
 		members, reach = append(members, m.vertices[post]...), reach+m.reach[post]
 	}
 	slices.Sort(members)
-	if m.bend == bendQuotas {
-		m.bendMaximum(group.Max, reach, members)
-	} else if group.Max < reach {
-		m.addGroup(graph.Between(0, group.Max), members)
-	}
+	m.limit(group.Max, reach, members, m.bend == bendQuotas)
 	if d := (demand{mustReach, i, 0}); m.enforces(d) {
 		m.require(min(group.Min, reach+1), members, m.bend != bendNothing, d)
 	}
 }
 
-// instance weighs the edges by the stages. Without any stage, they keep the
-// weights that bending gave them.
-func (m *model) instance(stages []stage) dmatch.Instance {
-	inst := dmatch.Instance{Graph: m.g}
-	for i, s := range stages {
-		weights := make([]graph.Weight, len(m.g.Edges))
-		for _, r := range m.routes {
-			// A team's weight lies on its edges to the post, one member's on each.
-			for k, p := range r.placements {
-				weights[int(r.end)-1-k] = s(p)
+// addOpenQuota bounds the posts of a group that run, by counting those that are closed.
+func (m *model) addOpenQuota(i int) {
+	group, count := m.Groups[i], len(m.Groups[i].Posts)
+	countClosed := func() []graph.Vertex {
+		row := m.addRow(anyDegree())
+		for _, post := range m.inLotteryOrder(group.Posts) {
+			m.enter(entry{m.closing(post, m.vertices[post]), 1}, row)
+		}
+		return []graph.Vertex{row}
+	}
+	if group.MaxOpen > 0 && group.MaxOpen < count {
+		m.require(count-group.MaxOpen, countClosed(), m.bend == bendQuotas)
+	}
+	if d := (demand{mustOpen, i, 0}); group.MinOpen > 0 && m.enforces(d) {
+		m.limit(max(0, count-group.MinOpen), count, countClosed(), m.bend != bendNothing, d)
+		m.require(int(countIf(group.MinOpen > count)), nil, m.bend != bendNothing, d)
+	}
+}
+
+// closing returns the column that is taken exactly if some vertices of a post have nobody.
+// It fills their row by itself, and the row must not be empty.
+func (m *model) closing(post PostID, vertices []graph.Vertex) columnID {
+	key := [2]graph.Vertex{vertices[0], vertices[len(vertices)-1]}
+	if column, known := m.closed[key]; known {
+		return column
+	}
+	full := 1 + max(0, min(m.reach[post], product(len(vertices), m.g.Domains[vertices[len(vertices)-1]].Max())))
+	m.closed[key] = m.addSlack(vertices, 1)
+	filler := m.addRow(anyDegree(), entry{m.closed[key], full})
+	m.addGroup(graph.Between(1, full), append(slices.Clip(vertices), filler))
+	return m.closed[key]
+}
+
+// addMixes adds a row for each mix in each vertex of a post where it can bind.
+func (m *model) addMixes() {
+	type place struct {
+		mix     int
+		post    PostID
+		section int
+	}
+	var rows ledger[place]
+	for _, post := range m.postOrder {
+		for _, mix := range m.mixes.minimumsAt(post) {
+			for i := range m.vertices[post] {
+				rows.add(place{mix, post, sectionAt(i, m.vertices[post])})
 			}
 		}
-		for _, e := range m.pool {
-			weights[e.edge] = s(Placement{Applicant: anyone, Post: e.post, Basis: Filled})
-		}
-		if i > 0 {
-			inst.Tiebreaks = append(inst.Tiebreaks, weights)
-			continue
-		}
-		for e, w := range weights {
-			m.g.Edges[e].Weight = w
+	}
+	for _, r := range m.routes {
+		for _, s := range m.mixes.shares(m.units[r.unit].members, r.post) {
+			rows.add(place{s.mix, r.post, r.section}, entry{r.column, s.count})
 		}
 	}
-	return inst
+	for _, at := range rows.keys {
+		mix, entries := m.Mixes[at.mix], rows.entries[at]
+		reach := sumOf(entries)
+		least, most := min(mix.Min, reach+1), mix.Max
+		if at.section == 0 {
+			most = product(most, m.mostSections(at.post))
+		}
+		if least > 0 {
+			i := max(at.section, 1) - 1
+			entries = append(entries, entry{m.closing(at.post, m.vertices[at.post][i:i+1]), least})
+		}
+		if least > 0 || most < reach {
+			row := []graph.Vertex{m.addRow(anyDegree(), entries...)}
+			m.require(least, row, m.bend == bendQuotas)
+			m.limit(most, reach, row, m.bend == bendQuotas)
+		}
+	}
 }
 
 // anyone stands for whichever pooled applicant will take a seat.
 const anyone ApplicantID = -1
 
+func (s poolSeat) placement() Placement {
+	return Placement{Applicant: anyone, Post: s.post, Basis: Filled}
+}
+
 // placements reads a solution. Seats of the pool go to the pooled units that
 // have no place.
 func (m *model) placements(edges []graph.EdgeID) []Placement {
-	placements := []Placement{}
-	chosen := make([]bool, len(m.g.Edges))
-	for _, e := range edges {
-		chosen[e] = true
-	}
-	placed := make([]bool, len(m.units))
+	placements, taken, placed := []Placement{}, m.taken(edges), make([]bool, len(m.units))
 	for _, r := range m.routes {
-		if chosen[r.first] {
+		if taken[r.column] {
 			for _, p := range r.placements {
-				p.Section, placed[m.unitOf[p.Applicant]] = r.section, true
+				p.Section, placed[r.unit] = r.section, true
 				placements = append(placements, p)
 			}
 		}
 	}
-	seats := slices.DeleteFunc(slices.Clone(m.pool), func(e poolEdge) bool { return !chosen[e.edge] })
+	seats := slices.DeleteFunc(slices.Clone(m.pool), func(s poolSeat) bool { return !taken[s.column] })
 	return append(placements, m.sharePool(seats, placed)...)
 }
 
 // edges is the reverse of placements, as far as the model allows.
-func (m *model) edges(placements []Placement) (edges []graph.EdgeID) {
-	if len(placements) == 0 {
+func (m *model) edges(placements []Placement) []graph.EdgeID {
+	if placements == nil {
 		return nil
 	}
+	var columns []columnID
 	seats := seatsOf(placements)
 	for _, r := range m.routes {
 		if p, held := seats[r.placements[0].seat()]; held && (r.section == 0 || r.section == p.Section) {
 			delete(seats, p.seat())
-			for e := r.first; e < r.end; e++ {
-				edges = append(edges, e)
-			}
+			columns = append(columns, r.column)
 		}
 	}
-	filled := map[poolEdge]int{}
+	filled := map[poolSeat]int{}
 	for _, p := range seats {
 		if m.units[m.unitOf[p.Applicant]].pooled {
-			filled[poolEdge{post: p.Post, section: sectionAt(p.Section-1, m.vertices[p.Post])}]++
+			filled[poolSeat{post: p.Post, section: sectionAt(p.Section-1, m.vertices[p.Post])}]++
 		}
 	}
-	for _, e := range m.pool {
-		if key := (poolEdge{post: e.post, section: e.section}); filled[key] > 0 {
+	for _, s := range m.pool {
+		if key := (poolSeat{post: s.post, section: s.section}); filled[key] > 0 {
 			filled[key]--
-			edges = append(edges, e.edge)
+			columns = append(columns, s.column)
 		}
 	}
-	return edges
+	return m.edgesOf(columns)
 }

@@ -1,7 +1,6 @@
 package bipartite
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
@@ -11,9 +10,10 @@ import (
 )
 
 // Objective is a sense in which one allocation is better than another. Places
-// given through [Problem.Fill] count in none of them.
+// given through [Problem.Fill] count in none of them but Keep. Once as many are filled as
+// can be, Even and EvenLoad are applied again with them.
 //
-// Minimax and Generous are best served by placing nobody, so [Solve] puts Size
+// Minimax, Generous, Even and EvenLoad are best served by placing nobody, so [Solve] puts Size
 // before them if they come first.
 type Objective int
 
@@ -29,9 +29,20 @@ const (
 	// Generous gives the fewest choices of the worst rank, then the fewest of the
 	// rank before, and so on.
 	Generous
+	// Even gets the least sum of the posts' squared sizes, each over all its sections.
+	Even
+	// EvenLoad gets the least sum of the applicants' squared numbers of places.
+	EvenLoad
+	// Priority gets the greatest sum of each place's weight times [Applicant.Priority].
+	Priority
+	// Posts gets the greatest sum of the scores in [Problem.Preferences].
+	Posts
+	// Keep moves the fewest applicants. Whoever loses a place of [Applicant.Previous] has
+	// moved. After all objectives, as many single places are kept as can be.
+	Keep
 )
 
-var objectiveNames = enum.Names[Objective]{"size", "weight", "minimax", "greedy", "generous"}
+var objectiveNames = enum.Names[Objective]{"size", "weight", "minimax", "greedy", "generous", "even", "even-load", "priority", "posts", "keep"}
 
 // String returns the name of o in lower case.
 func (o Objective) String() string { return objectiveNames.Of(o) }
@@ -42,44 +53,85 @@ func (o Objective) MarshalText() ([]byte, error) { return []byte(o.String()), ni
 // UnmarshalText reads what [Objective.String] writes.
 func (o *Objective) UnmarshalText(text []byte) error { return objectiveNames.Parse(text, o) }
 
-// objectivesFor returns the objectives to apply when these were asked for.
-func objectivesFor(asked []Objective) ([]Objective, error) {
+// objectivesFor returns the objectives to apply to a valid problem when these were asked for.
+func objectivesFor(p *Problem, asked []Objective) ([]Objective, error) {
 	if len(asked) == 0 {
-		return []Objective{Size, Weight}, nil
+		asked = []Objective{Size, Weight}
 	}
 	var applied []Objective
-	if asked[0] == Minimax || asked[0] == Generous {
-		applied = append(applied, Size)
+	add := func(o Objective, wanted bool, at int) {
+		if wanted && !slices.Contains(applied, o) {
+			applied = slices.Insert(applied, at, o)
+		}
 	}
+	add(Size, slices.Contains([]Objective{Minimax, Generous, Even, EvenLoad}, asked[0]), 0)
 	for _, o := range asked {
 		if !objectiveNames.Has(o) {
 			return nil, errkind.Errorf(errors.ErrUnsupported, "there is no objective %d", int(o))
 		}
-		if !slices.Contains(applied, o) {
-			applied = append(applied, o)
-		}
+		add(o, true, len(applied))
 	}
+	add(Keep, slices.ContainsFunc(p.Applicants, func(a Applicant) bool { return len(a.Previous) > 0 }), slices.Index(applied, Size)+1)
+	add(Priority, slices.ContainsFunc(p.Applicants, func(a Applicant) bool { return a.Priority != 0 }), len(applied))
+	add(Posts, len(p.Preferences) > 0, len(applied))
 	return applied, nil
 }
 
-// A stage is one sum to maximise: it gives each placement's share.
-type stage func(Placement) graph.Weight
-
-func countIf(holds bool) graph.Weight {
-	if holds {
-		return 1
+// stageOf returns the stage of an objective that is just one, or else nil.
+func (pl *plan) stageOf(o Objective) stage {
+	switch o {
+	case Size:
+		return bySize
+	case Weight:
+		return byWeight
+	case Even:
+		return evenSizes{bySize}
+	case EvenLoad:
+		return evenLoads{bySize}
+	case Priority:
+		return sum(pl.byPriority)
+	case Posts:
+		return sum(pl.byPreference)
+	case Keep:
+		return unmoved{pl.Problem}
 	}
-	return 0
+	return nil
 }
 
-func bySize(p Placement) graph.Weight   { return countIf(p.Basis != Filled) }
-func byWeight(p Placement) graph.Weight { return p.Weight }
-func byFilled(p Placement) graph.Weight { return countIf(p.Basis == Filled) }
+func (pl *plan) byPriority(p Placement) graph.Weight {
+	if p.Basis != Listed {
+		return 0
+	}
+	return p.Weight * pl.Applicants[p.Applicant].Priority
+}
+
+func (pl *plan) byPreference(p Placement) graph.Weight { return bySize(p) * pl.preferences[p.seat()] }
+
+func (pl *plan) byKept(p Placement) graph.Weight { return countIf(pl.had(p)) }
+
+// values returns what [Solution.Values] holds.
+func (pl *plan) values(r Solution) map[Objective]graph.Weight {
+	values := map[Objective]graph.Weight{}
+	for _, o := range r.Objectives {
+		switch o {
+		case Greedy, Generous:
+		case Minimax:
+			values[o] = graph.Weight(len(r.Profile))
+		case Keep:
+			values[o] = graph.Weight(len(r.Moved))
+		case Even, EvenLoad:
+			values[o] = -pl.stageOf(o).total(r.Placements)
+		default:
+			values[o] = pl.stageOf(o).total(r.Placements)
+		}
+	}
+	return values
+}
 
 // mostAt returns stages that want many placements at each rank in turn.
 func mostAt(ranks []int) (stages []stage) {
 	for _, rank := range ranks {
-		stages = append(stages, func(p Placement) graph.Weight { return countIf(p.Rank == rank) })
+		stages = append(stages, sum(func(p Placement) graph.Weight { return countIf(p.Rank == rank) }))
 	}
 	return stages
 }
@@ -89,14 +141,14 @@ func mostAt(ranks []int) (stages []stage) {
 func fewestAt(ranks []int) (stages []stage) {
 	for _, rank := range slices.Backward(ranks) {
 		if rank > 1 {
-			stages = append(stages, func(p Placement) graph.Weight { return -countIf(p.Rank == rank) })
+			stages = append(stages, sum(func(p Placement) graph.Weight { return -countIf(p.Rank == rank) }))
 		}
 	}
 	return stages
 }
 
 // staying returns a stage that wants as few applicants as possible to move.
-func staying(before []Placement) stage {
+func staying(before []Placement) sum {
 	held, placed := seatsOf(before), map[ApplicantID]bool{}
 	for _, p := range before {
 		placed[p.Applicant] = true
@@ -105,24 +157,6 @@ func staying(before []Placement) stage {
 		_, stays := held[p.seat()]
 		return countIf(stays) - countIf(!placed[p.Applicant])
 	}
-}
-
-func (s stage) total(placements []Placement) (sum graph.Weight) {
-	for _, p := range placements {
-		sum += s(p)
-	}
-	return sum
-}
-
-// compare returns a positive number if a is better than b by the stages in turn,
-// a negative one if it is worse, and 0 if they are equally good.
-func compare(stages []stage, a, b []Placement) int {
-	for _, s := range stages {
-		if order := cmp.Compare(s.total(a), s.total(b)); order != 0 {
-			return order
-		}
-	}
-	return 0
 }
 
 // profile counts the placements at each rank, up to the worst that occurs.

@@ -44,6 +44,9 @@ func (s *solver) optimise(ctx context.Context, pl *plan, start []Placement, extr
 		solver: s, whole: pl, plan: pl, weightBound: pl.weightBound(),
 		best: outcome{status: dmatch.Optimal, placements: start},
 	}
+	if slices.ContainsFunc(pl.Applicants, func(a Applicant) bool { return len(a.Previous) > 1 }) {
+		extra = append(extra, sum(pl.byKept))
+	}
 	if s.before != nil {
 		extra = append(extra, staying(s.before))
 	}
@@ -73,10 +76,6 @@ func (o *optimiser) applyAll(ctx context.Context, extra []stage) {
 
 func (o *optimiser) apply(ctx context.Context, objective Objective, earlier []Objective) {
 	switch objective {
-	case Size:
-		o.stages = append(o.stages, bySize)
-	case Weight:
-		o.stages = append(o.stages, byWeight)
 	case Minimax:
 		o.minimax(ctx)
 	case Greedy:
@@ -87,6 +86,8 @@ func (o *optimiser) apply(ctx context.Context, objective Objective, earlier []Ob
 			o.minimax(ctx)
 		}
 		o.stages = append(o.stages, fewestAt(o.plan.ranks())...)
+	default:
+		o.stages = append(o.stages, o.plan.stageOf(objective))
 	}
 }
 
@@ -159,9 +160,9 @@ func (o *optimiser) trimForGreedy(ctx context.Context, sizeIsFixed bool) {
 			return
 		}
 		if sizeIsFixed {
-			places = int(stage(bySize).total(o.best.placements))
+			places = int(bySize.total(o.best.placements))
 		}
-		early := stage(func(p Placement) graph.Weight { return countIf(p.Rank > 0 && p.Rank <= ranks[count-1]) })
+		early := sum(func(p Placement) graph.Weight { return countIf(p.Rank > 0 && p.Rank <= ranks[count-1]) })
 		if int(early.total(o.best.placements)) == places {
 			o.plan = o.plan.upTo(ranks[count-1])
 			return

@@ -13,13 +13,18 @@ import (
 // those derived from one share what they can.
 type plan struct {
 	*Problem
-	choices    [][]Choice // by applicant, from the best, with Rank and Score settled
-	units      []unit
-	unitOf     []int    // by applicant
-	postOrder  []PostID // the lottery's
-	postLot    []int    // by post: its place in postOrder
-	groupOrder []int
-	lots       lottery
+	choices     [][]Choice // by applicant, from the best, with Rank and Score settled
+	units       []unit
+	unitOf      []int    // by applicant
+	postOrder   []PostID // the lottery's
+	postLot     []int    // by post: its place in postOrder
+	groupOrder  []int
+	lots        lottery
+	courses     []PostID  // by post: the first of its course
+	clashes     [][]clash // by post
+	when        []string  // by post
+	mixes       mixIndex
+	preferences map[seat]graph.Weight
 	// poolSeats is the most places that the pooled units can take in one post.
 	poolSeats int
 }
@@ -29,6 +34,8 @@ type unit struct {
 	members           []ApplicantID
 	minPlaces, places int
 	options           []option // in the posts' lottery order
+	// pins are sets of posts, in the lottery's order. The unit must have one of each.
+	pins [][]PostID
 	// pooled units may also take any post, through a pool that they all share.
 	pooled bool
 }
@@ -37,8 +44,7 @@ type unit struct {
 type option struct {
 	post       PostID
 	placements []Placement // one for each member
-	pinned     bool
-	forbidden  bool // kept only because it is pinned too
+	forbidden  bool        // kept only because the unit is pinned to it
 }
 
 // A seat is an applicant in a post.
@@ -59,11 +65,18 @@ func seatsOf(placements []Placement) map[seat]Placement {
 
 // newPlan offers each unit the posts that it listed or is pinned to.
 func newPlan(p *Problem, seed uint64) *plan {
-	lots := newLottery(p, seed)
+	courses := p.firstRuns()
+	clashes := p.clashesByPost(courses)
+	lots := newLottery(p, seed, clashes)
 	pl := &plan{
 		Problem: p, choices: settleChoices(p), lots: lots,
 		unitOf: make([]int, len(p.Applicants)), postLot: make([]int, len(p.Posts)),
 		postOrder: inOrderOf[PostID](lots.posts), groupOrder: inOrderOf[int](lots.groups),
+		courses: courses, clashes: clashes, when: p.When(), mixes: newMixIndex(p.Mixes, inOrderOf[int](lots.mixes)),
+		preferences: make(map[seat]graph.Weight, len(p.Preferences)),
+	}
+	for _, pref := range p.Preferences {
+		pl.preferences[seat{pref.Applicant, pref.Post}] = pref.Score
 	}
 	for lot, post := range pl.postOrder {
 		pl.postLot[post] = lot
@@ -82,6 +95,9 @@ func newPlan(p *Problem, seed uint64) *plan {
 		pl.unitOf[id] = u
 		pl.units[u].members = append(pl.units[u].members, id)
 		pl.units[u].minPlaces = max(pl.units[u].minPlaces, a.MinPlaces)
+		for _, pin := range pl.byCourse(a.Pinned) {
+			pl.units[u].pin(pin)
+		}
 	}
 	wishes := newWishes(pl)
 	for u := range pl.units {
@@ -90,14 +106,50 @@ func newPlan(p *Problem, seed uint64) *plan {
 	return pl
 }
 
-// settleChoices derives the missing ranks from scores, or the scores from ranks.
-func settleChoices(p *Problem) [][]Choice {
-	longest := 0
+func (pl *plan) inLotteryOrder(posts []PostID) []PostID {
+	return slices.SortedFunc(slices.Values(posts), func(a, b PostID) int { return pl.postLot[a] - pl.postLot[b] })
+}
+
+// byCourse divides posts into the runs of one course each, all in the lottery's order.
+func (pl *plan) byCourse(posts []PostID) (sets [][]PostID) {
+	index := map[PostID]int{}
+	for _, post := range pl.inLotteryOrder(posts) {
+		i, known := index[pl.courses[post]]
+		if !known {
+			i, index[pl.courses[post]], sets = len(sets), len(sets), append(sets, nil)
+		}
+		sets[i] = append(sets[i], post)
+	}
+	return sets
+}
+
+// pin makes the unit have one of the posts.
+func (u *unit) pin(posts []PostID) {
+	if !slices.ContainsFunc(u.pins, func(old []PostID) bool { return slices.Equal(old, posts) }) {
+		u.pins = append(slices.Clip(u.pins), posts)
+	}
+}
+
+// longestList returns the worst rank that anyone gives.
+func (p *Problem) longestList() (longest int) {
 	for _, a := range p.Applicants {
 		for _, c := range a.Choices {
 			longest = max(longest, c.Rank)
 		}
 	}
+	return longest
+}
+
+func (p *Problem) weightOf(c Choice, longest int) graph.Weight {
+	if p.Scored {
+		return c.Score
+	}
+	return graph.Weight(longest + 1 - c.Rank)
+}
+
+// settleChoices derives the missing ranks from scores, or the scores from ranks.
+func settleChoices(p *Problem) [][]Choice {
+	longest := p.longestList()
 	all := make([][]Choice, len(p.Applicants))
 	for id, a := range p.Applicants {
 		choices := slices.Clone(a.Choices)
@@ -109,9 +161,7 @@ func settleChoices(p *Problem) [][]Choice {
 				level++
 			}
 			c.Rank = cmp.Or(c.Rank, min(level, MaxRank))
-			if !p.Scored {
-				c.Score = graph.Weight(longest + 1 - c.Rank)
-			}
+			c.Score = p.weightOf(*c, longest)
 		}
 		slices.SortStableFunc(choices, func(a, b Choice) int { return cmp.Compare(a.Rank, b.Rank) })
 		all[id] = choices
@@ -160,10 +210,13 @@ func (w *wishes) options(members []ApplicantID, fill []PostID) []option {
 		} else if wish.pinned {
 			basis = Pinned
 		}
+		if _, barred := w.pl.mixes.barring(members, post); barred {
+			wish.forbidden = true
+		}
 		if !wish.pinned && (wish.forbidden || basis == Filled && !wish.fill) {
 			continue
 		}
-		options = append(options, option{post, make([]Placement, len(members)), wish.pinned, wish.forbidden})
+		options = append(options, option{post, make([]Placement, len(members)), wish.forbidden})
 		wish.option = &options[len(options)-1]
 		for i, id := range members {
 			wish.option.placements[i] = Placement{Applicant: id, Post: post, Basis: basis}
@@ -208,9 +261,9 @@ func (pl *plan) derive() *plan {
 	return &derived
 }
 
-// keep drops the options that are neither wanted nor pinned.
+// keep drops the options that are not wanted.
 func (u *unit) keep(wanted func(option) bool) {
-	u.options = slices.DeleteFunc(slices.Clone(u.options), func(o option) bool { return !o.pinned && !wanted(o) })
+	u.options = slices.DeleteFunc(slices.Clone(u.options), func(o option) bool { return !wanted(o) })
 }
 
 func (u *unit) option(post PostID) (option, bool) {
@@ -268,11 +321,19 @@ func (p *Problem) loads(placements []Placement) []int {
 	return loads
 }
 
-func (g Group) load(loads []int) (sum int) {
+func (g Group) load(loads []int) (total int) {
 	for _, post := range g.Posts {
-		sum += loads[post]
+		total += loads[post]
 	}
-	return sum
+	return total
+}
+
+// open counts the group's posts that run.
+func (g Group) open(loads []int) (count int) {
+	for _, post := range g.Posts {
+		count += min(loads[post], 1)
+	}
+	return count
 }
 
 // held returns the posts of each unit.

@@ -9,10 +9,12 @@ type ApplicantID int
 type PostID int
 
 const (
-	// Unlimited is the maximum of a post or a group that has none.
+	// Unlimited is the maximum of a post, a group or a mix that has none.
 	Unlimited = graph.Unbounded
 	// MaxRank is the worst rank that a choice may have.
 	MaxRank = 100_000
+	// Gone is the post of a previous place that is no longer offered.
+	Gone PostID = -1
 )
 
 // Problem is who wants what, and how much room there is. It is plain data, which
@@ -37,6 +39,14 @@ type Problem struct {
 	// objectives, then by the number of filled places, and then by the lottery. If there
 	// is no allocation without Fill, nobody is held to anything.
 	Fill bool
+
+	Periods []Period
+	Mixes   []Mix
+	// Preferences are the posts' own, for the objective [Posts].
+	Preferences []Preference
+	// PriorityDecimals and PreferenceDecimals are as Decimals, for the applicants'
+	// priorities and the preferences' scores.
+	PriorityDecimals, PreferenceDecimals int
 }
 
 // Applicant is someone, or something, to be placed.
@@ -53,10 +63,24 @@ type Applicant struct {
 	// posts and sections. A team can go where all of its members want to; a
 	// member without any choices goes along with the others.
 	Team string
-	// Pinned are posts that the applicant must have, listed or not.
+	// Pinned are posts that the applicant must have, listed or not. Pins to several
+	// runs of one course are met by any one of them.
 	Pinned []PostID
 	// Forbidden are posts that the applicant must not have, even with [Problem.Fill].
 	Forbidden []PostID
+	// Priority multiplies the weights of the applicant's places, in the objective [Priority].
+	Priority graph.Weight
+	// Previous are the applicant's places in an earlier allocation, for the objective [Keep].
+	Previous []Place
+}
+
+// Place is where an applicant was in an earlier allocation.
+type Place struct {
+	// Post may be [Gone].
+	Post PostID
+	// Section is counted from 1, or is 0 if it is not known. A change of section is no
+	// move, but those who stay in a post keep their sections where that is easily done.
+	Section int
 }
 
 // Choice is a post that an applicant would accept.
@@ -91,6 +115,36 @@ type Post struct {
 	Sections int
 	// Required says that the post must run, and Closed that it must not.
 	Required, Closed bool
+	// Course, unless empty, is shared by posts that are runs of the same thing, such as a
+	// workshop given on Monday and again on Tuesday. Nobody has two of them. Each runs or
+	// closes by its own quota, and is a choice of its own.
+	Course string
+}
+
+// Period is a time at which some posts run. Nobody has two of them. A post that is in
+// several periods fills them all, and is still one place.
+type Period struct {
+	Name  string
+	Posts []PostID
+}
+
+// Mix is a rule about who goes with whom: each section that runs, of each of the posts, has
+// from Min to Max of the applicants in Who. A Max of 1 keeps them apart, and a Max of 0
+// keeps them out.
+type Mix struct {
+	Name string
+	Who  []ApplicantID
+	// Posts stands for all posts if it is empty.
+	Posts []PostID
+	// Max may be [Unlimited].
+	Min, Max int
+}
+
+// Preference is how much a post wants an applicant. A pair without one scores 0.
+type Preference struct {
+	Post      PostID
+	Applicant ApplicantID
+	Score     graph.Weight
 }
 
 // Group is a common quota, such as a lecturer's or a room's: its posts together
@@ -100,6 +154,9 @@ type Group struct {
 	Name     string
 	Min, Max int
 	Posts    []PostID
+	// MinOpen and MaxOpen bound how many of the posts run, in however many sections. A
+	// MaxOpen of 0 stands for no limit.
+	MinOpen, MaxOpen int
 }
 
 // Sizes returns the numbers of applicants that the post can have in all. It leaves out

@@ -3,7 +3,7 @@ package bipartite
 // One question to the solver: a plan becomes a graph, and the answer an allocation.
 //
 // A post's sections are first modelled by their total alone. That is a relaxation, so
-// its bounds and its infeasibility hold. Where the teams then fail to pack, the post is
+// its bounds and its infeasibility hold. Where teams or mixes then fail to pack, the post is
 // split into its sections and the solver is asked again.
 
 import (
@@ -65,12 +65,13 @@ func (s *solver) run(ctx context.Context, pl *plan, q query) outcome {
 	var o outcome
 	for s.err == nil {
 		m := newModel(pl, q.terms, s.split)
-		sol, err := s.engine(ctx, m.instance(q.stages), s.dmatchOptions(m, q, o.work))
+		inst, offset := m.instance(q.stages)
+		sol, err := s.engine(ctx, inst, s.dmatchOptions(m, q, o.work, offset))
 		if err != nil {
 			s.err = err
 			break
 		}
-		o.status, o.bound, o.algorithm = sol.Status, sol.Bound, max(o.algorithm, sol.Algorithm)
+		o.status, o.bound, o.algorithm = sol.Status, sol.Bound+offset, max(o.algorithm, sol.Algorithm)
 		o.work += sol.Counters.Work + edgeWork*int64(len(m.g.Edges))
 		if sol.Status == dmatch.Infeasible {
 			o.placements, o.conflict = nil, m.demandsIn(sol.Conflict)
@@ -92,10 +93,15 @@ func (s *solver) run(ctx context.Context, pl *plan, q query) outcome {
 	return outcome{}
 }
 
-func (s *solver) dmatchOptions(m *model, q query, spent int64) dmatch.Options {
+func (s *solver) dmatchOptions(m *model, q query, spent int64, offset graph.Weight) dmatch.Options {
 	opts := dmatch.Options{
 		Gap: q.gap, WorkLimit: max(0, q.work-spent), MemoryLimit: s.opts.MemoryLimit, Threads: s.opts.Threads,
-		Seed: s.opts.Seed, Start: m.edges(q.start), Progress: q.progress,
+		Seed: s.opts.Seed, Start: m.edges(q.start),
+	}
+	if q.progress != nil {
+		opts.Progress = func(p dmatch.Progress) {
+			q.progress(dmatch.Progress{Found: p.Found, Weight: p.Weight + offset*countIf(p.Found), Bound: p.Bound + offset})
+		}
 	}
 	if !s.deadline.IsZero() && !q.untimed {
 		opts.SearchLimit = max(time.Until(s.deadline), 1)

@@ -13,6 +13,9 @@ import (
 type Options struct {
 	// Objectives are applied in order: each decides only between allocations that
 	// are equally good by those before it. Nil means Size, then Weight.
+	//
+	// Three more are added if the problem has data for them and they are not listed:
+	// [Keep] after Size, or first if there is no Size, and [Priority] and [Posts] last.
 	Objectives []Objective
 	// Seed draws the lottery between equally good allocations.
 	Seed uint64
@@ -40,6 +43,12 @@ type Solution struct {
 	Bound graph.Weight
 	// Profile counts the placements of rank 1, 2 and so on, without trailing zeros.
 	Profile []int
+	// Values has what each of the objectives came to, but for Greedy and Generous: the
+	// number of places, the weight, the worst rank, the sum of squares, the sum of products
+	// or of scores, and the number who moved.
+	Values map[Objective]graph.Weight
+	// Moved are those who lose one of their previous places, in the problem's order.
+	Moved []ApplicantID
 	// Unplaced and Closed are in the problem's order.
 	Unplaced []Unplaced
 	Closed   []Closed
@@ -88,7 +97,7 @@ type Placement struct {
 	Applicant ApplicantID
 	Post      PostID
 	// Section is counted from 1. A post runs as few sections as it can, with
-	// sizes as even as its teams allow.
+	// even sizes, as far as teams, mixes and previous places readily allow.
 	Section int
 	Basis   Basis
 	// Rank and Weight are those of the choice, or 0 unless the basis is Listed.

@@ -39,12 +39,15 @@ type solver struct {
 }
 
 func newSolver(p *Problem, opts Options) (*solver, error) {
-	objectives, err := objectivesFor(opts.Objectives)
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	objectives, err := objectivesFor(p, opts.Objectives)
 	s := &solver{opts: opts, objectives: objectives, split: map[PostID]bool{}, limits: usualDrawLimits, engine: dmatch.Solve}
 	if opts.SearchLimit > 0 {
 		s.deadline = time.Now().Add(opts.SearchLimit)
 	}
-	return s, cmp.Or(p.Validate(), err)
+	return s, err
 }
 
 func (s *solver) solve(ctx context.Context, p *Problem) (Solution, error) {
@@ -64,7 +67,9 @@ func (s *solver) solve(ctx context.Context, p *Problem) (Solution, error) {
 		r.Placements = slices.SortedFunc(slices.Values(o.best.placements), func(a, b Placement) int {
 			return cmp.Or(cmp.Compare(a.Applicant, b.Applicant), cmp.Compare(a.Post, b.Post))
 		})
-		r.Profile, r.Weight = profile(r.Placements), stage(byWeight).total(r.Placements)
+		r.Profile, r.Weight = profile(r.Placements), byWeight.total(r.Placements)
+		r.Moved = p.moved(r.Placements)
+		r.Values = pl.values(r)
 		r.Unplaced, r.Closed = explain(pl, r)
 		if r.Status == dmatch.Optimal || r.Bound < r.Weight {
 			r.Bound = r.Weight

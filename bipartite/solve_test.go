@@ -39,7 +39,7 @@ func forRandomProblems(t *testing.T, count int, check func(p *Problem, opts Opti
 // inconsistency checks a result against the rules, and its parts against each other.
 func inconsistency(p *Problem, r Solution) string {
 	al, weight, counts := allocationOf(p, r), 0, make([]int, len(r.Profile))
-	sizes, sectionOf := map[[2]int]int{}, map[[2]int]int{}
+	people, sectionOf := map[[2]int][]int{}, map[[2]int]int{}
 	for _, at := range r.Placements {
 		rank, w := worth(p, int(at.Applicant), at.Post)
 		if rank != at.Rank || w != int(at.Weight) || (at.Basis == Listed) != (rank > 0) ||
@@ -54,12 +54,21 @@ func inconsistency(p *Problem, r Solution) string {
 			return fmt.Sprintf("the placement %+v is in the wrong section", at)
 		}
 		sectionOf[team] = at.Section
-		sizes[[2]int{int(at.Post), at.Section}]++
+		key := [2]int{int(at.Post), at.Section}
+		people[key] = append(people[key], int(at.Applicant))
 	}
 	running := map[int]bool{}
-	for key, size := range sizes {
-		if running[key[0]] = true; size < p.Posts[key[0]].Min || size > p.Posts[key[0]].Max {
-			return fmt.Sprintf("section %v has %d", key, size)
+	for key, section := range people {
+		running[key[0]] = true
+		if !suitsSection(p, PostID(key[0]), section) || key[1] > 1 && people[[2]int{key[0], key[1] - 1}] == nil {
+			return fmt.Sprintf("section %v has %v", key, section)
+		}
+	}
+	f := figuresOf(p, al)
+	values := map[Objective]int{Size: f.size, Weight: f.weight, Minimax: f.worst, Even: f.even[0], EvenLoad: f.evenLoad[0], Priority: f.priority, Posts: f.posts, Keep: f.moved}
+	for _, o := range r.Objectives {
+		if int(r.Values[o]) != values[o] || len(r.Moved) != f.moved {
+			return fmt.Sprintf("the values are %v with %d moved, want %v", r.Values, len(r.Moved), values)
 		}
 	}
 	unplaced := 0
@@ -152,10 +161,16 @@ func TestWhyAgreesWithBruteForce(t *testing.T) {
 			return n
 		}
 		for _, alt := range alternatives {
-			all := slices.DeleteFunc(everyAllocation(p), func(al allocation) bool { return !al.has(who, alt.Post) })
+			granted := func(al allocation) bool {
+				return slices.ContainsFunc(p.Applicants[who].Choices, func(c Choice) bool {
+					rank, _ := worth(p, who, c.Post)
+					return al.has(who, c.Post) && sameCourse(p, c.Post, alt.Post) && rank == alt.Rank
+				})
+			}
+			all := slices.DeleteFunc(everyAllocation(p), func(al allocation) bool { return !granted(al) })
 			fault += disagreement(p, alt.Solution, all)
 			if alt.Solution.Conflict != nil && slices.ContainsFunc(alt.Solution.Conflict.Mends, func(m Mend) bool {
-				return !slices.ContainsFunc(everyAllocation(m.Problem), func(al allocation) bool { return al.has(who, alt.Post) })
+				return !slices.ContainsFunc(everyAllocation(m.Problem), granted)
 			}) {
 				fault += "a mend does not give the applicant the post"
 			}
@@ -192,8 +207,29 @@ func TestOrderOfTheInputHasNoEffect(t *testing.T) {
 		for i := range q.Groups {
 			q.Groups[i].Posts = mirror(q.Groups[i].Posts)
 		}
+		last := ApplicantID(len(p.Applicants) - 1)
+		q.Periods, q.Preferences = nil, nil
+		for _, period := range slices.Backward(p.Periods) {
+			q.Periods = append(q.Periods, Period{period.Name, mirror(period.Posts)})
+		}
+		for _, pref := range p.Preferences {
+			q.Preferences = append(q.Preferences, Preference{mirror([]PostID{pref.Post})[0], last - pref.Applicant, pref.Score})
+		}
+		slices.Reverse(q.Mixes)
+		for i, mix := range q.Mixes {
+			q.Mixes[i].Posts, q.Mixes[i].Who = mirror(mix.Posts), nil
+			for _, id := range mix.Who {
+				q.Mixes[i].Who = append(q.Mixes[i].Who, last-id)
+			}
+		}
 		for i := range q.Applicants {
 			a := &q.Applicants[i]
+			a.Previous = slices.Clone(a.Previous)
+			for k, old := range a.Previous {
+				if old.Post != Gone {
+					a.Previous[k].Post = mirror([]PostID{old.Post})[0]
+				}
+			}
 			a.Choices, a.Pinned, a.Forbidden = slices.Clone(a.Choices), mirror(a.Pinned), mirror(a.Forbidden)
 			slices.Reverse(a.Choices)
 			for k, c := range a.Choices {
@@ -295,7 +331,13 @@ func TestMalformedProblems(t *testing.T) {
 		"applicant 1: names P twice":                {Posts: post, Applicants: []Applicant{{Choices: Ranking(0, 0)}}},
 		"a: the rank 0 is not from 1 to 100000":     {Posts: post, Applicants: []Applicant{{Name: "a", Choices: []Choice{{}}}}},
 		"a: must have 2 places and may have 1":      {Applicants: []Applicant{{Name: "a", MinPlaces: 2}}},
+		"Mon: names P twice":                        {Posts: post, Periods: []Period{{"Mon", []PostID{0, 0}}}},
+		"P: scores a twice":                         {Posts: post, Applicants: []Applicant{{Name: "a"}}, Preferences: make([]Preference, 2)},
+		"rule 1: names a twice":                     {Applicants: []Applicant{{Name: "a"}}, Mixes: []Mix{{Who: []ApplicantID{0, 0}}}},
 
+		"a: the priority 600000000000 times the weight 2 passes the limit of 10^12": {
+			Posts: make([]Post, 2), Applicants: []Applicant{{Name: "a", Priority: 6e11, Choices: Ranking(0, 1)}},
+		},
 		"a: names the post with index 3, but there are 1 posts":   {Posts: post, Applicants: []Applicant{{Name: "a", Pinned: []PostID{3}}}},
 		"b: has 2 places, but another member of the team t has 1": {Applicants: []Applicant{{Team: "t"}, {Name: "b", Team: "t", Places: 2}}},
 	} {

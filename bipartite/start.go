@@ -15,12 +15,17 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-// startGap is how close to its bound the head start must come.
-const startGap = 0.002
+const (
+	// startGap is how close to its bound the head start must come.
+	startGap = 0.002
+	// stayFactor is how many times the head start prefers staying to the best choice, and a
+	// place to staying.
+	stayFactor = 4
+)
 
 // A guide is what a place is worth to the head start, beside the bonus.
 type guide struct {
-	worth    stage
+	worth    sum
 	bonus    graph.Weight
 	isWeight bool
 }
@@ -38,6 +43,10 @@ func (pl *plan) guideFor(objectives []Objective) guide {
 			lightest, heaviest = min(lightest, c.Score), max(heaviest, c.Score)
 		}
 	}
+	if len(objectives) > 1 && objectives[1] == Keep {
+		stay := stayFactor * (heaviest - lightest + 1)
+		return guide{func(p Placement) graph.Weight { return p.Weight + stay*pl.byKept(p) }, stayFactor * stay, false}
+	}
 	return guide{byWeight, heaviest - 2*lightest + 1, true}
 }
 
@@ -50,9 +59,9 @@ func (o *optimiser) headStart(ctx context.Context) outcome {
 		return outcome{}
 	}
 	guided := func(p Placement) graph.Weight { return g.worth(p) + g.bonus*bySize(p) }
-	head := o.run(ctx, pl, query{stages: []stage{guided}, gap: max(o.opts.Gap, startGap)})
+	head := o.run(ctx, pl, query{stages: []stage{sum(guided)}, gap: max(o.opts.Gap, startGap)})
 	o.algorithm = max(o.algorithm, head.algorithm)
-	size := stage(bySize).total(head.placements)
+	size := bySize.total(head.placements)
 	if g.isWeight && head.found() {
 		o.weightBound = min(o.weightBound, head.bound-g.bonus*size) // the best allocation is at least as large
 	}
@@ -62,10 +71,12 @@ func (o *optimiser) headStart(ctx context.Context) outcome {
 	return head
 }
 
-// hasGaps reports whether teams or minimums leave gaps in the degrees, so that the plan
-// is more than a flow.
+// hasGaps reports whether teams, minimums or open posts leave gaps in the degrees, so
+// that the plan is far from a flow.
 func (pl *plan) hasGaps() bool {
-	return len(pl.units) < len(pl.Applicants) || slices.ContainsFunc(pl.Posts, func(p Post) bool { return p.Min > 1 })
+	return len(pl.units) < len(pl.Applicants) || slices.ContainsFunc(pl.Posts, func(p Post) bool { return p.Min > 1 }) ||
+		slices.ContainsFunc(pl.Groups, func(g Group) bool { return g.MaxOpen > 0 }) ||
+		slices.ContainsFunc(pl.Mixes, func(m Mix) bool { return m.Min > 0 })
 }
 
 // mostPlaces returns a number of places that no allocation exceeds, filling aside.

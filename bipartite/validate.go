@@ -16,7 +16,7 @@ func invalidf(format string, args ...any) error {
 }
 
 // Validate returns an error that names the first malformed applicant, post or
-// group and matches [graph.ErrInvalid], or nil if there is none. Requirements that
+// rule and matches [graph.ErrInvalid], or nil if there is none. Requirements that
 // contradict each other are not malformed, only infeasible.
 func (p *Problem) Validate() error {
 	if err := p.validate(); err != nil {
@@ -29,8 +29,8 @@ func (p *Problem) validate() error {
 	if p == nil {
 		return errors.New("the problem is nil")
 	}
-	if p.Decimals < 0 {
-		return fmt.Errorf("the scores have %d decimal places", p.Decimals)
+	if decimals := min(p.Decimals, p.PriorityDecimals, p.PreferenceDecimals); decimals < 0 {
+		return fmt.Errorf("the scores have %d decimal places", decimals)
 	}
 	for i, post := range p.Posts {
 		err := validateQuota(post.Min, post.Max)
@@ -43,7 +43,7 @@ func (p *Problem) validate() error {
 	}
 	lists := listChecker{p: p, listedBy: make([]int, len(p.Posts))}
 	for i, group := range p.Groups {
-		if err := cmp.Or(validateQuota(group.Min, group.Max), lists.check(slices.Values(group.Posts))); err != nil {
+		if err := cmp.Or(validateQuota(group.Min, group.Max), validateQuota(group.MinOpen, cmp.Or(group.MaxOpen, Unlimited)), lists.check(slices.Values(group.Posts))); err != nil {
 			return fmt.Errorf("%s: %w", p.groupName(i), err)
 		}
 	}
@@ -58,6 +58,64 @@ func (p *Problem) validate() error {
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", p.applicantName(ApplicantID(i)), err)
+		}
+	}
+	return cmp.Or(lists.checkRules(), p.validatePreferences(), p.validatePriorities())
+}
+
+// checkRules checks the periods and the mixes.
+func (c *listChecker) checkRules() error {
+	for i, period := range c.p.Periods {
+		if err := c.check(slices.Values(period.Posts)); err != nil {
+			return fmt.Errorf("%s: %w", c.p.periodName(i), err)
+		}
+	}
+	namedBy := make([]int, len(c.p.Applicants)) // the last mix to name each, from 1
+	for i, mix := range c.p.Mixes {
+		err := cmp.Or(validateQuota(mix.Min, mix.Max), c.check(slices.Values(mix.Posts)))
+		for _, id := range mix.Who {
+			switch {
+			case uint(id) >= uint(len(namedBy)):
+				err = fmt.Errorf("names the applicant with index %d, but there are %d applicants", id, len(namedBy))
+			case namedBy[id] == i+1:
+				err = fmt.Errorf("names %s twice", c.p.applicantName(id))
+			default:
+				namedBy[id] = i + 1
+			}
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", c.p.mixName(i), err)
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validatePreferences() error {
+	seen := make(map[seat]bool, len(p.Preferences))
+	for i, pref := range p.Preferences {
+		pair := seat{pref.Applicant, pref.Post}
+		switch {
+		case uint(pref.Applicant) >= uint(len(p.Applicants)) || uint(pref.Post) >= uint(len(p.Posts)):
+			return fmt.Errorf("preference %d: there is no post with index %d, or no applicant with index %d", i+1, pref.Post, pref.Applicant)
+		case seen[pair]:
+			return fmt.Errorf("%s: scores %s twice", p.postName(pref.Post), p.applicantName(pref.Applicant))
+		case pref.Score > graph.MaxWeight || pref.Score < -graph.MaxWeight:
+			return fmt.Errorf("%s: the score %d passes the limit of 10^12", p.postName(pref.Post), pref.Score)
+		}
+		seen[pair] = true
+	}
+	return nil
+}
+
+// validatePriorities checks each product of a priority and a weight.
+func (p *Problem) validatePriorities() error {
+	longest := p.longestList()
+	for id, a := range p.Applicants {
+		for _, c := range a.Choices {
+			weight := p.weightOf(c, longest)
+			if most := graph.MaxWeight / max(weight, -weight, 1); a.Priority > most || a.Priority < -most {
+				return fmt.Errorf("%s: the priority %d times the weight %d passes the limit of 10^12", p.applicantName(ApplicantID(id)), a.Priority, weight)
+			}
 		}
 	}
 	return nil
@@ -115,5 +173,14 @@ func (c *listChecker) checkApplicant(a Applicant) error {
 			}
 		}
 	}
-	return cmp.Or(c.check(listed), c.check(slices.Values(a.Pinned)), c.check(slices.Values(a.Forbidden)))
+	var previous []PostID
+	for _, old := range a.Previous {
+		if old.Section < 0 {
+			return fmt.Errorf("had the section %d", old.Section)
+		}
+		if old.Post != Gone {
+			previous = append(previous, old.Post)
+		}
+	}
+	return cmp.Or(c.check(listed), c.check(slices.Values(previous)), c.check(slices.Values(a.Pinned)), c.check(slices.Values(a.Forbidden)))
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // Alternative is the best allocation under one more requirement, and of those the
-// one that changes the fewest places. No lottery is drawn for it.
+// one that changes the fewest places. No lottery settles the remaining ties.
 type Alternative struct {
 	// Post is the one required: for the applicant, who gave it Rank, or to run.
 	Post PostID
@@ -29,7 +29,8 @@ type Move struct {
 
 // WhyNot solves p again with the applicant in each choice better than the worst that
 // sol gives them, or in each choice not given if they have a place to spare. The
-// alternatives go from the best choice. sol is what [Solve] returned for p and opts.
+// alternatives go from the best choice. Runs of a course that have the same rank make one
+// alternative, and a course that the applicant has makes none. sol is what [Solve] returned for p and opts.
 func WhyNot(ctx context.Context, p *Problem, sol Solution, id ApplicantID, opts Options) ([]Alternative, error) {
 	s, err := newAskingSolver(p, sol, opts)
 	if err != nil {
@@ -38,28 +39,60 @@ func WhyNot(ctx context.Context, p *Problem, sol Solution, id ApplicantID, opts 
 	if id < 0 || int(id) >= len(p.Applicants) {
 		return nil, invalidf("there is no applicant with index %d", id)
 	}
-	has := slices.DeleteFunc(slices.Clone(sol.Placements), func(p Placement) bool { return p.Applicant != id || p.Basis != Listed })
-	pl, held := newPlan(p, opts.Seed), seatsOf(has)
+	pl := newPlan(p, opts.Seed)
 	var alternatives []Alternative
-	for _, c := range pl.choices[id] {
-		if _, given := held[seat{id, c.Post}]; given || len(has) == p.Applicants[id].places() && c.Rank >= worstRank(has) {
-			continue
+	for _, wish := range pl.betterChoices(id, sol.Placements) {
+		alt, err := s.whyNot(ctx, pl, id, wish.runs)
+		if err != nil {
+			return nil, err
 		}
-		alt := Alternative{Solution: Solution{Status: dmatch.Infeasible, Objectives: s.objectives}}
-		if barrier := pl.barrier(id, c.Post); barrier != "" {
-			alt.Solution.Conflict = &Conflict{Description: p.postName(c.Post) + " " + barrier}
-		} else {
-			changed := p.clone()
-			changed.Applicants[id].Pinned = append(slices.Clip(p.Applicants[id].Pinned), c.Post)
-			alt, err = s.alternative(ctx, changed, demand{mustPin, pl.unitOf[id], c.Post})
-			if err != nil {
-				return nil, err
-			}
-		}
-		alt.Post, alt.Rank = c.Post, c.Rank
+		alt.Rank = wish.rank
 		alternatives = append(alternatives, alt)
 	}
 	return alternatives, nil
+}
+
+// A betterChoice is the runs of one course to which an applicant gave one rank.
+type betterChoice struct {
+	rank int
+	runs []PostID
+}
+
+func (pl *plan) betterChoices(id ApplicantID, placements []Placement) (better []betterChoice) {
+	has := slices.DeleteFunc(slices.Clone(placements), func(p Placement) bool { return p.Applicant != id })
+	listed := slices.DeleteFunc(slices.Clone(has), func(p Placement) bool { return p.Basis != Listed })
+	for _, c := range pl.choices[id] {
+		sameCourse := func(post PostID) bool { return pl.courses[post] == pl.courses[c.Post] }
+		given := slices.ContainsFunc(has, func(p Placement) bool { return sameCourse(p.Post) })
+		if given || len(listed) == pl.Applicants[id].places() && c.Rank >= worstRank(listed) {
+			continue
+		}
+		i := slices.IndexFunc(better, func(b betterChoice) bool { return b.rank == c.Rank && sameCourse(b.runs[0]) })
+		if i < 0 {
+			i, better = len(better), append(better, betterChoice{rank: c.Rank})
+		}
+		better[i].runs = append(better[i].runs, c.Post)
+	}
+	return better
+}
+
+// whyNot solves with the applicant in one of the runs.
+func (s *solver) whyNot(ctx context.Context, pl *plan, id ApplicantID, runs []PostID) (Alternative, error) {
+	open := slices.DeleteFunc(pl.inLotteryOrder(runs), func(post PostID) bool { return pl.barrier(id, post) != "" })
+	if len(open) == 0 {
+		conflict := &Conflict{Description: pl.postName(runs[0]) + " " + pl.barrier(id, runs[0])}
+		return Alternative{Post: runs[0], Solution: Solution{Status: dmatch.Infeasible, Objectives: s.objectives, Conflict: conflict}}, nil
+	}
+	changed := pl.clone()
+	changed.Applicants[id].Pinned = slices.Concat(pl.Applicants[id].Pinned, open)
+	alt, err := s.alternative(ctx, changed, demand{mustPin, pl.unitOf[id], open[0]})
+	alt.Post = runs[0]
+	for _, p := range alt.Solution.Placements {
+		if p.Applicant == id && slices.Contains(open, p.Post) {
+			alt.Post = p.Post
+		}
+	}
+	return alt, err
 }
 
 // WhyClosed solves p again with the post required to run, even if p keeps it closed.
@@ -94,11 +127,12 @@ func newAskingSolver(p *Problem, sol Solution, opts Options) (*solver, error) {
 	return s, nil
 }
 
-// clone returns a copy whose applicants, posts and groups can be changed, though
+// clone returns a copy whose applicants, posts, groups and mixes can be changed, though
 // not the lists inside them.
 func (p *Problem) clone() *Problem {
 	c := *p
 	c.Applicants, c.Posts, c.Groups = slices.Clone(p.Applicants), slices.Clone(p.Posts), slices.Clone(p.Groups)
+	c.Mixes = slices.Clone(p.Mixes)
 	return &c
 }
 

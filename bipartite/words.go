@@ -24,6 +24,59 @@ func (p *Problem) applicantName(id ApplicantID) string {
 
 func (p *Problem) postName(id PostID) string { return nameOr(p.Posts[id].Name, "post", int(id)) }
 
+// postName names a post with its periods.
+func (pl *plan) postName(id PostID) string {
+	if pl.when[id] == "" {
+		return pl.Problem.postName(id)
+	}
+	return pl.Problem.postName(id) + " (" + pl.when[id] + ")"
+}
+
+// pinName names the post of a pin, or its course if any of several runs will do.
+func (pl *plan) pinName(d demand) string {
+	if len(pl.pinned(d)) > 1 {
+		return pl.Posts[d.post].Course
+	}
+	return pl.postName(d.post)
+}
+
+// pinned returns the posts that can meet a pin.
+func (pl *plan) pinned(d demand) (posts []PostID) {
+	for _, pin := range pl.units[d.index].pins {
+		if pin[0] == d.post && (posts == nil || len(pin) < len(posts)) {
+			posts = pin
+		}
+	}
+	return posts
+}
+
+// isCourse reports whether a group only says that one of a course's runs must open.
+func (p *Problem) isCourse(g Group) bool {
+	return g.MinOpen == 1 && g.Name != "" && len(g.Posts) > 0 && !slices.ContainsFunc(g.Posts, func(post PostID) bool { return p.Posts[post].Course != g.Name })
+}
+
+func (p *Problem) periodName(i int) string { return nameOr(p.Periods[i].Name, "period", i) }
+
+func (p *Problem) mixName(i int) string {
+	if p.Mixes[i].Name == "" {
+		return nameOr("", "rule", i)
+	}
+	return `the rule "` + p.Mixes[i].Name + `"`
+}
+
+// quota says what a mix asks for, as the end of a sentence about it.
+func (m Mix) quota() string {
+	switch {
+	case m.Min == 0:
+		return fmt.Sprintf("allows at most %d", m.Max)
+	case m.Max >= Unlimited:
+		return fmt.Sprintf("needs at least %d", m.Min)
+	case m.Min == m.Max:
+		return fmt.Sprintf("needs exactly %d", m.Min)
+	}
+	return fmt.Sprintf("needs %d to %d", m.Min, m.Max)
+}
+
 func (p *Problem) groupName(i int) string { return nameOr(p.Groups[i].Name, "group", i) }
 
 func (pl *plan) unitName(u int) string {

@@ -166,10 +166,10 @@ func (r *Report) postGauges(rosters []roster) []gauge {
 		g := &all[i]
 		g.Label, g.Quota, g.Listed, g.TopFor, g.Anchor = r.label(ro.id), quota(ro.Post), ro.listed, ro.topFor, anchor(ro.id, 1)
 		if len(ro.sections) > 1 {
-			g.Quota = fmt.Sprintf("%d sections of %s", len(ro.sections), bounds(ro.Min, ro.Max))
+			g.Quota = fmt.Sprintf("%d sections of %s", len(ro.sections), bounds(ro.Min, ro.Max, 1))
 		}
 		if ro.load == 0 {
-			g.State, g.Anchor, g.Quota = "closed", "", bounds(ro.Min, ro.Max)
+			g.State, g.Anchor, g.Quota = "closed", "", bounds(ro.Min, ro.Max, 1)
 		} else if ro.load == fills[i].most && len(ro.sections) == max(ro.Sections, 1) {
 			g.State = "full"
 		}
@@ -180,7 +180,7 @@ func (r *Report) postGauges(rosters []roster) []gauge {
 func (r *Report) groupGauges(rosters []roster) []gauge {
 	all := gauges(mapped(r.Problem.Groups, func(g bipartite.Group) fill { return fill{groupLoad(g, rosters), g.Min, g.Max} }))
 	for i, group := range r.Problem.Groups {
-		if all[i].Label, all[i].Quota = group.Name, bounds(group.Min, group.Max); all[i].Load == group.Max && group.Max > 0 {
+		if all[i].Label, all[i].Quota = group.Name, groupQuota(group, rosters); all[i].Load == group.Max && group.Max > 0 {
 			all[i].State = "full"
 		}
 	}

@@ -27,14 +27,21 @@ type jsonResult struct {
 	Seed       uint64                `json:"seed"`
 	Draw       bipartite.Draw        `json:"draw"`
 	Objectives []bipartite.Objective `json:"objectives"`
+	Values     []jsonValue           `json:"values,omitempty"`
 	Profile    []int                 `json:"profile"`
 	Unassigned []string              `json:"unassigned"`
 	Closed     []string              `json:"closed"`
 	Filled     []string              `json:"filled"`
+	Moved      []jsonMove            `json:"moved,omitzero"`
 	Reasons    jsonReasons           `json:"reasons"`
 	Conflict   *jsonConflict         `json:"conflict,omitempty"`
 	Why        []jsonAnswer          `json:"why,omitempty"`
 	Edges      []jsonEdge            `json:"edges"`
+}
+
+type jsonValue struct {
+	Objective bipartite.Objective `json:"objective"`
+	Value     json.Number         `json:"value"`
 }
 
 type jsonReasons struct {
@@ -51,6 +58,7 @@ type jsonEdge struct {
 	ID      *int        `json:"id"`
 	From    string      `json:"from"`
 	To      string      `json:"to"`
+	Period  string      `json:"period,omitempty"`
 	Weight  json.Number `json:"weight"`
 	Rank    *int        `json:"rank"`
 	Section int         `json:"section"`
@@ -103,9 +111,17 @@ func (r *Report) writeJSON(w io.Writer) error {
 		return r.name(u.Applicant)
 	})
 	out.Closed = mapped(res.Closed, func(c bipartite.Closed) string {
-		out.Reasons.Closed[r.Problem.Posts[c.Post].Name] = c.Reason
-		return r.Problem.Posts[c.Post].Name
+		out.Reasons.Closed[r.runName(c.Post)] = c.Reason
+		return r.runName(c.Post)
 	})
+	for _, o := range res.Objectives {
+		if _, known := res.Values[o]; known {
+			out.Values = append(out.Values, jsonValue{o, json.Number(r.value(o, res))})
+		}
+	}
+	if r.features().previous {
+		out.Moved = mapped(res.Moved, r.jsonMoved)
+	}
 	for _, p := range res.Placements {
 		if p.Basis == bipartite.Filled {
 			out.Filled = append(out.Filled, r.name(p.Applicant))
@@ -153,7 +169,7 @@ func jsonConflictOf(c *bipartite.Conflict) *jsonConflict {
 }
 
 func (r *Report) jsonEdge(p bipartite.Placement) jsonEdge {
-	e := jsonEdge{From: r.name(p.Applicant), To: r.postName(p), Weight: json.Number(r.weight(p.Weight)), Section: p.Section, Basis: p.Basis.String()}
+	e := jsonEdge{From: r.name(p.Applicant), To: r.postName(p), Period: r.when[p.Post], Weight: json.Number(r.weight(p.Weight)), Section: p.Section, Basis: p.Basis.String()}
 	if i := slices.IndexFunc(r.Problem.Applicants[p.Applicant].Choices, func(c bipartite.Choice) bool { return c.Post == p.Post }); i >= 0 {
 		e.ID, e.Rank = &r.ChoiceIDs[p.Applicant][i], &p.Rank
 	}
@@ -162,19 +178,31 @@ func (r *Report) jsonEdge(p bipartite.Placement) jsonEdge {
 
 func (r *Report) postName(p bipartite.Placement) string { return r.Problem.Posts[p.Post].Name }
 
+func (r *Report) jsonMoved(id bipartite.ApplicantID) jsonMove {
+	m := r.moveOf(id)
+	name := func(post bipartite.PostID) string {
+		if post == bipartite.Gone {
+			return goneName
+		}
+		return r.runName(post)
+	}
+	return jsonMove{r.name(id), mapped(m.from, name), mapped(m.to, name)}
+}
+
 func (r *Report) jsonAnswer(a Answer) jsonAnswer {
+	runName := func(p bipartite.Placement) string { return r.runName(p.Post) }
 	out := jsonAnswer{Alternatives: mapped(a.Alternatives, func(alt bipartite.Alternative) jsonAlternative {
 		res := alt.Solution
 		return jsonAlternative{
-			Post: r.Problem.Posts[alt.Post].Name, Rank: alt.Rank, Status: res.Status, Places: len(res.Placements),
+			Post: r.runName(alt.Post), Rank: alt.Rank, Status: res.Status, Places: len(res.Placements),
 			Weight: r.jsonWeight(res.Weight, res.Found()), Profile: append([]int{}, res.Profile...), Conflict: jsonConflictOf(res.Conflict),
 			Moves: mapped(alt.Moves, func(m bipartite.Move) jsonMove {
-				return jsonMove{r.name(m.Applicant), mapped(m.From, r.postName), mapped(m.To, r.postName)}
+				return jsonMove{r.name(m.Applicant), mapped(m.From, runName), mapped(m.To, runName)}
 			}),
 		}
 	})}
 	if a.AboutPost {
-		out.Post = r.Problem.Posts[a.Post].Name
+		out.Post = r.runName(a.Post)
 	} else {
 		out.Applicant = r.name(a.Applicant)
 	}

@@ -25,6 +25,8 @@ type Report struct {
 	Solution bipartite.Solution
 	Answers  []Answer
 	Elapsed  time.Duration
+
+	when []string // by post: its periods
 }
 
 // Question asks why an applicant did not do better, or why a post does not run.
@@ -41,7 +43,7 @@ type Answer struct {
 }
 
 // Questions returns a question for each name. One that names both an applicant and a
-// post asks about both.
+// post asks about both, and one that names a course asks about each of its runs.
 func Questions(in *layout.Input, names []string) (questions []Question, err error) {
 	for _, name := range names {
 		applicant, errApplicant := in.Applicant(name)
@@ -49,8 +51,10 @@ func Questions(in *layout.Input, names []string) (questions []Question, err erro
 		if errApplicant == nil {
 			questions = append(questions, Question{Applicant: applicant})
 		}
-		if errPost == nil {
-			questions = append(questions, Question{AboutPost: true, Post: post})
+		for id, run := range in.Problem.Posts {
+			if errPost == nil && (bipartite.PostID(id) == post || run.Course != "" && run.Course == in.Problem.Posts[post].Course) {
+				questions = append(questions, Question{AboutPost: true, Post: bipartite.PostID(id)})
+			}
 		}
 		if errApplicant != nil && errPost != nil {
 			err = errors.Join(err, fmt.Errorf("--why: %w", in.Unknown(name)))
@@ -61,7 +65,9 @@ func Questions(in *layout.Input, names []string) (questions []Question, err erro
 
 // Solve fills in the result, and the answers if there is an allocation to ask about.
 func (r *Report) Solve(ctx context.Context, questions []Question) (err error) {
-	if r.Solution, err = bipartite.Solve(ctx, r.Problem, r.Options); err != nil || !r.Solution.Found() {
+	r.when = r.Problem.When()
+	r.Solution, err = bipartite.Solve(ctx, r.Problem, r.Options)
+	if err != nil || !r.Solution.Found() {
 		return err
 	}
 	for _, q := range questions {
@@ -107,8 +113,27 @@ func (r *Report) placementsOf(id bipartite.ApplicantID) []bipartite.Placement {
 
 func (r *Report) name(id bipartite.ApplicantID) string { return r.Problem.Applicants[id].Name }
 
-// label returns a post's name, with its title if it has one.
-func (r *Report) label(id bipartite.PostID) string {
+// label returns a post's name, with its title and its periods if it has them.
+func (r *Report) label(id bipartite.PostID) string { return r.title(id) + bracketed(r.when[id]) }
+
+// runName returns a post's name, with its periods if it is one of several runs.
+func (r *Report) runName(id bipartite.PostID) string {
+	post := r.Problem.Posts[id]
+	if post.Course == "" {
+		return post.Name
+	}
+	return post.Name + bracketed(r.when[id])
+}
+
+func bracketed(remark string) string {
+	if remark == "" {
+		return ""
+	}
+	return " (" + remark + ")"
+}
+
+// title returns a post's name, with its title if it has one.
+func (r *Report) title(id bipartite.PostID) string {
 	if title := r.Titles[id]; title != "" {
 		return r.Problem.Posts[id].Name + " – " + title
 	}
@@ -117,6 +142,14 @@ func (r *Report) label(id bipartite.PostID) string {
 
 func (r *Report) weight(w graph.Weight) string {
 	return string(decimal.Append(nil, int64(w), r.Problem.Decimals))
+}
+
+// value returns what an objective came to in a result, with its decimals.
+func (r *Report) value(o bipartite.Objective, result bipartite.Solution) string {
+	decimals := map[bipartite.Objective]int{
+		bipartite.Weight: r.Problem.Decimals, bipartite.Priority: r.Problem.Decimals + r.Problem.PriorityDecimals, bipartite.Posts: r.Problem.PreferenceDecimals,
+	}
+	return string(decimal.Append(nil, int64(result.Values[o]), decimals[o]))
 }
 
 // A roster is who is in a post.
@@ -165,12 +198,29 @@ func groupLoad(g bipartite.Group, rosters []roster) (load int) {
 	return load
 }
 
+// A move is what someone had in the previous allocation and lost, and what they gained.
+type move struct {
+	applicant bipartite.ApplicantID
+	from, to  []bipartite.PostID
+}
+
+func (r *Report) moveOf(id bipartite.ApplicantID) move {
+	before := mapped(r.Problem.Applicants[id].Previous, func(p bipartite.Place) bipartite.PostID { return p.Post })
+	now := mapped(r.placementsOf(id), func(p bipartite.Placement) bipartite.PostID { return p.Post })
+	without := func(posts, others []bipartite.PostID) []bipartite.PostID {
+		return slices.DeleteFunc(slices.Clone(posts), func(post bipartite.PostID) bool { return slices.Contains(others, post) })
+	}
+	return move{id, without(before, now), without(now, before)}
+}
+
 // features are which of the optional parts a problem has.
-type features struct{ titles, sections, teams bool }
+type features struct{ titles, periods, sections, teams, previous bool }
 
 func (r *Report) features() features {
 	return features{
 		titles:   slices.ContainsFunc(r.Titles, func(title string) bool { return title != "" }),
+		periods:  len(r.Problem.Periods) > 0,
+		previous: slices.Contains(r.Solution.Objectives, bipartite.Keep),
 		sections: slices.ContainsFunc(r.Problem.Posts, func(p bipartite.Post) bool { return p.Sections > 1 }),
 		teams:    slices.ContainsFunc(r.Problem.Applicants, func(a bipartite.Applicant) bool { return a.Team != "" }),
 	}

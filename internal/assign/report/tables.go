@@ -57,7 +57,7 @@ func (r *Report) own(id bipartite.ApplicantID) []string {
 
 // headings returns those of the result's columns, told apart from the applicants' own.
 func (r *Report) headings(f features) (place, outcome []string) {
-	place, outcome = f.place("Assigned post", "Title", "Section"), []string{"Rank", "Weight", "Note"}
+	place, outcome = f.place("Assigned post", "Title", "Period", "Section"), []string{"Rank", "Weight", "Note"}
 	for _, list := range [][]string{place, outcome} {
 		for i := range list {
 			for slices.ContainsFunc(r.Headings, func(own string) bool { return strings.EqualFold(own, list[i]) }) {
@@ -69,10 +69,13 @@ func (r *Report) headings(f features) (place, outcome []string) {
 }
 
 // place returns those of the cells that the problem has a use for.
-func (f features) place(post, title, section string) []string {
+func (f features) place(post, title, period, section string) []string {
 	cells := []string{post}
 	if f.titles {
 		cells = append(cells, title)
+	}
+	if f.periods {
+		cells = append(cells, period)
 	}
 	if f.sections {
 		cells = append(cells, section)
@@ -85,7 +88,7 @@ func (r *Report) placeCells(f features, p bipartite.Placement) (place, outcome [
 	if p.Rank > 0 {
 		rank = strconv.Itoa(p.Rank)
 	}
-	return f.place(r.postName(p), r.Titles[p.Post], strconv.Itoa(p.Section)), []string{rank, r.weight(p.Weight), r.remark(p)}
+	return f.place(r.postName(p), r.Titles[p.Post], r.when[p.Post], strconv.Itoa(p.Section)), []string{rank, r.weight(p.Weight), r.remark(p)}
 }
 
 func (r *Report) rowsByApplicant(yield func(row) bool) {
@@ -94,7 +97,7 @@ func (r *Report) rowsByApplicant(yield func(row) bool) {
 	more := yield(row{slices.Concat(r.Headings, place, outcome), headingRow})
 	for id := bipartite.ApplicantID(0); more && int(id) < len(r.Problem.Applicants); id++ {
 		if reason, unplaced := r.unplacedReason(id); unplaced {
-			more = yield(row{slices.Concat(r.own(id), f.place("", "", ""), []string{"", "", "not placed: " + reason}), warningRow})
+			more = yield(row{slices.Concat(r.own(id), f.place("", "", "", ""), []string{"", "", "not placed: " + reason}), warningRow})
 		}
 		for _, p := range r.placementsOf(id) {
 			place, outcome := r.placeCells(f, p)
@@ -117,7 +120,7 @@ func (r *Report) rowsByPost(yield func(row) bool) {
 		}
 	}
 	for _, u := range r.Solution.Unplaced {
-		more = more && yield(row{slices.Concat(f.place("", "", ""), r.own(u.Applicant), []string{"", "", "not placed: " + u.Reason}), warningRow})
+		more = more && yield(row{slices.Concat(f.place("", "", "", ""), r.own(u.Applicant), []string{"", "", "not placed: " + u.Reason}), warningRow})
 	}
 }
 

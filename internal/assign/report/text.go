@@ -55,6 +55,12 @@ func (r *Report) writeText(w io.Writer) error {
 	}
 	r.printChart(p)
 	r.printRosters(p)
+	if r.features().previous {
+		p.heading(fmt.Sprint("Moved: ", len(r.Solution.Moved)))
+	}
+	for _, id := range r.Solution.Moved {
+		p.linef("  %s: %s", r.name(id), r.moveText(id))
+	}
 	if len(r.Solution.Unplaced) > 0 {
 		p.heading("Not placed")
 	}
@@ -88,7 +94,7 @@ func (r *Report) printRosters(p *printer) {
 	}
 	for _, ro := range rosters {
 		for _, section := range ro.sections {
-			p.heading(fmt.Sprintf("%s: %d (takes %s)", r.where(section[0]), len(section), bounds(ro.Min, ro.Max)))
+			p.heading(fmt.Sprintf("%s: %d (takes %s)", r.where(section[0]), len(section), bounds(ro.Min, ro.Max, 1)))
 			for _, at := range section {
 				p.linef("  %-*s  %s", width, r.name(at.Applicant), r.details(at))
 			}
@@ -98,7 +104,7 @@ func (r *Report) printRosters(p *printer) {
 		p.heading("Common quotas")
 	}
 	for _, g := range r.Problem.Groups {
-		p.linef("  %s: %d (takes %s)", g.Name, groupLoad(g, rosters), bounds(g.Min, g.Max))
+		p.linef("  %s: %d (takes %s)", g.Name, groupLoad(g, rosters), groupQuota(g, rosters))
 	}
 }
 

@@ -37,7 +37,7 @@ func (r *Report) explanations() (all []explanation) {
 		for _, alt := range answer.Alternatives {
 			c := whatIf{Change: "Running " + r.label(alt.Post), Cost: r.cost(alt)}
 			if !answer.AboutPost {
-				c.Change = fmt.Sprintf("Giving %s %s (%s)", e.Name, r.label(alt.Post), r.rankName(alt.Rank))
+				c.Change = fmt.Sprintf("Giving %s %s (%s)", e.Name, r.title(alt.Post), r.rankName(alt.Rank))
 			}
 			for _, move := range alt.Moves {
 				c.Moves = append(c.Moves, r.moveWords(move))
@@ -70,7 +70,7 @@ func (r *Report) applicantStanding(answer Answer) string {
 func (r *Report) places(placements []bipartite.Placement) string {
 	var all []string
 	for _, p := range placements {
-		all = append(all, fmt.Sprintf("%s (%s)", r.label(p.Post), r.how(p)))
+		all = append(all, fmt.Sprintf("%s (%s)", r.title(p.Post), strings.TrimPrefix(r.when[p.Post]+", "+r.how(p), ", ")))
 	}
 	return text.List(all, 12)
 }
@@ -136,12 +136,54 @@ func (r *Report) changes(other bipartite.Solution) (changes []string) {
 			change("weight", cmp.Compare(base.Weight, other.Weight), r.weight(base.Weight), r.weight(other.Weight))
 		case o == bipartite.Minimax:
 			count("worst rank", len(base.Profile), len(other.Profile))
+		case o == bipartite.Even:
+			count("sum of squared post sizes", int(base.Values[o]), int(other.Values[o]))
+		case o == bipartite.EvenLoad:
+			count("sum of squared loads", int(base.Values[o]), int(other.Values[o]))
+		case o == bipartite.Keep:
+			count("number moved", len(base.Moved), len(other.Moved))
+		case o == bipartite.Priority:
+			change("weight by priority", cmp.Compare(base.Values[o], other.Values[o]), r.value(o, base), r.value(o, other))
+		case o == bipartite.Posts:
+			change("weight by the posts' preferences", cmp.Compare(base.Values[o], other.Values[o]), r.value(o, base), r.value(o, other))
 		case !profileTold:
 			changes, profileTold = append(changes, fmt.Sprintf("change the counts by rank from %s to %s", byRank(base.Profile), byRank(other.Profile))), true
 		}
 	}
 	count("number filled in", len(base.Placements)-listedPlaces(base), len(other.Placements)-listedPlaces(other))
+	if len(changes) > 0 {
+		return changes
+	}
+	// What is left are the ties that are settled before the lottery.
+	count("number of previous places kept", r.placesKept(base), r.placesKept(other))
+	if r.Problem.Fill && slices.Contains(base.Objectives, bipartite.Even) {
+		count("sum of squared post sizes, with those filled in,", squares(base, postOf), squares(other, postOf))
+	}
+	if r.Problem.Fill && slices.Contains(base.Objectives, bipartite.EvenLoad) {
+		count("sum of squared loads, with filled places,", squares(base, applicantOf), squares(other, applicantOf))
+	}
 	return changes
+}
+
+func postOf(p bipartite.Placement) int      { return int(p.Post) }
+func applicantOf(p bipartite.Placement) int { return int(p.Applicant) }
+
+func squares(result bipartite.Solution, key func(bipartite.Placement) int) (total int) {
+	loads := map[int]int{}
+	for _, p := range result.Placements {
+		total += 2*loads[key(p)] + 1
+		loads[key(p)]++
+	}
+	return total
+}
+
+func (r *Report) placesKept(result bipartite.Solution) (kept int) {
+	for _, p := range result.Placements {
+		if slices.ContainsFunc(r.Problem.Applicants[p.Applicant].Previous, func(old bipartite.Place) bool { return old.Post == p.Post }) {
+			kept++
+		}
+	}
+	return kept
 }
 
 // postChanges names the posts that would open or close, beside one that was asked to run.

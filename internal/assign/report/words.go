@@ -3,6 +3,7 @@ package report
 // The sentences that the formats share.
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -60,15 +61,16 @@ func (r *Report) where(p bipartite.Placement) string {
 	return r.label(p.Post)
 }
 
-func bounds(least, most int) string {
+// bounds words a range, whose lower end goes without saying up to the obvious.
+func bounds(least, most, obvious int) string {
 	switch {
-	case most >= bipartite.Unlimited && least <= 1:
+	case most >= bipartite.Unlimited && least <= obvious:
 		return "any number"
 	case most >= bipartite.Unlimited:
 		return fmt.Sprintf("%d or more", least)
 	case least == most:
 		return strconv.Itoa(most)
-	case least <= 1:
+	case least <= obvious:
 		return fmt.Sprintf("up to %d", most)
 	}
 	return fmt.Sprintf("%d to %d", least, most)
@@ -76,9 +78,9 @@ func bounds(least, most int) string {
 
 func quota(p bipartite.Post) string {
 	if p.Sections > 1 {
-		return fmt.Sprintf("%s, up to %d sections", bounds(p.Min, p.Max), p.Sections)
+		return fmt.Sprintf("%s, up to %d sections", bounds(p.Min, p.Max, 1), p.Sections)
 	}
-	return bounds(p.Min, p.Max)
+	return bounds(p.Min, p.Max, 1)
 }
 
 // headline sums the result up in one line.
@@ -127,6 +129,11 @@ func (r *Report) aims() (aims []string) {
 			bipartite.Minimax:  "make the worst choice that anyone gets as good as possible",
 			bipartite.Greedy:   "give the most first choices, then the most second choices, and so on",
 			bipartite.Generous: "give the fewest last choices, then the fewest of the rank before, and so on",
+			bipartite.Even:     "make the posts as even in size as possible",
+			bipartite.EvenLoad: "share the places among the applicants as evenly as possible",
+			bipartite.Priority: "favour the choices of those with a higher priority",
+			bipartite.Posts:    "follow the posts' own preferences",
+			bipartite.Keep:     "move as few people as possible from the previous allocation",
 		}[o])
 	}
 	if r.Problem.Fill {
@@ -192,7 +199,53 @@ func (r *Report) rules() (rules []string) {
 	if r.features().teams {
 		rules = append(rules, "Teams stay together.")
 	}
+	if r.features().periods {
+		rules = append(rules, "Nobody has two posts in one period, or the same post twice.")
+	}
+	if mixes := mapped(r.Problem.Mixes, mixWords); len(mixes) > 0 {
+		rules = append(rules, "Who goes with whom: "+text.List(slices.Compact(mixes), 20)+".")
+	}
 	return rules
+}
+
+func mixWords(m bipartite.Mix) string {
+	if m.Max == 0 {
+		return m.Name
+	}
+	return m.Name + bracketed(bounds(m.Min, m.Max, 0))
+}
+
+// groupQuota says what a group takes, and how many of its posts run if that is bounded.
+func groupQuota(g bipartite.Group, rosters []roster) string {
+	said := bounds(g.Min, g.Max, 0)
+	if g.MinOpen == 0 && g.MaxOpen == 0 {
+		return said
+	}
+	open := 0
+	for _, post := range g.Posts {
+		open += min(rosters[post].load, 1)
+	}
+	return fmt.Sprintf("%s; runs %s, of %s", said, text.Count(open, "post"), bounds(g.MinOpen, cmp.Or(g.MaxOpen, bipartite.Unlimited), 0))
+}
+
+// goneName stands for a previous post that is not in the problem.
+const goneName = "a post that is no longer offered"
+
+// moveText says where someone moved from and to.
+func (r *Report) moveText(id bipartite.ApplicantID) string {
+	m := r.moveOf(id)
+	list := func(posts []bipartite.PostID) string {
+		return text.List(mapped(posts, func(post bipartite.PostID) string {
+			if post == bipartite.Gone {
+				return goneName
+			}
+			return r.label(post)
+		}), len(posts))
+	}
+	if len(m.to) == 0 {
+		return "lost " + list(m.from)
+	}
+	return "from " + list(m.from) + " to " + list(m.to)
 }
 
 // method says in one line what is needed to get the result again.
