@@ -25,6 +25,7 @@ const blank = "\x00"
 type attributes struct {
 	quota                      input.Quota
 	utility, weight, key, name string
+	position                   string
 	line                       int // of the latest
 }
 
@@ -40,6 +41,7 @@ func (a *attributes) over(below *attributes) *attributes {
 			Required: cmp.Or(top.Required, q.Required), Domain: cmp.Or(top.Domain, q.Domain),
 		},
 		utility: cmp.Or(a.utility, below.utility), weight: cmp.Or(a.weight, below.weight), line: a.line,
+		position: cmp.Or(a.position, below.position),
 	}
 }
 
@@ -88,10 +90,12 @@ func (r *reader) attributes(lists ast.AttrList, of owner) *attributes {
 		for _, attr := range list {
 			_, name := r.term(attr.Field)
 			_, value := r.term(attr.Value)
-			if field := a.field(name.text, of); field != nil {
+			if field := a.field(name.text, of, r.weight); field != nil {
 				*field, a.line = cmp.Or(value.text, blank), name.line
-			} else if name.text == "label" {
-				r.labelled = r.labelled || of == ofEdge && value.text != "" && numberLength(value.text, true) == len(value.text)
+			} else if of == ofEdge && slices.Contains(weightSynonyms, name.text) {
+				if value.text != "" && numberLength(value.text, true) == len(value.text) {
+					r.numeric = cmp.Or(r.numeric, name.text)
+				}
 			} else {
 				r.checkUnknown(attributeUse{name.text, of}, name.line)
 			}
@@ -109,15 +113,21 @@ func (r *reader) attributes(lists ast.AttrList, of owner) *attributes {
 	return new(a)
 }
 
-func (a *attributes) field(name string, of owner) *string {
+// weightSynonyms are the attributes in which people write a weight.
+var weightSynonyms = []string{"label", "cost", "score", "value", "profit", "distance", "length", "w"}
+
+// field returns where an attribute goes, or nil. weight is [ReadOptions.Weight].
+func (a *attributes) field(name string, of owner, weight string) *string {
 	switch {
+	case of == ofVertex && name == "pos":
+		return &a.position
 	case of != ofEdge && name == nameAttribute:
 		return &a.name
 	case of != ofEdge:
 		return a.quota.Field(name)
-	case name == "utility":
+	case name == cmp.Or(weight, "utility"):
 		return &a.utility
-	case name == "weight":
+	case name == "weight" && weight == "":
 		return &a.weight
 	case name == "key":
 		return &a.key
@@ -140,17 +150,17 @@ func (r *reader) checkUnknown(use attributeUse, line int) {
 	meant, isSlip := text.Nearest(use.name, ours)
 	if synonym, ok := map[string]string{
 		"min": "lower", "max": "upper", "capacity": "upper", "quota": "upper", "degree": "domain",
-		"cost": "utility", "score": "utility", "value": "utility", "profit": "utility", "w": "weight",
 	}[use.name]; ok && slices.Contains(ours, synonym) {
 		meant, isSlip = synonym, true
 	}
 	switch ignored := fmt.Sprintf("the attribute %.40q on line %d is ignored", use.name, line); {
+	case use.owner == ofEdge && r.weight != "":
 	case slices.Contains(misplaced, use.name) && use.owner == ofEdge:
 		r.Note(ignored + ": it stands on an edge, and belongs on a vertex")
 	case slices.Contains(misplaced, use.name):
 		r.Note(ignored + ": it belongs on an edge")
 	case isSlip && use.name != "layer" && use.name != "height": // these two are Graphviz's
-		r.Note(ignored + "; did you mean " + meant + "?")
+		r.Warn(ignored + "; did you mean " + meant + "?")
 	}
 }
 

@@ -61,7 +61,7 @@ func asGraphvizReads(t *testing.T, sources []string) (listings [][]string) {
 
 func readInPieces(source string, pieceBytes int, limits input.Limits) (*graph.Graph, error) {
 	b := input.NewBuilder(limits, nil)
-	r := newReader(b, source)
+	r := newReader(b, source, "")
 	r.pieces.leastBytes = pieceBytes
 	err := r.read()
 	return b.Graph, err

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/textio/input"
@@ -13,6 +14,8 @@ import (
 type ReadOptions struct {
 	// Domain is for the vertices that state none. Nil stands for [graph.AtMostOne].
 	Domain *graph.Domain
+	// Weight names the attribute that holds the weights, in place of utility and weight.
+	Weight string
 	// The limits refuse a file before it takes the memory. Zero stands for 8 GB,
 	// 100 million vertices, 100 million edges and 1,000 levels of subgraphs.
 	MaxBytes, MaxVertices, MaxEdges, MaxNesting int64
@@ -45,7 +48,7 @@ func Read(r io.Reader, opts ReadOptions) (g *graph.Graph, notes []string, err er
 	}, opts.Domain)
 	source, err := b.Load(r)
 	if err == nil {
-		err = input.At(0, newReader(b, source).read())
+		err = input.At(0, newReader(b, source, opts.Weight).read())
 	} else if _, ok := errors.AsType[*input.LimitError](err); ok {
 		err = input.At(0, err)
 	}
@@ -63,6 +66,7 @@ type reader struct {
 	pieces splitter
 	source string
 	strict bool
+	weight string // the attribute that was asked for, if any
 
 	stack    []frame
 	mentions []graph.Vertex // inside subgraphs, in order
@@ -72,17 +76,17 @@ type reader struct {
 	renamed  map[graph.Vertex]string
 	merged   map[edgeKey]mergedEdge // the edges that a later statement can mean again
 	checked  map[attributeUse]bool
-	weighted bool // some edge states a weight
-	labelled bool // some edge's label is a number
+	weighted bool   // some edge states a weight
+	numeric  string // an attribute of edges that holds a number, and may be meant as the weight
 
 	joins     int64 // pairs of ends joined so far, which the limit on edges bounds
 	counted   bool  // the whole file is known to keep that limit
 	countOnly bool  // make no edges
 }
 
-func newReader(b *input.Builder, source string) *reader {
+func newReader(b *input.Builder, source, weight string) *reader {
 	return &reader{
-		Builder: b, source: source,
+		Builder: b, source: source, weight: weight,
 		pieces:  splitter{lexer: lexer{rest: source, line: 1, note: b.Note}, maxNesting: b.Limits.Nesting},
 		renamed: map[graph.Vertex]string{}, merged: map[edgeKey]mergedEdge{}, checked: map[attributeUse]bool{},
 	}
@@ -106,10 +110,14 @@ func (r *reader) read() (err error) {
 		}
 	}
 	if root.own.statedQuota() != (input.Quota{}) {
-		r.Note(`quotas on the graph itself are ignored: write "node [upper=2]" for all vertices, or put a group in a subgraph`)
+		r.Warn(`quotas on the graph itself are ignored: write "node [upper=2]" for all vertices, or put a group in a subgraph`)
 	}
-	if r.labelled && !r.weighted {
-		r.Note("every edge weighs 1: a label is not a weight, so write utility=5 or weight=5")
+	switch {
+	case r.weighted || r.weight == "none":
+	case r.weight != "":
+		return fmt.Errorf("--weight %.40q: no edge has this attribute", r.weight)
+	case r.numeric != "":
+		r.Warnf("every edge weighs 1, though %.40q holds numbers; say --weight %s, or --weight none", r.numeric, r.numeric)
 	}
 	if err := r.setDomains(); err != nil {
 		return err
@@ -129,7 +137,7 @@ func (r *reader) count(joins int64) error {
 		return err
 	}
 	r.counted = true
-	trial := newReader(input.NewBuilder(r.Limits, nil), r.source)
+	trial := newReader(input.NewBuilder(r.Limits, nil), r.source, r.weight)
 	trial.counted, trial.countOnly = true, true
 	return trial.read()
 }
@@ -151,6 +159,10 @@ func (r *reader) setDomains() error {
 			last = quota
 		}
 		g.Domains[v] = domain
+		if a != nil {
+			x, y, _ := strings.Cut(a.position, ",")
+			r.SetPosition(graph.Vertex(v), x, y)
+		}
 	}
 	return nil
 }

@@ -76,7 +76,7 @@ func TestNotes(t *testing.T) {
 		`graph { a--P[upper=2] }`:                  "belongs on a vertex",
 		`graph { {P Q}[upper=2] }`:                 `after a subgraph's "}"`,
 		`graph { upper=2; a }`:                     "on the graph itself",
-		`graph { a--b[label=5] }`:                  "a label is not a weight",
+		`graph { a--b[label=5] }`:                  "say --weight label",
 		`graph { 7b }`:                             "read as two",
 		`graph { a } graph { b }`:                  "only the first graph",
 		"graph { Zo\xeb }":                         "Windows-1252",

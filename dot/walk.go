@@ -104,7 +104,7 @@ func (r *reader) vertexStatement(f *frame, s *ast.NodeStmt) error {
 	a := r.attributes(s.Attrs, ofVertex)
 	if s.NodeID.ID == ignored {
 		if a != nil {
-			r.Note(`as in Graphviz, attributes after a subgraph's "}" are ignored: write "a, b [upper=2]" for several vertices`)
+			r.Warn(`as in Graphviz, attributes after a subgraph's "}" are ignored: write "a, b [upper=2]" for several vertices`)
 		}
 		return nil
 	}

@@ -1,6 +1,9 @@
 package graph
 
-import "strconv"
+import (
+	"math"
+	"strconv"
+)
 
 // Vertex is a vertex's index in [Graph.Domains], from 0.
 type Vertex int32
@@ -40,6 +43,21 @@ type Graph struct {
 	// Decimals is the number of decimal places in the weights: with 2, the
 	// weight 150 stands for 1.5.
 	Decimals int
+	// Positions says where vertices stand in a drawing. It may be nil, and has no
+	// bearing on any solution.
+	Positions map[Vertex]Point
+}
+
+// Point is a place in the plane, in any unit. Y grows upwards.
+type Point struct{ X, Y float64 }
+
+// Position returns the position of v, if it has one that is finite.
+func (g *Graph) Position(v Vertex) (Point, bool) {
+	if g == nil {
+		return Point{}, false
+	}
+	p, ok := g.Positions[v]
+	return p, ok && math.Abs(p.X) <= math.MaxFloat64 && math.Abs(p.Y) <= math.MaxFloat64
 }
 
 // New returns a graph of n unnamed vertices, each with the domain [AtMostOne].

@@ -5,7 +5,7 @@ import "github.com/gfactor/gfactor/internal/cli"
 type convertCmd struct {
 	cli.Input
 	Minimize   bool `help:"Make an LP file minimise. No other format holds a direction."`
-	cli.Output `set:"formats=dot, json, dimacs, csv, lp, tsv, columns, quotas, gr, mtx, svg, png"`
+	cli.Output `set:"formats=dot, json, graphml, dimacs, csv, lp, tsv, columns, quotas, gr, mtx, svg, png"`
 }
 
 func (*convertCmd) Help() string {
@@ -17,7 +17,7 @@ func (*convertCmd) Help() string {
 }
 
 func (c *convertCmd) Run(env *cli.Env) error {
-	if err := c.Prepare("dot, json, dimacs, csv, lp, tsv, columns, quotas, gr, mtx, svg, png", c.Files()...); err != nil {
+	if err := c.Prepare("dot, json, graphml, dimacs, csv, lp, tsv, columns, quotas, gr, mtx, svg, png", c.Files()...); err != nil {
 		return err
 	}
 	g, err := c.Read(env, 0)

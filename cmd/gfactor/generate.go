@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"strings"
 
 	"github.com/gfactor/gfactor/internal/cli"
 	"github.com/gfactor/gfactor/internal/generate"
@@ -11,13 +12,22 @@ import (
 const defaultSize = 100
 
 type generateCmd struct {
-	Family string `arg:"" help:"The kind of instance: see above."`
+	Family string `arg:"" help:"The kind of instance: see above." values:"${families}"`
 	Size   *int   `short:"n" help:"The number of applicants, or else of vertices; 100 by default." placeholder:"N" xor:"source"`
 	Seed   uint64 `help:"Seed of the random choices." placeholder:"N"`
 	K      int    `short:"k" help:"The family's own parameter, if it has one." placeholder:"N"`
 	From   string `help:"The graph that a reduction starts from, in any format. By default a random cubic graph." placeholder:"FILE" xor:"source"`
 	cli.Limits
-	cli.Output `set:"formats=dimacs, dot, json, csv, lp, gr"`
+	cli.Output `set:"formats=dimacs, dot, json, graphml, csv, lp, gr"`
+}
+
+// familyNames lists the families for the shells' completion.
+func familyNames() string {
+	var names []string
+	for _, f := range generate.Families() {
+		names = append(names, f.Name)
+	}
+	return strings.Join(names, " ")
 }
 
 func (*generateCmd) Help() string {
@@ -30,7 +40,7 @@ Examples:
 }
 
 func (c *generateCmd) Run(env *cli.Env) error {
-	if err := c.Prepare("dimacs, dot, json, csv, lp, gr", c.From); err != nil {
+	if err := c.Prepare("dimacs, dot, json, graphml, csv, lp, gr", c.From); err != nil {
 		return err
 	}
 	source := cli.Input{File: c.From, Limits: c.Limits}

@@ -10,7 +10,7 @@ import (
 const module = "github.com/gfactor/gfactor/"
 
 // layers lists the public packages, each of which may depend only on later layers.
-var layers = [][]string{{"cmd/gfactor"}, {"dot"}, {"bipartite"}, {"dmatch"}, {"factor", "decomp"}, {"graph"}}
+var layers = [][]string{{"cmd/gfactor"}, {"graph/graphio"}, {"dot"}, {"bipartite"}, {"dmatch"}, {"factor", "decomp"}, {"graph"}}
 
 // listed returns, for each package of the module, one of the lists of "go list".
 func listed(t *testing.T, field string) map[string][]string {
@@ -40,7 +40,7 @@ func TestImportsPointDown(t *testing.T) {
 			}
 		}
 	}
-	for _, name := range slices.Concat(layers[2:]...) {
+	for _, name := range slices.Concat(layers[3:]...) {
 		for _, dep := range deps[name] {
 			if strings.Contains(dep, "/kong") || strings.Contains(dep, "/excelize") || strings.Contains(dep, "/gographviz") {
 				t.Errorf("%s pulls in %s", name, dep)

@@ -84,9 +84,10 @@ func run(env *cli.Env, args []string) error {
 func newParser(env *cli.Env, global *globalFlags, known []command) (*kong.Kong, error) {
 	options := []kong.Option{
 		kong.Name("gfactor"), kong.Description(description),
-		kong.Writers(env.Stdout, env.Stderr), kong.Vars{"version": "gfactor " + cli.Version()},
+		kong.Writers(env.Stdout, env.Stderr), kong.Vars{"version": "gfactor " + cli.Version(), "families": familyNames()},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
 	}
+	options = append(options, cli.DecimalFlags()...)
 	for _, c := range known {
 		options = append(options, kong.DynamicCommand(c.name, c.help, "", c.flags))
 	}

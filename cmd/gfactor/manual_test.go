@@ -194,7 +194,7 @@ func TestTheInstancesInTheManualAreReadWithoutANote(t *testing.T) {
 	for _, language := range []string{"dot", "json", "text"} {
 		g, notes, err := graphio.Read(strings.NewReader(blocks(page, language)[0]), language, graphio.ReadOptions{})
 		if err != nil || notes != nil || len(g.Groups) != 1 || g.Groups[0].Name != "Dr Lee" {
-			t.Errorf("%s: %+v, %q, %v", language, g, notes.Texts(), err)
+			t.Errorf("%s: %+v, %v, %v", language, g, notes, err)
 		}
 	}
 }

@@ -16,7 +16,7 @@ type verifyCmd struct {
 }
 
 func (*verifyCmd) Help() string {
-	return `It solves nothing, and exits with 3 if it rejects. Give it the same --quotas and --domain that solve had.
+	return `It solves nothing, and exits with 3 if it rejects. Give it the same flags for reading, such as --quotas and --domain, that solve had.
 
 Examples:
 

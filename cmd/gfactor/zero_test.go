@@ -17,6 +17,7 @@ import (
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
@@ -30,6 +31,7 @@ func TestNoCallPanicsOnNilOrZero(t *testing.T) {
 		factor.Applies, factor.Matching, factor.Solve, dmatch.Inspect, dmatch.Solve, dmatch.Verify,
 		decomp.Decompose, decomp.NewPlan, decomp.ReadTD, decomp.Solve, decomp.WriteTD,
 		bipartite.Ranking, bipartite.Solve, bipartite.WhyClosed, bipartite.WhyNot,
+		graphio.Read, graphio.ReadFile, graphio.Write, graphio.ParseFormat, graphio.FormatOf,
 		dot.Read, dot.Render, dot.Write, dot.WriteDecomposition,
 	} {
 		calls[runtime.FuncForPC(reflect.ValueOf(f).Pointer()).Name()] = reflect.ValueOf(f)

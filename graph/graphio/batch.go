@@ -47,7 +47,8 @@ func (b *batch) parse(block []byte) {
 		b.edges = make([]graph.Edge, 0, len(block)/8)
 	}
 	for b.err == nil {
-		if block = block[b.plainLines(block):]; len(block) == 0 {
+		block = block[b.plainLines(block):]
+		if len(block) == 0 {
 			return
 		}
 		var line []byte
@@ -76,7 +77,7 @@ func (b *batch) parseLine(line []byte) error {
 			b.deferred = append(b.deferred, deferredLine{b.lines, line})
 		}
 		return nil
-	case b.format == DIMACS:
+	case b.syntax == DIMACS:
 		return b.dimacsLine(line, fields)
 	case b.dense && len(fields) == 1:
 		return b.addEdge(0, 0, fields)
@@ -137,7 +138,7 @@ func (b *batch) commit() error {
 	for i, places := range b.places {
 		f.SetPlaces(graph.EdgeID(f.filled+i), places)
 	}
-	if b.directed {
+	if b.directed && !b.assignment {
 		f.Note(input.DirectedNote)
 	}
 	b.target = f.Graph.Edges[f.filled:]

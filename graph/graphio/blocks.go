@@ -31,7 +31,8 @@ func (s *blocks) next(buffer []byte) ([]byte, error) {
 		start := len(block)
 		block = slices.Grow(block, s.size+padding)
 		n, err := io.ReadFull(s.r, block[start:start+s.size])
-		if block = block[:start+n]; errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		block = block[:start+n]
+		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 			s.r = nil
 		} else if err != nil {
 			return nil, err

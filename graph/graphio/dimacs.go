@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
@@ -26,12 +27,34 @@ func knownProblem(name string) bool {
 	return false
 }
 
+// otherProblem says what a DIMACS problem that is not read is about, or returns "".
+func otherProblem(name string) string {
+	switch strings.ToLower(name) {
+	case "min":
+		return "a minimum-cost flow problem"
+	case "max":
+		return "a maximum flow problem"
+	case "cnf", "wcnf":
+		return "a satisfiability problem"
+	case "geom":
+		return "a set of points"
+	case "hs", "htd":
+		return "a hypergraph"
+	case "ocr":
+		return "a crossing problem"
+	}
+	return ""
+}
+
 // problemLine reads one line of a DIMACS or PACE header.
 func (f *numbered) problemLine(line string) (done bool, err error) {
 	if isComment(line) {
 		return false, nil
 	}
 	fields := strings.Fields(line)
+	if len(fields) > 1 && otherProblem(fields[1]) != "" {
+		return false, fmt.Errorf(`"p %s" is %s, which gfactor does not solve: expected "p edge", "p asn" or "p tw"`, fields[1], otherProblem(fields[1]))
+	}
 	if len(fields) != 4 || !strings.EqualFold(fields[0], "p") {
 		return false, fmt.Errorf(`expected a problem line such as "p edge 4 3", with the numbers of vertices and edges, not %.60q`, line)
 	}
@@ -39,9 +62,9 @@ func (f *numbered) problemLine(line string) (done bool, err error) {
 	case !knownProblem(problem):
 		return false, fmt.Errorf(`the problem %.40q is not an undirected graph: expected "p edge" or "p tw"`, fields[1])
 	case strings.Contains(" tw td tdp ds cep ", " "+problem+" "):
-		f.format = PACE
+		f.syntax = PACE
 	default:
-		f.format = DIMACS
+		f.syntax, f.assignment = DIMACS, problem == "asn"
 	}
 	if f.order, err = parseCount(fields[2], "vertices", f.Limits.Vertices); err != nil {
 		return false, err
@@ -99,13 +122,19 @@ func (b *batch) domainLine(fields [][]byte) error {
 	return nil
 }
 
-// deferredLine reads a group, a name or a vertex's value.
+// deferredLine reads a group, a name, or a vertex that must be assigned.
 func (f *numbered) deferredLine(line []byte) error {
 	if rest, ok := bytes.CutPrefix(line, []byte(namePrefix)); ok {
 		return f.nameLine(rest)
 	}
 	fields := bytes.FieldsFunc(line, func(r rune) bool { return r <= ' ' })
-	if fields[0][0]|0x20 == 'n' {
+	if fields[0][0]|0x20 == 'n' && f.assignment && len(fields) == 2 {
+		v, err := parseVertex(fields[1], f.rows)
+		if err != nil {
+			return err
+		}
+		return f.setDomain(v, graph.Exactly(1))
+	} else if fields[0][0]|0x20 == 'n' {
 		f.Note("the n lines are ignored: vertices have no weights")
 		return nil
 	}
@@ -123,6 +152,16 @@ func (f *numbered) deferredLine(line []byte) error {
 		}
 	}
 	return f.AddGroup(group)
+}
+
+// finishAssignment says what "p asn" means beyond the graph.
+func (f *numbered) finishAssignment() {
+	if !slices.ContainsFunc(f.stated, func(bits uint64) bool { return bits != 0 }) {
+		f.Warn(`this assignment problem has no n lines, so no vertex must be assigned; for a perfect matching, say --domain 1`)
+	}
+	if f.opts.WarnOfCosts {
+		f.Warn(`the weights of an assignment problem are costs, but their greatest total is sought; say --minimize, or --maximize`)
+	}
 }
 
 // nameLine reads what follows namePrefix, and takes it for an ordinary comment

@@ -3,9 +3,7 @@ package graphio
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
@@ -14,78 +12,171 @@ import (
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
-// The headings of an edge list, the surest first.
-const (
-	fromHeadings = "from source src tail node1 vertex1 fromnodeid fromnode sourceid fromid start origin left u " +
-		"applicant student person worker reviewer von quelle"
-	toHeadings = "to target dst head node2 vertex2 tonodeid tonode targetid toid end dest destination right v " +
-		"post project course topic job task paper nach ziel"
-	weightHeadings = "utility weight weights score value cost profit distance length w gewicht poids peso"
-	rankHeadings   = "rank ranking choice preference priority"
-)
-
-// edgeColumns says where an edge list keeps what.
-type edgeColumns struct {
-	from, to, weight int // weight is -1 if there is none
-	width            int // no row may have more cells
-	firstLine        int // of the edges
+// readEdgeList reads a table with an edge in each row. konect has the words of its
+// first line, if it is one of KONECT's files.
+func (r *reader) readEdgeList(t table, konect []string) error {
+	top := t.top()
+	h, found := findEdgeHeader(top)
+	if !found && len(top) > 0 {
+		return input.Errorf(top[0].line, "this is in none of the formats that gfactor reads: an edge list has two vertices in each row")
+	} else if !found {
+		return nil
+	}
+	if err := r.applyKONECT(konect); err != nil {
+		return err
+	}
+	if h.kind == noHeader && konect == nil && r.opts.Format != EdgeList && statesSizes(t, h.row) {
+		if len(h.cells) == len(h.body[1].cells) {
+			return input.Errorf(h.line, `this line could be an edge (say --input-format edges), or the numbers of vertices and edges (put "# " in front of it)`)
+		}
+		r.Notef("line %d is read as the numbers of vertices and edges", h.line)
+		h.row, h.body = h.body[1], h.body[1:]
+	}
+	c, err := r.edgeColumns(h, konect != nil)
+	if err != nil {
+		return err
+	}
+	if err := r.readEdges(t, c); err != nil {
+		return err
+	}
+	if h.kind == noHeader && c.weight < 0 && r.opts.Format != EdgeList && startsApart(r.Graph) {
+		r.Warnf(`line %d is read as an edge, but may be a header; change it to "from" and "to" if it is, or else say --input-format edges`, h.line)
+	}
+	if h.kind != noHeader {
+		r.sides = [2]string{h.cell(h.from), h.cell(h.to)}
+	}
+	return r.checkSides()
 }
 
-func readEdgeList(b *input.Builder, content string, format Format) error {
-	if text.IsMarkup(content) {
-		return errors.New("this is XML or HTML, which gfactor does not read: export the graph as DOT or as an edge list")
-	}
-	t := newTable(content, format, fromHeadings+" "+toHeadings+" "+weightHeadings)
-	c, err := findEdgeColumns(b, t.top())
+func (r *reader) readEdges(t table, c edgeColumns) error {
+	numbers, err := findNumberStyle(t, c.firstLine, c.weight, c.weight+1)
 	if err != nil {
 		return err
 	}
-	numbers, err := findNumberStyle(t, c)
-	if err != nil {
-		return err
-	}
-	b.Graph.Edges = make([]graph.Edge, 0, min(int64(strings.Count(content, "\n")+1), int64(len(content)/8), b.Limits.Edges))
-	var lone, loops tally
-	for r, err := range t.rows(c.firstLine) {
+	r.Graph.Edges = make([]graph.Edge, 0, min(int64(strings.Count(t.content, "\n")+1), int64(len(t.content)/8), r.Limits.Edges))
+	var lone tally
+	dictionaries := newAttributed(r)
+	for row, err := range t.rows(c.firstLine) {
 		if err != nil {
 			return err
 		}
-		from, to, weight := r.name(c.from), r.name(c.to), r.cell(c.weight)
-		if strings.HasPrefix(weight, "{") {
-			weight, r.cells = weightInDictionary(r.cells[c.weight:]), r.cells[:c.weight+1]
-		}
+		from, to, weight := row.name(c.from), row.name(c.to), row.cell(c.weight)
 		switch {
-		case len(r.cells) > c.width:
-			err = fmt.Errorf("the row has %d cells, and the first only %d; a name or a number that holds the separator needs quotes", len(r.cells), c.width)
+		case from != "" && to != "" && strings.HasPrefix(weight, "{"):
+			err = dictionaries.edge(from, to, parseDictionary(strings.Join(row.cells[c.weight:], " ")))
+		case len(row.cells) > c.width:
+			err = fmt.Errorf("the row has %d cells, and the first only %d; a name or a number that holds the separator needs quotes", len(row.cells), c.width)
 		case from != "" && to == "" && weight == "":
-			lone.add(r.line)
-			_, err = b.Vertex(from)
+			lone.add(row.line)
+			_, err = r.Vertex(from)
 		case from == "" || to == "":
 			err = errors.New("the edge needs a vertex at both ends")
 		case weight == "" && c.weight >= 0:
 			err = fmt.Errorf("the edge from %.60q to %.60q has no weight", from, to)
 		default:
-			if err = addNamedEdge(b, from, to, numbers.plain(weight)); from == to {
-				loops.add(r.line)
-			}
+			err = addNamedEdge(r.Builder, from, to, numbers.plain(weight))
 		}
-		if r.line == c.firstLine && len(r.cells) > 3 && errors.Is(err, decimal.ErrSyntax) {
-			err = fmt.Errorf("%w; if this is a table of people's choices, and not an edge list, use gfactor assign", err)
+		if row.line <= c.firstLine+1 && len(r.Graph.Edges) == 0 && errors.Is(err, decimal.ErrSyntax) {
+			err = fmt.Errorf("%w; for edges without weights, say --weight none, and for a table of people's choices, use gfactor assign", err)
 		}
 		if err != nil {
-			return input.At(r.line, err)
+			return input.At(row.line, err)
 		}
 	}
-	b.Note(lone.note("a row with one name is read as a vertex, not an edge"))
-	b.Note(loops.note("an edge with the same name at both ends is a loop, since a name is one vertex in either column"))
+	r.Note(lone.note("a row with one name is read as a vertex, not an edge"))
+	if dictionaries.edges > 0 {
+		return dictionaries.finishEdges()
+	}
 	return nil
+}
+
+// konectKind returns the two words of a first line such as "% bip unweighted", or nil.
+func konectKind(content string) []string {
+	line, _, _ := strings.Cut(strings.TrimSpace(content[:min(len(content), headSize)]), "\n")
+	words := strings.Fields(strings.TrimLeft(line, "%"))
+	if !strings.HasPrefix(line, "%") || len(words) == 0 || len(words) > 3 || !slices.Contains([]string{"bip", "sym", "asym"}, words[0]) {
+		return nil
+	}
+	return append(words, "")[:2]
+}
+
+func (r *reader) applyKONECT(kind []string) error {
+	switch {
+	case kind == nil:
+	case kind[1] == "dynamic":
+		return input.Errorf(1, "a dynamic network of KONECT lists changes to its edges, and is no one graph")
+	case r.opts.Bipartite != nil:
+	case kind[0] == "bip":
+		r.opts.Bipartite = new(true)
+	case kind[0] == "asym":
+		r.Note(input.DirectedNote)
+		fallthrough
+	default:
+		r.opts.Bipartite = new(false)
+	}
+	return nil
+}
+
+// statesSizes reports whether a first row "n m" or "n n m" is followed by just m
+// edges, between vertices up to n.
+func statesSizes(t table, first row) bool {
+	sizes := first.counts()
+	if len(sizes) != 2 && (len(sizes) != 3 || sizes[0] != sizes[1]) {
+		return false
+	}
+	n, m := sizes[0], sizes[len(sizes)-1]
+	if m < 2 || m > strings.Count(t.content, "\n") {
+		return false
+	}
+	for r, err := range t.rows(first.line + 1) {
+		if err != nil || m == 0 || len(r.cells) < 2 {
+			return false
+		}
+		if ends := (row{cells: r.cells[:2]}).counts(); ends == nil || max(ends[0], ends[1]) > n {
+			return false
+		}
+		m--
+	}
+	return m == 0
+}
+
+// startsApart reports whether the first edge joins two words that no other edge
+// has, though most other edges do meet.
+func startsApart(g *graph.Graph) bool {
+	if len(g.Edges) < 3 || g.Order() < 2 || len(g.Names[0])+len(g.Names[1]) == 2 ||
+		strings.ContainsAny(g.Names[0]+g.Names[1], "0123456789") {
+		return false
+	}
+	return 2*g.Order() <= 3*len(g.Edges)+2 && !slices.ContainsFunc(g.Edges[1:], func(e graph.Edge) bool { return min(e.U, e.V) < 2 })
+}
+
+// parseDictionary reads the attributes that NetworkX writes: {'weight': 2, 'a': 'b'}.
+// It makes sense only of the values that are numbers, plain or as in np.int64(2).
+func parseDictionary(s string) (attributes []attribute) {
+	for {
+		start := strings.IndexAny(s, `'"`)
+		if start < 0 {
+			return attributes
+		}
+		name, rest, _ := strings.Cut(s[start+1:], s[start:start+1])
+		s = rest
+		if value, isKey := strings.CutPrefix(rest, ":"); isKey {
+			value = strings.TrimSpace(value)
+			value = value[:strings.IndexAny(value+" ", " ,}")]
+			if _, number, wrapped := strings.Cut(value, "("); wrapped && strings.HasPrefix(value, "n") {
+				value = strings.TrimSuffix(number, ")")
+			}
+			attributes = append(attributes, attribute{name, value})
+		}
+	}
 }
 
 // tally counts the rows that a note is about.
 type tally struct{ count, firstLine int }
 
 func (t *tally) add(line int) {
-	if t.count++; t.count == 1 {
+	t.count++
+	if t.count == 1 {
 		t.firstLine = line
 	}
 }
@@ -98,130 +189,6 @@ func (t tally) note(what string) string {
 		return fmt.Sprintf("%s (line %d)", what, t.firstLine)
 	}
 	return fmt.Sprintf("%s (line %d, and %d more)", what, t.firstLine, t.count-1)
-}
-
-// weightInDictionary reads the attributes that NetworkX writes: {'weight': 2}.
-func weightInDictionary(cells []string) string {
-	if _, rest, found := strings.Cut(strings.Join(cells, ""), "'weight':"); found {
-		return rest[:strings.IndexAny(rest+"}", ",}")]
-	}
-	return "1"
-}
-
-// findEdgeColumns reads the header, or else takes the columns in their order. It
-// notes whatever it had to guess or leaves out.
-func findEdgeColumns(b *input.Builder, top []row) (edgeColumns, error) {
-	for i, r := range top {
-		if from, to := r.column(fromHeadings), r.column(toHeadings); from >= 0 && to >= 0 && isHeader(top, i) {
-			return headedColumns(b, top[i:], from, to, i > 0), nil
-		}
-	}
-	start := slices.IndexFunc(top, func(r row) bool { return len(r.others()) > 1 })
-	if start < 0 && len(top) > 0 {
-		return edgeColumns{}, input.Errorf(top[0].line, "this is not DOT, JSON, DIMACS or Matrix Market, nor an edge list with two vertices in each row")
-	} else if start < 0 {
-		return edgeColumns{weight: -1}, nil
-	}
-	rows, margin := top[start:], math.MaxInt
-	for _, r := range rows {
-		margin = min(margin, slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" }))
-	}
-	if len(rows) > 1 && looksLikeHeader(rows, margin) {
-		b.Note(fmt.Sprintf("line %d is read as a header, and the columns %.40q and %.40q as the vertices", rows[0].line, rows[0].cell(margin), rows[0].cell(margin+1)))
-		return headedColumns(b, rows, margin, margin+1, start > 0), nil
-	}
-	c := edgeColumns{from: margin, to: margin + 1, weight: -1, width: len(rows[0].cells), firstLine: rows[0].line}
-	if start > 0 {
-		b.Note(fmt.Sprintf("what stands above line %d is read as a title", c.firstLine))
-	}
-	if c.width > margin+2 {
-		c.weight = margin + 2
-	}
-	if looksLikeMatrix(rows) {
-		b.Note("this looks like an adjacency matrix, but is read as a list of edges; for a matrix, use Matrix Market's format")
-	} else if c.width > margin+3 && !strings.HasPrefix(rows[0].cell(c.weight), "{") {
-		b.Note("there is no header: the first three columns are read as from, to and weight, and the others are ignored")
-	}
-	return c, nil
-}
-
-// isHeader rules out an edge whose ends are merely called like headings: one that
-// has a number in it, follows other edges, or whose ends come again below.
-func isHeader(top []row, i int) bool {
-	r := top[i]
-	if r.column("from source") >= 0 && r.column("to target") >= 0 && !slices.ContainsFunc(r.cells, isNumber) {
-		return true
-	}
-	for k, other := range top {
-		if k < i && len(other.others()) >= len(r.others()) || k > i && (slices.Contains(other.cells, r.cell(0)) || slices.Contains(other.cells, r.cell(1))) {
-			return false
-		}
-	}
-	return !slices.ContainsFunc(r.cells, isNumber)
-}
-
-// looksLikeHeader reports whether the first row has words in a column where all
-// the others have numbers.
-func looksLikeHeader(rows []row, margin int) bool {
-	wordOverNumbers := func(column int) bool {
-		return rows[0].cell(column) != "" && !isNumber(rows[0].cell(column)) &&
-			!slices.ContainsFunc(rows[1:], func(r row) bool { return !isNumber(r.cell(column)) })
-	}
-	return rows[0].column(weightHeadings) >= margin+2 && !slices.ContainsFunc(rows[0].cells, isNumber) ||
-		wordOverNumbers(margin+2) || wordOverNumbers(margin) && wordOverNumbers(margin+1)
-}
-
-// looksLikeMatrix reports whether rows could begin a symmetric matrix with a zero diagonal.
-func looksLikeMatrix(rows []row) bool {
-	if len(rows) < 3 || len(rows) > len(rows[0].cells) {
-		return false
-	}
-	for i, r := range rows {
-		for k := range i {
-			if r.cell(k) != rows[k].cell(i) {
-				return false
-			}
-		}
-		if x, err := strconv.ParseFloat(r.cell(i), 64); err != nil || x != 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// headedColumns finds the weights under the header rows[0].
-func headedColumns(b *input.Builder, rows []row, from, to int, titled bool) edgeColumns {
-	header := rows[0]
-	c := edgeColumns{from, to, -1, len(header.cells), header.line + 1}
-	if titled {
-		b.Note(fmt.Sprintf("what stands above line %d is read as a title", header.line))
-	}
-	if weight := header.column(weightHeadings); weight != from && weight != to {
-		c.weight = weight
-	}
-	if last := len(header.cells) - 1; c.weight < 0 && last > max(from, to) && len(header.others(from, to)) == 1 &&
-		header.column("id key label name year") != last && len(rows) > 1 && isNumber(rows[1].cell(last)) {
-		c.weight = last
-		note := fmt.Sprintf("the column %.40q is read as the weight", header.cells[last])
-		if header.column(rankHeadings) == last {
-			note += ", so 1 counts for less than 2; to take 1 as the best, use gfactor assign"
-		}
-		b.Note(note)
-	}
-	if others := header.others(from, to, c.weight); len(others) > 0 {
-		note := fmt.Sprintf("these columns are ignored: %.200s", strings.Join(others, ", "))
-		if c.weight < 0 {
-			note += `; none is headed "weight", so every edge weighs 1`
-		}
-		b.Note(note)
-	}
-	return c
-}
-
-// isNumber accepts a number in any style, and NaN, which is a faulty one.
-func isNumber(cell string) bool {
-	_, err := strconv.ParseFloat(strings.ReplaceAll(numberStyle{}.plain(cell), ",", ""), 64)
-	return err == nil || errors.Is(err, strconv.ErrRange) || strings.HasPrefix(cell, "{")
 }
 
 // writeEdgeList writes the edges, and then each vertex without any in a row of its
@@ -259,7 +226,8 @@ func nameCells(g *graph.Graph) (cells, notes []string) {
 		text.Distinct(cells)
 	}
 	for v, name := range cells {
-		if cells[v] = string(text.AppendCell(nil, name)); cells[v][0] != '"' && strings.ContainsAny(cells[v], " #%") {
+		cells[v] = string(text.AppendCell(nil, name))
+		if cells[v][0] != '"' && strings.ContainsAny(cells[v], " #%") {
 			cells[v] = `"` + cells[v] + `"`
 		}
 	}

@@ -1,36 +1,56 @@
-// Package graphio reads and writes instances in every file format that gfactor
-// knows. docs/formats.md describes them.
 package graphio
 
 import (
 	"fmt"
 	"path/filepath"
 	"strings"
-
-	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // Format is the name of a file format.
 type Format string
 
-// The formats. LP and Quotas can only be written.
+// The formats that can be read and written. In reading, CSV, TSV and Columns stand
+// for any table, and its content says whether it is an edge list or a matrix.
 const (
 	DOT          Format = "dot"
 	JSON         Format = "json"
+	GraphML      Format = "graphml"
 	DIMACS       Format = "dimacs"
 	PACE         Format = "gr"
 	MatrixMarket Format = "mtx"
 	CSV          Format = "csv"
 	TSV          Format = "tsv"
-	Columns      Format = "columns" // an edge list split by blanks
-	Quotas       Format = "quotas"  // the table of domains and groups that goes with an edge list
-	LP           Format = "lp"
+	Columns      Format = "columns" // a table split by blanks
 )
 
-// byName knows each format's own name, its other names and its file endings.
-func byName(name string) Format {
-	switch f := Format(strings.ToLower(name)); f {
-	case DOT, JSON, DIMACS, PACE, MatrixMarket, CSV, TSV, Columns, Quotas, LP:
+// The formats that can only be read.
+const (
+	GML      Format = "gml"
+	EdgeList Format = "edges"  // a table with an edge in each row, whatever else it looks like
+	Matrix   Format = "matrix" // a table with an edge in each cell, whatever else it looks like
+)
+
+// The formats that can only be written.
+const (
+	Quotas Format = "quotas" // the table for [ReadOptions.Quotas]
+	LP     Format = "lp"     // the integer program, for a MIP solver
+)
+
+// ParseFormat returns the format with the given name or file ending.
+func ParseFormat(name string) (Format, error) {
+	if f := Format(strings.ToLower(name)); f == EdgeList || f == Matrix {
+		return f, nil
+	}
+	if f := FormatOf("." + name); f != "" {
+		return f, nil
+	}
+	return "", fmt.Errorf("%q is not a format: they are dot, json, graphml, gml, dimacs, gr, mtx, csv, tsv, columns, edges, matrix, quotas and lp", name)
+}
+
+// FormatOf returns the format that a file's ending stands for, or "".
+func FormatOf(path string) Format {
+	switch f := Format(ending(path)); f {
+	case DOT, JSON, GraphML, GML, DIMACS, PACE, MatrixMarket, CSV, TSV, Columns, Quotas, LP:
 		return f
 	case "gv", "graphviz":
 		return DOT
@@ -48,58 +68,10 @@ func byName(name string) Format {
 	return ""
 }
 
-// Parse returns the format with the given name or file ending.
-func Parse(name string) (Format, error) {
-	if f := byName(strings.TrimPrefix(name, ".")); f != "" {
-		return f, nil
-	}
-	return "", fmt.Errorf("%q is not a format: they are dot, json, dimacs, gr, mtx, csv, tsv, columns, quotas and lp", name)
-}
+func ending(path string) string { return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")) }
 
-// FromPath returns the format that a file's ending stands for, or "".
-func FromPath(path string) Format { return byName(strings.TrimPrefix(filepath.Ext(path), ".")) }
+// numbered reports whether the format knows its vertices by number.
+func (f Format) numbered() bool { return f == DIMACS || f == PACE || f == MatrixMarket }
 
-// sniff tells the format from the start of a text, which may be cut anywhere.
-// Whatever it does not recognise is an edge list, which it calls CSV.
-func sniff(head string) Format {
-	head = strings.TrimLeft(head, text.BOM+" \t\r\n")
-	switch {
-	case text.HasPrefixFold(head, "%%MatrixMarket"):
-		return MatrixMarket
-	case strings.HasPrefix(head, "{"):
-		return JSON
-	case startsDIMACS(head):
-		return DIMACS
-	case startsDOT(head):
-		return DOT
-	}
-	return CSV
-}
-
-// startsDIMACS looks for a problem line after the comments. PACE has one too.
-func startsDIMACS(head string) bool {
-	for line := range strings.Lines(head) {
-		if !isComment(strings.TrimSpace(line)) {
-			fields := strings.Fields(line)
-			return len(fields) == 4 && strings.EqualFold(fields[0], "p") && text.IsDigits(fields[2]) && text.IsDigits(fields[3]) &&
-				knownProblem(fields[1])
-		}
-	}
-	return false
-}
-
-// startsDOT looks for one of DOT's opening words after the comments, and a brace.
-func startsDOT(head string) bool {
-	for {
-		switch head = strings.TrimSpace(head); {
-		case strings.HasPrefix(head, "/*"):
-			_, head, _ = strings.Cut(head[2:], "*/")
-		case strings.HasPrefix(head, "//"), strings.HasPrefix(head, "#"):
-			_, head, _ = strings.Cut(head, "\n")
-		default:
-			end := strings.IndexAny(head, " \t\r\n{\"</")
-			word := strings.ToLower(head[:max(end, 0)])
-			return (word == "graph" || word == "digraph" || word == "strict") && strings.Contains(head, "{")
-		}
-	}
-}
+// anyTable reports whether the format leaves open what a table's cells mean.
+func (f Format) anyTable() bool { return f == CSV || f == TSV || f == Columns }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -21,31 +20,64 @@ const (
 
 type jsonReader struct {
 	cursor
-	*input.Builder
-	ignored []string // fields that mean nothing to us
+	*attributed
+	attributes []attribute // of the vertex or edge in hand
+	nodeLink   bool        // the vertices are called "nodes", and so are all listed
+	listed     int         // vertices so far
+	byPlace    bool        // edges give places in the list of vertices
 }
 
-func readJSON(b *input.Builder, content string) error {
-	r := &jsonReader{cursor: cursor{text: content, maxNesting: b.Limits.Nesting}, Builder: b}
-	starts, err := r.outline()
+func (r *reader) readJSON(content string) error {
+	j := &jsonReader{cursor: cursor{text: content, maxNesting: r.Limits.Nesting}, attributed: newAttributed(r)}
+	starts, err := j.outline()
 	if err != nil {
 		return err
 	}
 	for _, part := range []struct {
 		key  string
 		read func() error
-	}{{"vertices", r.vertex}, {"edges", r.edge}, {"groups", r.group}} {
-		if start, ok := starts[part.key]; ok {
-			r.at = start
-			if err := r.list("a list of "+part.key, part.read); err != nil {
-				return err
-			}
+	}{{"vertices", j.listedVertex}, {"edges", j.listedEdge}, {"groups", j.group}} {
+		start, ok := starts[part.key]
+		if !ok {
+			continue
+		}
+		if part.key == "edges" && j.listed > 0 {
+			j.at = start
+			j.byPlace = j.linksByPlace()
+		}
+		j.at = start
+		if err := j.list("a list of "+part.key, part.read); err != nil {
+			return err
 		}
 	}
-	if len(r.ignored) > 0 {
-		b.Note("these fields are ignored: " + strings.Join(r.ignored, ", "))
+	return j.finish(j.nodeLink && j.listed > 0)
+}
+
+// linksByPlace reports whether the edges give places in the list of vertices, as D3
+// and NetworkX 1 write them. They do if all their ends can be places, and some are
+// not the ID of a vertex; outside the node-link form, all.
+func (r *jsonReader) linksByPlace() bool {
+	stop, unknown := errors.New("the ends are no places"), false
+	err := r.list("a list of edges", func() error {
+		from, to, err := r.edgeFields()
+		for _, end := range [2]string{from, to} {
+			_, known := r.Find(end)
+			if _, isPlace := r.place(end); !isPlace || known && !r.nodeLink {
+				return stop
+			}
+			unknown = unknown || !known
+		}
+		return err
+	})
+	if err == nil && unknown {
+		r.Note("the ends of the edges are read as places in the list of vertices, from 0")
 	}
-	return nil
+	return err == nil && unknown
+}
+
+func (r *jsonReader) place(end string) (graph.Vertex, bool) {
+	place, err := strconv.ParseUint(end, 10, 31)
+	return graph.Vertex(place), err == nil && int(place) < r.listed
 }
 
 // outline checks the whole text and what it claims to be, and returns where its
@@ -53,7 +85,11 @@ func readJSON(b *input.Builder, content string) error {
 func (r *jsonReader) outline() (starts map[string]int, err error) {
 	starts = map[string]int{}
 	err = r.object(`an instance such as {"edges": [...]}`, func(key string) error {
-		switch key = cmp.Or(map[string]string{"nodes": "vertices", "links": "edges"}[key], key); key {
+		r.nodeLink = r.nodeLink || key == "nodes"
+		key = cmp.Or(map[string]string{"nodes": "vertices", "links": "edges"}[key], key)
+		switch key {
+		case "adjacency", "elements":
+			return errors.New("this is the adjacency form of NetworkX or the form of Cytoscape, which gfactor does not read: save the graph as node-link JSON or GraphML")
 		case "vertices", "edges", "groups":
 			if _, twice := starts[key]; twice {
 				return fmt.Errorf("there are two lists of %s", key)
@@ -92,13 +128,6 @@ func (r *jsonReader) claim(key, value string) error {
 	return nil
 }
 
-func (r *jsonReader) ignore(key string) {
-	const most = 10
-	if len(r.ignored) < most && !slices.Contains(r.ignored, key) {
-		r.ignored = append(r.ignored, key)
-	}
-}
-
 // store reads a scalar into field, or skips a value for which there is none.
 func (r *jsonReader) store(key string, field *string) (err error) {
 	if field == nil {
@@ -109,83 +138,91 @@ func (r *jsonReader) store(key string, field *string) (err error) {
 	return err
 }
 
-func (r *jsonReader) vertex() (err error) {
+// value reads a value of any kind. A list is given as it stands, which makes it the
+// name of a vertex that NetworkX knows by a tuple.
+func (r *jsonReader) value() (string, error) {
+	if r.peek() != '[' && r.peek() != '{' {
+		return r.scalar()
+	}
+	start := r.at
+	err := r.skip()
+	return strings.Join(strings.Fields(r.text[start:r.at]), ""), err
+}
+
+func (r *jsonReader) listedVertex() (err error) {
 	var id, name string
-	var quota input.Quota
+	r.attributes = r.attributes[:0]
 	if r.peek() != '{' {
 		name, err = r.scalar()
 	} else {
 		err = r.object("a vertex", func(key string) error {
+			value, err := r.value()
 			switch key {
 			case "id":
-				return r.store(key, &id)
+				id = value
+				return err
 			case "name":
-				return r.store(key, &name)
+				name = value
+			case "pos":
+				value = strings.Trim(value, "[]")
 			}
-			return r.store(key, quota.Field(key))
+			r.attributes = append(r.attributes, attribute{key, value})
+			return err
 		})
 	}
-	if id = cmp.Or(id, name); err != nil || id == "" {
+	if _, twice := r.Find(name); r.nodeLink && (name == "" || twice) {
+		name = strconv.Itoa(r.listed)
+	}
+	id = cmp.Or(id, name)
+	if err != nil || id == "" {
 		return cmp.Or(err, errors.New(`the vertex has no "name"`))
 	}
-	if _, twice := r.Find(id); twice {
-		return fmt.Errorf("the vertex %.60q is listed twice", id)
-	}
-	v, err := r.Vertex(id)
-	if err != nil {
-		return err
-	}
-	if name != "" && name != id {
-		r.Graph.Names[v] = strings.Clone(name)
-	}
-	if r.Graph.Domains[v], err = quota.Resolve(r.Default); err != nil {
-		return fmt.Errorf("the vertex %.60q: %w", id, err)
-	}
-	return nil
+	r.listed++
+	return r.vertex(id, r.attributes)
 }
 
-func (r *jsonReader) edge() (err error) {
-	var from, to, weight string
-	if r.peek() == '[' {
-		fields := []*string{&from, &to, &weight}
-		err = r.list("an edge", func() error {
-			if len(fields) == 0 {
-				return errors.New("an edge has two vertices and a weight, and no more")
-			}
-			field := fields[0]
-			if fields = fields[1:]; field == &weight {
-				return r.weight(field)
-			}
-			return r.store("", field)
-		})
-	} else {
-		err = r.object(`an edge such as {"from": "a", "to": "b"}`, func(key string) error {
-			switch key {
-			case "from", "source":
-				return r.store(key, &from)
-			case "to", "target":
-				return r.store(key, &to)
-			case "weight":
-				return r.weight(&weight)
-			case "id", "key":
-				return r.skip()
-			}
-			return r.store(key, nil)
-		})
-	}
+func (r *jsonReader) listedEdge() error {
+	from, to, err := r.edgeFields()
 	if err != nil || from == "" || to == "" {
 		return cmp.Or(err, errors.New(`the edge needs both "from" and "to"`))
 	}
-	return addNamedEdge(r.Builder, from, to, weight)
+	if !r.byPlace {
+		return r.edge(from, to, r.attributes)
+	}
+	u, _ := r.place(from)
+	v, _ := r.place(to)
+	return r.join(u, v, r.attributes)
 }
 
-// weight reads a weight that is stated. Programs write null for a value that went
-// missing, so that is not taken as 1.
-func (r *jsonReader) weight(field *string) (err error) {
-	if *field, err = r.scalar(); err == nil && *field == "" {
-		err = errors.New("the weight is null or empty: give a number, or leave it out for 1")
+// edgeFields reads an edge's ends, and its other fields into attributes.
+func (r *jsonReader) edgeFields() (from, to string, err error) {
+	r.attributes = r.attributes[:0]
+	field := func(key string) error {
+		value, err := r.value()
+		switch key {
+		case "from", "source":
+			from = value
+		case "to", "target":
+			to = value
+		default:
+			r.attributes = append(r.attributes, attribute{key, value})
+		}
+		return err
 	}
-	return err
+	if r.peek() != '[' {
+		err = r.object(`an edge such as {"from": "a", "to": "b"}`, field)
+		return from, to, err
+	}
+	keys := []string{"from", "to", "weight"}
+	err = r.list("an edge", func() error {
+		if len(keys) == 0 {
+			return errors.New("an edge has two vertices and a weight, and no more")
+		}
+		key := keys[0]
+		keys = keys[1:]
+		return field(key)
+	})
+	return from, to, err
 }
 
 func (r *jsonReader) group() error {
@@ -236,24 +273,29 @@ func writeJSON(w *text.Writer, g *graph.Graph) {
 			w.Text(`"id": `).JSON(ids[v]).Text(", ")
 		}
 		w.Text(`"name": `).JSON(name).Text(`, "domain": "`, g.Domains[v].String(), `"`)
+		if x, y, ok := position(g, v); ok {
+			w.Text(`, "x": `, x, `, "y": `, y)
+		}
 	})
 	list("edges", len(g.Edges), func(i int) {
 		e := g.Edges[i]
 		w.Text(`"from": `).JSON(ids[e.U]).Text(`, "to": `).JSON(ids[e.V]).Text(`, "weight": `).Decimal(int64(e.Weight), g.Decimals)
 	})
-	list("groups", len(g.Groups), func(i int) {
-		group := g.Groups[i]
-		if group.Name != "" {
-			w.Text(`"name": `).JSON(group.Name).Text(", ")
-		}
-		w.Text(`"domain": "`, group.Domain.String(), `", "members": [`)
-		for k, v := range group.Members {
-			if k > 0 {
-				w.Text(", ")
-			}
-			w.JSON(ids[v])
-		}
-		w.Text("]")
-	})
+	list("groups", len(g.Groups), func(i int) { writeGroup(w, g.Groups[i], ids) })
 	w.Line().Line("}")
+}
+
+// writeGroup writes the fields of a group, whose members go by ids.
+func writeGroup(w *text.Writer, group graph.Group, ids []string) {
+	if group.Name != "" {
+		w.Text(`"name": `).JSON(group.Name).Text(", ")
+	}
+	w.Text(`"domain": "`, group.Domain.String(), `", "members": [`)
+	for k, v := range group.Members {
+		if k > 0 {
+			w.Text(", ")
+		}
+		w.JSON(ids[v])
+	}
+	w.Text("]")
 }

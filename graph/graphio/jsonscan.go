@@ -127,7 +127,8 @@ func (c *cursor) quoted() (string, error) {
 		case '\\':
 			escaped, i = true, i+1
 		case '"':
-			if c.at = i + 1; escaped {
+			c.at = i + 1
+			if escaped {
 				return c.unescape(start)
 			}
 			return c.text[start+1 : i], nil

@@ -35,7 +35,8 @@ func lookalikeNote(names []string) string {
 		if other, known := first[key]; !known {
 			first[key] = name
 		} else if other != name && key != "" {
-			if pairs++; pairs == 1 {
+			pairs++
+			if pairs == 1 {
 				note = lookalikes(other, name)
 			}
 		}

@@ -8,16 +8,24 @@ import (
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
-// addNamedEdge adds an edge, and its ends if they are new. An empty weight is 1.
+// namedEnds returns the vertices with two names, which it adds if they are new.
+func namedEnds(b *input.Builder, from, to string) (u, v graph.Vertex, err error) {
+	if u, err = b.Vertex(from); err == nil {
+		v, err = b.Vertex(to)
+	}
+	return u, v, err
+}
+
 func addNamedEdge(b *input.Builder, from, to, weight string) error {
-	u, err := b.Vertex(from)
+	u, v, err := namedEnds(b, from, to)
 	if err != nil {
 		return err
 	}
-	v, err := b.Vertex(to)
-	if err != nil {
-		return err
-	}
+	return addEdge(b, u, v, weight)
+}
+
+// addEdge takes an empty weight as 1.
+func addEdge(b *input.Builder, u, v graph.Vertex, weight string) (err error) {
 	number := input.One
 	if weight != "" {
 		if number, err = input.ParseWeight(weight); err != nil {

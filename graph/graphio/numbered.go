@@ -30,39 +30,40 @@ const (
 
 // shape is what a header says about the lines that follow it.
 type shape struct {
-	format        Format
+	syntax        Format
 	order         int    // the number of vertices
 	rows, columns uint64 // the highest first and second number of an edge
 	shift         uint64 // from a second number to its vertex's number
 	edges         int
 	weighted      bool // every edge must state its weight
 	dense         bool // a matrix whose lines hold nothing but the weights
+	assignment    bool // the problem is "asn"
 }
 
 // numbered is the state that the workers share. Only commit may change it.
 type numbered struct {
 	shape
-	*input.Builder
+	*reader
 	line   int      // the last one done
 	filled int      // edges placed
 	stated []uint64 // bits, by vertex: its domain has been set
 }
 
-func readNumbered(b *input.Builder, r io.Reader, size int64, threads int, format Format) error {
-	source := &blocks{r: r, size: int(min(size+1, blockSize))}
-	f := &numbered{shape: shape{format: format}, Builder: b}
-	if err := f.readHeader(source); err != nil {
+func (r *reader) readNumbered(content io.Reader, size int64) error {
+	source := &blocks{r: content, size: int(min(size+1, blockSize))}
+	f := &numbered{shape: shape{syntax: r.format}, reader: r}
+	if err := cmp.Or(r.refuseWeightOption(), f.readHeader(source)); err != nil {
 		return err
 	}
 	// An edge takes two bytes at least, so a false header takes no memory.
-	b.Graph.Edges = make([]graph.Edge, min(int64(f.edges), size/2+1))
-	if len(b.Graph.Edges) < f.edges {
+	r.Graph.Edges = make([]graph.Edge, min(int64(f.edges), size/2+1))
+	if len(r.Graph.Edges) < f.edges {
 		return input.Errorf(f.line, "the header promises %d edges, but the file has only %d bytes: is it cut short?", f.edges, size)
 	}
-	b.Graph.Domains = make([]graph.Domain, f.order)
+	r.Graph.Domains = make([]graph.Domain, f.order)
 	f.stated = make([]uint64, f.order/64+1)
 
-	stages := make([]stage, min(threads, maxWorkers, int(size/(blockSize*blocksPerWorker))+1))
+	stages := make([]stage, min(r.opts.Threads, maxWorkers, int(size/(blockSize*blocksPerWorker))+1))
 	for i := range stages {
 		stages[i] = &batch{file: f, shape: f.shape}
 	}
@@ -72,13 +73,16 @@ func readNumbered(b *input.Builder, r io.Reader, size int64, threads int, format
 	if f.filled < f.edges {
 		return input.Errorf(f.line, "the file ends after %d of the %d edges that its header promises", f.filled, f.edges)
 	}
-	for v := range b.Graph.Domains {
+	for v := range r.Graph.Domains {
 		if f.stated[v/64]>>(v%64)&1 == 0 {
-			b.Graph.Domains[v] = b.Default
+			r.Graph.Domains[v] = r.Default
 		}
 	}
-	if f.format == MatrixMarket {
-		f.finishMatrix()
+	if f.syntax == MatrixMarket {
+		return f.finishMatrix()
+	}
+	if f.assignment {
+		f.finishAssignment()
 	}
 	return nil
 }
@@ -86,7 +90,7 @@ func readNumbered(b *input.Builder, r io.Reader, size int64, threads int, format
 // readHeader reads up to the line that states the sizes.
 func (f *numbered) readHeader(source *blocks) error {
 	parse, missing := f.problemLine, `there is no problem line, such as "p edge 4 3"`
-	if f.format == MatrixMarket {
+	if f.syntax == MatrixMarket {
 		parse, missing = f.matrixHeader(), "there is no line with the matrix's size"
 	}
 	var buffer []byte

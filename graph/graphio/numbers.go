@@ -1,6 +1,8 @@
 package graphio
 
 import (
+	"errors"
+	"strconv"
 	"strings"
 
 	"github.com/gfactor/gfactor/internal/textio/input"
@@ -29,7 +31,8 @@ func (s numberStyle) plain(cell string) string {
 			return cell
 		}
 	}
-	if whole = strings.Join(parts, ""); hasPoint {
+	whole = strings.Join(parts, "")
+	if hasPoint {
 		return whole + "." + fraction
 	}
 	return whole
@@ -49,29 +52,40 @@ func decimalMark(cell string) (mark byte, sure bool) {
 	return mark, len(cell)-last != 4 || !text.IsDigits(cell[last+1:]) || !text.IsDigits(whole) || len(whole) > 3 || whole[0] == '0'
 }
 
-// findNumberStyle looks through the weights for one that shows which mark is the
-// decimal one. Without any, 1,234 could be two numbers, and is an error.
-func findNumberStyle(t table, c edgeColumns) (numberStyle, error) {
-	if c.weight < 0 || !strings.Contains(t.content, ",") || t.separator == ',' && !strings.Contains(t.content, `"`) {
+// isNumber accepts a number in any style, and NaN, which is a faulty one.
+func isNumber(cell string) bool {
+	_, err := strconv.ParseFloat(strings.ReplaceAll(numberStyle{}.plain(cell), ",", ""), 64)
+	return err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+// isWeight accepts a number, and the start of NetworkX's attributes.
+func isWeight(cell string) bool { return isNumber(cell) || strings.HasPrefix(cell, "{") }
+
+// findNumberStyle looks through the weights, which stand in the columns from first
+// and before end, for one that shows which mark is the decimal one. Without any,
+// 1,234 could be two numbers, and is an error.
+func findNumberStyle(t table, firstLine, first, end int) (numberStyle, error) {
+	if first < 0 || !strings.Contains(t.content, ",") || t.separator == ',' && !strings.Contains(t.content, `"`) {
 		return numberStyle{}, nil
 	}
 	var doubt error
 	var shown row // the first weight that leaves no doubt
 	var shownMark byte
-	for r, err := range t.rows(c.firstLine) {
+	for r, err := range t.rows(firstLine) {
 		if err != nil {
 			return numberStyle{}, err
 		}
-		cell := r.cell(c.weight)
-		switch mark, sure := decimalMark(cell); {
-		case mark == 0 || cell[0] == '{' || !isNumber(strings.ReplaceAll(cell, ".", "")):
-		case sure && shownMark == 0:
-			shown, shownMark = row{r.line, []string{cell}}, mark
-		case sure && mark != shownMark:
-			return numberStyle{}, input.Errorf(r.line, "the weight %.40s has another decimal mark than %.40s on line %d", cell, shown.cells[0], shown.line)
-		case !sure && mark == ',' && doubt == nil:
-			doubt = input.Errorf(r.line, "the weight %s could be %s or %s: write one of them",
-				cell, strings.Replace(cell, ",", ".", 1), strings.Replace(cell, ",", "", 1))
+		for _, cell := range r.cells[min(first, len(r.cells)):min(end, len(r.cells))] {
+			switch mark, sure := decimalMark(cell); {
+			case mark == 0 || !isNumber(strings.ReplaceAll(cell, ".", "")):
+			case sure && shownMark == 0:
+				shown, shownMark = row{r.line, []string{cell}}, mark
+			case sure && mark != shownMark:
+				return numberStyle{}, input.Errorf(r.line, "the weight %.40s has another decimal mark than %.40s on line %d", cell, shown.cells[0], shown.line)
+			case !sure && mark == ',' && doubt == nil:
+				doubt = input.Errorf(r.line, "the weight %s could be %s or %s: write one of them",
+					cell, strings.Replace(cell, ",", ".", 1), strings.Replace(cell, ",", "", 1))
+			}
 		}
 	}
 	if shownMark != 0 {

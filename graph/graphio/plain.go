@@ -21,7 +21,8 @@ func (b *batch) plainLines(block []byte) (done int) {
 	for !b.dense {
 		edges := b.plainEdges(block[done:])
 		domains := b.plainDomains(block[done+edges:])
-		if done += edges + domains; domains == 0 {
+		done += edges + domains
+		if domains == 0 {
 			break
 		}
 	}
@@ -29,13 +30,16 @@ func (b *batch) plainLines(block []byte) (done int) {
 }
 
 func (b *batch) plainEdges(block []byte) (done int) {
-	edges, first := b.edges, uint(0)
-	if b.format == DIMACS {
+	edges, first, tag := b.edges, uint(0), uint16('e'|' '<<8)
+	if b.syntax == DIMACS {
 		first = 2
+	}
+	if b.directed {
+		tag = 'a' | ' '<<8
 	}
 	for done < len(block) {
 		w := (*window)(block[done : done+padding])
-		if first > 0 && binary.LittleEndian.Uint16(w[:]) != 'e'|' '<<8 {
+		if first > 0 && binary.LittleEndian.Uint16(w[:]) != tag {
 			break
 		}
 		u, at := w.digits(first)
@@ -53,7 +57,8 @@ func (b *batch) plainEdges(block []byte) (done int) {
 				start, sign = start+1, -1
 			}
 			var size uint64
-			if size, at = w.digits(start); at == start {
+			size, at = w.digits(start)
+			if at == start {
 				break
 			}
 			for ; at < start+12 && w.byte(at)-'0' <= 9; at++ { // twelve digits are always within the limit
@@ -81,7 +86,7 @@ func (b *batch) plainEdges(block []byte) (done int) {
 func (b *batch) plainDomains(block []byte) (done int) {
 	var latest []byte
 	var domain graph.Domain
-	for b.format == DIMACS && done < len(block) {
+	for b.syntax == DIMACS && done < len(block) {
 		w := (*window)(block[done : done+padding])
 		v, at := w.digits(2)
 		length := bytes.IndexByte(w[:], '\n')

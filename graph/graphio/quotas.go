@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -20,24 +19,50 @@ const (
 	upperHeadings = "upper max maximum upperquota upperbound uq ub hi maxsize maxcap maxcapacity capacity cap"
 )
 
+// The names of a vertex's coordinates.
+const (
+	xHeadings = "x lon long lng longitude"
+	yHeadings = "y lat latitude"
+)
+
 // quotaColumns says where a table of quotas keeps what: -1 for nowhere.
 type quotaColumns struct {
-	name, lower, upper, required, domain, members int
-	width, firstLine                              int
+	name, lower, upper, required, domain, members, x, y int
+	width, firstLine                                    int
+	kind                                                string // the heading of the names
 }
 
-// readQuotas gives the vertices of a finished graph their domains, and adds groups.
-func readQuotas(b *input.Builder, r io.Reader) error {
-	content, err := b.Load(r)
+const mostUnknown = 10 // vertices that get a note each
+
+// quotaReader gives the vertices of a finished graph their domains, and adds groups.
+type quotaReader struct {
+	*reader
+	known  int    // the vertices before this table
+	table  string // its name
+	stated map[graph.Vertex]quotaSource
+}
+
+type quotaSource struct {
+	table string
+	line  int
+}
+
+func newQuotaReader(r *reader) *quotaReader {
+	return &quotaReader{reader: r, stated: map[graph.Vertex]quotaSource{}}
+}
+
+func (q *quotaReader) read(source Table) error {
+	content, err := q.Load(source.Content)
 	if err != nil {
 		return err
 	}
-	t := newTable(content, CSV, nameHeadings+" "+lowerHeadings+" "+upperHeadings+" required domain members")
-	c, err := findQuotaColumns(b, t.top())
+	t := newTable(content, CSV, nameHeadings+" "+lowerHeadings+" "+upperHeadings+" required domain members x y")
+	c, err := findQuotaColumns(q.Builder, t.top())
 	if err != nil {
 		return err
 	}
-	q := quotaReader{Builder: b, known: b.Graph.Order(), lineOf: map[graph.Vertex]int{}}
+	q.known, q.table = q.Graph.Order(), source.Name
+	q.LearnNames()
 	for _, groups := range []bool{false, true} { // a group may list a vertex from a later row
 		for r, err := range t.rows(c.firstLine) {
 			if err == nil && groups == (r.cell(c.members) != "") {
@@ -48,18 +73,32 @@ func readQuotas(b *input.Builder, r io.Reader) error {
 			}
 		}
 	}
-	if more := b.Graph.Order() - q.known - mostUnknown; more > 0 {
-		b.Note(fmt.Sprintf("%d more vertices have quotas but no edges", more))
+	if more := q.Graph.Order() - q.known - mostUnknown; more > 0 {
+		q.Notef("%d more vertices have quotas but no edges", more)
 	}
 	return nil
 }
 
-const mostUnknown = 10 // vertices that get a note each
-
-type quotaReader struct {
-	*input.Builder
-	known  int // the vertices of the instance itself
-	lineOf map[graph.Vertex]int
+// fullName puts its side before a name, where the graph's names have one. The heading
+// of the names decides if both sides have it.
+func (q *quotaReader) fullName(name, kind string) (string, error) {
+	if _, found := q.Find(name); found || !q.prefixed {
+		return name, nil
+	}
+	var matches []string
+	for _, side := range q.sides {
+		full := side + " " + name
+		if kindOf(side) == kindOf(kind) {
+			return full, nil
+		}
+		if _, found := q.Find(full); found {
+			matches = append(matches, full)
+		}
+	}
+	if len(matches) > 1 {
+		return "", fmt.Errorf("%.60q could be %.60q or %.60q: write one of them, or head the names %.40q or %.40q", name, matches[0], matches[1], q.sides[0], q.sides[1])
+	}
+	return append(matches, name)[0], nil
 }
 
 func (q *quotaReader) row(r row, c quotaColumns) error {
@@ -73,22 +112,36 @@ func (q *quotaReader) row(r row, c quotaColumns) error {
 	case name == "":
 		return errors.New("the row names no vertex")
 	}
+	name, err := q.fullName(name, c.kind)
+	if err != nil {
+		return err
+	}
 	if _, ok := q.Find(name); !ok && q.Graph.Order()-q.known < mostUnknown {
 		known := q.Graph.Names[:min(q.known, len(q.Graph.Names))]
-		q.Note(fmt.Sprintf("%.60q on line %d is not in the graph, and is added without edges%s", name, r.line, suggestion(name, known)))
+		hint := suggestion(name, known)
+		note := fmt.Sprintf("%.60q on line %d is not in the graph, and is added without edges%s", name, r.line, hint)
+		if hint == "" {
+			q.Note(note)
+		} else {
+			q.Warn(note)
+		}
 	}
 	v, err := q.Vertex(name)
 	if err != nil {
 		return err
 	}
+	q.SetPosition(v, r.cell(c.x), r.cell(c.y))
+	if quota == (input.Quota{}) && c.x >= 0 {
+		return nil
+	}
 	d, err := quota.Resolve(q.Graph.Domains[v])
 	if err != nil {
 		return fmt.Errorf("the vertex %.60q: %w", name, err)
 	}
-	if line, twice := q.lineOf[v]; twice && d != q.Graph.Domains[v] {
-		return fmt.Errorf("the vertex %.60q has another quota on line %d", name, line)
+	if other, twice := q.stated[v]; twice && d != q.Graph.Domains[v] {
+		return fmt.Errorf("the vertex %.60q has another quota on line %d of %s", name, other.line, other.table)
 	}
-	q.Graph.Domains[v], q.lineOf[v] = d, r.line
+	q.Graph.Domains[v], q.stated[v] = d, quotaSource{q.table, r.line}
 	return nil
 }
 
@@ -96,7 +149,8 @@ func (q *quotaReader) row(r row, c quotaColumns) error {
 func (q *quotaReader) group(name string, quota input.Quota, members string) error {
 	group, separator := graph.Group{Name: name}, byte(';')
 	if _, one := q.Find(members); !one && !strings.ContainsAny(members, `;"`) {
-		if separator = ','; !strings.Contains(members, ",") {
+		separator = ','
+		if !strings.Contains(members, ",") {
 			separator = text.Blanks
 		}
 	}
@@ -123,15 +177,20 @@ func findQuotaColumns(b *input.Builder, top []row) (quotaColumns, error) {
 			required: r.column("required"),
 			domain:   r.column("domain degree degrees"),
 			members:  r.column("members"),
-			width:    len(r.cells), firstLine: r.line + 1,
+			x:        r.column(xHeadings), y: r.column(yHeadings),
+			width: len(r.cells), firstLine: r.line + 1,
 		}
-		used := []int{c.lower, c.upper, c.required, c.domain}
+		if min(c.x, c.y) < 0 {
+			c.x, c.y = -1, -1
+		}
+		used := []int{c.lower, c.upper, c.required, c.domain, c.x, c.y}
 		if slices.Max(used) < 0 || len(r.cells) < 2 || slices.ContainsFunc(r.cells, isNumber) {
 			continue
 		}
 		for used = append(used, c.members); c.name < 0 || slices.Contains(used, c.name); {
 			c.name++
 		}
+		c.kind = r.cell(c.name)
 		if others := r.others(append(used, c.name)...); len(others) > 0 {
 			b.Note(fmt.Sprintf("these columns are ignored: %.200s", strings.Join(others, ", ")))
 		}
@@ -139,7 +198,7 @@ func findQuotaColumns(b *input.Builder, top []row) (quotaColumns, error) {
 	}
 	if len(top) > 0 && len(top[0].cells) == 3 && isNumber(top[0].cells[1]) {
 		b.Note("there is no header: the columns are read as vertex, lower and upper")
-		return quotaColumns{name: 0, lower: 1, upper: 2, required: -1, domain: -1, members: -1, width: 3}, nil
+		return quotaColumns{name: 0, lower: 1, upper: 2, required: -1, domain: -1, members: -1, x: -1, y: -1, width: 3}, nil
 	}
 	return quotaColumns{}, input.Errorf(1, `a table of quotas needs a header such as "vertex,lower,upper" or "vertex,domain"`)
 }

@@ -19,113 +19,229 @@ import (
 
 // ReadOptions say how to read an instance. The zero value is useful.
 type ReadOptions struct {
-	Format  Format        // if empty, from the file's ending, else from its content
-	Domain  *graph.Domain // of vertices that state none; nil stands for 0-1
-	Quotas  string        // the path of a table of domains, which overrule the file's own
-	Limits  input.Limits
-	Threads int       // 0 for all cores
-	Stdin   io.Reader // what the path "-" reads; nil stands for os.Stdin
+	// Format overrules the file's content and its ending.
+	Format Format
+	// Domain is for the vertices that state none. Nil stands for [graph.AtMostOne].
+	Domain *graph.Domain
+	// Quotas are tables of domains and groups, which overrule the file's own domains.
+	Quotas []Table
+	// Weight names the column or attribute that holds the weights. With "none", every
+	// edge weighs 1.
+	Weight string
+	// Bipartite says whether the first ends of the edges are other vertices than the
+	// second ends, even where they share a name. Nil leaves it to the file.
+	Bipartite *bool
+	// Simple says whether an edge that is listed again is the same edge, for which
+	// another weight is an error. Nil keeps both, with a warning if that may matter.
+	Simple *bool
+	// WarnOfCosts asks for a warning if the file says that its weights are costs. It
+	// is for a caller that is about to maximise them unasked.
+	WarnOfCosts bool
+	Limits      Limits
+	// Threads limits the cores used; 0 means all. It never changes the result.
+	Threads int
 }
 
-// ReadFile reads the instance in a file, or in standard input if path is "-".
-// Notes and errors begin with the name of the file that they are about.
-func ReadFile(path string, opts ReadOptions) (g *graph.Graph, notes input.Notes, err error) {
-	err = opts.open(path, func(r io.Reader, name string) error {
-		g, notes, err = Read(r, name, opts)
-		return err
-	})
-	return g, notes, err
+// Table is the content of a table of quotas, and its name for messages.
+type Table struct {
+	Name    string
+	Content io.Reader
 }
 
-// Read is [ReadFile] for the content r of a file with the given name.
-func Read(r io.Reader, name string, opts ReadOptions) (_ *graph.Graph, _ input.Notes, err error) {
-	defer parallel.Recover(&err)
-	b := input.NewBuilder(opts.Limits, opts.Domain)
-	var notes input.Notes
-	finish := func(name string, err error) error {
-		for _, note := range *b.Notes {
-			note.Text = text.Printable(name + ": " + note.Text)
-			notes = append(notes, note)
-		}
-		*b.Notes = nil
-		return input.InFile(name, err)
-	}
-	format := cmp.Or(opts.Format, FromPath(strings.TrimSuffix(name, ".gz")))
-	err = read(b, r, format, cmp.Or(max(opts.Threads, 0), runtime.GOMAXPROCS(0)))
-	if err == nil {
-		err = b.Finish()
-		b.Note(lookalikeNote(b.Graph.Names))
-	}
-	if err = finish(name, err); err == nil && opts.Quotas != "" {
-		err = opts.open(opts.Quotas, func(r io.Reader, name string) error { return finish(name, readQuotas(b, r)) })
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	return b.Graph, notes, nil
+// Limits refuse a file before it takes the memory. A zero field stands for its default.
+type Limits struct {
+	Bytes    int64 // after unpacking gzip; 8 billion by default
+	Vertices int64 // 100 million
+	Edges    int64 // 100 million; it also bounds the members of all groups together
+	Nesting  int64 // 1,000 levels, in DOT, JSON, GraphML and GML
 }
 
-func (opts ReadOptions) open(path string, use func(r io.Reader, name string) error) error {
-	if path == "-" {
-		return use(cmp.Or(opts.Stdin, io.Reader(os.Stdin)), "standard input")
-	}
+// Note is something that the user should know about how a file was read or written.
+type Note struct {
+	Text string
+	// Warning marks a doubt or a loss that would change the answer.
+	Warning bool
+}
+
+// ParseError is a fault in the content of a file. It has the fields File, Line (from
+// 1, or 0 if the fault has no one line) and Err, and matches [graph.ErrInvalid].
+type ParseError = input.Error
+
+// LimitError is the cause of a [ParseError] for a file that passes one of the
+// [Limits]. It has the fields Name, such as "edges", and Limit.
+type LimitError = input.LimitError
+
+// ReadFile is [Read] for the file at a path.
+func ReadFile(path string, opts ReadOptions) (*graph.Graph, []Note, error) {
 	f, err := os.Open(path)
 	if err != nil {
-		return input.InFile(path, err)
+		return nil, nil, input.InFile(path, err)
 	}
 	defer func() { _ = f.Close() }() // it was only read
-	return use(f, path)
+	return Read(f, path, opts)
 }
 
-// read streams a plain file of numbered vertices, and loads anything else whole.
-func read(b *input.Builder, r io.Reader, format Format, threads int) error {
-	size, known := input.Size(r)
-	if err := input.Check("bytes", size, b.Limits.Bytes); err != nil {
+// Read reads an instance, in time and memory linear in the file and the graph. The
+// content may be packed with gzip, and be in UTF-8, UTF-16, UTF-32 or Windows-1252.
+// Notes and errors begin with the file's name, whose ending also hints at its format.
+func Read(content io.Reader, name string, opts ReadOptions) (_ *graph.Graph, _ []Note, err error) {
+	defer parallel.Recover(&err)
+	var notes []Note
+	r := newReader(opts)
+	step := func(name string, err error) error {
+		for _, note := range *r.Notes {
+			if name != "" {
+				note.Text = name + ": " + note.Text
+			}
+			notes = append(notes, Note{text.Printable(note.Text), note.Warning})
+		}
+		*r.Notes = nil
+		return input.InFile(name, err)
+	}
+	if err := step(name, r.instance(content, strings.TrimSuffix(name, ".gz"))); err != nil {
+		return nil, nil, err
+	}
+	quotas := newQuotaReader(r)
+	for _, t := range opts.Quotas {
+		if err := step(t.Name, quotas.read(t)); err != nil {
+			return nil, nil, err
+		}
+	}
+	r.checkRepeats() // whether they matter depends on the domains
+	err = step(name, nil)
+	return r.Graph, notes, err
+}
+
+// reader is what the readers of all formats share.
+type reader struct {
+	*input.Builder
+	opts     ReadOptions
+	format   Format    // as it was read
+	sides    [2]string // what the first and the second ends are called, if the file says
+	twoSided bool      // the ends are different vertices already
+	prefixed bool      // and each name starts with that of its side
+}
+
+func newReader(opts ReadOptions) *reader {
+	l := opts.Limits
+	opts.Threads = cmp.Or(max(opts.Threads, 0), runtime.GOMAXPROCS(0))
+	return &reader{
+		Builder: input.NewBuilder(input.Limits{Bytes: l.Bytes, Vertices: l.Vertices, Edges: l.Edges, Nesting: l.Nesting}, opts.Domain),
+		opts:    opts,
+	}
+}
+
+// is reports whether an option has been given, as want.
+func is(option *bool, want bool) bool { return option != nil && *option == want }
+
+// instance parses a file, and then does what the options ask of any format.
+func (r *reader) instance(content io.Reader, name string) error {
+	if err := r.parse(content, name); err != nil {
+		return err
+	}
+	if err := r.Finish(); err != nil {
+		return err
+	}
+	if r.opts.Weight == noWeight {
+		r.Graph.Decimals = 0
+		for id := range r.Graph.Edges {
+			r.Graph.Edges[id].Weight = 1
+		}
+	}
+	r.Note(lookalikeNote(r.Graph.Names))
+	if is(r.opts.Bipartite, true) && !r.twoSided {
+		if err := r.splitSides(); err != nil {
+			return err
+		}
+	}
+	if is(r.opts.Simple, true) {
+		return mergeRepeats(r.Graph)
+	}
+	return nil
+}
+
+// parse streams a plain file of numbered vertices, and loads anything else whole.
+func (r *reader) parse(source io.Reader, name string) error {
+	size, known := input.Size(source)
+	if err := input.Check("bytes", size, r.Limits.Bytes); err != nil {
 		return err
 	}
 	if known {
-		buffered := bufio.NewReader(r)
-		head, _ := buffered.Peek(buffered.Size()) // an error comes again with the next read
-		if found := sniff(string(head)); found.numbered() && (format == "" || format.numbered()) && isPlain(head) {
-			return readNumbered(b, buffered, size, threads, found)
+		buffered := bufio.NewReaderSize(source, headSize)
+		head, _ := buffered.Peek(headSize) // an error comes again with the next read
+		r.format = sniff(string(head))
+		if r.format.numbered() && (r.opts.Format == "" || r.opts.Format.numbered()) && isPlain(head) {
+			return r.readNumbered(buffered, size)
 		}
-		r = input.Sized(buffered, size)
+		source = input.Sized(buffered, size)
 	}
-	content, err := b.Load(r)
+	content, err := r.Load(source)
 	if err != nil {
 		return err
 	}
-	if format == "" {
-		format = sniff(content)
+	r.format = cmp.Or(r.opts.Format, sniff(content), FormatOf(name), CSV)
+	if r.opts.Format == "" && sniff(content) == "" || r.format.anyTable() {
+		if foreign := foreignMark(content); foreign != "" && r.format != LP {
+			return foreignError(foreign)
+		}
 	}
-	switch format {
+	switch r.format {
 	case DIMACS, PACE, MatrixMarket:
-		return readNumbered(b, strings.NewReader(content), int64(len(content)), threads, format)
+		return r.readNumbered(strings.NewReader(content), int64(len(content)))
 	case DOT:
-		return readDOT(b, content)
+		return r.readDOT(content)
 	case JSON:
-		return readJSON(b, content)
-	case CSV, TSV, Columns:
-		return readEdgeList(b, content, format)
+		return r.readJSON(content)
+	case GraphML:
+		return r.readGraphML(content)
+	case GML:
+		return r.readGML(content)
+	case CSV, TSV, Columns, EdgeList, Matrix:
+		return r.readTable(content, name)
 	}
-	return fmt.Errorf("gfactor writes the format %s, but does not read an instance from it", format)
+	return fmt.Errorf("gfactor does not read an instance from the format %.40q", r.format)
 }
-
-// numbered reports whether the format knows its vertices by number.
-func (f Format) numbered() bool { return f == DIMACS || f == PACE || f == MatrixMarket }
 
 // isPlain reports whether a file that starts with head needs no decoding.
 func isPlain(head []byte) bool {
 	return !strings.ContainsFunc(string(head), func(r rune) bool { return r == 0 || r == '\uFEFF' })
 }
 
-func readDOT(b *input.Builder, content string) error {
-	g, _, err := dot.Read(b.Loaded(content), dot.ReadOptions{
-		Domain: &b.Default, MaxVertices: b.Limits.Vertices, MaxEdges: b.Limits.Edges, MaxNesting: b.Limits.Nesting,
+func (r *reader) readTable(content, name string) (err error) {
+	t := newTable(content, r.format, fromHeadings+" "+toHeadings+" "+weightHeadings)
+	switch marked := sniff(content); {
+	case !r.format.anyTable():
+	case marked != "":
+		return fmt.Errorf("this is not a table: say --input-format %s", marked)
+	case konectKind(content) != nil:
+		r.format = EdgeList
+	default:
+		if r.format, err = chooseReading(t, name); err != nil {
+			return err
+		}
+	}
+	if r.format == Matrix {
+		return r.readMatrix(t)
+	}
+	return r.readEdgeList(t, konectKind(content))
+}
+
+func (r *reader) readDOT(content string) error {
+	g, _, err := dot.Read(r.Loaded(content), dot.ReadOptions{
+		Domain: &r.Default, Weight: r.opts.Weight,
+		MaxVertices: r.Limits.Vertices, MaxEdges: r.Limits.Edges, MaxNesting: r.Limits.Nesting,
 	})
 	if e, ok := errors.AsType[*dot.ParseError](err); ok {
 		return input.At(e.Line, e.Err)
 	}
-	b.Graph = g
+	r.Graph = g
 	return err
+}
+
+// refuseWeightOption is for the formats whose weights have no name.
+func (r *reader) refuseWeightOption() error {
+	if r.opts.Weight != "" && r.opts.Weight != noWeight {
+		return fmt.Errorf("--weight %.40q: this file has no named columns or attributes", r.opts.Weight)
+	}
+	return nil
 }

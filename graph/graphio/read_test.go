@@ -41,7 +41,18 @@ func describe(g *graph.Graph) string {
 // readText reads content as a file of known size, so that it may be streamed.
 func readText(name, content string, opts ReadOptions) (*graph.Graph, []string, error) {
 	g, notes, err := Read(input.Sized(strings.NewReader(content), int64(len(content))), name, opts)
-	return g, notes.Texts(), err
+	return g, texts(notes), err
+}
+
+// texts returns the notes' texts, with "warning: " before each that is one.
+func texts(notes []Note) (list []string) {
+	for _, note := range notes {
+		if note.Warning {
+			note.Text = "warning: " + note.Text
+		}
+		list = append(list, note.Text)
+	}
+	return list
 }
 
 const matrix = "%%MatrixMarket matrix "
@@ -62,16 +73,16 @@ var samples = []struct{ content, want, note string }{
 	{"/* c */ graph { Zoë -- b [weight=2] }", "Zoë-b:2", ""},
 	{`{"edges": [["a", "b"], [1, 2, "0.5"]], "groups": null}`, "a-b:1 1-2:0.5", ""},
 	{`{"links": [{"source": 1, "target": 0, "weight": 2, "key": 0}], "nodes": [{"id": 0, "upper": 2}, 1], "graph": {"a": [{}, []]}}`, "1-0:2 0{0-2}", ""},
-	{`{"edges": [{"from": "\u00e9\"", "to": "b", "wieght": 2}]}`, `é"-b:1`, "ignored: wieght"},
+	{`{"edges": [{"from": "\u00e9\"", "to": "b", "colour": "red"}]}`, `é"-b:1`, "ignored: colour"},
 	{"from,to,weight\nZoë,\"b, c\",1\n\n007,7,2\n", "Zoë-b, c:1 007-7:2", ""},
 	{"Weight;Target;Source\n1,5;b;a\n1.000;c;a\n;;\n", "a-b:1.5 a-c:1000", ""},
 	{"from,to,weight\na,b,\"1,234.5\"\na,c,\"2,000\"\na,d,−1", "a-b:1234.5 a-c:2000 a-d:-1", ""},
 	{"sep=|\nu|v\na,1|b\n", "a,1-b:1", ""},
 	{"Edges 2026,,\n,,\nfrom,to,weight\na,b,1\n", "a-b:1", "title"},
 	{",from,to,weight\n0,a,b,2\n", "a-b:2", ""},
-	{"Source,Target,Type,Id\na,b,Undirected,0\n", "a-b:1", "every edge weighs 1"},
+	{"Source,Target,Type,Id\na,b,Undirected,0\n", "a-b:1", "ignored: Type, Id"},
 	{"from,to,km\na,b,4\n", "a-b:4", `"km" is read as the weight`},
-	{"student,project,rank\na,b,1\n", "a-b:1", "use gfactor assign"},
+	{"student,project,rank\na,b,1\n", "a-b:1", `"rank" is read as the weight`},
 	{"Kunde,Lager,Gewicht\na,b,4\n", "a-b:4", "read as a header"},
 	{"student,project\nann,Lab\n", "ann-Lab:1", ""},
 	{"u,v\nv,w\n", "u-v:1 v-w:1", ""},
@@ -80,8 +91,8 @@ var samples = []struct{ content, want, note string }{
 	{"# Nodes: 3, \"edges\n# From\tTo\n1\t2\n2\t3\n", "1-2:1 2-3:1", ""},
 	{"a  b 1,5\n#skip\n\"c d\" b 2\n", "a-b:1.5 c d-b:2", ""},
 	{"a b 1\nLee,Ann b 2\n", "a-b:1 Lee,Ann-b:2", ""},
-	{"% konect\n1 2 3 1200\n", "1-2:3", "others are ignored"},
-	{"a b {'weight': 2.5, 'c': 1}\nb c {}\nc d {'c': 1, 'x': 2, 'weight': 4}\n", "a-b:2.5 b-c:1 c-d:4", ""},
+	{"1 2 3 1200\n1 3 3 1201\n1 4 3 1202\n1 5 3 1203\n1 6 3 1204\n", "1-2:3 1-3:3 1-4:3 1-5:3 1-6:3", "others are ignored"},
+	{"a b {'weight': 2.5, 'c': 1}\nb c {}\nc d {'c': 1, 'x': 2, 'weight': 4}\n", "a-b:2.5 b-c:1 c-d:4", "ignored: c, x"},
 	{"from,to\na,b\nc,\n", "a-b:1 c{0-1}", "one name"},
 	{"from,to\n1,1\n", "1-1:1", "loop"},
 	{"from,to,weight\n'=1+2,'x,1\n", "=1+2-'x:1", ""},
@@ -144,7 +155,7 @@ var faults = []struct{ name, content, want string }{
 	{"g.dimacs", "p edge 2 0\ng 1 2 2\n", `g.dimacs:2: the group lists the vertex "2" twice`},
 	{"g.dimacs", "p edge 2 0\nx\n", "g.dimacs:2: a line starts with"},
 	{"g.dimacs", "e 1 2\n", "g.dimacs:1: expected a problem line"},
-	{"g.dimacs", "p cnf 1 2\n", `"cnf" is not an undirected graph`},
+	{"g.dimacs", "p foo 1 2\n", `"foo" is not an undirected graph`},
 	{"g.dimacs", "p edge 2000000000 2000000000\n", "g.dimacs:1: the input passes the limit of 100000000 vertices"},
 	{"g.dimacs", "p edge 2 99999999999999999999\n", "limit of 100000000 edges"},
 	{"g.dimacs", "", "g.dimacs: the file is empty"},
@@ -175,7 +186,7 @@ var faults = []struct{ name, content, want string }{
 	{"g.csv", "from;to;weight\na;b;1,5\na;c;2.5\n", "g.csv:3: the weight 2.5 has another decimal mark than 1,5 on line 2"},
 	{"g.csv", "from,to\na,b\n\"c,d\ne,f\n", "g.csv:3: a quotation mark"},
 	{"g.csv", "from,to,weight\na,b,\x1b[2J\n", `"\x1b[2J"`},
-	{"g", "hello\n", "g:1: this is not DOT"},
+	{"g", "hello\n", "g:1: this is in none of the formats"},
 	{"g", "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00", "not a text file"},
 	{"g.xlsx", "PK\x03\x04", "save the sheet as CSV"},
 	{"g.gz", gzipped("p edge 1 0\n")[:20], "gzip"},
@@ -207,7 +218,7 @@ func TestEveryFormatKeepsTheLimits(t *testing.T) {
 	for _, format := range readable {
 		content, _ := writeText(t, g, format)
 		size := int64(len(content))
-		for limits, want := range map[input.Limits]string{
+		for limits, want := range map[Limits]string{
 			{Bytes: size - 1}: "bytes", {Vertices: 2}: "vertices", {Edges: 1}: "edges", {Bytes: size, Vertices: 3, Edges: 2}: "",
 		} {
 			_, _, err := Read(strings.NewReader(content), "g", ReadOptions{Limits: limits})
@@ -216,7 +227,7 @@ func TestEveryFormatKeepsTheLimits(t *testing.T) {
 			}
 		}
 	}
-	_, _, err := readText("g", gzipped(strings.Repeat("a b\n", 1e5)), ReadOptions{Limits: input.Limits{Bytes: 1e4}})
+	_, _, err := readText("g", gzipped(strings.Repeat("a b\n", 1e5)), ReadOptions{Limits: Limits{Bytes: 1e4}})
 	if _, ok := errors.AsType[*input.LimitError](err); !ok {
 		t.Errorf("a small file that unpacks to a large one: %v", err)
 	}
@@ -238,9 +249,8 @@ func TestDefaultDomain(t *testing.T) {
 	}
 }
 
-// readWithQuotas gives the table of quotas through standard input.
 func readWithQuotas(instance, quotas string) (*graph.Graph, []string, error) {
-	return readText("g", instance, ReadOptions{Quotas: "-", Stdin: strings.NewReader(quotas), Limits: input.Limits{Vertices: 1e4}})
+	return readText("g", instance, ReadOptions{Quotas: []Table{{"standard input", strings.NewReader(quotas)}}, Limits: Limits{Vertices: 1e4}})
 }
 
 var quotaSamples = []struct{ content, want, says string }{

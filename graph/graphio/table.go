@@ -10,7 +10,7 @@ import (
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
-// table is an edge list or a table of quotas, as people keep them.
+// table is an edge list, a matrix or a table of quotas, as people keep them.
 type table struct {
 	content   string // after the comments at the top
 	skipped   int    // lines of those
@@ -24,7 +24,8 @@ func newTable(content string, format Format, headings string) table {
 	t := table{content: content, separator: text.Blanks}
 	for t.content != "" {
 		line, rest, _ := strings.Cut(t.content, "\n")
-		if line = strings.TrimSpace(line); line != "" && !isRemark(line) {
+		line = strings.TrimSpace(line)
+		if line != "" && !isRemark(line) {
 			break
 		}
 		t.content, t.skipped = rest, t.skipped+1
@@ -44,8 +45,7 @@ func (t table) fitsBetterThan(other table, headings string) bool {
 	if len(rows) == 0 || len(otherRows) == 0 {
 		return false
 	}
-	isHeading := func(cell string) bool { return row{cells: []string{cell}}.column(headings) == 0 }
-	if len(otherRows[0].cells) == 1 && len(rows[0].cells) > 1 && !slices.ContainsFunc(rows[0].cells, func(cell string) bool { return !isHeading(cell) }) {
+	if len(otherRows[0].cells) == 1 && len(rows[0].cells) > 1 && !slices.ContainsFunc(rows[0].cells, func(cell string) bool { return !among(cell, headings) }) {
 		return true
 	}
 	unsplit := func(rows []row) int {
@@ -119,11 +119,12 @@ func (t table) isComment(r text.Record) bool {
 	return !r.Quoted && len(r.Fields) == 1 && isRemark(r.Fields[0])
 }
 
+const topRows = 20
+
 // top returns the first rows, among which any title and the header are.
 func (t table) top() (rows []row) {
-	const most = 20
 	for r, err := range t.rows(0) {
-		if err != nil || len(rows) == most {
+		if err != nil || len(rows) == topRows {
 			break
 		}
 		rows = append(rows, row{r.line, slices.Clone(r.cells)})
@@ -144,13 +145,27 @@ func heading(cell string) string {
 // column returns the first column with the first of the headings that r has, or -1.
 // The headings are separated by spaces.
 func (r row) column(headings string) int {
-	for want := range strings.FieldsSeq(headings) {
-		if i := slices.IndexFunc(r.cells, func(cell string) bool { return heading(cell) == want }); i >= 0 {
-			return i
+	column, best := -1, len(headings)
+	for i, cell := range r.cells {
+		if place := rank(cell, headings); place < best {
+			column, best = i, place
 		}
 	}
-	return -1
+	return column
 }
+
+// rank returns a number that is the lower the earlier a cell stands among headings,
+// and their length if it is none of them.
+func rank(cell, headings string) int {
+	if cell != "" && cell[0]-'0' > 9 {
+		if place := strings.Index(" "+headings+" ", " "+heading(cell)+" "); place >= 0 {
+			return place
+		}
+	}
+	return len(headings)
+}
+
+func among(cell, headings string) bool { return rank(cell, headings) < len(headings) }
 
 // others lists the headings of the columns that are not among used.
 func (r row) others(used ...int) (headings []string) {

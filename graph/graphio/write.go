@@ -1,7 +1,7 @@
 package graphio
 
 import (
-	"fmt"
+	"errors"
 	"io"
 	"slices"
 	"strconv"
@@ -9,6 +9,7 @@ import (
 
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/textio/errkind"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
@@ -17,35 +18,48 @@ type WriteOptions struct {
 	Minimize bool // the direction of an LP file's objective; no other format has one
 }
 
-// Write writes an instance. The notes say what of it the format cannot hold.
-func Write(out io.Writer, g *graph.Graph, format Format, opts WriteOptions) (notes []string, err error) {
+// Write writes an instance. The notes say what of it the format cannot hold. For a
+// format that is not written, the error matches [errors.ErrUnsupported].
+func Write(out io.Writer, g *graph.Graph, format Format, opts WriteOptions) (notes []Note, err error) {
 	if err := g.Validate(); err != nil {
 		return nil, err
 	}
+	var lost []string
 	w := text.NewWriter(out)
 	switch format {
 	case DOT:
 		return nil, dot.Write(out, g, dot.Options{Plain: true})
 	case JSON:
 		writeJSON(w, g)
+	case GraphML:
+		lost = writeGraphML(w, g)
 	case DIMACS:
 		writeDIMACS(w, g)
 	case PACE:
-		notes = writePACE(w, g)
+		lost = writePACE(w, g)
 	case MatrixMarket:
-		notes = writeMatrix(w, g)
+		lost = writeMatrix(w, g)
 	case CSV:
-		notes = writeEdgeList(w, g, ",")
+		lost = writeEdgeList(w, g, ",")
 	case TSV:
-		notes = writeEdgeList(w, g, "\t")
+		lost = writeEdgeList(w, g, "\t")
 	case Columns:
-		notes = writeEdgeList(w, g, " ")
+		lost = writeEdgeList(w, g, " ")
 	case Quotas:
-		notes = writeQuotas(w, g)
+		lost = writeQuotas(w, g)
 	case LP:
 		writeLP(w, g, opts.Minimize)
 	default:
-		return nil, fmt.Errorf("%q is not a format", format)
+		return nil, errkind.Errorf(errors.ErrUnsupported, "gfactor does not write the format %.40q", format)
+	}
+	for _, loss := range lost {
+		notes = append(notes, Note{Text: loss})
+	}
+	if format == MatrixMarket {
+		for range repeats(g) {
+			notes = append(notes, Note{"parallel edges are written as repeated entries, which scipy and Matlab add up", true})
+			break
+		}
 	}
 	return notes, w.Flush()
 }
@@ -89,9 +103,18 @@ func hasName(g *graph.Graph, v int) bool {
 	return v < len(g.Names) && g.Names[v] != "" && g.Names[v] != strconv.Itoa(v+1)
 }
 
+// position returns the coordinates of v as text, if it has any.
+func position(g *graph.Graph, v int) (x, y string, ok bool) {
+	p, ok := g.Position(graph.Vertex(v))
+	if !ok {
+		return "", "", false
+	}
+	return strconv.FormatFloat(p.X, 'g', -1, 64), strconv.FormatFloat(p.Y, 'g', -1, 64), true
+}
+
 func lossNotes(g *graph.Graph, format string, missing parts) []string {
 	if lost := lostBy(g, missing); lost != "" {
-		return []string{format + " cannot hold the " + lost + ", which are left out; dot, json and dimacs keep everything"}
+		return []string{format + " cannot hold the " + lost + ", which are left out; dot, json, graphml and dimacs keep everything"}
 	}
 	return nil
 }
@@ -113,7 +136,8 @@ func writeDIMACS(w *text.Writer, g *graph.Graph) {
 		for _, v := range group.Members {
 			w.Text(" ").Int(int(v) + 1)
 		}
-		if w.Line(); group.Name != "" {
+		w.Line()
+		if group.Name != "" {
 			w.Text(namePrefix, "group ").Int(i + 1).Text(" ").JSON(group.Name).Line()
 		}
 	}

@@ -15,10 +15,9 @@ import (
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/testkit/brute"
-	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
-var readable = []Format{DOT, JSON, DIMACS, PACE, MatrixMarket, CSV, TSV, Columns}
+var readable = []Format{DOT, JSON, GraphML, DIMACS, PACE, MatrixMarket, CSV, TSV, Columns}
 
 var awkwardNames = []string{
 	"", "a", "a", "a (2)", "1", "2", "007", "-5", "1e3", "7b", "node", "from", "to", "Zoë", "日本", " x ", "a b", "a,b", "a;b", "a|b", "a\tb", "a\nb",
@@ -46,11 +45,11 @@ func randomInstance(rng *rand.Rand) *graph.Graph {
 func writeText(t testing.TB, g *graph.Graph, format Format) (content string, notes []string) {
 	t.Helper()
 	var b strings.Builder
-	notes, err := Write(&b, g, format, WriteOptions{})
+	written, err := Write(&b, g, format, WriteOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return b.String(), notes
+	return b.String(), texts(slices.DeleteFunc(written, func(n Note) bool { return n.Warning }))
 }
 
 // same reports whether two graphs agree in everything, the order included.
@@ -98,6 +97,8 @@ func checkRoundTrips(t *testing.T, g *graph.Graph) {
 		switch format {
 		case DOT, JSON, DIMACS:
 			kept = same(g, back) && notes == nil
+		case GraphML:
+			kept = same(g, back) == (notes == nil)
 		case PACE, MatrixMarket:
 			kept = slices.Equal(unordered(g, true), unordered(back, true)) == (notes == nil)
 		default:
@@ -114,7 +115,7 @@ func checkRoundTrips(t *testing.T, g *graph.Graph) {
 	for _, opts := range []dot.Options{{}, {Solution: &dot.Solution{Edges: g.EdgeIDs()[:len(g.Edges)/2]}, ChosenOnly: true}} {
 		var drawing strings.Builder
 		err := dot.Write(&drawing, g, opts)
-		back, notes, readErr := readText("g", drawing.String(), ReadOptions{})
+		back, notes, readErr := readText("g", drawing.String(), ReadOptions{Simple: new(false)})
 		if err = cmp.Or(err, readErr); err != nil || len(notes) != min(len(lookalikeNote(back.Names)), 1) || !same(g, back) {
 			t.Fatalf("the drawing of %s: %v, %q\n%s", describe(g), err, notes, drawing.String())
 		}
@@ -135,10 +136,10 @@ func FuzzRead(f *testing.F) {
 		f.Add(s.content, uint8(len(readable)))
 	}
 	for _, fault := range faults {
-		f.Add(fault.content, uint8(slices.Index(readable, FromPath(fault.name))))
+		f.Add(fault.content, uint8(slices.Index(readable, FormatOf(fault.name))))
 	}
 	f.Fuzz(func(t *testing.T, content string, choice uint8) {
-		opts := ReadOptions{Limits: input.Limits{Bytes: 1e5, Vertices: 300, Edges: 300}}
+		opts := ReadOptions{Limits: Limits{Bytes: 1e5, Vertices: 300, Edges: 300}}
 		if int(choice) < len(readable) {
 			opts.Format = readable[choice]
 		}
@@ -163,8 +164,8 @@ func FuzzNumbered(f *testing.F) {
 		}
 		read := func(lines string) (*graph.Graph, error) {
 			content := "p edge 9 " + strconv.Itoa(strings.Count(lines, "e")) + "\n" + lines
-			b := input.NewBuilder(input.Limits{}, nil)
-			return b.Graph, cmp.Or(readNumbered(b, strings.NewReader(content), 1000+int64(len(content)), 1, DIMACS), b.Finish())
+			r := newReader(ReadOptions{Threads: 1})
+			return r.Graph, cmp.Or(r.readNumbered(strings.NewReader(content), 1000+int64(len(content))), r.Finish())
 		}
 		fast, fastErr := read(lines)
 		slow, slowErr := read(" " + strings.NewReplacer("\ne", "\n e", "\nd", "\n d").Replace(lines))

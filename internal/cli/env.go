@@ -28,7 +28,8 @@ type Env struct {
 	// Started is when the process began. Time limits count from it.
 	Started time.Time
 
-	live bool // Stderr can show the live line
+	live       bool // Stderr can show the live line
+	toTerminal bool // Stdout is one
 
 	mu        sync.Mutex // guards what follows, and writes to Stderr
 	lineWidth int        // of the live line, while it is on the terminal
@@ -40,7 +41,7 @@ type Env struct {
 // NewEnv returns the surroundings of this process.
 func NewEnv() *Env {
 	live := IsTerminal(os.Stderr) && os.Getenv("TERM") != "dumb"
-	return &Env{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Started: time.Now(), live: live}
+	return &Env{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Started: time.Now(), live: live, toTerminal: IsTerminal(os.Stdout)}
 }
 
 // Note tells the user something on standard error, unless Quiet is set.

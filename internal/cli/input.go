@@ -2,7 +2,9 @@ package cli
 
 import (
 	"bytes"
+	"io"
 	"os"
+	"slices"
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/dmatch"
@@ -19,11 +21,17 @@ type Limits struct {
 
 // Input is the argument and the flags of every command that reads a graph.
 type Input struct {
-	File        string `arg:"" help:"The instance: DOT, JSON, DIMACS, PACE .gr, Matrix Market or an edge list. - is standard input."`
-	InputFormat string `help:"Format of the instance. By default its ending, else its content." placeholder:"NAME" values:"dot, json, dimacs, gr, mtx, csv, tsv, columns"`
-	Quotas      string `help:"A table of vertices with their lower and upper quotas, or domains." placeholder:"FILE"`
-	Domain      Domain `help:"Degrees allowed where the input states none, as in 0,3-5,8; by default 0-1." placeholder:"D"`
+	File        string   `arg:"" help:"The instance: DOT, JSON, GraphML, GML, DIMACS, PACE .gr, Matrix Market, an edge list or a matrix. - is standard input."`
+	InputFormat string   `help:"Format of the instance. By default its content, else its ending." placeholder:"NAME" values:"dot, json, graphml, gml, dimacs, gr, mtx, csv, tsv, columns, edges, matrix"`
+	Quotas      []string `help:"A table of vertices with their lower and upper quotas, or domains. Repeat it for several." placeholder:"FILE" sep:"none"`
+	Domain      Domain   `help:"Degrees allowed where the input states none, as in 0,3-5,8; by default 0-1." placeholder:"D"`
+	Weight      string   `help:"The column or attribute that holds the weights, or none." placeholder:"NAME"`
+	Bipartite   *bool    `help:"The two ends of an edge name different vertices, as student 1 and project 1 do." negatable:""`
+	Simple      *bool    `help:"An edge that is listed twice is one edge." negatable:""`
 	Limits
+
+	// WarnOfCosts is set by a command that maximises without having been asked to.
+	WarnOfCosts bool `kong:"-"`
 }
 
 // Domain is a set of degrees as an optional flag.
@@ -36,14 +44,18 @@ func (d *Domain) UnmarshalText(text []byte) error {
 }
 
 // Files returns the names of the files that Read reads.
-func (in Input) Files() []string { return []string{in.File, in.Quotas} }
+func (in Input) Files() []string { return append([]string{in.File}, in.Quotas...) }
 
 // Read reads the graph on so many threads (0 for all), and shows the reader's notes.
 func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
-	opts := graphio.ReadOptions{Domain: in.Domain.given, Quotas: in.Quotas, Limits: in.Limits.Limits, Threads: threads, Stdin: env.Stdin}
+	l := in.Limits.Limits
+	opts := graphio.ReadOptions{
+		Domain: in.Domain.given, Weight: in.Weight, Bipartite: in.Bipartite, Simple: in.Simple, WarnOfCosts: in.WarnOfCosts, Threads: threads,
+		Limits: graphio.Limits{Bytes: l.Bytes, Vertices: l.Vertices, Edges: l.Edges, Nesting: l.Nesting},
+	}
 	if in.InputFormat != "" {
 		var err error
-		if opts.Format, err = graphio.Parse(in.InputFormat); err != nil {
+		if opts.Format, err = graphio.ParseFormat(in.InputFormat); err != nil {
 			return nil, ExitUsage.Errorf("--input-format: %w", err)
 		}
 	}
@@ -53,9 +65,40 @@ func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
 		_, hide := env.showLiveLine("reading")
 		defer hide()
 	}
-	g, notes, err := graphio.ReadFile(in.File, opts)
-	env.Show(notes)
+	var files []graphio.Table
+	for _, path := range slices.DeleteFunc(in.Files(), func(path string) bool { return path == "" && path != in.File }) {
+		content, name, err := env.open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer closeInput(content)
+		files = append(files, graphio.Table{Name: name, Content: content})
+	}
+	opts.Quotas = files[1:]
+	g, notes, err := graphio.Read(files[0].Content, files[0].Name, opts)
+	env.showNotes(notes)
 	return g, err
+}
+
+func (e *Env) showNotes(notes []graphio.Note) {
+	for _, note := range notes {
+		e.Show(input.Notes{input.Note(note)})
+	}
+}
+
+// open opens a file, or standard input if path is "-". The name is for messages.
+func (e *Env) open(path string) (content io.Reader, name string, err error) {
+	if path == "-" {
+		return e.Stdin, "standard input", nil
+	}
+	f, err := os.Open(path)
+	return f, path, input.InFile(path, err)
+}
+
+func closeInput(content io.Reader) {
+	if f, ok := content.(*os.File); ok && f != os.Stdin {
+		_ = f.Close() // it was only read
+	}
 }
 
 // Blame puts the name of the instance's file in front of an error about it.
@@ -69,15 +112,11 @@ func (in Input) Blame(err error) error {
 // Parse reads a whole file, or standard input if path is "-", and passes it to
 // parse. Any error names the file.
 func (l Limits) Parse(env *Env, path string, parse func(data []byte) error) error {
-	name, r := "standard input", env.Stdin
-	if path != "-" {
-		f, err := os.Open(path)
-		if err != nil {
-			return input.InFile(path, err)
-		}
-		defer func() { _ = f.Close() }() // it was only read
-		name, r = path, f
+	r, name, err := env.open(path)
+	if err != nil {
+		return err
 	}
+	defer closeInput(r)
 	data, err := input.ReadAll(r, l.Limits.OrDefault())
 	if err == nil {
 		err = parse(data)

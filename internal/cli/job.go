@@ -12,6 +12,7 @@ import (
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/cli/result"
 )
@@ -34,6 +35,7 @@ type Job struct {
 	Input
 	Decomposition string // the path of a .td file, if any
 	Minimize      bool
+	Objective     factor.Objective
 	Algorithm     dmatch.Algorithm
 	Certificate   bool
 }
@@ -41,7 +43,7 @@ type Job struct {
 // Solve reads and solves a job. If the time runs out before there is so much as a
 // bound, the result has no graph.
 func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
-	nothing := result.Result{Instance: dmatch.Instance{Minimize: job.Minimize}}
+	nothing := result.Result{Instance: dmatch.Instance{Minimize: job.Minimize}, Objective: job.Objective}
 	var g *graph.Graph
 	var decomposition *decomp.Decomposition
 	reading := inBackground(func() (err error) {
@@ -59,7 +61,11 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 		return nothing, nil
 	}
 
-	ctx, opts, done := s.Begin(env, len(g.Edges)+edgesPerVertex*g.Order(), g.Decimals)
+	decimals := g.Decimals
+	if job.Objective != factor.ByWeight {
+		decimals = 0 // the live line counts edges
+	}
+	ctx, opts, done := s.Begin(env, len(g.Edges)+edgesPerVertex*g.Order(), decimals)
 	defer done()
 	opts.Algorithm, opts.Decomposition, opts.Certificate = job.Algorithm, decomposition, job.Certificate
 	inst := nothing.Instance
@@ -69,25 +75,26 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 	if show := opts.Progress; len(g.Edges) > promptEdges {
 		late = s.overrun(env, solvingGrace)
 		opts.Progress = func(p dmatch.Progress) {
-			if latest.Store(&p); show != nil {
+			latest.Store(&p)
+			if show != nil {
 				show(p)
 			}
 		}
 	}
 	var solution dmatch.Solution
 	solving := inBackground(func() (err error) {
-		solution, err = dmatch.Solve(ctx, inst, opts)
+		solution, err = solveFor(ctx, job.Objective, inst, opts)
 		return job.Blame(err)
 	})
 	for {
 		select {
 		case err := <-solving:
-			return result.Result{Instance: inst, Solution: solution}, err
+			return result.Result{Instance: inst, Objective: job.Objective, Solution: solution}, err
 		case <-late:
 			if p := latest.Load(); p == nil {
 				return nothing, nil
 			} else if !p.Found {
-				return result.Result{Instance: inst, Solution: dmatch.Solution{Bound: p.Bound, Algorithm: job.Algorithm}}, nil
+				return result.Result{Instance: inst, Objective: job.Objective, Solution: dmatch.Solution{Bound: p.Bound, Algorithm: job.Algorithm}}, nil
 			}
 		}
 	}

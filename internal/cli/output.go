@@ -62,14 +62,14 @@ func formatOfEnding(path string) string {
 	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); ending {
 	case "svg", "png", "html", "xlsx", "td":
 		return ending
-	case "pdf", "jpg", "jpeg", "gif", "webp", "ps", "eps", "xls", "ods", "doc", "docx", "graphml", "gml", "gexf", "xml", "mps", "gz", "zip":
+	case "pdf", "jpg", "jpeg", "gif", "webp", "ps", "eps", "xls", "ods", "doc", "docx", "gexf", "xml", "mps", "gz", "zip":
 		return ending // no command writes these, and text under such a name would not open
 	case "htm":
 		return "html"
 	case "edge":
 		return string(graphio.DIMACS)
 	}
-	return string(graphio.FromPath(path))
+	return string(graphio.FormatOf(path))
 }
 
 func isStandard(path string) bool { return path == "" || path == "-" }
@@ -178,18 +178,25 @@ func fileError(name string, err error) error {
 // is "" or "-". A file is replaced only once the new one is whole.
 func (e *Env) Write(path string, write func(io.Writer) error) error {
 	if isStandard(path) {
-		return fileError("standard output", buffered(e.Stdout, write))
+		return fileError("standard output", e.writeStandard(write))
 	}
 	old, err := os.Stat(path)
 	switch {
 	case err == nil && isRedirection(old):
-		err = buffered(e.Stdout, write)
+		err = e.writeStandard(write)
 	case err == nil && !old.Mode().IsRegular():
 		err = writeDevice(path, write)
 	default:
 		err = e.replace(followLinks(path), old, write)
 	}
 	return fileError(path, err)
+}
+
+func (e *Env) writeStandard(write func(io.Writer) error) error {
+	if e.toTerminal {
+		return printable(e.Stdout, func(w io.Writer) error { return buffered(w, write) })
+	}
+	return buffered(e.Stdout, write)
 }
 
 func buffered(w io.Writer, write func(io.Writer) error) error {
@@ -205,6 +212,9 @@ func writeDevice(path string, write func(io.Writer) error) error {
 	f, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
+	}
+	if IsTerminal(f) {
+		return errors.Join(printable(f, write), f.Close())
 	}
 	return errors.Join(buffered(f, write), f.Close())
 }
@@ -229,7 +239,8 @@ func (e *Env) replace(path string, old fs.FileInfo, write func(io.Writer) error)
 		_ = f.Chmod(mode) // undoes the umask, on file systems that have permissions
 		err = f.Sync()    // a crash must not cost both the old contents and the new
 	}
-	if err = errors.Join(err, f.Close()); err == nil {
+	err = errors.Join(err, f.Close())
+	if err == nil {
 		err = os.Rename(partial, path)
 	}
 	if err != nil {

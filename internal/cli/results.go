@@ -52,9 +52,7 @@ func (o Output) WriteInstance(env *Env, g *graph.Graph, minimize bool) error {
 			env.Note("--minimize is ignored: only an LP file holds a direction")
 		}
 		notes, err := graphio.Write(w, g, graphio.Format(o.Format), graphio.WriteOptions{Minimize: minimize})
-		for _, note := range notes {
-			env.Note(note)
-		}
+		env.showNotes(notes)
 		return err
 	})
 }

@@ -66,6 +66,9 @@ func longFlags(command *kong.Node) string {
 	var names []string
 	for _, f := range flagsOf(command) {
 		names = append(names, "--"+f.Name)
+		if f.Tag.Negatable != "" {
+			names = append(names, "--no-"+f.Name)
+		}
 	}
 	return strings.Join(names, " ")
 }
@@ -109,7 +112,8 @@ func writeFish(w *text.Writer, root *kong.Node) {
 	quote := func(s string) string { return "'" + escape.Replace(s) + "'" }
 	flags := func(command *kong.Node, prefix string) {
 		for _, f := range command.Flags {
-			if w.Text(prefix, " -l ", f.Name); f.Short != 0 {
+			w.Text(prefix, " -l ", f.Name)
+			if f.Short != 0 {
 				w.Text(" -s ", string(f.Short))
 			}
 			if f.PlaceHolder == "FILE" {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
@@ -30,11 +31,24 @@ func (r Result) AppendJSONFields(buf []byte) []byte {
 	if s.Status != dmatch.Infeasible && g != nil {
 		bound = g.FormatWeight(s.Bound)
 	}
+	if r.Objective != factor.ByWeight {
+		bound, gap = "null", "null"
+		if s.Status == dmatch.Optimal && r.Objective == factor.BySizeThenWeight {
+			bound, gap = weight, "0"
+		}
+	}
 	field("version", strconv.Itoa(Version))
 	field("status", strconv.Quote(s.Status.String()))
 	field("weight", weight)
 	field("bound", bound)
 	field("gap", gap)
+	if r.Objective != factor.ByWeight {
+		field("objective", strconv.Quote(r.Objective.String()))
+		if s.Found() {
+			field("size", strconv.Itoa(len(s.Edges)))
+			field("size_bound", strconv.Itoa(int(s.Bound)))
+		}
+	}
 	field("minimize", strconv.FormatBool(r.Instance.Minimize))
 	field("algorithm", strconv.Quote(s.Algorithm.String()))
 	if s.Guarantee > 0 {

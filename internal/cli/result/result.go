@@ -11,6 +11,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/dot"
+	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
@@ -23,8 +24,11 @@ type Result struct {
 	// Instance has no graph if the time ran out before it was ready. Only text and
 	// JSON can then be written.
 	Instance dmatch.Instance
-	Solution dmatch.Solution
-	Elapsed  time.Duration
+	// Objective says what is sought. Unless it is the weight, the solution's Bound
+	// counts edges.
+	Objective factor.Objective
+	Solution  dmatch.Solution
+	Elapsed   time.Duration
 	// Warnings are the doubts about whether the instance is the one that was meant.
 	Warnings []string
 	// ChosenOnly leaves the other edges out of a drawing.
@@ -56,6 +60,8 @@ func (r Result) Headline() string {
 	switch {
 	case g == nil:
 		return "Unknown: the time ran out while the instance was being read and prepared"
+	case s.Status != dmatch.Infeasible && r.Objective != factor.ByWeight:
+		return r.sizeHeadline(best)
 	case s.Status == dmatch.Optimal:
 		return fmt.Sprintf("Optimal: weight %s, the %s possible", g.FormatWeight(s.Weight), best)
 	case s.Status == dmatch.Feasible:
@@ -64,6 +70,22 @@ func (r Result) Headline() string {
 		return "Infeasible: there is no solution"
 	}
 	return fmt.Sprintf("Unknown: stopped before any solution was found; none weighs %s than %s", beyond, g.FormatWeight(s.Bound))
+}
+
+func (r Result) sizeHeadline(best string) string {
+	s := r.Solution
+	size, weight := text.Count(len(s.Edges), "edge"), r.Instance.Graph.FormatWeight(s.Weight)
+	switch {
+	case s.Status == dmatch.Unknown:
+		return fmt.Sprintf("Unknown: stopped before any solution was found; none has more than %s", text.Count(int(s.Bound), "edge"))
+	case s.Status == dmatch.Optimal && r.Objective == factor.BySize:
+		return fmt.Sprintf("Optimal: %s, the most possible, of weight %s", size, weight)
+	case s.Status == dmatch.Optimal:
+		return fmt.Sprintf("Optimal: %s, the most possible, of weight %s, the %s for so many", size, weight, best)
+	case int(s.Bound) == len(s.Edges):
+		return fmt.Sprintf("Feasible: %s, the most possible, of weight %s, not proved the %s for so many", size, weight, best)
+	}
+	return fmt.Sprintf("Feasible: %s of weight %s; no solution has more than %d", size, weight, s.Bound)
 }
 
 // Verdict is the headline, or for an infeasible instance its cause, as a sentence.

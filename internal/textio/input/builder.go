@@ -2,7 +2,9 @@ package input
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
@@ -47,6 +49,40 @@ func (b *Builder) Find(name string) (graph.Vertex, bool) {
 	}
 	v, ok := b.index[name]
 	return v, ok
+}
+
+// LearnNames lets Find know each vertex by its name in the graph, where that is not
+// the one that it was added by. A name comes before such an ID.
+func (b *Builder) LearnNames() {
+	if b.index == nil {
+		return
+	}
+	named := make(map[string]bool, len(b.Graph.Names))
+	for v, name := range b.Graph.Names {
+		if name != "" && !named[name] {
+			named[name], b.index[name] = true, graph.Vertex(v)
+		}
+	}
+}
+
+// ForgetNames makes Find know the vertices by their names in the graph alone.
+func (b *Builder) ForgetNames() { b.index = nil }
+
+// SetPosition places a vertex, if x and y are numbers.
+func (b *Builder) SetPosition(v graph.Vertex, x, y string) {
+	if x == "" || y == "" {
+		return
+	}
+	y, _, _ = strings.Cut(y, ",") // a third coordinate may follow
+	px, errX := strconv.ParseFloat(strings.TrimSpace(x), 64)
+	py, errY := strconv.ParseFloat(strings.Trim(y, " !"), 64) // Graphviz pins a position with "!"
+	if errX != nil || errY != nil || math.IsNaN(px+py) || math.IsInf(px+py, 0) {
+		return
+	}
+	if b.Graph.Positions == nil {
+		b.Graph.Positions = map[graph.Vertex]graph.Point{}
+	}
+	b.Graph.Positions[v] = graph.Point{X: px, Y: py}
 }
 
 // Vertex returns the vertex that goes by name, adding it if it is new.

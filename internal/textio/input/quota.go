@@ -31,6 +31,11 @@ func (q *Quota) Field(name string) *string {
 // Resolve returns the degrees that q allows: those of Domain; or else 0 and those
 // from Lower to Upper; or else those of unstated. Required takes 0 away.
 func (q Quota) Resolve(unstated graph.Domain) (d graph.Domain, err error) {
+	for _, field := range [...]*string{&q.Lower, &q.Upper, &q.Required, &q.Domain} {
+		if strings.EqualFold(*field, "nan") || *field == "NA" { // a missing value in igraph, pandas and R
+			*field = ""
+		}
+	}
 	switch bounded := q.Lower != "" || q.Upper != ""; {
 	case q.Domain != "" && bounded:
 		err = fmt.Errorf("it has both the domain %.40q and a lower or upper quota; keep one of them", q.Domain)
@@ -66,7 +71,8 @@ func (q Quota) between() (graph.Domain, error) {
 }
 
 func parseBound(name, text string, absent int64) (int64, error) {
-	switch text = strings.TrimSpace(text); strings.ToLower(text) {
+	text = strings.TrimSpace(text)
+	switch strings.ToLower(text) {
 	case "", "-", "none":
 		return absent, nil
 	case "inf", "infinity", "∞", "unlimited":
@@ -74,7 +80,8 @@ func parseBound(name, text string, absent int64) (int64, error) {
 	}
 	number := text
 	if whole, zeros, ok := strings.Cut(strings.Replace(text, ",", ".", 1), "."); ok && strings.Trim(zeros, "0") == "" {
-		if number = whole; len(zeros) == 3 && whole != "0" {
+		number = whole
+		if len(zeros) == 3 && whole != "0" {
 			return 0, fmt.Errorf("the %s quota %.40q could be %s or %[3]s000: write one of them", name, text, whole)
 		}
 	}
