@@ -72,7 +72,7 @@ func TestNotes(t *testing.T) {
 		`graph { a[uper=2] }`:                      "did you mean upper?",
 		`graph { a[max=2] }`:                       "did you mean upper?",
 		`graph { a--b[Weight=2] }`:                 "did you mean weight?",
-		`graph { a--b[w=2] }`:                      "did you mean weight?",
+		`graph { a--b[w=2] }`:                      "say --weight w",
 		`graph { a--P[upper=2] }`:                  "belongs on a vertex",
 		`graph { {P Q}[upper=2] }`:                 `after a subgraph's "}"`,
 		`graph { upper=2; a }`:                     "on the graph itself",
