@@ -17,8 +17,9 @@ import (
 
 // drawLimits trade the time of a draw against how often it is proved.
 type drawLimits struct {
-	// Each step may spend work, and workPerOption for each option, beyond what it costs to
-	// prove the objectives again.
+	// The allowance is work, and workPerOption for each option. A step has one allowance to
+	// prove the objectives again and one for the lots, so the first is left out if the
+	// objectives took more.
 	work, workPerOption int64
 	// fillPairs is the most pairs of a pooled unit and a post that all get a lot.
 	fillPairs int
@@ -26,8 +27,13 @@ type drawLimits struct {
 
 var usualDrawLimits = drawLimits{work: 5e8, workPerOption: 1e4, fillPairs: 200_000}
 
-// sampledPosts is how many posts a pooled unit draws lots for if it cannot draw for all.
-const sampledPosts = 8
+const (
+	// sampledPosts is how many posts a pooled unit draws lots for if it cannot draw for all.
+	sampledPosts = 8
+	// lateShare divides the allowance of the last step once the search's time is up. That
+	// step still runs, since it spreads ties and fills places for little.
+	lateShare = 4
+)
 
 // drawLots replaces the best allocation by one that is as good, and has better lots.
 func (o *optimiser) drawLots(ctx context.Context) {
@@ -35,18 +41,23 @@ func (o *optimiser) drawLots(ctx context.Context) {
 		return
 	}
 	pl, complete := o.drawingPlan()
-	q := query{stages: append(slices.Clone(o.stages), sum(pl.lots.lot)), work: o.limits.work + o.best.work}
+	allowance := o.limits.work
 	for _, u := range pl.units {
-		q.work += o.limits.workPerOption * int64(len(u.options))
+		allowance += o.limits.workPerOption * int64(len(u.options))
 	}
-	proved := complete && o.best.status == dmatch.Optimal && o.redraw(ctx, pl, q)
+	q := query{stages: append(slices.Clone(o.stages), sum(pl.lots.lot)), work: 2 * allowance}
+	proved := complete && o.best.status == dmatch.Optimal && o.best.work <= allowance && o.redraw(ctx, pl, q)
 	if proved {
 		o.draw = Proved
 		return
 	}
 	q.near = pl.loads(o.best.placements)
-	if !o.redraw(ctx, pl, q) {
-		q.near, q.untimed = pl.loads(o.best.placements), true
+	spread := o.redraw(ctx, pl, q)
+	if o.late() {
+		q.untimed, q.work = true, allowance/lateShare
+	}
+	if !spread && (q.untimed || len(pl.units) < len(pl.Applicants)) {
+		q.near = pl.loads(o.best.placements)
 		o.redraw(ctx, pl.withTeamsAt(o.best.placements), q)
 	}
 	if !o.stopped(ctx) {

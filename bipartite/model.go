@@ -2,7 +2,7 @@ package bipartite
 
 // A plan as a program, of a size linear in its options. A column gives a unit an option.
 //
-//   - A unit's row counts its places, and a post's row counts its applicants.
+//   - A unit's row counts its places, unless its periods already bound them, and a post's row counts its applicants.
 //   - A unit with several places has a row for each period and each course, which takes
 //     one column at most. A pin is a row that takes one at least.
 //   - Sections are the union of the quota's multiples. That is exact unless teams or mixes
@@ -136,11 +136,15 @@ func (m *model) addPost(id PostID, split bool) {
 
 func (m *model) addUnit(u int) graph.Vertex {
 	unit, first := &m.units[u], len(m.routes)
-	v := m.addRow(graph.Between(0, unit.places))
 	for i := range unit.options {
-		m.addOption(u, v, &unit.options[i])
+		m.addOption(u, &unit.options[i])
 	}
-	routes := m.routes[first:]
+	routes, v := m.routes[first:], m.addRow(graph.Between(0, unit.places))
+	if unit.places == 1 || unit.minPlaces > 0 || unit.places < m.mostTaken(unit.options) {
+		for _, r := range routes {
+			m.enter(entry{r.column, 1}, v)
+		}
+	}
 	if unit.places > 1 {
 		m.addClashes(routes)
 	}
@@ -155,14 +159,14 @@ func (m *model) addUnit(u int) graph.Vertex {
 	return v
 }
 
-func (m *model) addOption(u int, v graph.Vertex, o *option) {
+func (m *model) addOption(u int, o *option) {
 	size, targets := len(o.placements), m.vertices[o.post]
 	if o.forbidden || size > m.Posts[o.post].Max && m.bend != bendQuotas {
 		return
 	}
 	for i, target := range targets {
-		column := m.addColumn(v, target)
-		m.enter(entry{column, size - 1}, target)
+		column := m.addColumn(make([]graph.Vertex, 0, size+1)...)
+		m.enter(entry{column, size}, target)
 		m.routes = append(m.routes, route{o, u, sectionAt(i, targets), column})
 	}
 }

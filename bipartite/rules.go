@@ -74,6 +74,16 @@ func (pl *plan) clashing(a, b PostID) bool {
 	return slices.ContainsFunc(pl.clashes[a], func(c clash) bool { return slices.Contains(pl.clashes[b], c) })
 }
 
+// mostTaken returns a number of the options that no unit's places exceed: one for each
+// period, and for each course without one.
+func (pl *plan) mostTaken(options []option) int {
+	covering := map[clash]bool{}
+	for _, o := range options {
+		covering[pl.clashes[o.post][len(pl.clashes[o.post])-1]] = true
+	}
+	return len(covering)
+}
+
 // A mixIndex finds the mixes that bear on a unit in a post, without a look at those that
 // are about other posts, or about all posts and other people. Its lists are in the lottery's
 // order. The zero value has no mixes.

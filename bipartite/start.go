@@ -83,7 +83,11 @@ func (pl *plan) hasGaps() bool {
 func (pl *plan) mostPlaces() int {
 	wanted, room := 0, 0
 	for _, u := range pl.units {
-		wanted += min(u.places, len(u.options)) * len(u.members)
+		places := min(u.places, len(u.options))
+		if places > 1 {
+			places = min(places, pl.mostTaken(u.options))
+		}
+		wanted += places * len(u.members)
 	}
 	for _, post := range pl.Posts {
 		room = min(room+post.capacity(), Unlimited)
