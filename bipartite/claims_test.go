@@ -193,3 +193,24 @@ func withoutProofOfTheDraw(s *solver, pooled bool) {
 		return dmatch.Solve(ctx, inst, opts)
 	}
 }
+
+// A draw that is not proved still keeps every rule and objective.
+func TestADrawAmongFewerKeepsTheOptimum(t *testing.T) {
+	forRandomProblems(t, 1000, func(p *Problem, opts Options, rng *rand.Rand) string {
+		s, _ := newSolver(p, opts)
+		withoutProofOfTheDraw(s, false)
+		proving := s.engine
+		s.engine = func(ctx context.Context, inst dmatch.Instance, opts dmatch.Options) (dmatch.Solution, error) {
+			sol, err := proving(ctx, inst, opts)
+			if opts.WorkLimit > 0 && sol.Status == dmatch.Optimal && rng.IntN(2) == 0 {
+				sol.Status = dmatch.Feasible
+			}
+			return sol, err
+		}
+		r, err := s.solve(t.Context(), p)
+		if err != nil || r.Found() && r.Draw != ThisBuild {
+			return fmt.Sprintf("the draw is %v, %v", r.Draw, err)
+		}
+		return disagreement(p, r, everyAllocation(p))
+	})
+}

@@ -29,7 +29,7 @@ type terms struct {
 	only map[demand]bool // the demands to enforce, or nil for all
 	bend bending
 	firm map[demand]bool // the demands that never bend
-	near []int           // by post, if set: a load from which it may cross no gap
+	near [][]int         // by post, if set: sizes of its sections, from which it may cross no gap
 }
 
 // bending is the kind of rule that may be broken, at a weight of -1 a head.

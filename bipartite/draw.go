@@ -51,13 +51,13 @@ func (o *optimiser) drawLots(ctx context.Context) {
 		o.draw = Proved
 		return
 	}
-	q.near = pl.loads(o.best.placements)
+	q.near = pl.sectionSizes(o.best.placements)
 	spread := o.redraw(ctx, pl, q)
 	if o.late() {
 		q.untimed, q.work = true, allowance/lateShare
 	}
 	if !spread && (q.untimed || len(pl.units) < len(pl.Applicants)) {
-		q.near = pl.loads(o.best.placements)
+		q.near = pl.sectionSizes(o.best.placements)
 		o.redraw(ctx, pl.withTeamsAt(o.best.placements), q)
 	}
 	if !o.stopped(ctx) {
@@ -108,6 +108,16 @@ func (pl *plan) hosts(placements []Placement) []PostID {
 	return slices.DeleteFunc(pl.usablePosts(), func(id PostID) bool {
 		return listed[id] == pl.Posts[id].capacity() || loads[id] == 0 && pl.Posts[id].least() > 1
 	})
+}
+
+// sectionSizes returns, by post, the sizes of the sections that run.
+func (pl *plan) sectionSizes(placements []Placement) [][]int {
+	sizes := make([][]int, len(pl.Posts))
+	for _, p := range placements {
+		sizes[p.Post] = append(sizes[p.Post], make([]int, max(0, p.Section-len(sizes[p.Post])))...)
+		sizes[p.Post][p.Section-1]++
+	}
+	return sizes
 }
 
 // withTeamsAt returns the plan in which each team has just what the placements give it.

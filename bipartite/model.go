@@ -100,6 +100,16 @@ func intervalAround(d graph.Domain, k int) graph.Domain {
 	return d
 }
 
+// loadAt returns the degree of one of a post's count vertices, given its sections' sizes.
+func loadAt(sizes []int, vertex, count int) (load int) {
+	for i, size := range sizes {
+		if count == 1 || i == vertex {
+			load += size
+		}
+	}
+	return load
+}
+
 // sizes returns the loads that a post can have. That it is required is left out: that is a
 // demand, which may have to give way.
 func (m *model) sizes(id PostID) graph.Domain {
@@ -118,13 +128,15 @@ func (m *model) addPost(id PostID, split bool) {
 	switch {
 	case m.bend == bendQuotas:
 		domain = anyDegree()
-	case m.near != nil && !split:
-		domain = intervalAround(domain, m.near[id])
 	case split && !post.Closed:
 		domain, count = graph.Quota(post.least(), post.Max), m.mostSections(id)
 	}
-	for range count {
-		m.vertices[id] = append(m.vertices[id], m.addRow(domain))
+	for i := range count {
+		allowed := domain
+		if m.near != nil {
+			allowed = intervalAround(domain, loadAt(m.near[id], i, count))
+		}
+		m.vertices[id] = append(m.vertices[id], m.addRow(allowed))
 	}
 	if m.bend == bendQuotas {
 		m.bendQuota(id)
