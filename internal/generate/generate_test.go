@@ -33,6 +33,7 @@ func TestSizes(t *testing.T) {
 		"unit": {900, 1200}, "sections": {675, 3600}, "lecturers": {750, 3600}, "reviewers": {1000, 7200},
 		"pairs": {1000, 3600}, "capacity": {612, 4800}, "general": {600, 1800}, "sparse": {600, 3000},
 		"dense": {600, 179700}, "bmatch": {600, 12000}, "strip": {600, 480 + 595 + 476},
+		"maxcut": {594, 891}, "triangles": {600, 799}, "assignment": {600, 90000}, "product": {600, 90000},
 	} {
 		g := generate.Must(family, 600, 1)
 		if got := [2]int{g.Order(), len(g.Edges)}; got != want {

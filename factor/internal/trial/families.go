@@ -67,7 +67,9 @@ var shapes = map[string]func(rng *rand.Rand, m int) *graph.Graph{
 		posts := root(m) / 4
 		return joined(even(m/5), m, func(n int) int { return posts + rng.IntN(n-posts) }, func(int) int { return rng.IntN(1 + rng.IntN(posts)) })
 	},
-	"plane": func(rng *rand.Rand, m int) *graph.Graph { return generate.Must("plane", even(m/6), rng.Uint64()) },
+	"plane":     func(rng *rand.Rand, m int) *graph.Graph { return generate.Must("plane", even(m/6), rng.Uint64()) },
+	"gadgets":   func(rng *rand.Rand, m int) *graph.Graph { return generate.Must("maxcut", m*2/3, rng.Uint64()) },
+	"triangles": func(rng *rand.Rand, m int) *graph.Graph { return generate.Must("triangles", m*3/4, rng.Uint64()) },
 	"complete": func(rng *rand.Rand, m int) *graph.Graph {
 		return distances(scatter(rng, root(2*m), 1), func(_, _ int) bool { return true })
 	},
