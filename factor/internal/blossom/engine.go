@@ -121,8 +121,9 @@ type engine struct {
 	seats   []seat   // by vertex or blossom
 	members []member // by vertex
 
-	blossoms []blossom // by blossom, from ground+1
-	unused   []nodeID  // blossoms to reuse
+	blossoms  []blossom // by blossom, from ground+1
+	unused    []nodeID  // blossoms to reuse
+	spareRims []nodeID  // memory for newRim
 
 	forest
 	queue queue

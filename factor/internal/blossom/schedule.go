@@ -8,15 +8,29 @@ package blossom
 // a lone tree finds it while its part of the graph is in the cache. The others
 // then grow together under one clock, so that they meet halfway and no tree has
 // to cross the graph.
+//
+// In the whole problem, the lone trees come in rounds, each with a larger limit.
+// Close pairs of roots then find each other first. Under one generous limit, the
+// early roots take partners that later ones need, and each search has to undo
+// more of the blossoms and duals before it.
 
 import "math"
 
 // Amounts of work, in arcs scanned.
 const (
-	loneTree  = 1000 // the most that a lone tree is given
+	loneTree  = 1000 // the most that a lone tree is given in the fractional problem
 	fairPrice = 300  // for an augmentation in the fractional problem
 	// firstTurn, times the arcs, is how long all trees grow before saturate is tried.
 	firstTurn = 3
+
+	// In the whole problem, a lone tree is first given the arcs of firstLone average
+	// vertices. Each round multiplies that by loneGrowth, up to lastLone.
+	firstLone  = 16
+	loneGrowth = 8
+	lastLone   = 30_000
+	// patience, times the arcs, is what a round may overrun its fair price by.
+	// It is large because blossoms are dear, and last.
+	patience = 16
 )
 
 // relax solves the fractional problem, unless the work passes limit. The trees
@@ -24,7 +38,7 @@ const (
 // time it is not, their turn grows.
 func (e *engine) relax(limit int) (done bool, err error) {
 	e.fractional = true
-	if err := e.oneByOne(len(e.arcs) / 4); err != nil {
+	if err := e.oneByOne(loneTree, len(e.arcs)/4); err != nil {
 		return false, err
 	}
 	for turn := firstTurn*len(e.arcs) + loneTree; e.work < limit; {
@@ -53,24 +67,26 @@ func (e *engine) owed() (units int) {
 
 // finish turns the fractional optimum into a whole one.
 func (e *engine) finish() error {
-	const patience = 16 // times the arcs: blossoms are dear, and last
 	e.fractional = false
-	if err := e.oneByOne(patience * len(e.arcs)); err != nil {
-		return err
+	degree := 1 + len(e.arcs)/int(e.ground+1)
+	for limit := firstLone * degree; limit <= lastLone; limit *= loneGrowth {
+		if err := e.oneByOne(limit, patience*len(e.arcs)); err != nil {
+			return err
+		}
 	}
 	_, err := e.allAtOnce(math.MaxInt)
 	return err
 }
 
-// oneByOne grows a lone tree from each root in turn, until they have together
-// overrun the fair price of their augmentations by the given credit.
-func (e *engine) oneByOne(credit int) error {
+// oneByOne grows a lone tree from each root in turn, each for at most limit, until
+// they have together overrun the fair price of their augmentations by the given credit.
+func (e *engine) oneByOne(limit, credit int) error {
 	e.alone = true
 	for x := nodeID(0); int(x) < len(e.nodes); x++ {
 		for credit >= 0 && e.isRoot(x) {
 			began := e.work
 			t := e.plant(x)
-			if err := e.run(began + loneTree); err != nil {
+			if err := e.run(began + limit); err != nil {
 				return err
 			}
 			stuck := e.isAlive(t)

@@ -100,6 +100,9 @@ func (e *engine) shrink(t treeID, rescan bool) nodeID {
 		x = heavy
 	}
 	host := e.blossom(x)
+	if host.rim == nil {
+		host.rim = e.newRim()
+	}
 	kept := len(host.rim)
 	made := blossom{floor: e.dual(x), node: x, child: e.part(e.cycle[0].node), heavy: noNode, first: noNode}
 	if heavy != noNode {
@@ -218,6 +221,17 @@ func (e *engine) moveVertices(b *blossom, top nodeID, shift int64) {
 		e.nodes[v].top = top
 		e.members[v].offset += shift
 	}
+}
+
+// newRim returns an empty rim. Most blossoms are small, and share an allocation.
+func (e *engine) newRim() []nodeID {
+	const room, rimsAtOnce = 4, 256
+	if len(e.spareRims) == 0 {
+		e.spareRims = make([]nodeID, room*rimsAtOnce)
+	}
+	rim := e.spareRims[:0:room]
+	e.spareRims = e.spareRims[room:]
+	return rim
 }
 
 // dropRim empties the rim, and keeps its memory only if that is little.

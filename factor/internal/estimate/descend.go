@@ -47,6 +47,10 @@ func (s *Estimator) descend(ctx context.Context) error {
 	s.sweep(first, halfway)
 	s.duals = first
 	s.sweep(s.duals, exactly)
+	if s.isMadeOfTriangles() {
+		s.sweep(s.duals, exactly)
+		return ctx.Err()
+	}
 	jammed, err := s.settle(ctx)
 	if jammed && s.isWorthAnnealing() {
 		err = s.anneal(ctx)
@@ -84,7 +88,7 @@ func (s *Estimator) settle(ctx context.Context) (jammed bool, err error) {
 		degenerate = degenerate || i >= least && found.astray*crowded > n
 		forHubs := owed.falling(found.owed) && found.owed > light*arcs
 		forAstray := distance.falling(found.distance) && degenerate && found.astray*steady > n
-		if i >= least && !forHubs && !forAstray || i == most {
+		if i >= least && !forHubs && !forAstray || found.astray == 0 || i == most {
 			return found.owed > heavy*arcs || found.astray*crowded > n, nil
 		}
 	}
