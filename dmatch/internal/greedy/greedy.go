@@ -57,7 +57,8 @@ const pollEvery = 1 << 10
 func Solve(ctx context.Context, g *graph.Graph) (Result, error) {
 	s := solver{g: g, at: g.Incidence()}
 	var err error
-	if s.roles, err = assignRoles(g, s.at); err != nil {
+	s.roles, err = assignRoles(g, s.at)
+	if err != nil {
 		return Result{}, err
 	}
 	if err := s.listApplicants(ctx); err != nil {

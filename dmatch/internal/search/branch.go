@@ -20,7 +20,8 @@ func (s *stage) branch(dived bool) {
 		return
 	}
 	s.root.sharpen(s.wanted())
-	if s.work += s.root.bill(); s.boundRoot() {
+	s.work += s.root.bill()
+	if s.boundRoot() {
 		return
 	}
 	s.roamer = newRoamer(s.root.work())

@@ -166,7 +166,8 @@ func (w *walker) chooseAny() (q lagrange.Question, up, ok bool) {
 	if len(questions) == 0 {
 		questions = w.relax.Columns(questions, everyQuestion)
 	}
-	if w.questions = questions; len(questions) > 0 {
+	w.questions = questions
+	if len(questions) > 0 {
 		q = slices.MaxFunc(questions, func(a, b lagrange.Question) int { return cmp.Compare(a.Up*(1-a.Up), b.Up*(1-b.Up)) })
 		return q, q.Up > 0.5, true
 	}

@@ -53,7 +53,8 @@ func TestHugeTeamsWithHugeWeights(t *testing.T) {
 			}
 		}
 		res, want := Solve(t.Context(), g, Options{}), bestOfTeams(g, teams)
-		if totals(t, g, nil, res); !res.Proved || res.Weight != want {
+		totals(t, g, nil, res)
+		if !res.Proved || res.Weight != want {
 			t.Fatalf("seed %d: got %d (proved: %v), want %d", seed, res.Weight, res.Proved, want)
 		}
 	}
@@ -70,7 +71,8 @@ func TestTheGapMayWidenAtAnyMoment(t *testing.T) {
 	}
 	for moment := range min(asked, 100) {
 		res := Solve(t.Context(), g, Options{Enough: func(_, _ graph.Weight) bool { moment--; return moment < 0 }})
-		if totals(t, g, nil, res); res.Bound < best.Weight || res.Proved && res.Weight != best.Weight {
+		totals(t, g, nil, res)
+		if res.Bound < best.Weight || res.Proved && res.Weight != best.Weight {
 			t.Fatalf("got %d <= %d, but the optimum is %d", res.Weight, res.Bound, best.Weight)
 		}
 	}
@@ -92,7 +94,8 @@ func TestTheTreeIsExactEvenIfEveryFloatIsNaN(t *testing.T) {
 			lane: l, busy: true, node: node{bound: graph.MaxTotalWeight, isRoot: true}, least: want - red.Offset,
 			costs: &pseudocosts{}, index: newCostIndex(program.FromGraph(g), red),
 		}
-		if w.walk(1 << 60); w.found == nil {
+		w.walk(1 << 60)
+		if w.found == nil {
 			t.Fatalf("seed %d: the tree missed the optimum, %d", seed, want)
 		}
 	}

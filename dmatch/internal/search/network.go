@@ -139,7 +139,8 @@ func (n *network) solve(ctx context.Context, prices []float64) (chosen []bool, w
 	maximise := func(weights []graph.Weight, start []int64) *flow.Network {
 		f := n.flowFor(weights, start)
 		outcome := f.Solve(ctx)
-		if work += n.workOf(f); outcome != flow.Optimal {
+		work += n.workOf(f)
+		if outcome != flow.Optimal {
 			return nil
 		}
 		return f

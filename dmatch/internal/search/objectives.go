@@ -38,7 +38,8 @@ func (r *run) solve(p *program.Program) {
 	}
 	for first := true; feasible; first = false {
 		s := newStage(r, red, best, first)
-		if s.optimise(); !s.proved() {
+		s.optimise()
+		if !s.proved() {
 			return
 		}
 		if s.best == nil || len(r.later) == 0 {

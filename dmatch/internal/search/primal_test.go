@@ -30,7 +30,8 @@ func TestMendingFindsASolutionWhereRoundingFails(t *testing.T) {
 		if s.root.round(0) == nil {
 			failed++
 		}
-		if s.offer(s.root.mend(0)); s.best == nil || s.weight < s.bound*97/100 {
+		s.offer(s.root.mend(0))
+		if s.best == nil || s.weight < s.bound*97/100 {
 			t.Errorf("seed %d: mending gave %d, under a bound of %d", seed, s.weight, s.bound)
 		}
 	}
@@ -80,7 +81,8 @@ func TestAFlatObjectiveWithTeamsIsSolvedAtTheRoot(t *testing.T) {
 	if s.guide() == nil {
 		t.Fatal("the objective does not count as flat")
 	}
-	if s.solveRoot(); !s.proved() || s.external(s.weight) != placed {
+	s.solveRoot()
+	if !s.proved() || s.external(s.weight) != placed {
 		t.Errorf("the root gave %d <= %d, want %d", s.external(s.weight), s.external(s.bound), placed)
 	}
 }

@@ -64,14 +64,16 @@ func (s *stage) roam(work int64) {
 			s.offer(found[1])
 			r.hunter.credit -= spent
 		case s.best != nil:
-			if s.solveNeighbourhoods(); r.hunter != nil {
+			s.solveNeighbourhoods()
+			if r.hunter != nil {
 				r.hunter.credit += (s.work - work) / 2
 			}
 		default:
 			return
 		}
 		r.credit -= float64(s.work - work)
-		if r.share = max(leastShare, r.share*fading); s.weight > weight {
+		r.share = max(leastShare, r.share*fading)
+		if s.weight > weight {
 			r.share = mostShare
 		}
 	}
@@ -85,7 +87,8 @@ func (s *stage) solveNeighbourhoods() {
 	s.inPairs(func(i int) { pair[i] = solveAround(s.ctx, s.p, s.best, around(s.p, s.random(i), int(r.columns))) })
 	for _, n := range pair {
 		s.offer(n.better)
-		if s.work += n.work; n.solved {
+		s.work += n.work
+		if n.solved {
 			r.columns *= 1.1
 		} else {
 			r.columns = max(r.columns/1.2, leastColumns)

@@ -14,7 +14,8 @@ const (
 
 // solveRoot reports whether its dive found a solution.
 func (s *stage) solveRoot() (dived bool) {
-	if s.warmUp(); s.over() {
+	s.warmUp()
+	if s.over() {
 		return false
 	}
 	root, least := s.root, s.weight+1
@@ -73,7 +74,8 @@ func (s *stage) convergeRoot() {
 		s.root.relax.Improve()
 		now := s.root.relax.Improve()
 		bound, _ := s.root.relax.Bound()
-		if s.lower(bound); float64(s.bound) <= now.Estimate+0.01 && now.Doubt < 0.1 || s.ctx.Err() != nil {
+		s.lower(bound)
+		if float64(s.bound) <= now.Estimate+0.01 && now.Doubt < 0.1 || s.ctx.Err() != nil {
 			return
 		}
 	}

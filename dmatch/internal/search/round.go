@@ -54,7 +54,8 @@ func (l *lane) mend(least graph.Weight) []bool {
 	slices.SortStableFunc(questions, func(p, q lagrange.Question) int { return cmp.Compare(q.Up, p.Up) })
 	prune := true
 	for attempt := 0; attempt < maxMendings && l.ctx.Err() == nil; attempt++ {
-		if a.Undo(start); prune {
+		a.Undo(start)
+		if prune {
 			l.relax.Prune()
 		}
 		var red *program.Reduction
@@ -80,11 +81,13 @@ func (l *lane) mend(least graph.Weight) []bool {
 func answerInTurn(a *program.Partial, questions []lagrange.Question) bool {
 	for _, q := range questions {
 		before, up := a.Mark(), q.Up > 0.5 || q.Row < 0 && q.Up > undecided
-		if q.Answer(a, up); a.Propagate() {
+		q.Answer(a, up)
+		if a.Propagate() {
 			continue
 		}
 		a.Undo(before)
-		if q.Answer(a, !up); !a.Propagate() {
+		q.Answer(a, !up)
+		if !a.Propagate() {
 			return false
 		}
 	}

@@ -64,7 +64,8 @@ func TestAnInterruptedBoundKeepsTheOptimum(t *testing.T) {
 			best := Solve(t.Context(), g, Options{})
 			for work := int64(1); ; work *= 3 {
 				res := Solve(t.Context(), g, Options{MaxWork: work})
-				if totals(t, g, nil, res); res.Bound < best.Weight || res.Proved && res.Weight != best.Weight {
+				totals(t, g, nil, res)
+				if res.Bound < best.Weight || res.Proved && res.Weight != best.Weight {
 					t.Fatalf("%s, seed %d, work %d: %d <= %d, but the optimum is %d", family, seed, work, res.Weight, res.Bound, best.Weight)
 				}
 				if res.Proved {
@@ -106,7 +107,8 @@ func TestAgreesWithBranchAndCutInAnyMemory(t *testing.T) {
 			want := cuts.Solve(t.Context(), program.FromGraph(g), cuts.Options{})
 			for _, memory := range []int64{0, 1} {
 				res := Solve(t.Context(), g, Options{MemoryLimit: memory, Seed: seed})
-				if totals(t, g, nil, res); !res.Proved || res.Found != want.Found || res.Found && res.Weight != want.Weight {
+				totals(t, g, nil, res)
+				if !res.Proved || res.Found != want.Found || res.Found && res.Weight != want.Weight {
 					t.Fatalf("%s, seed %d, memory %d: got %d (proved: %v), want %d", family, seed, memory, res.Weight, res.Proved, want.Weight)
 				}
 				nodes += res.Nodes
@@ -145,7 +147,8 @@ func TestAGapEndsTheSearchWithATrueBound(t *testing.T) {
 		best := Solve(t.Context(), g, Options{})
 		enough := func(weight, bound graph.Weight) bool { return bound-weight <= bound/100 }
 		res := Solve(t.Context(), g, Options{Enough: enough})
-		if totals(t, g, nil, res); !res.Found || !enough(res.Weight, res.Bound) || res.Bound < best.Weight {
+		totals(t, g, nil, res)
+		if !res.Found || !enough(res.Weight, res.Bound) || res.Bound < best.Weight {
 			t.Errorf("%s: %d <= %d, and the optimum is %d", family, res.Weight, res.Bound, best.Weight)
 		}
 		if !res.Proved {
@@ -174,11 +177,13 @@ func TestALargeSearchReturnsWhatItLastReported(t *testing.T) {
 	defer cancel()
 	var last Result
 	res := Solve(ctx, g, Options{Progress: func(found bool, weight, bound graph.Weight) {
-		if last = (Result{Found: found, Weight: weight, Bound: bound}); found {
+		last = (Result{Found: found, Weight: weight, Bound: bound})
+		if found {
 			cancel()
 		}
 	}})
-	if totals(t, g, nil, res); !res.Found || res.Weight != last.Weight || res.Bound != last.Bound || res.Weight < res.Bound*99/100 {
+	totals(t, g, nil, res)
+	if !res.Found || res.Weight != last.Weight || res.Bound != last.Bound || res.Weight < res.Bound*99/100 {
 		t.Errorf("got %d <= %d, and the last report was %d <= %d", res.Weight, res.Bound, last.Weight, last.Bound)
 	}
 }

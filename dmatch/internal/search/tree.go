@@ -73,7 +73,8 @@ func (s *stage) coreFor(target graph.Weight) (core *program.Reduction) {
 
 // makeRoot returns a settled lane on the core, or nil if that has no solution.
 func (t *tree) makeRoot() *lane {
-	if t.core = t.coreFor(t.target); t.core == nil {
+	t.core = t.coreFor(t.target)
+	if t.core == nil {
 		return nil
 	}
 	a := program.NewPartial(t.core.Program)
@@ -91,7 +92,8 @@ func (t *tree) makeRoot() *lane {
 	if v.bound < least {
 		return nil
 	}
-	if root.relax.Tighten(least); !root.catchUp() {
+	root.relax.Tighten(least)
+	if !root.catchUp() {
 		return nil
 	}
 	if v.isTie(least) {

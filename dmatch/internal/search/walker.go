@@ -54,7 +54,8 @@ func (w *walker) walk(work int64) {
 		if w.visit() {
 			continue
 		}
-		if w.busy = len(w.stack) > 0; w.busy {
+		w.busy = len(w.stack) > 0
+		if w.busy {
 			w.node, w.stack = w.stack[len(w.stack)-1], w.stack[:len(w.stack)-1]
 		}
 	}
@@ -92,7 +93,8 @@ func (w *walker) visit() bool {
 	strides := 0 // the root is settled already
 	if !n.isRoot {
 		w.partial.Undo(n.mark)
-		if strides = maxNodeStrides; n.bound < w.least || !w.decide(n.question, n.up) {
+		strides = maxNodeStrides
+		if n.bound < w.least || !w.decide(n.question, n.up) {
 			return false
 		}
 	}
@@ -103,7 +105,8 @@ func (w *walker) visit() bool {
 	if v.bound < w.least {
 		return false
 	}
-	if w.relax.Tighten(w.least); !w.catchUp() {
+	w.relax.Tighten(w.least)
+	if !w.catchUp() {
 		return false
 	}
 	parent := w.save()

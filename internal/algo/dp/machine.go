@@ -50,7 +50,8 @@ func newMachine(ctx context.Context, p *Plan, saved []byte) *machine {
 }
 
 func (o operand) slice(from, to int) operand {
-	if o.entries = o.entries[from:to]; o.tags != nil {
+	o.entries = o.entries[from:to]
+	if o.tags != nil {
 		o.tags = o.tags[from:to]
 	}
 	return o

@@ -165,7 +165,8 @@ func (pl *planner) refine(g *elimination.Graph) {
 	}
 	rng, states := rand.New(rand.NewPCG(pl.Seed, 0)), make([]int32, len(pl.rows))
 	for i, r := range pl.rows {
-		if states[i] = 1; !r.loose {
+		states[i] = 1
+		if !r.loose {
 			states[i] = r.layer(r.total / 2).size
 		}
 	}
@@ -175,7 +176,8 @@ func (pl *planner) refine(g *elimination.Graph) {
 	for ; pl.budget() >= effort && pl.meter.Spend(0); effort += effort / 2 {
 		meter := elimination.NewMeter(pl.ctx, effort)
 		narrow, _ := elimination.Search(g, elimination.Trivial(g), 0, rng.Uint64(), pl.Threads, meter)
-		if pl.meter.Spend(int(meter.Spent())); narrow.Width <= 2*pl.best.Width {
+		pl.meter.Spend(int(meter.Spent()))
+		if narrow.Width <= 2*pl.best.Width {
 			pl.try(narrow)
 			cheapen(narrow)
 		}

@@ -65,7 +65,8 @@ func newRows(p *program.Program) (rows []row, feasible bool) {
 		}
 		c := looseCounter(d, total)
 		if c == nil {
-			if c = known[d]; c == nil {
+			c = known[d]
+			if c == nil {
 				c = newCounter(d)
 				known[d] = c
 			}
@@ -152,7 +153,8 @@ func smallLayer(domain uint64, seen, toCome int32) *layer {
 func largeLayer(d graph.Domain, seen, toCome int32) *layer {
 	l, next, freeState := &layer{}, int32(0), int32(-1)
 	add := func(first, last int32, free bool) {
-		if first, last = max(first, next), min(last, seen); first > last {
+		first, last = max(first, next), min(last, seen)
+		if first > last {
 			return
 		}
 		r := run{first, last, l.size, free}

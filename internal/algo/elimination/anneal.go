@@ -95,7 +95,8 @@ const unitEnergy = 1 << 20
 func (a *annealer) aim(growth float64) {
 	const ceiling = unitEnergy << 20
 	for size := range a.energy {
-		if a.energy[size] = ceiling; size == 0 || a.energy[size-1] < ceiling {
+		a.energy[size] = ceiling
+		if size == 0 || a.energy[size-1] < ceiling {
 			a.energy[size] = int64(min(unitEnergy*math.Pow(growth, float64(size-int(a.best.width))), ceiling))
 		}
 	}

@@ -50,7 +50,8 @@ func Cheapen(g *Graph, o Ordering, states []int32, effort int64, rng *rand.Rand,
 		// Every other run sees a flatter landscape, and so wanders farther.
 		growth := [...]float64{weightGrowth, math.Sqrt(weightGrowth)}[i%2]
 		a.run(cooling{growth: growth, from: 1, to: 0.01, sweeps: int(min(max(sweeps, 1), math.MaxInt32))}, 0, source, meter)
-		if a.keep(); a.cost() < outcomes[i].cost {
+		a.keep()
+		if a.cost() < outcomes[i].cost {
 			outcomes[i] = outcome{a.cost(), a.bestOrder(window)}
 		}
 	})

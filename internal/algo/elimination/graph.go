@@ -109,7 +109,8 @@ func NewMeter(ctx context.Context, limit int64) *Meter { return &Meter{ctx: ctx,
 // Spend records effort, and reports whether the work may go on.
 func (m *Meter) Spend(steps int) bool {
 	const pollEvery = 1 << 17
-	if m.spent += int64(steps); m.spent >= m.nextPoll {
+	m.spent += int64(steps)
+	if m.spent >= m.nextPoll {
 		m.nextPoll = m.spent + pollEvery
 		if m.ctx.Err() != nil {
 			m.limit = -1

@@ -118,7 +118,8 @@ func (m *improver) improve(v vertex) (effort int) {
 	}
 	for _, u := range m.neighbours(v) {
 		for _, w := range m.neighbours(u) {
-			if m.paths[w]++; m.paths[w] == 1 {
+			m.paths[w]++
+			if m.paths[w] == 1 {
 				m.met = append(m.met, w)
 			}
 		}

@@ -31,7 +31,8 @@ func MinFill(g *Graph, rng *rand.Rand, maxWidth int, meter *Meter) Ordering {
 	}
 	for s.left > 0 {
 		for _, v := range s.changed {
-			if s.isStale[v] = false; !s.gone[v] {
+			s.isStale[v] = false
+			if !s.gone[v] {
 				q.set(v, min(s.fill[v], 1<<40)<<tieBits|ties[v])
 			}
 		}
@@ -48,7 +49,8 @@ func MinFill(g *Graph, rng *rand.Rand, maxWidth int, meter *Meter) Ordering {
 }
 
 func (s *minFill) add(v vertex, change int64) {
-	if s.fill[v] += change; !s.isStale[v] {
+	s.fill[v] += change
+	if !s.isStale[v] {
 		s.isStale[v], s.changed = true, append(s.changed, v)
 	}
 }

@@ -24,7 +24,8 @@ func (q *queue) set(v vertex, key int64) {
 // pop removes a vertex of the least key.
 func (q *queue) pop() vertex {
 	first, last := q.heap[0], q.heap[len(q.heap)-1]
-	if q.heap = q.heap[:len(q.heap)-1]; first != last {
+	q.heap = q.heap[:len(q.heap)-1]
+	if first != last {
 		q.settle(last, 0)
 	}
 	q.place[first] = -1

@@ -39,7 +39,8 @@ func (f *forest) windows(seeds []vertex, size, most int, rng *rand.Rand) (window
 		}
 		if len(window) > 1 {
 			slices.SortFunc(window, func(u, v vertex) int { return int(f.rank[u] - f.rank[v]) })
-			if windows = append(windows, window); len(windows) == most {
+			windows = append(windows, window)
+			if len(windows) == most {
 				break
 			}
 		}

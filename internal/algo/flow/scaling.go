@@ -65,7 +65,8 @@ func (n *Network) Scale(ctx context.Context) Outcome {
 	for outcome == Optimal && s.epsilon > 1 {
 		s.epsilon = max(1, s.epsilon/refinement)
 		n.saturate(s.epsilon)
-		if outcome = s.balance(forward); outcome == Optimal {
+		outcome = s.balance(forward)
+		if outcome == Optimal {
 			outcome = s.balance(backward)
 		}
 	}
@@ -80,7 +81,8 @@ func (n *Network) Scale(ctx context.Context) Outcome {
 		n.halves[i].gain /= unit
 	}
 	n.saturate(0)
-	if n.takeStock(); outcome == Optimal && len(n.uneven) > 0 {
+	n.takeStock()
+	if outcome == Optimal && len(n.uneven) > 0 {
 		return Stalled // only the exact prices count as proof
 	}
 	return outcome
@@ -143,7 +145,8 @@ func (s *scaler) discharge(v Node, dir direction) bool {
 				if h.to != Ground && sign*to.excess <= 0 && sign*to.excess+units > 0 {
 					s.queue = append(s.queue, h.to)
 				}
-				if s.send(v, id, int32(sign*units)); at.excess == 0 {
+				s.send(v, id, int32(sign*units))
+				if at.excess == 0 {
 					s.Work += int64(id-s.current[v]) + 1
 					s.current[v] = id
 					return true
@@ -156,7 +159,8 @@ func (s *scaler) discharge(v Node, dir direction) bool {
 				best = max(best, sign*(h.gain+s.nodes[h.to].price))
 			}
 		}
-		if s.Work += 2 * int64(end-first); best < -maxScaled {
+		s.Work += 2 * int64(end-first)
+		if best < -maxScaled {
 			return false
 		}
 		at.price, s.current[v] = sign*(best-s.epsilon), first
@@ -186,7 +190,8 @@ func (s *scaler) updatePrices(dir direction) Outcome {
 	}
 	reach := int64(0)
 	s.spread(dir, func(loss int64) int64 { return (loss + s.epsilon) / s.epsilon }, func(v Node) bool {
-		if reach = s.labels[v].distance; v != Ground && sign*s.nodes[v].excess > 0 {
+		reach = s.labels[v].distance
+		if v != Ground && sign*s.nodes[v].excess > 0 {
 			waiting--
 		}
 		return waiting > 0 && reach <= maxScaled/s.epsilon
@@ -199,7 +204,8 @@ func (s *scaler) updatePrices(dir direction) Outcome {
 	}
 	for v := range s.nodes {
 		at := &s.nodes[v]
-		if at.price -= sign * s.epsilon * min(reach, s.labels[v].distance); sign*at.price < -maxScaled/2 {
+		at.price -= sign * s.epsilon * min(reach, s.labels[v].distance)
+		if sign*at.price < -maxScaled/2 {
 			return Stalled
 		}
 	}

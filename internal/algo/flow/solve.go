@@ -90,7 +90,8 @@ func (n *Network) followPaths(ctx context.Context, limit int64) Outcome {
 			continue
 		}
 		if n.Work >= nextCheck {
-			if nextCheck = n.Work + workBetweenChecks; ctx.Err() != nil {
+			nextCheck = n.Work + workBetweenChecks
+			if ctx.Err() != nil {
 				return Cancelled
 			}
 		}
@@ -122,7 +123,8 @@ func (n *Network) Stuck() (nodes []Node, surplus bool) {
 // nearest finds the shortest path from source to a node that can even it out.
 // It returns the path's last half.
 func (n *Network) nearest(source Node, dir direction) (last halfID, distance int64, found bool) {
-	if n.round++; n.round == 0 {
+	n.round++
+	if n.round == 0 {
 		clear(n.labels)
 		n.round = 1
 	}
@@ -147,11 +149,13 @@ func (n *Network) nearest(source Node, dir direction) (last halfID, distance int
 				continue
 			}
 			if h.to == Ground || sign*to.excess < 0 {
-				if last, distance, found = first+halfID(i), d, true; d == here {
+				last, distance, found = first+halfID(i), d, true
+				if d == here {
 					return last, distance, true
 				}
 			} else if l := &labels[h.to]; l.round != round || d < l.distance {
-				if *l = (label{d, first + halfID(i), round}); d == here {
+				*l = (label{d, first + halfID(i), round})
+				if d == here {
 					n.settled = append(n.settled, h.to)
 				} else {
 					n.heap.push(entry{d, h.to})

@@ -60,7 +60,8 @@ func (r *Reduction) Then(next *Reduction) *Reduction {
 		both.Origin[row] = r.Origin[middle]
 	}
 	for c, middle := range r.image {
-		if both.image[c] = middle; middle >= 0 {
+		both.image[c] = middle
+		if middle >= 0 {
 			both.image[c] = next.image[middle]
 		}
 	}

@@ -42,7 +42,8 @@ func TestReductionKeepsEverySolution(t *testing.T) {
 			})
 		}
 		slices.Sort(want)
-		if slices.Sort(got); !slices.Equal(got, want) {
+		slices.Sort(got)
+		if !slices.Equal(got, want) {
 			t.Fatalf("trial %d: weights %v, want %v", trial, got, want)
 		}
 	}

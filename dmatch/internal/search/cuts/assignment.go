@@ -49,7 +49,8 @@ func (a *assignment) set(l literal) bool {
 	for _, u := range uses {
 		r := &a.rooms[u.index]
 		side := r.side(l, u.coef)
-		if *side -= exact.Abs(u.coef); *side < r.largest && !a.queued[u.index] {
+		*side -= exact.Abs(u.coef)
+		if *side < r.largest && !a.queued[u.index] {
 			a.queued[u.index] = true
 			a.queue = append(a.queue, u.index)
 		}
@@ -80,7 +81,8 @@ func (a *assignment) propagate() bool {
 			if size <= r.up && size <= r.down {
 				break
 			}
-			if a.work += 2; a.isFree(t.index) {
+			a.work += 2
+			if a.isFree(t.index) {
 				a.set(literalOf(t.index, (size > r.up) == (t.coef < 0)))
 			}
 		}

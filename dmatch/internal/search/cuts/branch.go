@@ -83,7 +83,8 @@ func (w *worker) choose(list []candidate) (best candidate, forced literal) {
 			}
 			c.rate(&w.history)
 		}
-		if stale++; i == 0 || c.score > best.score {
+		stale++
+		if i == 0 || c.score > best.score {
 			best, stale = c, 0
 		}
 		if stale >= lookahead {

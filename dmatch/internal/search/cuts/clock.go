@@ -15,7 +15,8 @@ type clock struct {
 }
 
 func (c *clock) spend(work int64) {
-	if c.now += work; c.publish != nil {
+	c.now += work
+	if c.publish != nil {
 		c.publish(c.now)
 	}
 }

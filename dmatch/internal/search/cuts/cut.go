@@ -147,7 +147,8 @@ func (s *Solver) search(p *program.Program, hint []bool, prices []float64) {
 	t, f := &s.top, formulate(p)
 	t.model = f.model
 	s.clock.spend(int64(30 * p.Size()))
-	if t.perturb(t.seed); prices != nil {
+	t.perturb(t.seed)
+	if prices != nil {
 		t.prices = f.prices(prices)
 	}
 	if hint != nil {

@@ -75,7 +75,8 @@ type tally struct{ all, proved, branched int }
 const moderate = 3e7
 
 func (c *tally) add(r Result) {
-	if c.all++; r.Proved {
+	c.all++
+	if r.Proved {
 		c.proved++
 		if r.Nodes > 10 {
 			c.branched++
@@ -150,7 +151,8 @@ func TestCountingRefutesWithoutATree(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	seats := graph.New(applicants + posts)
 	for v := range graph.Vertex(applicants + posts) {
-		if seats.Domains[v] = graph.Quota(3, 3); v < applicants {
+		seats.Domains[v] = graph.Quota(3, 3)
+		if v < applicants {
 			seats.Domains[v] = graph.Exactly(1)
 			for _, post := range rng.Perm(posts)[:6] {
 				seats.AddEdge(v, graph.Vertex(applicants+post), graph.Weight(rng.IntN(9)))
@@ -176,7 +178,8 @@ func TestEveryInstalmentIsTrue(t *testing.T) {
 				s.Raise(want.best - graph.Weight(rng.IntN(3)))
 			}
 			r := s.Run(1 + rng.Int64N(last.Work/4+1))
-			if want.allows(t, seed, p, r); r.Bound > last.Bound || last.Found && r.Weight < last.Weight || !r.Proved && r.Work <= last.Work {
+			want.allows(t, seed, p, r)
+			if r.Bound > last.Bound || last.Found && r.Weight < last.Weight || !r.Proved && r.Work <= last.Work {
 				t.Fatalf("%d: %+v follows %+v", seed, r, last)
 			}
 			last = r

@@ -32,8 +32,10 @@ func (w *worker) roundAll() []bool {
 		c := slices.MinFunc(list, func(a, b candidate) int { return cmp.Compare(min(a.x, 1-a.x), min(b.x, 1-b.x)) })
 		l, mark, before := literalOf(c.col, c.x >= 0.5), len(w.trail), w.lp.Objective()
 		possible := w.tries(l)
-		if w.history.observe(l, c.distance(l), before-w.lp.Objective()); !possible {
-			if w.retreat(mark); !w.tries(l.not()) {
+		w.history.observe(l, c.distance(l), before-w.lp.Objective())
+		if !possible {
+			w.retreat(mark)
+			if !w.tries(l.not()) {
 				return nil
 			}
 		}

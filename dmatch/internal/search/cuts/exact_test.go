@@ -82,7 +82,8 @@ func checkProof(t *testing.T, name any, m *model, prices []simplex.Entry, all []
 	m.measure()
 	value := slices.Repeat([]int8{free}, m.cols())
 	var p proof
-	if p.derive(m, value, nil, prices); p.bound() < 0 && len(all) > 0 {
+	p.derive(m, value, nil, prices)
+	if p.bound() < 0 && len(all) > 0 {
 		t.Fatalf("%v: a feasible model is refuted", name)
 	}
 	p.derive(m, value, m.weights, prices)
@@ -142,14 +143,16 @@ func rootOf(t *testing.T, rng *rand.Rand, p *program.Program) (*worker, [][]bool
 	f := modelOf(p)
 	all := solutions(p, &f)
 	for _, r := range f.rows {
-		if sortByMagnitude(r.terms); r.lo > r.hi {
+		sortByMagnitude(r.terms)
+		if r.lo > r.hi {
 			return nil, nil
 		}
 	}
 	f.index()
 	root := task{model: f.model, setting: setting{clock: endless(t), deadline: far}}
 	w := root.begin()
-	if w.need = -far; !w.propagate() || rng.IntN(3) == 0 && !w.assume(literalOf(0, rng.IntN(2) == 0)) {
+	w.need = -far
+	if !w.propagate() || rng.IntN(3) == 0 && !w.assume(literalOf(0, rng.IntN(2) == 0)) {
 		return nil, nil
 	}
 	return w, slices.DeleteFunc(all, func(s []bool) bool {
@@ -181,7 +184,8 @@ func TestEveryCutHoldsForEverySolution(t *testing.T) {
 				s.survey()
 				separate(s, rng)
 				for _, o := range s.found {
-					if count++; slices.ContainsFunc(all, func(chosen []bool) bool { return !o.admits(chosen) }) {
+					count++
+					if slices.ContainsFunc(all, func(chosen []bool) bool { return !o.admits(chosen) }) {
 						t.Fatalf("%s, %d: %+v cuts off a solution", name, seed, o.row)
 					}
 				}
@@ -215,7 +219,8 @@ func TestTreeShedsBasesBeyondItsMemory(t *testing.T) {
 	kept := 0
 	for i := range count {
 		n := tr.pop()
-		if kept += len(n.basis); i == 0 && n.estimate != 1-count {
+		kept += len(n.basis)
+		if i == 0 && n.estimate != 1-count {
 			t.Errorf("a full tree is not depth-first: it starts at %v", n.estimate)
 		}
 	}

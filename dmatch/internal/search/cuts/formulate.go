@@ -85,7 +85,8 @@ func (f *formulation) addGate(terms []term, domain graph.Domain) {
 			last, col := g.levels[len(g.levels)-1], int32(f.cols())
 			f.weights, f.isSwitch = append(f.weights, 0), append(f.isSwitch, true)
 			lower, upper = append(lower, term{col, last.lo - next.lo}), append(upper, term{col, last.hi - next.hi})
-			if next.reached = positive(col); last.reached != always {
+			next.reached = positive(col)
+			if last.reached != always {
 				f.rows = append(f.rows, newRow([]term{{col - 1, -1}, {col, 1}}, -far, 0, rule))
 			}
 		}

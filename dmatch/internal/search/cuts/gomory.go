@@ -61,7 +61,8 @@ func (s *separator) proposeGomory(multipliers []term, d int64) {
 	f, size := int64(0), 0
 	for _, y := range multipliers {
 		r := &s.m.rows[y.index]
-		if size += len(r.terms); r.largest > maxSourceCoef || size > maxSourceSize {
+		size += len(r.terms)
+		if r.largest > maxSourceCoef || size > maxSourceSize {
 			s.discard()
 			return
 		}
@@ -77,7 +78,8 @@ func (s *separator) proposeGomory(multipliers []term, d int64) {
 			f -= s.coefs[c]
 		}
 	}
-	if f = mod(f, d); f == 0 {
+	f = mod(f, d)
+	if f == 0 {
 		s.discard()
 		return
 	}

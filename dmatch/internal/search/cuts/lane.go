@@ -38,7 +38,8 @@ func (l *lane) run() {
 	for tr.review(); !tr.over; tr.review() {
 		n := tr.pop()
 		if n == nil {
-			if tr.review(); !tr.over {
+			tr.review()
+			if !tr.over {
 				l.own.now = tr.turns.sleep(l.id)
 			}
 			continue
@@ -101,7 +102,8 @@ func (l *lane) plunge(n *node) {
 		if l.own.now-tr.started > soloWork {
 			tr.turns.wake(l.own.now)
 		}
-		if tr.review(); tr.over || !plunging {
+		tr.review()
+		if tr.over || !plunging {
 			return
 		}
 		n = next
@@ -172,7 +174,8 @@ func (l *lane) expand(n *node) (next, other *node) {
 			return nil, nil
 		}
 		count := len(list)
-		if list = slices.DeleteFunc(list, func(c candidate) bool { return !l.isFree(c.col) }); len(list) < count && l.running() {
+		list = slices.DeleteFunc(list, func(c candidate) bool { return !l.isFree(c.col) })
+		if len(list) < count && l.running() {
 			continue
 		}
 		if len(list) == 0 { // the values are whole or meaningless, yet prove nothing: any column will do

@@ -51,7 +51,8 @@ func (s *separator) separateParity() {
 	for len(equations) > 0 && s.running() {
 		n, taken, terms := 0, 0, 0
 		for ; n < len(equations) && equations[n].part == equations[0].part; n++ {
-			if terms += len(equations[n].cols); n < maxParityRows && terms <= maxParityTerms {
+			terms += len(equations[n].cols)
+			if n < maxParityRows && terms <= maxParityTerms {
 				taken++
 			}
 		}
@@ -120,7 +121,8 @@ func (s *separator) newParitySystem(part []equation, place []int32) paritySystem
 	matrix := make([]uint64, len(part)*words)
 	p := paritySystem{make([]float64, len(order)), make([]int32, len(order)), make([][]uint64, len(part)), make([]bool, len(part))}
 	for k, b := range order {
-		if p.costs[k], p.rows[k] = b.cost, -1; b.col >= 0 {
+		p.costs[k], p.rows[k] = b.cost, -1
+		if b.col >= 0 {
 			place[b.col] = int32(k)
 		} else {
 			p.rows[k] = part[b.equation].row
@@ -145,7 +147,8 @@ func (p *paritySystem) isViolated(i int) bool {
 	cost := 0.0
 	for w, word := range p.lines[i] {
 		for ; word != 0; word &= word - 1 {
-			if cost += p.costs[w*64+bits.TrailingZeros64(word)]; cost > maxParityCost {
+			cost += p.costs[w*64+bits.TrailingZeros64(word)]
+			if cost > maxParityCost {
 				return false
 			}
 		}
@@ -183,12 +186,14 @@ func (s *separator) eliminate(p paritySystem) {
 		pivot := -1
 		for i, line := range p.lines {
 			if line[k/64]>>(k%64)&1 != 0 && state[i] != spent {
-				if holders = append(holders, i); state[i] == open && (pivot < 0 || sizes[i] < sizes[pivot]) {
+				holders = append(holders, i)
+				if state[i] == open && (pivot < 0 || sizes[i] < sizes[pivot]) {
 					pivot = i
 				}
 			}
 		}
-		if s.work += int64(len(p.lines)); pivot < 0 {
+		s.work += int64(len(p.lines))
+		if pivot < 0 {
 			continue
 		}
 		state[pivot] = pivoted

@@ -116,7 +116,8 @@ func (p *presolver) rewriteAll(arena []term, infer bool) {
 		if r.lo == r.least && r.hi == r.most {
 			continue
 		}
-		if r.tighten(); infer {
+		r.tighten()
+		if infer {
 			p.infer(&r)
 		}
 		arena = arena[:len(arena)+len(r.terms)]

@@ -59,7 +59,8 @@ func (f *formulation) priceLinks(prices []simplex.Entry, reduced []float64) []si
 		}
 		slices.SortFunc(offers, func(a, b simplex.Entry) int { return cmp.Compare(b.Value, a.Value) })
 		for _, y := range offers {
-			if y.Value = min(y.Value, -reduced[col]); y.Value > 0 {
+			y.Value = min(y.Value, -reduced[col])
+			if y.Value > 0 {
 				prices = append(prices, y)
 				reduced[col] += y.Value
 				reduced[f.rows[y.Index].terms[0].index] -= y.Value
@@ -87,7 +88,8 @@ func (g *gate) priceWhenOpen(worth []float64) float64 {
 		if rate(s) <= 0 && sum >= g.levels[1].lo {
 			break
 		}
-		if sum += s.coef; rate(s) > 0 && sum > g.levels[1].hi || rate(s) <= 0 && sum >= g.levels[1].lo {
+		sum += s.coef
+		if rate(s) > 0 && sum > g.levels[1].hi || rate(s) <= 0 && sum >= g.levels[1].lo {
 			return rate(s)
 		}
 	}

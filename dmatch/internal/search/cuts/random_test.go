@@ -52,7 +52,8 @@ func banded(rng *rand.Rand, rows, cols, window int) *program.Program {
 		first, taken := rng.IntN(rows-window+1)/stride*stride, rng.IntN(3) == 0
 		for _, r := range rng.Perm(window)[:2+rng.IntN(2)] {
 			coef := 1 + rng.IntN(largest)
-			if b.Use(program.Row(first+r), int32(coef)); taken {
+			b.Use(program.Row(first+r), int32(coef))
+			if taken {
 				planted[first+r] += coef
 			}
 		}
@@ -183,7 +184,8 @@ func (a answer) allows(t *testing.T, name any, p *program.Program, r Result) {
 // provedBy fails unless r proves the answer.
 func (a answer) provedBy(t *testing.T, name any, p *program.Program, r Result) {
 	t.Helper()
-	if a.allows(t, name, p, r); !r.Proved {
+	a.allows(t, name, p, r)
+	if !r.Proved {
 		t.Fatalf("%v: not proved: %d, bound %d, after %d nodes; want %+v", name, r.Weight, r.Bound, r.Nodes, a)
 	}
 }

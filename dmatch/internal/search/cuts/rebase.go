@@ -35,7 +35,8 @@ func (r *reduction) rebase(g *guide) bool {
 		if row.kind != rule || row.lo != row.hi {
 			continue
 		}
-		if moved += math.Abs(whole) * float64(row.most-row.least) * float64(r.step); !(moved < rebaseRoom) {
+		moved += math.Abs(whole) * float64(row.most-row.least) * float64(r.step)
+		if !(moved < rebaseRoom) {
 			return false
 		}
 		for _, t := range row.terms {
@@ -61,7 +62,8 @@ func (t *task) worthRebasing(w *worker) bool {
 	trial := reduction{model: &model{weights: t.weights, rows: slices.Clone(t.rows)}, step: 1}
 	w.proof.narrow(trial.rows, w.proof.margin(w.need))
 	lessons := t.lessons(w)
-	if w.work += int64(4 * t.size); !trial.rebase(&lessons) {
+	w.work += int64(4 * t.size)
+	if !trial.rebase(&lessons) {
 		return false
 	}
 	t.rebasedAt = span

@@ -24,13 +24,15 @@ func (t *task) advance() *task {
 		t.offer([]bool{})
 		t.lowerBound(-far)
 	}
-	if t.lowerBound(t.bound); !t.unfinished() {
+	t.lowerBound(t.bound)
+	if !t.unfinished() {
 		return nil
 	}
 	if half := t.smallerHalf(); half != nil {
 		return t.split(half)
 	}
-	if t.clock.spend(int64(4 * len(t.uses))); t.failsDivisibility() {
+	t.clock.spend(int64(4 * len(t.uses)))
+	if t.failsDivisibility() {
 		t.lowerBound(-far)
 		return nil
 	}
@@ -90,7 +92,8 @@ func (t *task) settle(w *worker) bool {
 	if !slices.ContainsFunc(w.lp.Values(), fractional) {
 		t.offer(w.rounded())
 	}
-	if w.need = t.need; t.bound >= t.need && !w.fixByProof(&w.proof) {
+	w.need = t.need
+	if t.bound >= t.need && !w.fixByProof(&w.proof) {
 		t.lowerBound(-far)
 	}
 	w.settled = w.lp.Work()

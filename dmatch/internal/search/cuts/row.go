@@ -105,7 +105,8 @@ func (r *row) tighten() {
 	for i, t := range r.terms {
 		r.terms[i].coef = min(max(t.coef, -excess), excess)
 	}
-	if *r = newRow(r.terms, -far, far, r.kind); upper {
+	*r = newRow(r.terms, -far, far, r.kind)
+	if upper {
 		r.hi = r.most - excess
 	} else {
 		r.lo = r.least + excess

@@ -100,7 +100,8 @@ func (s *separator) survey() {
 
 // add puts a multiple of a column in the sum being built.
 func (s *separator) add(col int32, coef int64) {
-	if s.coefs[col] += coef; !s.listed[col] {
+	s.coefs[col] += coef
+	if !s.listed[col] {
 		s.listed[col] = true
 		s.support = append(s.support, col)
 	}
@@ -179,14 +180,16 @@ func (s *separator) best() (cuts []row) {
 		for _, other := range met {
 			overlap, cosines[other] = max(overlap, cosines[other]), 0
 		}
-		if s.work += int64(3 * len(met)); overlap > maxOverlap*o.norm {
+		s.work += int64(3 * len(met))
+		if overlap > maxOverlap*o.norm {
 			continue
 		}
 		for _, t := range o.terms {
 			uses = append(uses, use{int32(len(cuts)), int32(first[t.index]), float64(t.coef) / o.norm})
 			first[t.index] = int64(len(uses))
 		}
-		if cuts, cosines = append(cuts, o.row), append(cosines, 0); float64(len(uses)) > roundShare*float64(len(s.m.uses)) {
+		cuts, cosines = append(cuts, o.row), append(cosines, 0)
+		if float64(len(uses)) > roundShare*float64(len(s.m.uses)) {
 			break
 		}
 	}
@@ -201,7 +204,8 @@ func (w *worker) replaceCuts(cuts []row) {
 	w.basis = w.lp.Save(w.basis)
 	places, kept := w.basis[m.cols():], 0
 	for i, r := range m.rows {
-		if r.idle++; places[i] < simplex.LeftOut || r.kind != cut {
+		r.idle++
+		if places[i] < simplex.LeftOut || r.kind != cut {
 			r.idle = 0
 		}
 		if r.idle <= maxIdleRounds && (r.idle == 0 || cuts != nil) {

@@ -23,7 +23,8 @@ func (m *model) smallerHalf() []bool {
 	var roots []int32
 	size := make([]int, m.cols())
 	for c := range int32(m.cols()) {
-		if parts[c] = parts.Find(c); parts[c] == c {
+		parts[c] = parts.Find(c)
+		if parts[c] == c {
 			roots = append(roots, c)
 		}
 		size[parts[c]]++
@@ -70,7 +71,8 @@ func (t *task) split(half []bool) *task {
 	}
 	first, rest := t.newTask(small, t.guide), t.newTask(large, t.guide)
 	first.need = max(first.need, small.inner(t.need-large.outer(rest.boundByPrices())))
-	if first.solve(); first.bound >= first.need {
+	first.solve()
+	if first.bound >= first.need {
 		return nil // out of time
 	}
 	if first.best == nil {

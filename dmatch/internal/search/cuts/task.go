@@ -94,7 +94,8 @@ func (t *task) unfinished() bool {
 func (t *task) offer(chosen []bool) {
 	for ; chosen != nil; t, chosen = t.parent, t.way.lift(chosen) {
 		weight, ok := t.weigh(chosen)
-		if t.clock.spend(int64(len(t.uses) + t.cols())); !ok || weight < t.need {
+		t.clock.spend(int64(len(t.uses) + t.cols()))
+		if !ok || weight < t.need {
 			return
 		}
 		t.best, t.bestWeight, t.hint, t.need = chosen, weight, chosen, weight+1
@@ -113,7 +114,8 @@ func (t *task) lowerBound(bound int64) {
 			t.announce()
 			return
 		}
-		if bound = t.excluded; t.bound >= t.need {
+		bound = t.excluded
+		if t.bound >= t.need {
 			bound = max(bound, t.way.outer(t.bound))
 		}
 	}

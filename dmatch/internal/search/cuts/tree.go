@@ -69,7 +69,8 @@ func (tr *tree) push(n *node) {
 	if tr.bytes+n.bytes() > tr.memory {
 		n.basis = nil
 	}
-	if tr.bytes += n.bytes(); float64(tr.bytes) > heapShare*float64(tr.memory) || len(tr.stack) > 0 {
+	tr.bytes += n.bytes()
+	if float64(tr.bytes) > heapShare*float64(tr.memory) || len(tr.stack) > 0 {
 		tr.stack = append(tr.stack, n)
 	} else {
 		heap.Push(&tr.open, n)
@@ -85,7 +86,8 @@ func (tr *tree) pop() *node {
 		} else {
 			n = heap.Pop(&tr.open).(*node)
 		}
-		if tr.bytes -= n.bytes(); n.bound >= tr.need {
+		tr.bytes -= n.bytes()
+		if n.bound >= tr.need {
 			return n
 		}
 		tr.close(n)
@@ -105,7 +107,8 @@ func (tr *tree) close(n *node) {
 
 // review follows a rise in the need, and decides whether the search goes on.
 func (tr *tree) review() {
-	if tr.over = tr.over || !tr.unfinished(); tr.over || tr.need == tr.fixedFor {
+	tr.over = tr.over || !tr.unfinished()
+	if tr.over || tr.need == tr.fixedFor {
 		return
 	}
 	tr.fixedFor = tr.need

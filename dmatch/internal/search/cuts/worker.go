@@ -90,7 +90,8 @@ func (w *worker) load(basis []simplex.Place) {
 
 // retreat undoes all but the first fixings, and keeps the basis.
 func (w *worker) retreat(keep int) {
-	if w.undo(keep); w.synced > keep {
+	w.undo(keep)
+	if w.synced > keep {
 		w.basis = w.lp.Save(w.basis)
 		w.load(w.basis)
 	}
@@ -117,7 +118,8 @@ func (w *worker) iterationLimit() int {
 func (w *worker) refutes(status simplex.Status) bool {
 	if status == simplex.Infeasible {
 		w.duals = w.lp.Ray(w.duals)
-		if w.work += w.proof.derive(w.m, w.value, nil, w.duals); w.proof.bound() < 0 {
+		w.work += w.proof.derive(w.m, w.value, nil, w.duals)
+		if w.proof.bound() < 0 {
 			return true
 		}
 	}

@@ -41,7 +41,8 @@ const (
 func (r *Relaxation) stepMixture(b *block, wake bool) {
 	m, items := b.mix, r.items[b.first:b.end]
 	z, step := r.targets[:len(items)], 1/(r.penalty*b.stiffness)
-	if m.wait--; wake || m.wait < 0 {
+	m.wait--
+	if wake || m.wait < 0 {
 		for i := range items {
 			z[i] = step * r.worth(&items[i])
 		}
@@ -76,7 +77,8 @@ func (r *Relaxation) stepMixture(b *block, wake bool) {
 		}
 	}
 	for range maxShifts {
-		if r.work += 15 + 4*int64(len(m.atoms)); !m.shift() {
+		r.work += 15 + 4*int64(len(m.atoms))
+		if !m.shift() {
 			break
 		}
 	}

@@ -88,7 +88,8 @@ func (o *oracle) solve(a *program.Partial, b *block, items []item, values []int6
 				s.taken += int(it.size)
 			}
 		}
-		switch s.offers = o.offers[from:]; pt.row {
+		s.offers = o.offers[from:]
+		switch pt.row {
 		case b.row:
 			s.domain = o.domain
 		case noRow:
@@ -169,7 +170,8 @@ func splitSmallest(offers []offer) (smallest, rest []offer) {
 
 // bestFirst moves the k best offers to the front in order, and returns them.
 func bestFirst(offers []offer, k int) []offer {
-	if k = min(k, len(offers)); k > 48 {
+	k = min(k, len(offers))
+	if k > 48 {
 		slices.SortFunc(offers, func(a, b offer) int { return cmp.Compare(b.value, a.value) })
 		return offers[:k]
 	}

@@ -63,7 +63,8 @@ func (r *Relaxation) Relent() {
 // lure updates and returns the bonus for each unit of share on the side that a
 // block or an item leans to.
 func (r *Relaxation) lure(lure *float32, share float64) float64 {
-	if *lure *= float32(memory); share > tiny && share < 1-tiny {
+	*lure *= float32(memory)
+	if share > tiny && share < 1-tiny {
 		*lure += float32(r.push)
 	}
 	return float64(*lure) * r.scale

@@ -153,7 +153,8 @@ func (q *quota) project(z []float64, bonus float64) {
 			above = open
 		}
 		if next <= 0 && mayBeZero {
-			if mayBeZero = false; q.worthOpening(z, -pull)+pull <= 0 {
+			mayBeZero = false
+			if q.worthOpening(z, -pull)+pull <= 0 {
 				q.open = 0
 				return
 			}

@@ -14,7 +14,8 @@ func TestProjectionLeavesNoCornerBetter(t *testing.T) {
 	for trial := range 5000 {
 		z := make([]float64, 2+rng.IntN(6))
 		for i := range z {
-			if z[i] = 3*rng.Float64() - 1.5; trial%2 == 0 {
+			z[i] = 3*rng.Float64() - 1.5
+			if trial%2 == 0 {
 				z[i] = float64(rng.IntN(5)-2) / 2
 			}
 		}

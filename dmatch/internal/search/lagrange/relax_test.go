@@ -60,7 +60,8 @@ func wander(rng *rand.Rand, r *Relaxation) bool {
 			r.Tilt(func(program.Col) float64 { return 2*rng.Float64() - 1 })
 		case 2:
 			if qs := r.Columns(r.Questions(nil, -1), -1); len(qs) > 0 {
-				if qs[rng.IntN(len(qs))].Answer(r.partial, rng.IntN(2) == 0); !r.partial.Propagate() {
+				qs[rng.IntN(len(qs))].Answer(r.partial, rng.IntN(2) == 0)
+				if !r.partial.Propagate() {
 					return false
 				}
 				r.Restrict()
@@ -114,7 +115,8 @@ func TestNeitherBoundNorTighteningLosesASolution(t *testing.T) {
 			continue
 		}
 		least := best - graph.Weight(rng.IntN(3))
-		if r.Tighten(least); !r.partial.Propagate() {
+		r.Tighten(least)
+		if !r.partial.Propagate() {
 			t.Fatalf("seed %d: tightening left nothing", seed)
 		}
 		after := solutions(r.partial)

@@ -15,7 +15,8 @@ func (r *Relaxation) Restrict() {
 		l := &r.links[i]
 		lo, hi := a.Range(r.linkRows[i])
 		// A lower end that holds anyway would only let the price fall below 0.
-		if l.lo, l.hi = float32(lo), float32(hi); int(lo) == a.Taken(r.linkRows[i]) {
+		l.lo, l.hi = float32(lo), float32(hi)
+		if int(lo) == a.Taken(r.linkRows[i]) {
 			l.lo = float32(math.Inf(-1))
 		}
 		r.prices[i] = l.price(r.penalty)
@@ -91,7 +92,8 @@ func (r *Relaxation) restrictMixture(b *block) {
 		}
 		return !fits
 	})
-	if m.wait, m.patience = 0, 0; !dropped {
+	m.wait, m.patience = 0, 0
+	if !dropped {
 		return
 	}
 	if total < tiny {

@@ -83,7 +83,8 @@ func (r *Relaxation) weighLinks() {
 		for _, it := range r.items[b.first:b.end] {
 			b.widest, b.hasRigid = max(b.widest, it.size), b.hasRigid || it.rigid
 		}
-		if curvature(r.items[b.first:b.end], shrink); !simple {
+		curvature(r.items[b.first:b.end], shrink)
+		if !simple {
 			stiff = append(stiff, b)
 		}
 	}

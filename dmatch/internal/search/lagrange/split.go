@@ -71,7 +71,8 @@ func (s *splitter) chooseBlocks() {
 			}
 		}
 		affordable := widest <= maxTable && wide*int64(d.Max()) <= maxTable*int64(len(terms))
-		if s.seats[row] = (seat{unit: wide == 0, top: noRow}); d.HasGaps() && affordable || wide > 0 && d.Max() <= maxTable {
+		s.seats[row] = (seat{unit: wide == 0, top: noRow})
+		if d.HasGaps() && affordable || wide > 0 && d.Max() <= maxTable {
 			s.seats[row].role = asLeaf
 		}
 	}
@@ -218,7 +219,8 @@ func (s *splitter) makeItems() {
 		it := item{col: c, weight: float64(p.Weights[c]), rigid: len(uses) > 2 && p.Merged(c)}
 		s.weightMass += math.Abs(it.weight)
 		for _, u := range uses {
-			if it.rigid = it.rigid || u.Coef > 1; s.seats[u.Row].role == asLink {
+			it.rigid = it.rigid || u.Coef > 1
+			if s.seats[u.Row].role == asLink {
 				links = append(links, newEntry(s.seats[u.Row].link, int64(u.Coef)))
 			}
 		}

@@ -40,7 +40,8 @@ func (s *state) copyFrom(t *state) {
 	for i := range t.blocks {
 		b := &s.blocks[i]
 		own := b.mix
-		if *b = t.blocks[i]; b.mix == nil {
+		*b = t.blocks[i]
+		if b.mix == nil {
 			continue
 		}
 		if own == nil {

@@ -132,7 +132,8 @@ func (s *Solver) factorMembers() {
 	}
 	for attempt := 0; ; attempt++ {
 		s.gatherMembers()
-		if e.run(len(active)); len(e.pivots) == len(active) && len(e.pivots) == len(s.members) {
+		e.run(len(active))
+		if len(e.pivots) == len(active) && len(e.pivots) == len(s.members) {
 			break
 		}
 		s.factor.ops += e.ops

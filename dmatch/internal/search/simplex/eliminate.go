@@ -74,7 +74,8 @@ func firstOpen(line []Entry, pos []int32) Entry {
 func (e *eliminator) singletons(l *lines, count, pos []int32) []int32 {
 	queue := e.stack[:0]
 	for i := range count {
-		if count[i] = l.start[i+1] - l.start[i]; count[i] == 1 && pos[i] < 0 {
+		count[i] = l.start[i+1] - l.start[i]
+		if count[i] == 1 && pos[i] < 0 {
 			queue = append(queue, int32(i))
 		}
 	}
@@ -92,7 +93,8 @@ func (e *eliminator) peelColumns() {
 		for _, a := range e.rows.line(pivot.Index) {
 			if a.Index != c {
 				e.upper.add(a.Index, a.Value)
-				if count[a.Index]--; count[a.Index] == 1 {
+				count[a.Index]--
+				if count[a.Index] == 1 {
 					queue = append(queue, a.Index)
 				}
 			}
@@ -113,7 +115,8 @@ func (e *eliminator) peelRows() {
 		for _, a := range e.cols.line(pivot.Index) {
 			if a.Index != r && e.rowPos[a.Index] < 0 {
 				e.lower.add(a.Index, a.Value/pivot.Value)
-				if count[a.Index]--; count[a.Index] == 1 {
+				count[a.Index]--
+				if count[a.Index] == 1 {
 					queue = append(queue, a.Index)
 				}
 			}
@@ -246,7 +249,8 @@ func (e *eliminator) choosePivot() (row, col int32) {
 	for count := 1; count <= maxBucket; count++ {
 		for c := e.colQueue.first[count]; c >= 0; c = e.colQueue.next[c] {
 			consider(c, -1)
-			if searched++; row >= 0 && (searched >= searchLines || best <= (count-1)*(count-1)) {
+			searched++
+			if row >= 0 && (searched >= searchLines || best <= (count-1)*(count-1)) {
 				return row, col
 			}
 		}
@@ -254,7 +258,8 @@ func (e *eliminator) choosePivot() (row, col int32) {
 			for _, c := range e.liveRows[r] {
 				consider(c, r)
 			}
-			if searched++; row >= 0 && (searched >= searchLines || best <= count*(count-1)) {
+			searched++
+			if row >= 0 && (searched >= searchLines || best <= count*(count-1)) {
 				return row, col
 			}
 		}

@@ -92,7 +92,8 @@ func (s *Solver) chooseLeaving() int32 {
 			i--
 			continue
 		}
-		if seen++; best < 0 || excess*excess > score*b.weight {
+		seen++
+		if best < 0 || excess*excess > score*b.weight {
 			best, score = at, excess*excess/b.weight
 		}
 	}
@@ -210,7 +211,8 @@ func (s *Solver) computePivotRow() {
 // flip moves the variables in s.flips to their other bounds.
 func (s *Solver) flip() {
 	for _, v := range s.flips {
-		if s.dir[v] = -s.dir[v]; s.dir[v] > 0 {
+		s.dir[v] = -s.dir[v]
+		if s.dir[v] > 0 {
 			s.move(v, s.lo[v])
 		} else {
 			s.move(v, s.hi[v])
@@ -241,7 +243,8 @@ func (s *Solver) stepPrimals(step, pivot float64) float64 {
 	for _, e := range s.column {
 		b, ratio := &s.basics[e.Index], e.Value*inverse
 		b.x -= step * e.Value
-		if b.weight += ratio * (ratio*norm - 2*s.dense[e.Index]); !(b.weight > leastWeight) {
+		b.weight += ratio * (ratio*norm - 2*s.dense[e.Index])
+		if !(b.weight > leastWeight) {
 			b.weight = max(leastWeight, ratio*ratio*norm)
 		}
 		s.suspect(e.Index)

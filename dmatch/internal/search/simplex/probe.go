@@ -24,7 +24,8 @@ func (t *state) copyFrom(from *state) {
 func (s *Solver) BeginProbes() {
 	// Every probe pays for the updates made so far, so they go stale sooner.
 	const sooner = 4
-	if s.settle(); sooner*s.updateCost > s.factorCost || sooner*s.factor.etas.count() > updateRoom {
+	s.settle()
+	if sooner*s.updateCost > s.factorCost || sooner*s.factor.etas.count() > updateRoom {
 		s.refactor(nil)
 	}
 	s.probe.copyFrom(&s.state)

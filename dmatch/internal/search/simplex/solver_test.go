@@ -40,7 +40,8 @@ func randomProblem(rng *rand.Rand, rows, cols int) *Problem {
 	cost, point := make([]float64, cols), make([]float64, cols)
 	ties, lazyShare, moved := rng.IntN(3) == 0, rng.Float64(), rng.IntN(5*rows)
 	for c := range cost {
-		if cost[c], point[c] = 10*rng.NormFloat64(), float64(rng.IntN(3))/2; ties {
+		cost[c], point[c] = 10*rng.NormFloat64(), float64(rng.IntN(3))/2
+		if ties {
 			cost[c] = float64(rng.IntN(2))
 		}
 	}
@@ -98,7 +99,8 @@ func certify(t *testing.T, seed uint64, s *Solver) Status {
 	within := func(v, lo, hi float64) bool { return v >= lo-tolerance && v <= hi+tolerance }
 	x, value := s.Values(), 0.0
 	for c, v := range x {
-		if value += v * s.p.cost[c]; !within(v, s.lo[c], s.hi[c]) {
+		value += v * s.p.cost[c]
+		if !within(v, s.lo[c], s.hi[c]) {
 			t.Fatalf("%d: column %d is %v", seed, c, v)
 		}
 	}
@@ -128,7 +130,8 @@ func TestSolvesFromAnyBasisAndAfterFixings(t *testing.T) {
 		s := attached(randomProblem(rng, rows, cols), basis)
 		for range 6 {
 			status := certify(t, seed, s)
-			if seen[status]++; status == Infeasible {
+			seen[status]++
+			if status == Infeasible {
 				break
 			}
 			c, value := rng.Int32N(int32(cols)), float64(rng.IntN(2))
@@ -153,7 +156,8 @@ func TestEveryEarlyEndLeavesABound(t *testing.T) {
 			continue
 		}
 		best, s := whole.Objective(), attached(p, nil)
-		if s.Solve(noCutoff, plenty, func() bool { return true }); s.iterations > 0 {
+		s.Solve(noCutoff, plenty, func() bool { return true })
+		if s.iterations > 0 {
 			t.Fatalf("%d: a halted solve made %d iterations", seed, s.iterations)
 		}
 		for status := Unfinished; status == Unfinished; {
@@ -182,7 +186,8 @@ func TestUndoingAProbeRestoresTheSolution(t *testing.T) {
 			if rng.IntN(2) == 0 {
 				certify(t, seed, s)
 			}
-			if s.Undo(); !slices.Equal(s.Values(), values) || s.Objective() != objective {
+			s.Undo()
+			if !slices.Equal(s.Values(), values) || s.Objective() != objective {
 				t.Fatalf("%d: probing column %d changed the solution", seed, c)
 			}
 		}
@@ -205,7 +210,8 @@ func TestCrashIsNoWorseThanItsPrices(t *testing.T) {
 		}
 		var s Solver
 		s.Attach(p)
-		if s.Crash(nil, prices, never); s.Objective() > s.bound(p.cost, prices)+tolerance {
+		s.Crash(nil, prices, never)
+		if s.Objective() > s.bound(p.cost, prices)+tolerance {
 			t.Fatalf("%d: the basis gives %v, and the prices %v", seed, s.Objective(), s.bound(p.cost, prices))
 		}
 		certify(t, seed, &s)
