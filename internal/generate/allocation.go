@@ -1,11 +1,11 @@
 package generate
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/portable"
 )
 
 // In every allocation the posts are the first vertices, and each edge is written
@@ -52,7 +52,7 @@ func newMarket(rng *rand.Rand, posts int, domain func() graph.Domain) *market {
 	m := &market{Graph: vertices(max(posts, 1), domain), rng: rng}
 	total := 0.0
 	for p := range m.Domains {
-		total += math.Pow(float64(p+5), -0.6)
+		total += portable.Pow(float64(p+5), -0.6)
 		m.popularity = append(m.popularity, total)
 	}
 	return m

@@ -137,7 +137,7 @@ func outdegree(from *graph.Graph, r int) (*graph.Graph, error) {
 	}
 	n := graph.Weight(max(1, from.Order()))
 	r = cmp.Or(r, int(min((total+n-1)/n, graph.Unbounded)))
-	g, err := postsFor(from, graph.Between(0, r), 4*float64(total)+2*float64(len(from.Edges)))
+	g, err := postsFor(from, graph.Between(0, r), float64(4*float64(total))+float64(2*float64(len(from.Edges))))
 	if err != nil {
 		return nil, err
 	}

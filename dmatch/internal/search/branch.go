@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/portable"
 )
 
 // branch goes on from the root. The first round aims a third of the way down to
@@ -43,7 +44,7 @@ func (s *stage) branch(dived bool) {
 		if lastWork > 0 {
 			// Work grows about exponentially with the step. Aim at four times as much.
 			growth := max(1.01, float64(work)/float64(lastWork))
-			step = max(1, step*min(2, max(0.5, math.Log(4)/math.Log(growth))))
+			step = max(1, step*min(2, max(0.5, portable.Log(4)/portable.Log(growth))))
 		}
 		lastWork = work
 	}

@@ -10,6 +10,7 @@ package search
 import (
 	"math"
 
+	"github.com/gfactor/gfactor/internal/algo/portable"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
@@ -38,10 +39,10 @@ func (s *stage) guide() []float64 {
 		for _, w := range byEdge {
 			most = max(most, math.Abs(float64(w)))
 		}
-		say := math.Pow(lastSay, float64(i)/float64(len(s.later))) / most
+		say := portable.Pow(lastSay, float64(i)/float64(len(s.later))) / most
 		weights, _ := s.red.Objective(byEdge)
 		for c, w := range weights {
-			guide[c] += say * float64(w)
+			guide[c] += float64(say * float64(w))
 		}
 	}
 	return guide

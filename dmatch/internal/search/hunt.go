@@ -38,7 +38,7 @@ func (h *hunter) dives(s *stage, least graph.Weight) (found [2][]bool, work int6
 	s.inPairs(func(i int) {
 		l, rng := h.lanes[i], s.random(i)
 		l.relax.Restore(&h.start)
-		l.relax.Tilt(func(program.Col) float64 { return 2*rng.Float64() - 1 })
+		l.relax.Tilt(func(program.Col) float64 { return float64(2*rng.Float64()) - 1 })
 		found[i] = l.dive(least)
 	})
 	work = h.lanes[0].bill() + h.lanes[1].bill()

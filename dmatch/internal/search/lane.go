@@ -6,6 +6,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/portable"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
@@ -86,7 +87,7 @@ func (l *lane) settle(least graph.Weight, strides int) verdict {
 				return verdict{bound, min(now.Estimate, unrounded)}
 			}
 			// The bound nears the estimate by a steady factor for each stride.
-			nextBound = i + 1 + int(min(4, 1.5*math.Log((unrounded-now.Estimate)/-lead)))
+			nextBound = i + 1 + int(min(4, 1.5*portable.Log(max(1, (unrounded-now.Estimate)/-lead))))
 		}
 	}
 }

@@ -205,7 +205,7 @@ func (n *network) startPrices(prices []float64) []int64 {
 			sum = -sum
 		}
 		start[row+1] = int64(math.Round(sum))
-		mass += 2 * math.Abs(sum) * float64(len(p.Terms(row)))
+		mass += float64(2 * math.Abs(sum) * float64(len(p.Terms(row))))
 	}
 	if len(p.Floors) > 0 || !(mass < float64(graph.MaxTotalWeight)/2) {
 		return nil

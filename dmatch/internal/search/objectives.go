@@ -89,7 +89,7 @@ func recentre(p *program.Program, f *program.Floor, row program.Row, price float
 	growth := 0.0
 	for _, t := range p.Terms(row) {
 		w := float64(f.Weights[t.Col])
-		growth += math.Abs(w-float64(step)*float64(t.Coef)) - math.Abs(w)
+		growth += math.Abs(w-float64(float64(step)*float64(t.Coef))) - math.Abs(w)
 	}
 	if growth > 0 {
 		return

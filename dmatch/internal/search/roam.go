@@ -52,7 +52,7 @@ type neighbourhood struct {
 // roam looks for better solutions, for its share of work that was done elsewhere.
 func (s *stage) roam(work int64) {
 	r := &s.roamer
-	for r.credit += r.share * float64(work); r.credit > 0 && !s.over(); {
+	for r.credit += float64(r.share * float64(work)); r.credit > 0 && !s.over(); {
 		weight, work := s.weight, s.work
 		if r.hunter == nil {
 			r.hunter = newHunter(s.root)

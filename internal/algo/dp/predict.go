@@ -97,7 +97,7 @@ func (d *dryRun) walk(in *instance, limits Limits, meter *elimination.Meter) boo
 			d.join(s, i)
 		}
 		bytes := d.saved + d.workerBytes()
-		d.Work += byteWork * (bytes - d.Bytes)
+		d.Work += float64(byteWork * (bytes - d.Bytes))
 		d.Bytes, d.walked = bytes, i+1
 		if !limits.allow(d.Cost) || d.cramped && d.tagBits > 0 || !meter.Spend(30+4*len(d.result)) {
 			return false
@@ -114,7 +114,9 @@ func (l *layout) entryBytes() float64 {
 }
 
 // workerBytes is the memory that each core needs for itself.
-func (l *layout) workerBytes() float64 { return l.arena*l.entryBytes() + l.pairs*moveBytes }
+func (l *layout) workerBytes() float64 {
+	return float64(l.arena*l.entryBytes()) + float64(l.pairs*moveBytes)
+}
 
 func (d *dryRun) start(index int) {
 	t := sketch{axes: len(d.axes), entries: 1, firstStep: index, firstSave: len(d.saves) - 1}
@@ -197,7 +199,7 @@ func (d *dryRun) replace(t *sketch, operands, tries float64) {
 	d.cramped = d.cramped || t.tagBits > d.capacity
 
 	runLength := min(d.result[:len(d.private)].entries(), maxRun)
-	d.lastWork = entryWork*t.entries + tries*(runWork+moveWork/runLength)
+	d.lastWork = float64(entryWork*t.entries) + float64(tries*(runWork+moveWork/runLength))
 	if d.tagBits == 0 {
 		d.lastWork *= wideWork
 	}
@@ -210,7 +212,7 @@ func (d *dryRun) replace(t *sketch, operands, tries float64) {
 func (d *dryRun) save(t *sketch) uint8 {
 	const leastGain = 8 // bits; with less to spare, saves would follow too closely
 	size := min(8, max(1, (t.tagBits+7)/8))
-	d.saved += t.entries*float64(size) + savePadding
+	d.saved += float64(t.entries*float64(size)) + savePadding
 	d.saves = append(d.saves, int(min(d.saved, math.MaxInt/2)))
 	t.tagBits = indexBits(t.entries)
 	if t.tagBits+leastGain > d.capacity {

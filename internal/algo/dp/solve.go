@@ -93,7 +93,7 @@ func (p *Plan) split() (tasks []*task, workers int) {
 		if f.upperWork*maxTasks >= l.Work {
 			tasks = append(tasks, &task{firstStep: f.upperStep, firstSave: f.upperSave}, &task{firstStep: f.joinStep, firstSave: f.joinSave})
 			joins[f.joinStep] = true
-			spare -= f.entries * l.entryBytes()
+			spare -= float64(f.entries * l.entryBytes())
 		}
 	}
 	workers = int(min(float64(min(p.options.Threads, len(joins)+1)), 1+spare/l.workerBytes()))

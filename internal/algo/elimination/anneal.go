@@ -1,11 +1,12 @@
 package elimination
 
 import (
-	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"sync"
+
+	"github.com/gfactor/gfactor/internal/algo/portable"
 )
 
 // Simulated annealing on an elimination tree.
@@ -55,7 +56,7 @@ type cooling struct {
 // met, or on another that is as good, so that runs wander along plateaus.
 func (a *annealer) run(c cooling, enough int32, source *rand.PCG, meter *Meter) {
 	noise, next := exponentials(), make([]uint64, a.words)
-	temperature, factor := c.from*unitEnergy, math.Pow(c.to/c.from, 1/float64(c.sweeps))
+	temperature, factor := c.from*unitEnergy, portable.Pow(c.to/c.from, 1/float64(c.sweeps))
 	for sweep, aimedAt := 0, int32(-1); sweep < c.sweeps && a.best.width > enough && meter.Spend(a.sweepEffort()); sweep++ {
 		if aimedAt != a.best.width {
 			aimedAt = a.best.width
@@ -97,7 +98,7 @@ func (a *annealer) aim(growth float64) {
 	for size := range a.energy {
 		a.energy[size] = ceiling
 		if size == 0 || a.energy[size-1] < ceiling {
-			a.energy[size] = int64(min(unitEnergy*math.Pow(growth, float64(size-int(a.best.width))), ceiling))
+			a.energy[size] = int64(min(unitEnergy*portable.Pow(growth, float64(size-int(a.best.width))), ceiling))
 		}
 	}
 }
@@ -106,7 +107,7 @@ func (a *annealer) aim(growth float64) {
 var exponentials = sync.OnceValue(func() *[256]int64 {
 	var e [256]int64
 	for i := range e {
-		e[i] = int64(-256 * math.Log((float64(i)+0.5)/256))
+		e[i] = int64(-256 * portable.Log((float64(i)+0.5)/256))
 	}
 	return &e
 })

@@ -8,6 +8,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/gfactor/gfactor/internal/algo/portable"
 )
 
 const (
@@ -24,7 +26,7 @@ func Cheapen(g *Graph, o Ordering, states []int32, effort int64, rng *rand.Rand,
 	n := g.Order()
 	weights := make([]int32, n)
 	for v, count := range states {
-		weights[v] = max(1, int32(math.Round(math.Log(float64(count))/math.Log(weightGrowth))))
+		weights[v] = max(1, int32(math.Round(portable.Log(float64(count))/portable.Log(weightGrowth))))
 	}
 	f := newForest(g, o.Vertices, n)
 	offers := effort / effortPerOffer
@@ -84,7 +86,7 @@ func (f *forest) heaviest(weights []int32) []vertex {
 // cost returns the total size of the tables of the present tree.
 func (a *annealer) cost() (total float64) {
 	for size, count := range a.census[:a.width+1] {
-		total += float64(count) * math.Pow(weightGrowth, float64(size))
+		total += float64(float64(count) * portable.Pow(weightGrowth, float64(size)))
 	}
 	return total
 }

@@ -1,10 +1,10 @@
 package cuts
 
+import "github.com/gfactor/gfactor/internal/algo/portable"
+
 // This file looks for solutions just under the bound. The higher the target, the
 // more columns its reduced weights fix, and the smaller the model that is left. The
 // searches grow geometrically, so together they cost a few times the last.
-
-import "math"
 
 const (
 	leastAimedCols = 100    // a model no larger is searched at once
@@ -32,7 +32,7 @@ func (t *task) aimLower(w *worker) {
 		t.aimAt(w, target, stop+(stop-start))
 		work := t.clock.now - start
 		growth := max(1, float64(work)/float64(max(1, last)))
-		change := min(max(math.Log(aimGrowth)/math.Log(growth), 1.0/maxStepChange), maxStepChange)
+		change := min(max(portable.Log(aimGrowth)/portable.Log(growth), 1.0/maxStepChange), maxStepChange)
 		step, last = max(1, step*change), work
 	}
 }

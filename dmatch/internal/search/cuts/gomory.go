@@ -152,11 +152,11 @@ func (s *separator) separateTableau() {
 func denominator(x float64, most int64) int64 {
 	before, q := 0.0, 1.0
 	for rest := x; q <= float64(most); {
-		if math.Abs(q*x-math.Round(q*x)) < wholeTolerance {
+		if math.Abs(float64(q*x)-math.Round(q*x)) < wholeTolerance {
 			return int64(q)
 		}
 		rest = 1 / (rest - math.Floor(rest))
-		before, q = q, math.Floor(rest)*q+before
+		before, q = q, float64(math.Floor(rest)*q)+before
 	}
 	return 0
 }

@@ -203,7 +203,7 @@ func (l *lane) split(n *node, c candidate, bound int64) (next, other *node) {
 		objective := l.lp.Objective()
 		return &node{
 			path: p, decision: decision, distance: c.distance(decision), basis: basis,
-			parent: objective, estimate: objective - lossShare*c.loss[decision&1], bound: bound,
+			parent: objective, estimate: objective - float64(lossShare*c.loss[decision&1]), bound: bound,
 		}
 	}
 	first := literalOf(c.col, c.loss[0] <= c.loss[1])

@@ -134,6 +134,6 @@ func (m *model) perturb(seed uint64) {
 	for c, w := range m.weights {
 		u := noise(seed, c) - 0.5
 		u += math.Copysign(0.1, u) // never near 0
-		m.costs[c] = float64(w) + u*max(leastJitter, jitterShare*math.Abs(float64(w)))
+		m.costs[c] = float64(w) + float64(u*max(leastJitter, jitterShare*math.Abs(float64(w))))
 	}
 }

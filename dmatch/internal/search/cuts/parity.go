@@ -112,7 +112,7 @@ func (s *separator) newParitySystem(part []equation, place []int32) paritySystem
 		for _, c := range e.cols {
 			if place[c] == 0 {
 				place[c] = 1
-				order = append(order, bit{min(s.x[c], 1-s.x[c]) + parityJitter*noise(uint64(len(s.m.rows)), int(c)), c, -1})
+				order = append(order, bit{min(s.x[c], 1-s.x[c]) + float64(parityJitter*noise(uint64(len(s.m.rows)), int(c))), c, -1})
 			}
 		}
 	}

@@ -18,7 +18,7 @@ func (f *formulation) prices(given []float64) []simplex.Entry {
 	byRow, reduced := make([]float64, len(f.sides)), slices.Clone(f.costs)
 	charge := func(r int, price float64) {
 		for _, t := range f.rows[f.side(r, price)].terms {
-			reduced[t.index] -= price * float64(t.coef)
+			reduced[t.index] -= float64(price * float64(t.coef))
 		}
 	}
 	for r, price := range given[:min(len(given), len(byRow))] {
@@ -32,7 +32,7 @@ func (f *formulation) prices(given []float64) []simplex.Entry {
 		if f.sides[r][0] != f.sides[r][1] {
 			if g := gates[0]; len(g.levels) == 2 && g.levels[0].hi == 0 {
 				for _, t := range f.rows[f.side(r, price)].terms {
-					reduced[t.index] += price * float64(t.coef)
+					reduced[t.index] += float64(price * float64(t.coef))
 				}
 				price = g.priceWhenOpen(reduced)
 				charge(r, price)

@@ -42,7 +42,7 @@ func (p *proof) derive(m *model, value []int8, weights []int64, prices []simplex
 		dearest = max(dearest, math.Abs(y.Value)*m.units[y.Index]*float64(m.rows[y.Index].largest))
 	}
 	// No reduced weight can pass reach, so none overflows.
-	reach := float64(heaviest) + 2*dearest*float64(m.depth)
+	reach := float64(heaviest) + float64(2*dearest*float64(m.depth))
 	if !(reach < 1<<62) {
 		prices, reach = nil, float64(heaviest)
 	}

@@ -35,7 +35,7 @@ func (r *reduction) rebase(g *guide) bool {
 		if row.kind != rule || row.lo != row.hi {
 			continue
 		}
-		moved += math.Abs(whole) * float64(row.most-row.least) * float64(r.step)
+		moved += float64(math.Abs(whole) * float64(row.most-row.least) * float64(r.step))
 		if !(moved < rebaseRoom) {
 			return false
 		}

@@ -60,7 +60,7 @@ func (r *row) unit() float64 {
 
 func (r *row) at(x []float64) (sum float64) {
 	for _, t := range r.terms {
-		sum += float64(t.coef) * x[t.index]
+		sum += float64(float64(t.coef) * x[t.index])
 	}
 	return sum
 }

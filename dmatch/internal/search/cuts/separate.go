@@ -125,7 +125,7 @@ func (s *separator) propose(hi int64) {
 			s.coefs[c] = 0
 		} else if s.coefs[c] != 0 {
 			count++
-			value += float64(s.coefs[c]) * s.x[c]
+			value += float64(float64(s.coefs[c]) * s.x[c])
 		}
 	}
 	if count == 0 || count > baseCutLength+int(cutLengthShare*float64(s.m.cols())) || value < float64(hi)+leastViolation {
@@ -147,7 +147,7 @@ func (s *separator) propose(hi int64) {
 	o.tighten()
 	o.divide()
 	for _, t := range terms {
-		o.norm += float64(t.coef) * float64(t.coef)
+		o.norm += float64(float64(t.coef) * float64(t.coef))
 	}
 	o.norm = math.Sqrt(o.norm)
 	o.efficacy = (o.at(s.x) - float64(o.hi)) / o.norm
@@ -172,7 +172,7 @@ func (s *separator) best() (cuts []row) {
 		met = met[:0]
 		for _, t := range o.terms {
 			for k := int32(first[t.index]); k > 0; k = uses[k-1].next {
-				cosines[uses[k-1].cut] += uses[k-1].value * float64(t.coef)
+				cosines[uses[k-1].cut] += float64(uses[k-1].value * float64(t.coef))
 				met = append(met, uses[k-1].cut)
 			}
 		}

@@ -32,9 +32,9 @@ func (r *Relaxation) roundPrices() {
 	e := &r.exact
 	priceMass := 0.0
 	for l, price := range r.prices {
-		priceMass += math.Abs(price) * r.mass[l]
+		priceMass += float64(math.Abs(price) * r.mass[l])
 	}
-	if mass := 1.01*(r.weightMass+priceMass) + 1; mass < headroom<<maxShift {
+	if mass := float64(1.01*(r.weightMass+priceMass)) + 1; mass < headroom<<maxShift {
 		shift := min(maxShift, math.Ilogb(headroom/mass))
 		e.shift, e.coarse = uint(max(shift, 0)), uint(max(-shift, 0))
 		scale := math.Ldexp(1, shift)

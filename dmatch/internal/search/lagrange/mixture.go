@@ -222,7 +222,7 @@ func (m *mixture) shift() bool {
 	to.share += amount
 	from.share -= amount
 	for i := range m.atoms {
-		m.atoms[i].value -= amount * float64(withTo[i]-withFrom[i])
+		m.atoms[i].value -= float64(amount * float64(withTo[i]-withFrom[i]))
 	}
 	return true
 }

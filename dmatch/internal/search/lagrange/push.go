@@ -27,7 +27,7 @@ func (r *Relaxation) Tilt(guide func(program.Col) float64) {
 		if it := &r.items[i]; !it.isCopy {
 			step := slope * r.typical * guide(it.col)
 			it.weight += step
-			r.value += step * it.x
+			r.value += float64(step * it.x)
 		}
 	}
 	r.tilted = true
@@ -44,7 +44,7 @@ func (r *Relaxation) Soften() {
 func (r *Relaxation) tiltGain() (gain float64) {
 	for i := range r.items {
 		if it := &r.items[i]; it.x != 0 && !it.isCopy {
-			gain += it.x * (it.weight - float64(r.p.Weights[it.col]))
+			gain += float64(it.x * (it.weight - float64(r.p.Weights[it.col])))
 		}
 	}
 	r.work += 2 * int64(len(r.items))

@@ -61,12 +61,12 @@ func (q *quota) settle(z []float64, open float64) tally {
 	for range maxNewtons {
 		level := q.level
 		t = count(z, level, open)
-		sum := t.full*open + t.partlySum - t.partly*level
+		sum := float64(t.full*open) + t.partlySum - float64(t.partly*level)
 		excess := 0.0
 		if level > 0 || level == 0 && sum > q.hi*open {
-			excess = sum - q.hi*open
+			excess = sum - float64(q.hi*open)
 		} else if level < 0 || sum < q.lo*open {
-			excess = sum - q.lo*open
+			excess = sum - float64(q.lo*open)
 		}
 		if math.Abs(excess) < tiny {
 			break
@@ -121,7 +121,7 @@ func (q *quota) project(z []float64, bonus float64) {
 		q.settle(z, 1)
 		return
 	}
-	pull := bonus + inertia*q.open
+	pull := bonus + float64(inertia*q.open)
 	mayBeZero := true
 	if q.open == 0 {
 		worth := q.worthOpening(z, -pull) + pull
@@ -171,7 +171,7 @@ func (q *quota) project(z []float64, bonus float64) {
 // number at most ceiling if that sum is.
 func (q *quota) worthOpening(z []float64, ceiling float64) float64 {
 	t := count(z, q.level, math.Inf(1))
-	if worth := t.partlySum - t.partly*q.level + max(q.level*q.lo, q.level*q.hi); worth <= ceiling {
+	if worth := t.partlySum - float64(t.partly*q.level) + max(q.level*q.lo, q.level*q.hi); worth <= ceiling {
 		return worth
 	}
 	var buffer [64]float64

@@ -34,10 +34,10 @@ type link struct {
 // 0 where there is room enough.
 func (l *link) price(penalty float64) float64 {
 	slope := penalty * float64(l.share)
-	if p := l.anchor + slope*(l.load-float64(l.hi)); p > 0 {
+	if p := l.anchor + float64(slope*(l.load-float64(l.hi))); p > 0 {
 		return p
 	}
-	if p := l.anchor + slope*(l.load-float64(l.lo)); p < 0 {
+	if p := l.anchor + float64(slope*(l.load-float64(l.lo))); p < 0 {
 		return p
 	}
 	return 0

@@ -97,7 +97,7 @@ func (r *Relaxation) weighLinks() {
 	for _, b := range stiff {
 		curvature(r.items[b.first:b.end], func(it *item) {
 			var sum float32
-			r.eachLink(it, func(l linkID, coef float32) { sum += r.links[l].share * coef * within[l] })
+			r.eachLink(it, func(l linkID, coef float32) { sum += float32(r.links[l].share * coef * within[l]) })
 			b.stiffness = max(b.stiffness, float64(sum))
 		})
 	}

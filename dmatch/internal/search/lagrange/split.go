@@ -254,7 +254,7 @@ func (s *splitter) makeItems() {
 // linked returns the item with its links.
 func (s *splitter) linked(it item, links []entry) item {
 	for _, e := range links {
-		s.mass[e.link] += 2 * math.Abs(e.coef)
+		s.mass[e.link] += float64(2 * math.Abs(e.coef))
 	}
 	if len(links) > 0 && math.Abs(links[0].coef) == 1 {
 		it.link, it.sign, links = links[0].link, int8(links[0].exact), links[1:]

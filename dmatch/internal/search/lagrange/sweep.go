@@ -125,9 +125,9 @@ func (r *Relaxation) stepMultipliers() Reading {
 	for i, price := range r.prices {
 		l := &r.links[i]
 		if price > 0 {
-			estimate += price * (float64(l.hi) - l.load)
+			estimate += float64(price * (float64(l.hi) - l.load))
 		} else if price < 0 {
-			estimate += price * (float64(l.lo) - l.load)
+			estimate += float64(price * (float64(l.lo) - l.load))
 		}
 		if step := price - l.anchor; step != 0 {
 			squares += step * step / float64(l.share)
@@ -150,13 +150,13 @@ func (r *Relaxation) stepQuota(b *block, wake bool) {
 	}
 	z, step := r.targets[:len(items)], 1/(r.penalty*b.stiffness)
 	for i := range items {
-		z[i] = items[i].x + step*r.worth(&items[i])
+		z[i] = items[i].x + float64(step*r.worth(&items[i]))
 	}
 	bonus := 0.0
 	if r.push > 0 {
 		bonus = step * r.lure(&b.lure, b.open) * (b.open - 0.5)
 		for i := 0; b.hasRigid && i < len(items); i++ {
-			z[i] += step * r.bias(&items[i])
+			z[i] += float64(step * r.bias(&items[i]))
 		}
 	}
 	b.project(z, bonus)
@@ -190,9 +190,9 @@ func (r *Relaxation) stepQuota(b *block, wake bool) {
 
 // worth returns an item's weight less the prices of its links.
 func (r *Relaxation) worth(it *item) float64 {
-	v := it.weight - float64(it.sign)*r.prices[it.link]
+	v := it.weight - float64(float64(it.sign)*r.prices[it.link])
 	for i := it.more; r.entries[i].link != idle; i++ {
-		v -= r.entries[i].coef * r.prices[r.entries[i].link]
+		v -= float64(r.entries[i].coef * r.prices[r.entries[i].link])
 	}
 	return v
 }
@@ -201,15 +201,15 @@ func (r *Relaxation) worth(it *item) float64 {
 func (r *Relaxation) move(it *item, x float64) {
 	d := x - it.x
 	it.x = x
-	r.value += d * it.weight
-	r.moved += d * d
+	r.value += float64(d * it.weight)
+	r.moved += float64(d * d)
 	l := &r.links[it.link]
-	l.load += d * float64(it.sign)
+	l.load += float64(d * float64(it.sign))
 	r.prices[it.link] = l.price(r.penalty)
 	for i := it.more; r.entries[i].link != idle; i++ {
 		e := &r.entries[i]
 		l := &r.links[e.link]
-		l.load += d * e.coef
+		l.load += float64(d * e.coef)
 		r.prices[e.link] = l.price(r.penalty)
 	}
 }

@@ -196,7 +196,7 @@ func (s *Solver) price(prices []Entry) {
 		s.reduced[s.cols+y.Index] += y.Value
 		line := s.p.rows.line(y.Index)
 		for _, a := range line {
-			s.reduced[a.Index] -= y.Value * a.Value
+			s.reduced[a.Index] -= float64(y.Value * a.Value)
 		}
 		s.factor.ops += int64(4 + len(line))
 	}
@@ -220,13 +220,13 @@ func (s *Solver) recompute() {
 		}
 		if x := s.x[v]; x != 0 {
 			s.putColumn(int32(v), -x)
-			s.objective += x * s.cost[v]
+			s.objective += float64(x * s.cost[v])
 		}
 	}
 	s.other = s.factor.solve(s.other)
 	for _, e := range s.other {
 		s.basics[e.Index].x = e.Value
-		s.objective += e.Value * s.cost[s.varAt[e.Index]]
+		s.objective += float64(e.Value * s.cost[s.varAt[e.Index]])
 	}
 	s.relist()
 	s.factor.ops += int64(4 * len(s.pos))

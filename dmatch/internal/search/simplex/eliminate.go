@@ -212,7 +212,7 @@ func (e *eliminator) updateColumn(c, row int32, below []Entry, stamp int32) {
 	if math.Abs(u) > tiny {
 		e.upper.add(c, u)
 		for i, a := range col {
-			col[i].Value -= u * e.multiplier[a.Index]
+			col[i].Value -= float64(u * e.multiplier[a.Index])
 			e.seen[a.Index] = stamp
 		}
 		for _, a := range below {

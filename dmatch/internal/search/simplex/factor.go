@@ -56,7 +56,7 @@ func (f *factor) put(at int32, value float64) {
 // subtract takes scale times a line from x.
 func subtract(x []float64, nonzero []uint64, line []Entry, scale float64) {
 	for _, e := range line {
-		x[e.Index] -= scale * e.Value
+		x[e.Index] -= float64(scale * e.Value)
 		nonzero[e.Index>>6] |= 1 << (e.Index & 63)
 	}
 }
@@ -85,7 +85,7 @@ func (f *factor) forward() {
 	for k := range int32(f.etas.count()) {
 		sum := 0.0
 		for _, e := range f.etas.line(k) {
-			sum += e.Value * x[e.Index]
+			sum += float64(e.Value * x[e.Index])
 		}
 		if math.Abs(sum) > tiny {
 			f.put(int32(f.base)+k, sum)

@@ -149,7 +149,7 @@ func (s *Solver) iterate(at int32, upper bool, own float64) outcome {
 		s.reduced[entering] = 0
 	}
 	step, dualStep := (s.basics[at].x-target)/pivot, s.reduced[entering]/alpha
-	s.objective += step * s.reduced[entering]
+	s.objective += float64(step * s.reduced[entering])
 	s.stepDuals(dualStep)
 	weight := s.stepPrimals(step, pivot)
 
@@ -180,7 +180,7 @@ func (s *Solver) computePivotRow() {
 		ops += 4 + len(line)
 		if dense {
 			for _, a := range line {
-				alpha[a.Index] += y.Value * a.Value
+				alpha[a.Index] += float64(y.Value * a.Value)
 			}
 			continue
 		}
@@ -188,7 +188,7 @@ func (s *Solver) computePivotRow() {
 			old := alpha[a.Index]
 			touched[count] = a.Index
 			count += btoi(math.Float64bits(old) == 0)
-			alpha[a.Index] = old + y.Value*a.Value + nearlyZero
+			alpha[a.Index] = old + float64(y.Value*a.Value) + nearlyZero
 		}
 	}
 	if dense {
@@ -223,7 +223,7 @@ func (s *Solver) flip() {
 
 func (s *Solver) stepDuals(step float64) {
 	for _, e := range s.pivotRow {
-		s.reduced[e.Index] -= step * e.Value
+		s.reduced[e.Index] -= float64(step * e.Value)
 	}
 }
 
@@ -232,7 +232,7 @@ func (s *Solver) stepDuals(step float64) {
 func (s *Solver) stepPrimals(step, pivot float64) float64 {
 	norm := 0.0
 	for _, e := range s.rho {
-		norm += e.Value * e.Value
+		norm += float64(e.Value * e.Value)
 		s.factor.put(e.Index, e.Value)
 	}
 	s.other = s.factor.solve(s.other)
@@ -242,8 +242,8 @@ func (s *Solver) stepPrimals(step, pivot float64) float64 {
 	inverse := 1 / pivot
 	for _, e := range s.column {
 		b, ratio := &s.basics[e.Index], e.Value*inverse
-		b.x -= step * e.Value
-		b.weight += ratio * (ratio*norm - 2*s.dense[e.Index])
+		b.x -= float64(step * e.Value)
+		b.weight += float64(ratio * (float64(ratio*norm) - float64(2*s.dense[e.Index])))
 		if !(b.weight > leastWeight) {
 			b.weight = max(leastWeight, ratio*ratio*norm)
 		}

@@ -20,7 +20,7 @@ func (s *Solver) activate() (violated, ok bool) {
 		}
 		sum, line := 0.0, p.rows.line(int32(row))
 		for _, a := range line {
-			sum += a.Value * x[a.Index]
+			sum += float64(a.Value * x[a.Index])
 		}
 		if sum > p.hi[row]+lazyTolerance || sum < p.lo[row]-lazyTolerance {
 			found = append(found, Entry{int32(row), sum})
@@ -64,7 +64,7 @@ func (s *Solver) guessWeight(row int32) float64 {
 	weight := 1.0
 	for _, a := range s.p.rows.line(row) {
 		if at := s.pos[a.Index]; at >= 0 {
-			weight += a.Value * a.Value * s.basics[at].weight
+			weight += float64(a.Value * a.Value * s.basics[at].weight)
 		}
 	}
 	return weight

@@ -50,7 +50,7 @@ func (s *Solver) ratioTest(sign, slope, longest float64) (entering int32, alpha 
 		n--
 		breaks[0], breaks[n] = breaks[n], b
 		siftDown(breaks[:n], 0)
-		slope -= b.alpha * (s.hi[b.v] - s.lo[b.v])
+		slope -= float64(b.alpha * (s.hi[b.v] - s.lo[b.v]))
 		if slope <= primalTolerance {
 			b = s.steadiest(breaks, n)
 			return b.v, sign * float64(s.dir[b.v]) * b.alpha

@@ -198,7 +198,7 @@ func (s *Solver) putColumn(v int32, scale float64) {
 func (s *Solver) move(v int32, to float64) {
 	if step := to - s.x[v]; step != 0 {
 		s.x[v] = to
-		s.objective += step * s.reduced[v]
+		s.objective += float64(step * s.reduced[v])
 		s.putColumn(v, step)
 		s.moved = true
 	}
