@@ -168,7 +168,7 @@ func (s *solver) take(ctx, searchCtx context.Context, t turn, threads int) error
 
 func (s *solver) runSearch(ctx context.Context, t turn, threads int) {
 	opts := search.Options{
-		Tiebreaks: s.inst.tiebreaksOf(t.Part, s.sign), Threads: threads, Seed: s.opts.Seed,
+		Minimize: s.inst.Minimize, Tiebreaks: s.inst.tiebreaksOf(t.Part, s.sign), Threads: threads, Seed: s.opts.Seed,
 		MemoryLimit: t.memory, MaxWork: t.work, Enough: t.enough,
 	}
 	if t.found {
@@ -177,7 +177,7 @@ func (s *solver) runSearch(ctx context.Context, t turn, threads int) {
 	if s.opts.Progress != nil {
 		opts.Progress = func(found bool, gain, bound graph.Weight) { s.meter.update(t.task, score{found, gain, bound}) }
 	}
-	res := search.Solve(ctx, scaled(t.Graph, s.sign), opts)
+	res := search.Solve(ctx, t.Graph, opts)
 	t.nodes += res.Nodes
 	t.spent += res.Work
 	t.bound, t.proved = min(t.bound, res.Bound), res.Proved

@@ -14,6 +14,10 @@ package presolve
 // is left, the row's free edges are impossible, and if only the top, they are
 // forced. A row fires at most once, so the cost is linear in the rows' total
 // length. Where no row fires, the edges are read once and never indexed.
+//
+// It works on the graph and not on a program.Partial, because building the program
+// would cost the polynomial engines a copy of every edge, and because it records why
+// each edge was fixed, for the explanation of a conflict.
 
 import "github.com/gfactor/gfactor/graph"
 

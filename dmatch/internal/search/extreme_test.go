@@ -5,10 +5,12 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
+	"github.com/gfactor/gfactor/dmatch/internal/search/primal"
+	"github.com/gfactor/gfactor/dmatch/internal/search/tree"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/program"
-	"github.com/gfactor/gfactor/internal/generate"
 	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
@@ -60,24 +62,6 @@ func TestHugeTeamsWithHugeWeights(t *testing.T) {
 	}
 }
 
-// Every gap is enough once the caller has collected the report, which may happen
-// between any two steps of a search in the background.
-func TestTheGapMayWidenAtAnyMoment(t *testing.T) {
-	g := generate.Must("fixed", 60, 3)
-	asked := 0
-	best := Solve(t.Context(), g, Options{Enough: func(_, _ graph.Weight) bool { asked++; return false }})
-	if best.Nodes == 0 {
-		t.Fatal("the search did not reach the tree")
-	}
-	for moment := range min(asked, 100) {
-		res := Solve(t.Context(), g, Options{Enough: func(_, _ graph.Weight) bool { moment--; return moment < 0 }})
-		totals(t, g, nil, res)
-		if res.Bound < best.Weight || res.Proved && res.Weight != best.Weight {
-			t.Fatalf("got %d <= %d, but the optimum is %d", res.Weight, res.Bound, best.Weight)
-		}
-	}
-}
-
 func TestTheTreeIsExactEvenIfEveryFloatIsNaN(t *testing.T) {
 	for seed := range 300 * seeds(3) {
 		g := brute.Random(rand.New(rand.NewPCG(seed, 3)), 9)
@@ -88,14 +72,17 @@ func TestTheTreeIsExactEvenIfEveryFloatIsNaN(t *testing.T) {
 		red, _ := program.Reduce(program.FromGraph(g))
 		a := program.NewPartial(red.Program)
 		a.Propagate()
-		l := &lane{ctx: t.Context(), partial: a, relax: lagrange.New(a)}
-		l.relax.Tilt(func(program.Col) float64 { return math.NaN() })
-		w := walker{
-			lane: l, busy: true, node: node{bound: graph.MaxTotalWeight, isRoot: true}, least: want - red.Offset,
-			costs: &pseudocosts{}, index: newCostIndex(program.FromGraph(g), red),
+		relax := lagrange.New(clock.New(t.Context()), a)
+		relax.Perturb(func(program.Col) float64 { return math.NaN() })
+		opts := tree.Options{Bound: graph.MaxTotalWeight, Pseudocosts: new(tree.Pseudocosts), Name: red.Names(), Unit: 1, Memory: defaultMemory, Solo: true}
+		tr := tree.New(t.Context(), opts, func() tree.Relaxation[lagrange.Snapshot] {
+			return &node{Diver: primal.Diver{Relaxation: relax}, root: a.Mark()}
+		})
+		report := tree.Report{Bound: graph.MaxTotalWeight}
+		for report.Solution == nil && report.Bound >= want-red.Offset {
+			report = tr.Step(want-red.Offset, clock.Never)
 		}
-		w.walk(1 << 60)
-		if w.found == nil {
+		if report.Solution == nil {
 			t.Fatalf("seed %d: the tree missed the optimum, %d", seed, want)
 		}
 	}

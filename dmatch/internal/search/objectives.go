@@ -4,39 +4,27 @@ package search
 //
 // Each objective is a stage. Once its optimum is proved, the prices of that
 // proof rule out most of what would fall short of it. What they cannot rule out
-// is held by a floor, a side constraint on the later stages.
+// is held by an objective constraint on the later stages.
 
 import (
-	"context"
 	"math"
 	"slices"
 
+	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
-// run is one call of Solve.
-type run struct {
-	ctx    context.Context
-	opts   Options
-	report *report
-	later  [][]graph.Weight // the objectives still to come, by edge
-	work   int64
-}
-
-// halted reports whether the time or the work has run out.
-func (r *run) halted() bool {
-	return r.ctx.Err() != nil || r.opts.MaxWork > 0 && r.work >= r.opts.MaxWork
-}
-
 func (r *run) solve(p *program.Program) {
-	defer r.report.update(func(res *Result) { res.Work = r.work })
 	red, feasible := program.Reduce(p)
 	var best []bool
-	if feasible && r.report.chosen != nil {
-		best = red.Project(r.report.chosen)
+	if feasible && r.chosen != nil {
+		best = red.Project(r.chosen)
 	}
 	for first := true; feasible; first = false {
+		if r.ctx.Err() != nil && red.Program.Cols() > 0 {
+			return
+		}
 		s := newStage(r, red, best, first)
 		s.optimise()
 		if !s.proved() {
@@ -50,27 +38,31 @@ func (r *run) solve(p *program.Program) {
 		red.Program.Weights, _ = red.Objective(r.later[0])
 		r.later = r.later[1:]
 	}
-	r.report.update(func(res *Result) { res.Proved = true })
+	r.result.Proved = true
 }
 
 // holdOptimum reduces the stage's program to the solutions that are optimal.
 func (s *stage) holdOptimum() *program.Reduction {
-	a, prices := s.root.partial, make([]float64, s.p.Rows())
-	if s.root.relax != nil {
-		s.root.sharpen(s.weight)
-		s.root.tighten(s.weight) // cannot fail, since best stays
-		prices = s.root.relax.Prices()
+	a, prices := s.partial, make([]float64, s.p.Rows())
+	if s.root != nil {
+		c := clock.New(s.ctx)
+		s.root.SetClock(c)
+		s.root.Sharpen(s.weight, maxRootStrides)
+		prices = s.root.Prices()
+		s.root.Bound() // which cannot fall below the incumbent
+		s.root.FixByReducedCost(s.weight)
+		s.result.Work += c.Now
 	}
 	red, _ := a.Reduce()
 	q := red.Program
-	floor := program.Floor{Weights: slices.Clone(q.Weights), Least: s.weight - red.Offset}
+	held := program.ObjectiveConstraint{Weights: slices.Clone(q.Weights), Least: s.weight - red.Offset}
 	for row, origin := range red.Origin {
-		recentre(q, &floor, program.Row(row), prices[origin])
+		recentre(q, &held, program.Row(row), prices[origin])
 	}
-	q.Floors = append(q.Floors, floor)
+	q.ObjectiveConstraints = append(q.ObjectiveConstraints, held)
 	for {
 		a = program.NewPartial(red.Program)
-		if !enforceFloors(a) {
+		if !enforceObjectives(a) {
 			return red
 		}
 		next, _ := a.Reduce()
@@ -78,9 +70,9 @@ func (s *stage) holdOptimum() *program.Reduction {
 	}
 }
 
-// recentre takes a row's price out of a floor, if the row's sum is constant.
-// Where the prices are whole and tight, that leaves nothing of the floor.
-func recentre(p *program.Program, f *program.Floor, row program.Row, price float64) {
+// recentre takes a row's price out of an objective constraint, if the row's sum is
+// constant. Where the prices are whole and tight, that leaves nothing of the constraint.
+func recentre(p *program.Program, f *program.ObjectiveConstraint, row program.Row, price float64) {
 	d := p.Domains[row]
 	if d.Min() != d.Max() || math.Abs(price) > float64(graph.MaxWeight) {
 		return
@@ -100,10 +92,10 @@ func recentre(p *program.Program, f *program.Floor, row program.Row, price float
 	f.Least -= step * graph.Weight(d.Min())
 }
 
-// enforceFloors drops the floors that every choice meets, fixes the columns that
-// a floor leaves no choice in, and reports whether there were any.
-func enforceFloors(a *program.Partial) (fixed bool) {
-	a.P.Floors = slices.DeleteFunc(a.P.Floors, func(f program.Floor) bool {
+// enforceObjectives drops the objective constraints that every choice meets, fixes the
+// columns that one leaves no choice in, and reports whether there were any.
+func enforceObjectives(a *program.Partial) (fixed bool) {
+	a.P.ObjectiveConstraints = slices.DeleteFunc(a.P.ObjectiveConstraints, func(f program.ObjectiveConstraint) bool {
 		var least, most graph.Weight
 		for _, w := range f.Weights {
 			least, most = least+min(w, 0), most+max(w, 0)

@@ -1,82 +1,165 @@
 package search
 
-// The root: prices first, then a dive for a solution on one lane while the other
-// goes on lowering the bound. Most allocations end here.
+// The root: prices first, and then a dive for a solution while more sweeps lower the
+// bound.
 
-const (
-	// maxCloneBytes is the size of relaxation beyond which the root has one lane.
-	maxCloneBytes = 100 << 20
-	// maxRootStrides ends a search for prices that does not converge.
-	maxRootStrides = 100
-	// diveStrides is about how long a dive takes.
-	diveStrides = 8
+import (
+	"math"
+
+	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
+	"github.com/gfactor/gfactor/dmatch/internal/search/primal"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/portable"
+	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
-// solveRoot reports whether its dive found a solution.
-func (s *stage) solveRoot() (dived bool) {
-	s.warmUp()
+// warmUp makes the root, and sweeps until it nearly meets the dualised rows.
+func (m *method) warmUp() {
+	root := lagrange.New(m.clock, m.s.partial)
+	m.s.root = root // which no other method reads until the proof
+	for i := 0; i < maxRootStrides && m.unfinished(); i++ {
+		now := root.Improve()
+		m.shareFractional(root)
+		if i > 1 && root.NearlyFeasible(now) {
+			break
+		}
+		mayBeOver := now.Estimate < float64(m.weight)-now.Uncertainty
+		if (i+1)%boundInterval == 0 && (mayBeOver || m.s.work > anytimeWork) {
+			m.takeBound(root)
+		}
+	}
+	m.takeBound(root)
+}
+
+func (m *method) takeBound(r *lagrange.Relaxation) {
+	bound, _ := r.Bound()
+	m.lower(bound)
+}
+
+// shareFractional hands the heuristics a fractional solution to round, once they run.
+func (m *method) shareFractional(r *lagrange.Relaxation) {
+	if m.s.work >= anytimeWork && m.fractional == nil {
+		m.fractional = r.Shares()
+	}
+}
+
+// diveFromRoot reports whether its dive found a solution. The dive has a copy of the
+// root, unless that would take too much memory.
+func (s *stage) diveFromRoot() (dived bool) {
 	if s.over() {
 		return false
 	}
-	root, least := s.root, s.weight+1
-	var found []bool
-	if root.relax.Bytes() > maxCloneBytes {
-		found = root.insist(least)
-		root.relax.Relent()
+	diver := &primal.Diver{Relaxation: s.root}
+	dive := s.start(func(m *method) {
+		diver.AfterStride = func() { m.shareFractional(diver.Relaxation) }
+		if diver.Relaxation != s.root && len(s.later) > 0 && diver.IsFlat() {
+			diver.Guide(m.preferences())
+		}
+		found := diver.Dive(m.weight + 1)
+		if found == nil {
+			found = diver.Repair(m.weight + 1)
+		}
+		diver.EndIntegralityPenalty()
+		m.offer(found)
+		dived = found != nil
+	})
+	if s.root.Bytes() > maxCloneBytes {
+		s.root.SetClock(dive.clock)
+		s.await(dive)
 	} else {
-		diver, guide := root.clone(), s.guide()
-		s.together(func() {
-			diver.lean(guide)
-			found = diver.insist(least)
-		}, s.convergeRoot)
-		root.odd = diver.odd
-		s.work += diver.bill()
+		diver.Relaxation = s.root.Clone(dive.clock)
+		s.await(dive, s.start((*method).lowerRootBound))
 	}
-	s.offer(found)
-	if found == nil && s.best != nil && !s.over() {
-		s.offer(root.polish(s.best, least))
-	}
+	s.noFlow = diver.NoFlow
 	if s.best == nil {
-		s.offer(make([]bool, s.p.Cols()))
+		s.offerEmpty()
+		s.publish(s.best != nil)
 	}
-	if !s.over() {
-		s.lower(root.settle(s.wanted(), maxRootStrides).bound)
-	}
-	s.work += root.bill()
-	return found != nil
+	return dived
 }
 
-// warmUp sweeps until the links are nearly met.
-func (s *stage) warmUp() {
-	for i := 0; i < maxRootStrides && !s.halted(); i++ {
-		now := s.root.relax.Improve()
-		s.work += s.root.bill()
-		mayBeOver := i%4 == 3 && now.Estimate < float64(s.weight)-now.Doubt
-		if s.root.isCalm(now) && i > 1 || mayBeOver && s.boundRoot() {
-			break
+// preferences blends the later objectives by column, with a little noise. A dive that
+// breaks its ties by them serves those objectives too.
+func (m *method) preferences() []float64 {
+	s := m.s
+	blend := make([]float64, s.p.Cols())
+	for c := range blend {
+		blend[c] = lastInfluence * m.rng.Float64()
+	}
+	for i, byEdge := range s.later {
+		most := 1.0
+		for _, w := range byEdge {
+			most = max(most, math.Abs(float64(w)))
+		}
+		influence := portable.Pow(lastInfluence, float64(i)/float64(len(s.later))) / most
+		weights, _ := s.red.Objective(byEdge)
+		for c, w := range weights {
+			blend[c] += float64(influence * float64(w))
 		}
 	}
-	s.boundRoot()
+	return blend
 }
 
-// boundRoot records the bound at the root's prices, and reports whether the
-// stage is over.
-func (s *stage) boundRoot() bool {
-	bound, _ := s.root.relax.Bound()
-	s.lower(bound)
-	return s.over()
-}
-
-// convergeRoot sweeps for about as long as a dive takes, or until the bound is
-// as low as it can go.
-func (s *stage) convergeRoot() {
-	for range diveStrides / 2 {
-		s.root.relax.Improve()
-		now := s.root.relax.Improve()
-		bound, _ := s.root.relax.Bound()
-		s.lower(bound)
-		if float64(s.bound) <= now.Estimate+0.01 && now.Doubt < 0.1 || s.ctx.Err() != nil {
+// lowerRootBound sweeps for about as long as a dive takes, or until the bound is as low
+// as it can go.
+func (m *method) lowerRootBound() {
+	root := m.s.root
+	root.SetClock(m.clock)
+	for i := 0; i < diveStrides && m.unfinished(); i += 2 {
+		root.Improve()
+		now := root.Improve()
+		m.takeBound(root)
+		if now.Reaches(m.bound) {
 			return
 		}
 	}
+}
+
+// finishRoot makes the prices good enough for the proof to fix columns by.
+func (m *method) finishRoot(dived bool) {
+	root := m.s.root
+	root.SetClock(m.clock)
+	if !dived && m.best != nil {
+		m.offer((&primal.Diver{Relaxation: root}).Polish(m.best, m.weight+1))
+	}
+	if m.unfinished() {
+		m.lower(root.Solve(m.cutoff, maxRootStrides).Bound)
+	}
+	if m.unfinished() {
+		root.Sharpen(m.cutoff, maxRootStrides)
+		m.takeBound(root)
+	}
+}
+
+// withRoot lends the root to a method during the proof, when several want it. The
+// method must leave it as it was and must not end its turn meanwhile, so the order in
+// which they come does not matter.
+func (m *method) withRoot(use func(root *lagrange.Relaxation)) {
+	m.s.rootLock.Lock()
+	defer m.s.rootLock.Unlock()
+	m.s.root.SetClock(m.clock)
+	use(m.s.root)
+}
+
+// core returns what the root's reduced costs leave of the program for solutions that
+// reach a cutoff, with the root's prices on it. If nothing is left, it lowers the bound
+// and returns nil.
+func (m *method) core(cutoff graph.Weight) (core *program.Reduction, prices []float64) {
+	m.withRoot(func(root *lagrange.Relaxation) {
+		a := root.Partial()
+		all := root.Prices()
+		defer a.Undo(a.Mark())
+		if bound, _ := root.Bound(); bound >= cutoff {
+			root.FixByReducedCost(cutoff)
+			m.clock.Spend(program.ReduceWork * int64(a.P.Size()))
+			core, _ = a.Reduce()
+		}
+		if core != nil {
+			prices = core.Prices(all)
+		}
+	})
+	if core == nil {
+		m.lower(cutoff - 1)
+	}
+	return core, prices
 }

@@ -1,29 +1,53 @@
-// Package search solves any instance exactly, by branch and bound on a
-// Lagrangian relaxation. See docs/search.md.
+// Package search solves any instance exactly. See docs/search.md.
 //
-// All that it does is paced by counted work, never by the clock, and is laid out
-// for two lanes that meet at fixed points. A run that ends by itself therefore
-// gives the same result on one thread as on many.
+// The instance becomes a 0-1 program. Each objective in turn is a stage, which runs
+// these steps until its best solution meets its bound:
+//
+//  1. Warm-up. ADMM sweeps find prices for the Lagrangian relaxation, and so a bound.
+//  2. The first dive looks for a solution, while more sweeps lower the bound. Most
+//     allocations end here.
+//  3. The proof. Two exact methods run side by side, and the one with the lower bound
+//     gets most of the work:
+//     - branch and bound on the Lagrangian relaxation, in rounds that aim ever lower;
+//     - branch and cut on the linear relaxation, which sees odd cycles and parity.
+//
+// Beside all three, once a run has lasted a while, heuristics get work in proportion to
+// what they gain: rounding and large neighbourhood search, and later randomised dives.
+//
+// Each of these is a method, which runs in turns (method.go). In an epoch, the methods
+// take their turns at once and see the same best solution and bound; then their results
+// are merged in a fixed order. Turns are measured in counted work, never in time, so a
+// run that ends by itself gives the same result on any number of threads. No step
+// between two turns is longer than a few passes over the program, one flow or one
+// factoring.
+//
+// The packages below hold the parts: lagrange and cuts are the two bounds, tree is the
+// branch and bound that takes either, and primal is the heuristics.
 package search
 
 import (
+	"cmp"
 	"context"
-	"slices"
+	"runtime"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
 // Options adjusts a search. The zero value asks for a proved optimum.
 type Options struct {
+	// Minimize negates the edges' weights. All other weights, here and in the result,
+	// are still the more the better.
+	Minimize bool
 	// Tiebreaks are further objectives by edge, maximised one after another.
 	Tiebreaks [][]graph.Weight
-	// Threads is 1 to keep to one core.
+	// Threads is the number of cores to use, or 0 for all.
 	Threads int
 	Seed    uint64
 	// Start is a known solution, or nil.
 	Start []graph.EdgeID
-	// MemoryLimit caps what the tree keeps, in bytes; 0 means a default.
+	// MemoryLimit caps what the trees keep, in bytes; 0 means a default.
 	MemoryLimit int64
 	// MaxWork ends the search after about so many nanoseconds, counted alike on
 	// every run; 0 means never.
@@ -48,30 +72,65 @@ type Result struct {
 	Work   int64 // as MaxWork counts it
 }
 
-// inlineEdges is the size up to which every step is short enough to wait for.
-const inlineEdges = 100_000
+// run is one call of Solve.
+type run struct {
+	ctx     context.Context
+	opts    Options
+	team    *parallel.Team
+	weights []graph.Weight   // the first objective, by edge
+	later   [][]graph.Weight // those still to come
+	chosen  []bool           // by edge, if result.Found
+	result  Result
+}
 
-// Solve finds the heaviest solution of a valid graph. If ctx ends first, it
-// returns the best so far and a true bound at once. On a large graph, the step
-// then under way runs out in the background, on the search's own copy.
+// Solve finds the heaviest solution of a valid graph. If ctx ends first, it returns
+// the best so far and a true bound, once the steps under way have ended.
 func Solve(ctx context.Context, g *graph.Graph, opts Options) Result {
 	p := program.FromGraph(g)
-	r := &run{ctx: ctx, opts: opts, report: newReport(p, opts)}
-	for _, weights := range opts.Tiebreaks {
-		r.later = append(r.later, slices.Clone(weights))
+	for c := 0; opts.Minimize && c < p.Cols(); c++ {
+		p.Weights[c] = -p.Weights[c]
 	}
-	if len(g.Edges) <= inlineEdges {
-		r.solve(p)
-		return r.report.close()
+	r := newRun(ctx, p, opts)
+	r.solve(p)
+	for id, in := range r.chosen {
+		if in {
+			r.result.Edges = append(r.result.Edges, graph.EdgeID(id))
+		}
 	}
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		r.solve(p)
-	}()
-	select {
-	case <-done:
-	case <-ctx.Done():
+	return r.result
+}
+
+func newRun(ctx context.Context, p *program.Program, opts Options) *run {
+	opts.MemoryLimit = cmp.Or(opts.MemoryLimit, defaultMemory)
+	r := &run{ctx: ctx, opts: opts, weights: p.Weights, later: opts.Tiebreaks}
+	if p.Size() >= minParallelSize {
+		r.team = parallel.NewTeam(cmp.Or(opts.Threads, runtime.GOMAXPROCS(0)))
 	}
-	return r.report.close()
+	for _, w := range p.Weights {
+		r.result.Bound += max(w, 0)
+	}
+	if opts.Start != nil {
+		chosen := program.Choice(p.Cols(), opts.Start)
+		if weight, ok := p.Weigh(chosen); ok {
+			r.chosen, r.result.Found, r.result.Weight = chosen, true, weight
+		}
+	}
+	return r
+}
+
+// halted reports whether the time or the work has run out.
+func (r *run) halted() bool {
+	return r.ctx.Err() != nil || r.opts.MaxWork > 0 && r.result.Work >= r.opts.MaxWork
+}
+
+// report takes a solution by edge, unless that is nil, and a bound on the first objective.
+func (r *run) report(chosen []bool, bound graph.Weight) {
+	was, now := r.result, &r.result
+	if chosen != nil {
+		r.chosen, now.Found, now.Weight = chosen, true, program.Total(r.weights, chosen)
+	}
+	now.Bound = min(now.Bound, bound)
+	if r.opts.Progress != nil && (now.Found != was.Found || now.Weight != was.Weight || now.Bound != was.Bound) {
+		r.opts.Progress(now.Found, now.Weight, now.Bound)
+	}
 }

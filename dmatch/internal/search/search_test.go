@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
 	"github.com/gfactor/gfactor/dmatch/internal/search/cuts"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/program"
@@ -76,7 +77,7 @@ func TestAnInterruptedBoundKeepsTheOptimum(t *testing.T) {
 	}
 }
 
-// hardFamilies between them reach the tree, the rival and every kind of block.
+// hardFamilies between them reach both trees and every kind of block.
 var hardFamilies = []string{"courses", "fixed", "lecturers", "sections", "friends", "reviewers", "general", "cubic"}
 
 func seeds(n uint64) uint64 {
@@ -90,8 +91,8 @@ func TestThreadsDoNotChangeTheResult(t *testing.T) {
 	for _, family := range hardFamilies {
 		for seed := range seeds(3) {
 			g := generate.Must(family, 200, seed)
-			one := Solve(t.Context(), g, Options{Threads: 1, MaxWork: 100e6})
-			two := Solve(t.Context(), g, Options{Threads: 2, MaxWork: 100e6})
+			one := Solve(t.Context(), g, Options{Threads: 1, MaxWork: 2 * anytimeWork})
+			two := Solve(t.Context(), g, Options{Threads: 2, MaxWork: 2 * anytimeWork})
 			if !reflect.DeepEqual(one, two) {
 				t.Errorf("%s, seed %d: weights %d and %d, work %d and %d", family, seed, one.Weight, two.Weight, one.Work, two.Work)
 			}
@@ -104,7 +105,7 @@ func TestAgreesWithBranchAndCutInAnyMemory(t *testing.T) {
 	for _, family := range hardFamilies {
 		for seed := range seeds(5) {
 			g := generate.Must(family, 80, seed)
-			want := cuts.Solve(t.Context(), program.FromGraph(g), cuts.Options{})
+			want := cuts.Solve(clock.New(t.Context()), program.FromGraph(g), cuts.Options{})
 			for _, memory := range []int64{0, 1} {
 				res := Solve(t.Context(), g, Options{MemoryLimit: memory, Seed: seed})
 				totals(t, g, nil, res)
@@ -120,7 +121,8 @@ func TestAgreesWithBranchAndCutInAnyMemory(t *testing.T) {
 	}
 }
 
-// Three objectives of a small range fit into one weight, which needs no floors.
+// Three objectives of a small range fit into one weight, which needs no objective
+// constraints.
 func TestStagesAgreeWithOneFoldedObjective(t *testing.T) {
 	const base = 1000
 	for _, family := range []string{"projects", "fixed", "lecturers", "courses"} {
@@ -172,7 +174,7 @@ func TestACancelledSearchKeepsItsStart(t *testing.T) {
 }
 
 func TestALargeSearchReturnsWhatItLastReported(t *testing.T) {
-	g := generate.Must("projects", inlineEdges/5, 1)
+	g := generate.Must("projects", 20_000, 1)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var last Result

@@ -1,41 +1,69 @@
 package search
 
+// One objective's search: what is known of it, and its steps.
+
 import (
-	"math/rand/v2"
-	"runtime"
 	"sort"
 	"sync"
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
+	"github.com/gfactor/gfactor/dmatch/internal/search/primal"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/exact"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
-// stage is the search for one objective's optimum. Its weights are those of p,
-// which are the caller's less an offset and over their common divisor.
+// standing is what is known of a stage. Its slices are replaced and never changed.
+type standing struct {
+	best   []bool       // the incumbent, by column, or nil
+	weight graph.Weight // of best, or else below that of any choice
+	bound  graph.Weight // no solution weighs more
+	cutoff graph.Weight // the least weight that must be found or ruled out
+}
+
+// lower records that no solution better than the incumbent exceeds a bound.
+func (k *standing) lower(bound graph.Weight) { k.bound = max(k.weight, min(k.bound, bound)) }
+
+// take keeps the best that a solution of p and the incumbent make together.
+func (k *standing) take(p *program.Program, chosen []bool, weight graph.Weight) {
+	if k.best != nil {
+		combined := primal.Combine(p, k.best, chosen)
+		if total := program.Total(p.Weights, combined); total > max(weight, k.weight) && p.MeetsObjectives(combined) {
+			chosen, weight = combined, total
+		}
+	}
+	if weight > k.weight {
+		k.best, k.weight, k.cutoff, k.bound = chosen, weight, max(k.cutoff, weight+1), max(k.bound, weight)
+	}
+}
+
+// stage is the search for one objective's optimum. Its weights are those of p, which
+// are the caller's less an offset and over their common divisor. It changes only
+// between epochs.
 type stage struct {
 	*run
+	standing
 	p     *program.Program
 	red   *program.Reduction // from the edges to p
 	unit  graph.Weight
 	first bool // the objective is the one that the caller sees
 
-	best   []bool       // by column, or nil
-	weight graph.Weight // of best, or else below that of any choice
-	bound  graph.Weight
-	root   *lane
-	rival  rival
-	roamer roamer
+	methods []*method
+	work    int64
+	shares  []float32 // by column: the latest fractional solution, or nil
+
+	partial  *program.Partial
+	root     *lagrange.Relaxation // follows partial; see method.withRoot
+	rootLock sync.Mutex
+	rootWork int64 // what the steps before the proof took, or 0 until then
+	noFlow   bool  // see primal.Diver
 }
 
 func newStage(r *run, red *program.Reduction, best []bool, first bool) *stage {
 	p := red.Program
-	s := &stage{run: r, p: p, red: red, first: first, best: best, weight: -1}
-	for _, w := range p.Weights {
-		if s.unit != 1 {
-			s.unit = exact.GCD(s.unit, w)
-		}
+	s := &stage{run: r, p: p, red: red, first: first, standing: standing{best: best, weight: -1}, partial: program.NewPartial(p)}
+	for c := 0; c < p.Cols() && s.unit != 1; c++ {
+		s.unit = exact.GCD(s.unit, p.Weights[c])
 	}
 	s.unit = max(s.unit, 1)
 	for c := range p.Weights {
@@ -46,87 +74,80 @@ func newStage(r *run, red *program.Reduction, best []bool, first bool) *stage {
 	if best != nil {
 		s.weight = program.Total(p.Weights, best)
 	}
-	s.root = &lane{ctx: r.ctx, partial: program.NewPartial(p)}
-	if !s.root.partial.Propagate() {
+	s.cutoff = s.weight + 1
+	if !s.partial.Propagate() {
 		s.bound = s.weight
 	}
-	s.lower(s.bound)
 	return s
+}
+
+// optimise finds and proves the optimum, unless it is stopped.
+func (s *stage) optimise() {
+	defer s.stopMethods()
+	if s.p.Cols() == 0 {
+		s.offerEmpty()
+		s.lower(s.weight)
+	}
+	s.publish(s.best != nil)
+	heuristics := s.startHeuristic(anytimeWork, (*method).searchNeighbourhoods)
+	s.await(s.start((*method).warmUp))
+	dived := s.diveFromRoot()
+	s.await(s.start(func(m *method) { m.finishRoot(dived) }))
+	if s.over() {
+		return
+	}
+
+	s.rootWork = s.work
+	heuristics.notBefore = min(heuristics.notBefore, s.heuristicsDelay(dived))
+	s.startHeuristic(diveDelay*s.rootWork, (*method).diveAtRandom)
+	s.startBranchAndCut()
+	rounds := s.start(func(m *method) { m.searchInRounds(dived) })
+	rounds.serial = false
+	s.await(rounds)
+}
+
+// heuristicsDelay lets the proof go first if the first dive succeeded, since its
+// solution is then likely to be close.
+func (s *stage) heuristicsDelay(dived bool) int64 {
+	if dived {
+		return headStart * s.rootWork
+	}
+	return 0
+}
+
+// offerEmpty keeps the empty choice, if it is the first solution.
+func (s *stage) offerEmpty() {
+	if s.best != nil {
+		return
+	}
+	empty := make([]bool, s.p.Cols())
+	if _, ok := s.p.Weigh(empty); ok {
+		s.take(s.p, empty, 0)
+	}
 }
 
 // external returns a weight as the caller knows it.
 func (s *stage) external(w graph.Weight) graph.Weight { return w*s.unit + s.red.Offset }
 
-// offer keeps a choice of columns if it is the best solution so far.
-func (s *stage) offer(chosen []bool) {
-	if chosen == nil {
+// publish tells the caller the bound, and of a better incumbent. That also moves the
+// cutoff to the first weight that the caller would not do without.
+func (s *stage) publish(improved bool) {
+	var chosen []bool
+	if improved {
+		chosen = s.red.Lift(s.best)
+	}
+	if !s.first {
+		s.report(chosen, s.result.Bound)
 		return
 	}
-	if weight, ok := s.p.Weigh(chosen); ok && weight > s.weight {
-		s.best, s.weight = chosen, weight
-		s.report.solution(s.red.Lift(chosen))
-	}
-}
-
-// lower records that no solution better than the best so far exceeds a bound.
-func (s *stage) lower(bound graph.Weight) {
-	s.bound = max(s.weight, min(s.bound, bound))
-	if s.first {
-		s.report.update(func(res *Result) { res.Bound = min(res.Bound, s.external(s.bound)) })
+	s.report(chosen, s.external(s.bound))
+	if improved && s.opts.Enough != nil {
+		s.cutoff += graph.Weight(sort.Search(int(s.bound+1-s.cutoff), func(i int) bool {
+			return !s.opts.Enough(s.external(s.weight), s.external(s.cutoff+graph.Weight(i)))
+		}))
 	}
 }
 
 func (s *stage) proved() bool { return s.bound <= s.weight }
 
-// wanted returns the least weight that must be found or ruled out before the
-// stage may end.
-func (s *stage) wanted() graph.Weight {
-	if s.best == nil || !s.first || s.opts.Enough == nil {
-		return s.weight + 1
-	}
-	return s.weight + 1 + graph.Weight(sort.Search(int(s.bound-s.weight), func(i int) bool {
-		return !s.report.enough(s.external(s.weight), s.external(s.weight+1+graph.Weight(i)))
-	}))
-}
-
-func (s *stage) over() bool { return s.bound < s.wanted() || s.halted() }
-
-// optimise finds and proves the optimum, unless it is stopped.
-func (s *stage) optimise() {
-	if s.p.Cols() == 0 {
-		s.offer([]bool{})
-		s.lower(s.weight)
-	}
-	if s.over() {
-		return
-	}
-	s.root.relax = lagrange.New(s.root.partial)
-	s.branch(s.solveRoot())
-}
-
-// minParallelSize is the size of program below which a second thread costs more
-// than it gives.
-const minParallelSize = 500
-
-// together runs two steps that share nothing, at once if it may.
-func (s *stage) together(a, b func()) {
-	if s.opts.Threads == 1 || runtime.GOMAXPROCS(0) == 1 || s.p.Size() < minParallelSize {
-		a()
-		b()
-		return
-	}
-	var wg sync.WaitGroup
-	wg.Go(b)
-	a()
-	wg.Wait()
-}
-
-// inPairs runs a step for each of the two lanes.
-func (s *stage) inPairs(step func(lane int)) {
-	s.together(func() { step(0) }, func() { step(1) })
-}
-
-// random returns a generator for a lane, which is new whenever work has been done.
-func (s *stage) random(lane int) *rand.Rand {
-	return rand.New(rand.NewPCG(s.opts.Seed, 2*uint64(s.work)+uint64(lane)))
-}
+func (s *stage) over() bool { return s.bound < s.cutoff || s.halted() }

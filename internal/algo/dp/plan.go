@@ -73,7 +73,7 @@ const (
 // NewPlan finds a plan within the limits, or returns a [*Refusal]. It does not
 // apply to a program with floors.
 func NewPlan(ctx context.Context, p *program.Program, opts Options) (*Plan, error) {
-	if len(p.Floors) > 0 {
+	if len(p.ObjectiveConstraints) > 0 {
 		return nil, fmt.Errorf("the dynamic program takes no side constraints: %w", errors.ErrUnsupported)
 	}
 	opts.Bytes = min(opts.Bytes, MaxBytes)

@@ -147,8 +147,11 @@ func (d *dryRun) join(s *step, index int) {
 		upperSuffices := lower.tagBits+indexBits(upper.entries) <= d.capacity
 		if upperSuffices && (!lowerSuffices || upper.entries < lower.entries) {
 			s.saveUpper = d.save(upper)
-		} else if s.saveLower = d.save(lower); !lowerSuffices {
-			s.saveUpper = d.save(upper)
+		} else {
+			s.saveLower = d.save(lower)
+			if !lowerSuffices {
+				s.saveUpper = d.save(upper)
+			}
 		}
 	}
 	s.shift = uint8(lower.tagBits)

@@ -87,3 +87,12 @@ func FromGraph(g *graph.Graph) *Program {
 	}
 	return b.Program()
 }
+
+// Choice turns a list of edges into a choice of the columns of [FromGraph].
+func Choice(cols int, edges []graph.EdgeID) []bool {
+	chosen := make([]bool, cols)
+	for _, id := range edges {
+		chosen[id] = true
+	}
+	return chosen
+}

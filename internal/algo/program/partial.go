@@ -25,7 +25,7 @@ const (
 )
 
 // Partial is a partial assignment to a program's columns, with narrowed row
-// sums. It ignores the floors. Changes can be undone in the order opposite to
+// sums. It ignores the objective constraints. Changes can be undone in the order opposite to
 // that in which they were made.
 type Partial struct {
 	P      *Program

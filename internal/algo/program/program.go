@@ -7,7 +7,11 @@
 // of rows.
 package program
 
-import "github.com/gfactor/gfactor/graph"
+import (
+	"slices"
+
+	"github.com/gfactor/gfactor/graph"
+)
 
 // Col is the index of a 0-1 variable.
 type Col int32
@@ -27,20 +31,20 @@ type Term struct {
 	Coef int32 // positive
 }
 
-// Floor is a side constraint: the chosen columns' weights sum to Least or more.
+// ObjectiveConstraint is a side constraint: the chosen columns' weights sum to Least or more.
 // It holds an earlier objective at its optimum.
-type Floor struct {
+type ObjectiveConstraint struct {
 	Weights []graph.Weight // by column, of any sign
 	Least   graph.Weight
 }
 
 // Program asks for the heaviest set of columns that keeps each row's sum in its
-// domain and meets every floor. The magnitudes of its weights, and of each
-// floor's, sum to at most graph.MaxTotalWeight.
+// domain and meets every objective constraint. The magnitudes of its weights, and of each
+// objective constraint's, sum to at most graph.MaxTotalWeight.
 type Program struct {
-	Weights []graph.Weight // by column
-	Domains []graph.Domain // by row
-	Floors  []Floor
+	Weights              []graph.Weight // by column
+	Domains              []graph.Domain // by row
+	ObjectiveConstraints []ObjectiveConstraint
 
 	merged []bool // by column; nil if none is
 
@@ -84,12 +88,15 @@ func (p *Program) Weigh(chosen []bool) (total graph.Weight, feasible bool) {
 			return 0, false
 		}
 	}
-	for _, f := range p.Floors {
-		if Total(f.Weights, chosen) < f.Least {
-			return 0, false
-		}
+	if !p.MeetsObjectives(chosen) {
+		return 0, false
 	}
 	return Total(p.Weights, chosen), true
+}
+
+// MeetsObjectives reports whether a choice of columns meets the objective constraints.
+func (p *Program) MeetsObjectives(chosen []bool) bool {
+	return !slices.ContainsFunc(p.ObjectiveConstraints, func(held ObjectiveConstraint) bool { return Total(held.Weights, chosen) < held.Least })
 }
 
 // Total returns the sum of the chosen columns' weights.

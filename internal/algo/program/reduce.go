@@ -22,6 +22,9 @@ const (
 	maxRounds = 4
 )
 
+// ReduceWork is about the nanoseconds that a reduction takes for each coefficient.
+const ReduceWork = 20
+
 // Reduction is a smaller program, and the way back to the one it came from.
 type Reduction struct {
 	Program *Program
@@ -73,8 +76,29 @@ func (r *Reduction) Image(original Col) (c Col, free bool) {
 	return r.image[original], r.image[original] >= 0
 }
 
-// Lift turns a choice of the reduced columns into one of the original columns.
+// Names returns a function that gives, for each variable of the reduced program, one of
+// the original that it stands for.
+func (r *Reduction) Names() func(Var) Var {
+	origin := make([]Col, r.Program.Cols())
+	for c, image := range r.image {
+		if image >= 0 {
+			origin[image] = Col(c)
+		}
+	}
+	return func(v Var) Var {
+		if v.IsRow() {
+			return r.Origin[v.Row()].Var()
+		}
+		return origin[v.Col()].Var()
+	}
+}
+
+// Lift turns a choice of the reduced columns into one of the original columns. It
+// passes nil through.
 func (r *Reduction) Lift(chosen []bool) []bool {
+	if chosen == nil {
+		return nil
+	}
 	lifted := make([]bool, len(r.image))
 	for c, image := range r.image {
 		lifted[c] = image == fixedIn || image >= 0 && chosen[image]
@@ -93,6 +117,17 @@ func (r *Reduction) Project(chosen []bool) []bool {
 		}
 	}
 	return projected
+}
+
+// Prices carries prices, by row and then by objective constraint, over to the reduced
+// program.
+func (r *Reduction) Prices(prices []float64) []float64 {
+	held := prices[len(prices)-len(r.Program.ObjectiveConstraints):]
+	kept := make([]float64, 0, len(r.Origin)+len(held))
+	for _, row := range r.Origin {
+		kept = append(kept, prices[row])
+	}
+	return append(kept, held...)
 }
 
 // Objective carries weights on the original columns over to the reduced ones.
@@ -170,9 +205,9 @@ func (a *Partial) shrink() (red *Reduction, merged bool) {
 		b.EndCol(weight)
 	}
 	red.Program = b.Program()
-	for _, f := range p.Floors {
+	for _, f := range p.ObjectiveConstraints {
 		weights, offset := red.Objective(f.Weights)
-		red.Program.Floors = append(red.Program.Floors, Floor{weights, f.Least - offset})
+		red.Program.ObjectiveConstraints = append(red.Program.ObjectiveConstraints, ObjectiveConstraint{weights, f.Least - offset})
 	}
 	return red, red.Program.Cols() < free
 }

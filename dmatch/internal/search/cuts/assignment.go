@@ -2,13 +2,17 @@ package cuts
 
 import "github.com/gfactor/gfactor/internal/algo/exact"
 
-// This file keeps a partial assignment closed under what each rule forces by
-// itself. A fixing costs its column's length, and a rule is read only as far as
+// This file keeps a partial assignment closed under what each constraint forces by
+// itself. A fixing costs its column's length, and a constraint is read only as far as
 // its coefficients exceed its room.
+//
+// It is not [program.Partial]: that reasons on domains with gaps and counts in 32 bits,
+// which keeps a row of the Lagrangian search in 24 bytes. A model's constraints have
+// signed coefficients of 64 bits, as an objective constraint's are.
 
 const free = -1
 
-// room is how far a rule's least possible sum lies below its upper bound, and its
+// room is how far a constraint's least possible sum lies below its upper bound, and its
 // greatest above its lower bound.
 type room struct{ up, down, largest int64 }
 
@@ -16,9 +20,9 @@ type assignment struct {
 	m      *model
 	value  []int8    // by column: 0, 1 or free
 	trail  []literal // the fixings, in order
-	rooms  []room    // by rule
-	queue  []int32   // the rules that may force something
-	queued []bool    // by rule
+	rooms  []room    // by constraint
+	queue  []int32   // the constraints that may force something
+	queued []bool    // by constraint
 	work   int64
 }
 
@@ -28,7 +32,7 @@ func (a *assignment) reset(m *model) {
 	for range m.cols() {
 		a.value = append(a.value, free)
 	}
-	for i := range m.rules {
+	for i := range m.constraints {
 		r := &m.rows[i]
 		a.rooms = append(a.rooms, room{r.hi - r.least, r.most - r.lo, r.largest})
 		a.queue, a.queued = append(a.queue, int32(i)), append(a.queued, true)
@@ -55,7 +59,7 @@ func (a *assignment) set(l literal) bool {
 			a.queue = append(a.queue, u.index)
 		}
 	}
-	a.work += int64(10 + 6*len(uses))
+	a.work += int64(lineWork + updateWork*len(uses))
 	return true
 }
 
@@ -67,7 +71,7 @@ func (r *room) side(l literal, coef int64) *int64 {
 	return &r.down
 }
 
-// propagate fixes all that is forced, and reports false if a rule is broken.
+// propagate fixes all that is forced, and reports false if a constraint is broken.
 func (a *assignment) propagate() bool {
 	for len(a.queue) > 0 {
 		i := a.queue[len(a.queue)-1]
@@ -81,7 +85,7 @@ func (a *assignment) propagate() bool {
 			if size <= r.up && size <= r.down {
 				break
 			}
-			a.work += 2
+			a.work += readWork
 			if a.isFree(t.index) {
 				a.set(literalOf(t.index, (size > r.up) == (t.coef < 0)))
 			}

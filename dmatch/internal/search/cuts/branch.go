@@ -1,113 +1,217 @@
 package cuts
 
+// This file hands a solved root to the tree, with the linear relaxation as its bound.
+// Indicators are branched on before other columns. Whatever the simplex does, each
+// child has one more column fixed.
+
 import (
-	"cmp"
+	"math"
 	"slices"
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/simplex"
+	"github.com/gfactor/gfactor/dmatch/internal/search/tree"
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
-// This file chooses the column to branch on, by reliability branching
-// (Achterberg, Koch and Martin, 2005): a column is probed with a few pivots each
-// way until its pseudocosts can be trusted. Switches come before other columns.
+// basis is a node's warm start.
+type basis []simplex.Place
 
-const (
-	reliableCount   = 1  // how many observations each way make a column's pseudocosts trusted
-	probeIterations = 15 // the most pivots in one probe
-	lookahead       = 4  // the search ends so many candidates after the best, itself included
-	// Each loss in a score is raised by a share of the mean loss and by a constant,
-	// so that a loss of 0 one way does not hide the other.
-	scoreShare, scoreFloor = 0.01, 1e-6
-)
-
-// candidate is a column to branch on.
-type candidate struct {
-	col   int32
-	x     float64
-	loss  [2]float64 // what the bound should lose with the column at 1, and at 0
-	score float64
+// treeRoot is what the workers of a tree share. It changes only between their stints.
+type treeRoot struct {
+	fixed  []literal // the root's own fixings
+	forced []literal // what its dual bound forces beyond them, at the latest cutoff
+	basis  basis
 }
 
-// distance returns how far the column must move to make its literal l true.
-func (c *candidate) distance(l literal) float64 {
-	if l.negated() {
-		return c.x
+// branchAndBound searches from the solved root in w. It stops early if a better
+// solution makes the model worth shrinking first.
+func (t *task) branchAndBound(w *worker) {
+	root := &treeRoot{fixed: w.trail, basis: w.lp.Save(nil)}
+	var nodes []*nodeLP
+	tr := tree.New(t.clock.Context(), tree.Options{
+		Bound: graph.Weight(t.bound), Pseudocosts: t.pseudocosts, Unit: t.unit,
+		Name:   func(v program.Var) program.Var { return t.names[v] },
+		Memory: t.memory, WorkerBytes: workerBytes * int64(t.size), Stint: stintEffort * int64(t.size),
+		Solo: t.solo, Team: t.team,
+	}, func() tree.Relaxation[basis] {
+		nodes = append(nodes, t.newNodeLP(root))
+		return nodes[len(nodes)-1]
+	})
+	restartBy := t.clock.Now + restartEffort*int64(t.size)
+	for forcedAt := w.cutoff; t.unfinished(); {
+		if t.cutoff > forcedAt {
+			forcedAt = t.cutoff
+			root.forced = w.dualBound.forced(nil, w.value, w.dualBound.margin(t.cutoff))
+			if float64(len(root.forced)) > shrinkShare*float64(t.cols()-len(root.fixed)) && t.clock.Now < restartBy {
+				break
+			}
+		}
+		report := tr.Step(graph.Weight(t.cutoff), min(t.deadline, t.clock.Alarm)-t.clock.Now)
+		t.clock.Spend(report.Work)
+		t.clock.Nodes += report.Nodes
+		t.offer(report.Solution)
+		t.lowerBound(int64(report.Bound))
 	}
-	return 1 - c.x
+	for _, n := range nodes {
+		n.release()
+	}
 }
 
-func (c *candidate) rate(h *history) {
-	least := scoreFloor + scoreShare*h.overall.sum/h.overall.count
-	c.score = (c.loss[0] + least) * (c.loss[1] + least)
+// nodeLP is a worker as a [tree.Relaxation]. Its variables are the model's columns.
+type nodeLP struct {
+	*worker
+	root       *treeRoot
+	told       int   // how much of the trail the tree knows
+	entered    int64 // the simplex's iterations at the last fixing
+	probing    bool
+	candidates []tree.Candidate
 }
 
-// gather lists the free columns with fractional values: the switches, if there are any.
-func (w *worker) gather() []candidate {
-	list, switches := w.candidates[:0], false
-	for c, x := range w.lp.Values() {
-		if !fractional(x) || w.value[c] != free || switches && !w.m.isSwitch[c] {
+func (t *task) newNodeLP(root *treeRoot) *nodeLP {
+	n := &nodeLP{worker: newWorker(t.model, t.clock.Fork(), infinity), root: root}
+	n.assumeAll(root.fixed)
+	return n
+}
+
+func literalFor(f program.Fixing) literal { return literalOf(int32(f.Var), f.Lo > 0) }
+
+// Work implements [tree.Relaxation], as do the methods that follow.
+func (n *nodeLP) Work() int64 { return n.charge() }
+
+// Jump loads the basis once the fixings are made.
+func (n *nodeLP) Jump(path []program.Fixing, start *basis) bool {
+	n.undo(len(n.root.fixed))
+	for _, f := range path {
+		if !n.set(literalFor(f)) {
+			return false
+		}
+	}
+	if !n.assumeAll(n.root.forced) {
+		return false
+	}
+	if start == nil {
+		start = &n.root.basis
+	}
+	n.load(*start)
+	n.told, n.entered = len(n.trail), n.lp.Iterations()
+	return true
+}
+
+// Fix propagates.
+func (n *nodeLP) Fix(f program.Fixing) bool {
+	n.entered = n.lp.Iterations()
+	return n.assume(literalFor(f))
+}
+
+// Trail includes what propagation and reduced costs have fixed.
+func (n *nodeLP) Trail() []program.Fixing {
+	fixings := make([]program.Fixing, 0, len(n.trail)-n.told)
+	for _, l := range n.trail[n.told:] {
+		value := int32(1 - l&1)
+		fixings = append(fixings, program.Fixing{Var: program.Var(l.col()), Lo: value, Hi: value})
+	}
+	n.told = len(n.trail)
+	return fixings
+}
+
+// Save takes a byte for each variable.
+func (n *nodeLP) Save() (*basis, int64) {
+	saved := basis(n.lp.Save(nil))
+	return &saved, int64(len(saved))
+}
+
+// Evaluate solves the relaxation, again whenever reduced costs fix a fractional column.
+func (n *nodeLP) Evaluate(cutoff graph.Weight, deadline int64) (e tree.Evaluation) {
+	n.cutoff = int64(cutoff)
+	n.deadline = max(deadline, n.charge()+leastInstalment+stintEffort*int64(n.m.size))
+	defer func() { n.deadline = infinity }()
+	for {
+		verdict := n.solve()
+		cycling := n.lp.Iterations()-n.entered > int64(n.iterationLimit())
+		if verdict == unsolved && !n.running() && !cycling && e.Solution == nil {
+			return tree.Evaluation{Interrupted: true}
+		}
+		e.Estimate, e.Bound = n.lp.Objective(), graph.Weight(n.dualBound.bound())
+		if verdict == refuted {
+			return e
+		}
+		list := n.fractionalColumns()
+		if len(list) == 0 {
+			n.keepRounded(&e)
+		}
+		if int64(e.Bound) < n.cutoff || !n.fixByReducedCost() {
+			return e
+		}
+		if slices.ContainsFunc(list, func(c tree.Candidate) bool { return !n.isFree(int32(c.Var)) }) {
 			continue
 		}
-		if w.m.isSwitch[c] && !switches {
-			list, switches = list[:0], true
+		e.Candidates = list
+		if len(list) > 0 {
+			return e
 		}
-		up := positive(int32(c))
-		next := candidate{col: int32(c), x: x, loss: [2]float64{w.history.predict(up, 1-x), w.history.predict(up.not(), x)}}
-		next.rate(&w.history)
-		list = append(list, next)
+		// The values are whole or meaningless, yet prove nothing: any column will do.
+		if col := slices.Index(n.value, free); col >= 0 {
+			e.Candidates = append(list, tree.Candidate{Var: program.Var(col)})
+		} else {
+			n.keepRounded(&e)
+		}
+		return e
 	}
-	w.work += int64(w.m.cols() + 10*len(list))
-	w.candidates = list
+}
+
+// keepRounded puts the rounded values in e, if they are a solution that reaches the cutoff.
+func (n *nodeLP) keepRounded(e *tree.Evaluation) {
+	chosen := n.rounded()
+	if weight, ok := n.m.weigh(chosen); ok && weight >= n.cutoff {
+		e.Solution, e.Weight, n.cutoff = chosen, graph.Weight(weight), weight+1
+	}
+}
+
+// fractionalColumns lists the free columns with fractional values: the indicators, if
+// there are any.
+func (n *nodeLP) fractionalColumns() []tree.Candidate {
+	list, indicators := n.candidates[:0], false
+	for c, x := range n.lp.Values() {
+		if !fractional(x) || n.value[c] != free || indicators && !n.m.isIndicator[c] {
+			continue
+		}
+		if n.m.isIndicator[c] && !indicators {
+			list, indicators = list[:0], true
+		}
+		list = append(list, tree.Candidate{Var: program.Var(c), Share: x})
+	}
+	n.work += int64(n.m.cols())
+	n.candidates = list
 	return list
 }
 
-// choose returns the best of the candidates, of which there must be some, and always.
-// If a probe shows that a literal must hold, it returns that instead.
-func (w *worker) choose(list []candidate) (best candidate, forced literal) {
-	slices.SortFunc(list, func(a, b candidate) int { return cmp.Or(cmp.Compare(b.score, a.score), int(a.col-b.col)) })
-	w.work += int64(60 * len(list))
-	probing, stale := false, 0
-	for i, c := range list {
-		up := positive(c.col)
-		if len(list) > 1 && min(w.history.costs[up].count, w.history.costs[up.not()].count) < reliableCount && w.running() {
-			if !probing {
-				w.iterate(w.cutoff(), 0)
-				w.lp.BeginProbes()
-				defer w.lp.EndProbes()
-				probing = true
-			}
-			for _, l := range [2]literal{up, up.not()} {
-				if !w.probe(&c, l) {
-					return c, l.not()
-				}
-			}
-			c.rate(&w.history)
-		}
-		stale++
-		if i == 0 || c.score > best.score {
-			best, stale = c, 0
-		}
-		if stale >= lookahead {
-			break
-		}
+// Probe makes a few pivots.
+func (n *nodeLP) Probe(f program.Fixing) (loss float64, possible bool) {
+	if !n.probing {
+		n.iterate(n.objectiveLimit(), 0)
+		n.lp.BeginProbes()
+		n.probing = true
 	}
-	return best, always
+	keep, before := len(n.trail), n.lp.Objective()
+	loss, possible = math.Inf(1), n.assume(literalFor(f))
+	if possible {
+		status := n.iterate(n.objectiveLimit(), probeIterations)
+		loss = before - n.lp.Objective()
+		if status == simplex.Infeasible || status == simplex.CutOff {
+			possible = !n.refutes(status)
+		}
+		n.lp.Undo()
+	}
+	n.undo(keep)
+	n.synced = keep
+	return loss, possible
 }
 
-// probe measures the loss from making l true, and reports false if that is refuted.
-func (w *worker) probe(c *candidate, l literal) bool {
-	keep, before := len(w.trail), w.lp.Objective()
-	possible := w.assume(l)
-	if possible {
-		status := w.iterate(w.cutoff(), probeIterations)
-		c.loss[l&1] = max(before-w.lp.Objective(), 0)
-		if status == simplex.Infeasible || status == simplex.CutOff {
-			possible = !w.refutes(status)
-		}
-		w.history.observe(l, c.distance(l), c.loss[l&1])
-		w.lp.Undo()
+// EndProbes lets the simplex factor its basis again.
+func (n *nodeLP) EndProbes() {
+	if n.probing {
+		n.lp.EndProbes()
+		n.probing = false
 	}
-	w.undo(keep)
-	w.synced = keep
-	return possible
 }

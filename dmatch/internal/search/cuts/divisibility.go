@@ -10,7 +10,8 @@ import "github.com/gfactor/gfactor/internal/algo/exact"
 // tree of those columns. In any such sum, the greatest common divisor of the
 // coefficients must divide the right-hand side. The test takes linear time.
 
-// isEquation reports whether a rule fixes its sum, in coefficients small enough to add up.
+// isEquation reports whether a constraint fixes its sum, in coefficients small enough
+// to add up.
 func (m *model) isEquation(i int32) bool {
 	r := &m.rows[i]
 	return r.lo == r.hi && r.largest <= maxSourceCoef
@@ -18,9 +19,9 @@ func (m *model) isEquation(i int32) bool {
 
 // failsDivisibility reports whether it finds a sum of equations that no integers meet.
 func (m *model) failsDivisibility() bool {
-	signs, sum := make([]int64, m.rules), make([]int64, m.cols())
+	signs, sum := make([]int64, m.constraints), make([]int64, m.cols())
 	var part []int32
-	for first := range int32(m.rules) {
+	for first := range int32(m.constraints) {
 		if signs[first] != 0 || !m.isEquation(first) {
 			continue
 		}

@@ -3,17 +3,15 @@ package cuts
 // Each step that may discard a solution, held against all solutions of small programs.
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
 	"github.com/gfactor/gfactor/dmatch/internal/search/simplex"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
-
-func endless(t *testing.T) *clock { return &clock{ctx: t.Context(), alarm: far} }
 
 func modelOf(p *program.Program) formulation {
 	f := formulate(p)
@@ -35,7 +33,7 @@ func TestModelHasTheProgramsSolutions(t *testing.T) {
 				all[c] = rng.IntN(2) == 0
 			}
 			if _, got := f.weigh(all); got && !want {
-				t.Fatalf("%d: the switches of %v let it pass", seed, all)
+				t.Fatalf("%d: the indicators of %v let it pass", seed, all)
 			}
 		}
 	}
@@ -46,17 +44,17 @@ func TestPresolveKeepsAnOptimumAndAddsNoSolution(t *testing.T) {
 		p := small(rng)
 		f := modelOf(p)
 		fixed := literalOf(rng.Int32N(int32(p.Cols())), rng.IntN(2) == 0)
-		want, got := int64(-far), int64(-far)
+		want, got := int64(-infinity), int64(-infinity)
 		for _, s := range solutions(p, &f) {
 			if weight, _ := f.weigh(s); fixed.holds(s) {
 				want = max(want, weight)
 			}
 		}
-		if r := presolve(endless(t), f.model, slices.Clone(f.rows), []literal{fixed}); r != nil {
+		if r := presolve(clock.New(t.Context()), f.model, slices.Clone(f.rows), []literal{fixed}); r != nil {
 			if r.cols() > 14 {
 				continue
 			}
-			r.rebase(&guide{prices: wildPrices(rng, len(r.rows))})
+			r.rebase(&warmStart{prices: wildPrices(rng, len(r.rows))})
 			for chosen := range choices(r.cols()) {
 				weight, ok := r.weigh(chosen)
 				if !ok {
@@ -75,13 +73,13 @@ func TestPresolveKeepsAnOptimumAndAddsNoSolution(t *testing.T) {
 	}
 }
 
-// checkProof fails if a proof from the prices loses a solution, when the need is that
-// solution's weight or far below.
-func checkProof(t *testing.T, name any, m *model, prices []simplex.Entry, all [][]bool) {
+// checkDualBound fails if a dual bound from the prices loses a solution, when the
+// cutoff is that solution's weight or far below.
+func checkDualBound(t *testing.T, name any, m *model, prices []simplex.Entry, all [][]bool) {
 	t.Helper()
 	m.measure()
 	value := slices.Repeat([]int8{free}, m.cols())
-	var p proof
+	var p dualBound
 	p.derive(m, value, nil, prices)
 	if p.bound() < 0 && len(all) > 0 {
 		t.Fatalf("%v: a feasible model is refuted", name)
@@ -89,29 +87,29 @@ func checkProof(t *testing.T, name any, m *model, prices []simplex.Entry, all []
 	p.derive(m, value, m.weights, prices)
 	for _, s := range all {
 		weight, _ := m.weigh(s)
-		for _, need := range []int64{weight, -far} {
-			rows, margin := slices.Clone(m.rows), p.margin(need)
+		for _, cutoff := range []int64{weight, -infinity} {
+			rows, margin := slices.Clone(m.rows), p.margin(cutoff)
 			p.narrow(rows, margin)
 			if p.bound() < weight || !admitAll(rows, s) || slices.ContainsFunc(p.forced(nil, value, margin), func(l literal) bool { return !l.holds(s) }) {
-				t.Fatalf("%v: the proof of %d loses %v, of weight %d", name, p.bound(), s, weight)
+				t.Fatalf("%v: the dual bound %d loses %v, of weight %d", name, p.bound(), s, weight)
 			}
 		}
 	}
 }
 
-func TestAnyPricesGiveATrueProof(t *testing.T) {
+func TestAnyPricesGiveATrueBound(t *testing.T) {
 	for seed, rng := range seeds(600) {
 		p := small(rng)
 		f := modelOf(p)
 		all := solutions(p, &f)
 		for range 5 {
-			checkProof(t, seed, f.model, wildPrices(rng, len(f.rows)), all)
+			checkDualBound(t, seed, f.model, wildPrices(rng, len(f.rows)), all)
 		}
 	}
 }
 
-// parallel returns a program of equal rows, each on all columns.
-func parallel(rows, cols int, domain graph.Domain) *program.Program {
+// equalRows returns a program of equal rows, each on all columns.
+func equalRows(rows, cols int, domain graph.Domain) *program.Program {
 	b := program.NewBuilder(slices.Repeat([]graph.Domain{domain}, rows), cols)
 	for range cols {
 		for r := range program.Row(rows) {
@@ -123,22 +121,22 @@ func parallel(rows, cols int, domain graph.Domain) *program.Program {
 }
 
 func TestVastMarginNarrowsNothing(t *testing.T) {
-	f := modelOf(parallel(1, 100, graph.Between(0, 90)))
-	checkProof(t, "the empty choice", f.model, []simplex.Entry{{Index: 0, Value: 1}}, [][]bool{make([]bool, 100)})
+	f := modelOf(equalRows(1, 100, graph.Between(0, 90)))
+	checkDualBound(t, "the empty choice", f.model, []simplex.Entry{{Index: 0, Value: 1}}, [][]bool{make([]bool, 100)})
 }
 
 func TestMergedRowsGetOnePrice(t *testing.T) {
 	const rows = 40
-	f := modelOf(parallel(rows, 3, graph.Between(1, 2)))
-	r := presolve(endless(t), f.model, slices.Clone(f.rows), nil)
-	g := r.carry(guide{prices: f.prices(slices.Repeat([]float64{5}, rows))})
+	f := modelOf(equalRows(rows, 3, graph.Between(1, 2)))
+	r := presolve(clock.New(t.Context()), f.model, slices.Clone(f.rows), nil)
+	g := r.carry(warmStart{prices: f.prices(slices.Repeat([]float64{5}, rows))})
 	if want := []simplex.Entry{{Index: 0, Value: 5 * rows}}; !slices.Equal(g.prices, want) {
 		t.Errorf("the prices are %v, not %v", g.prices, want)
 	}
 }
 
 // rootOf returns a worker on a program as it is written, now and then with a column
-// fixed, and the solutions that remain. It returns nil if a rule is plainly broken.
+// fixed, and the solutions that remain. It returns nil if a constraint is plainly broken.
 func rootOf(t *testing.T, rng *rand.Rand, p *program.Program) (*worker, [][]bool) {
 	f := modelOf(p)
 	all := solutions(p, &f)
@@ -149,9 +147,9 @@ func rootOf(t *testing.T, rng *rand.Rand, p *program.Program) (*worker, [][]bool
 		}
 	}
 	f.index()
-	root := task{model: f.model, setting: setting{clock: endless(t), deadline: far}}
+	root := task{model: f.model, setting: setting{clock: clock.New(t.Context()), deadline: infinity}}
 	w := root.begin()
-	w.need = -far
+	w.cutoff = -infinity
 	if !w.propagate() || rng.IntN(3) == 0 && !w.assume(literalOf(0, rng.IntN(2) == 0)) {
 		return nil, nil
 	}
@@ -162,7 +160,7 @@ func rootOf(t *testing.T, rng *rand.Rand, p *program.Program) (*worker, [][]bool
 
 func TestEveryCutHoldsForEverySolution(t *testing.T) {
 	separators := map[string]func(*separator, *rand.Rand){
-		"rounding": func(s *separator, _ *rand.Rand) { s.separateRules() },
+		"rounding": func(s *separator, _ *rand.Rand) { s.separateRounding() },
 		"parity":   func(s *separator, _ *rand.Rand) { s.separateParity() },
 		"tableau":  func(s *separator, _ *rand.Rand) { s.separateTableau() },
 		"any multipliers": func(s *separator, rng *rand.Rand) {
@@ -195,36 +193,5 @@ func TestEveryCutHoldsForEverySolution(t *testing.T) {
 		if count < 20 {
 			t.Errorf("%s: only %d cuts were found", name, count)
 		}
-	}
-}
-
-func TestBranchingSurvivesFailedArithmetic(t *testing.T) {
-	w := worker{}
-	w.history.reset(slices.Repeat([]pseudocost{{1, reliableCount}}, 10))
-	w.history.observe(positive(3), 0.5, math.Inf(1))
-	if loss := w.history.predict(positive(3), 1); loss != 1 {
-		t.Errorf("an infinite loss was learnt: the prediction is %v", loss)
-	}
-	if best, _ := w.choose([]candidate{{col: 3, score: math.NaN()}, {col: 4, score: math.NaN()}}); best.col < 3 {
-		t.Errorf("column %d is no candidate", best.col)
-	}
-}
-
-func TestTreeShedsBasesBeyondItsMemory(t *testing.T) {
-	const memory, basisBytes, count = 100_000, 10_000, 50
-	tr := tree{task: &task{setting: setting{memory: memory}}, live: nodeHeap{by: byBound}}
-	for i := range count {
-		tr.push(&node{estimate: float64(-i), basis: make([]simplex.Place, basisBytes)})
-	}
-	kept := 0
-	for i := range count {
-		n := tr.pop()
-		kept += len(n.basis)
-		if i == 0 && n.estimate != 1-count {
-			t.Errorf("a full tree is not depth-first: it starts at %v", n.estimate)
-		}
-	}
-	if kept > memory || kept < memory/2 || tr.bytes != 0 {
-		t.Errorf("%d bytes of bases were kept in %d, and %d are left", kept, memory, tr.bytes)
 	}
 }

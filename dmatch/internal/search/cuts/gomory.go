@@ -23,9 +23,6 @@ const (
 	maxSourceCoef = 1 << 16 // rows with larger coefficients are not combined, so nothing overflows
 	maxSourceSize = 1 << 24 // nor are more coefficients than this
 
-	leastFraction  = 0.02 // a column nearer to a whole value gives too weak a cut
-	tableauEffort  = 30   // the work for each coefficient of the model in one round
-	maxUndecided   = 5    // a round also ends after so many rows that hang on switches
 	wholeTolerance = 1e-7 // how near to an integer a multiple of a fraction must come
 )
 
@@ -38,12 +35,12 @@ func (s *separator) side(i int32) (bound, sign int64) {
 	return s.m.rows[i].hi, -1
 }
 
-// hangsOnSwitch reports whether a row is a link or a gate's rule whose switch, which
-// is among its first two terms, is fractional. Sums through such rows give dense
-// cuts, where branching on the switch does better.
-func (s *separator) hangsOnSwitch(i int32) bool {
+// hasFractionalIndicator reports whether a row is a variable bound or a disjunction's
+// constraint whose indicator, which is among its first two terms, is fractional. Sums
+// through such rows give dense cuts, where branching on the indicator does better.
+func (s *separator) hasFractionalIndicator(i int32) bool {
 	terms := s.m.rows[i].terms
-	return slices.ContainsFunc(terms[:min(2, len(terms))], func(t term) bool { return s.m.isSwitch[t.index] && fractional(s.x[t.index]) })
+	return slices.ContainsFunc(terms[:min(2, len(terms))], func(t term) bool { return s.m.isIndicator[t.index] && fractional(s.x[t.index]) })
 }
 
 // isHigh reports whether a column is to be measured down from 1.
@@ -72,7 +69,7 @@ func (s *separator) proposeGomory(multipliers []term, d int64) {
 		bound, _ := s.side(y.index)
 		f += y.coef * bound
 	}
-	s.work += int64(8*size + 15*len(s.support))
+	s.work += int64(combineWork*size + strengthenWork*len(s.support))
 	for _, c := range s.support {
 		if s.isHigh(c) {
 			f -= s.coefs[c]
@@ -125,7 +122,7 @@ func (s *separator) separateTableau() {
 			continue
 		}
 		s.duals = s.lp.InverseRow(source.Index, s.duals)
-		if slices.ContainsFunc(s.duals, func(y simplex.Entry) bool { return s.hangsOnSwitch(y.Index) }) {
+		if slices.ContainsFunc(s.duals, func(y simplex.Entry) bool { return s.hasFractionalIndicator(y.Index) }) {
 			stop -= tableauEffort / maxUndecided * int64(s.m.size)
 			continue
 		}

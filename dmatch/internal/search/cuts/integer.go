@@ -2,8 +2,8 @@ package cuts
 
 // This file is the exact arithmetic that bounds and cuts rest on.
 
-// far stands for an absent bound. It exceeds every sum, and sums may be added to it.
-const far = 1 << 62
+// infinity stands for an absent bound. It exceeds every sum, and sums may be added to it.
+const infinity = 1 << 62
 
 // noise returns a number in [0, 1) that depends on the seed and the index alone. It
 // mixes them as SplitMix64 does.

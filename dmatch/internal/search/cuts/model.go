@@ -1,8 +1,8 @@
 package cuts
 
 // This file is the model that a task searches: exact rows in integers, and their
-// relaxation in floating point. Rules are always in the relaxation; links and cuts
-// are lazy. Each method is linear in the coefficients.
+// relaxation in floating point. Constraints are always in the relaxation; variable
+// bounds and cuts are lazy. Each method is linear in the coefficients.
 
 import (
 	"math"
@@ -11,22 +11,15 @@ import (
 	"github.com/gfactor/gfactor/dmatch/internal/search/simplex"
 )
 
-// A cost differs from its weight by up to about the greater of these. The first is far
-// above the simplex's tolerances, and the second above a large weight's rounding.
-const (
-	leastJitter = 2e-5
-	jitterShare = 1e-12
-)
-
 // model is a linear program in 0-1 columns, to be maximised.
 type model struct {
-	weights  []int64   // by column
-	costs    []float64 // by column: the weight, perturbed to break ties
-	isSwitch []bool    // by column: does it choose among a domain's intervals?
-	rows     []row     // the rules come first
-	rules    int
+	weights     []int64   // by column
+	costs       []float64 // by column: the weight, perturbed to break ties
+	isIndicator []bool    // by column: does it choose among a domain's intervals?
+	rows        []row     // the constraints come first
+	constraints int
 
-	useStart []int32 // by column: where its terms in the rules start
+	useStart []int32 // by column: where its terms in the constraints start
 	uses     []term
 
 	relaxation simplex.Problem
@@ -39,10 +32,10 @@ func (m *model) cols() int { return len(m.weights) }
 
 func (m *model) usesOf(col int32) []term { return m.uses[m.useStart[col]:m.useStart[col+1]] }
 
-// index lists the rules by column.
+// index lists the constraints by column.
 func (m *model) index() {
 	start := make([]int32, m.cols()+2)
-	for i := range m.rules {
+	for i := range m.constraints {
 		for _, t := range m.rows[i].terms {
 			start[t.index+2]++
 		}
@@ -51,7 +44,7 @@ func (m *model) index() {
 		start[c] += start[c-1]
 	}
 	m.uses = make([]term, start[len(start)-1])
-	for i := range m.rules {
+	for i := range m.constraints {
 		for _, t := range m.rows[i].terms {
 			m.uses[start[t.index+1]] = term{int32(i), t.coef}
 			start[t.index+1]++
@@ -84,7 +77,7 @@ func (m *model) relax() {
 		for _, t := range r.terms {
 			p.Add(t.index, unit*float64(t.coef))
 		}
-		p.EndRow(unit*float64(r.lo), unit*float64(r.hi), r.kind != rule)
+		p.EndRow(unit*float64(r.lo), unit*float64(r.hi), r.kind != constraint)
 	}
 	p.Seal()
 }
@@ -100,7 +93,7 @@ func (m *model) scaled(prices []simplex.Entry) []simplex.Entry {
 
 // weigh returns the weight of a choice of columns, and whether it is a solution.
 func (m *model) weigh(chosen []bool) (total int64, feasible bool) {
-	for i := range m.rules {
+	for i := range m.constraints {
 		r, sum := &m.rows[i], int64(0)
 		for _, t := range r.terms {
 			if chosen[t.index] {

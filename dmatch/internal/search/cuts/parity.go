@@ -17,14 +17,6 @@ import (
 // Gauss-Jordan elimination modulo 2 cancels the dearest columns first (Koster,
 // Zymolka and Kutschka, 2009), in each connected part of the system by itself.
 
-const (
-	maxParityCost  = 0.95    // a dearer set of rows is violated too little
-	maxParityRows  = 4096    // in one part; the tightest are taken
-	maxParityTerms = 1 << 16 // in those rows, which keeps the matrix within 40 MB
-	parityEffort   = 100     // the work for each coefficient of the model in one part
-	parityJitter   = 1e-7    // breaks ties between columns, differently in each round
-)
-
 // equation is a row modulo 2.
 type equation struct {
 	row   int32
@@ -46,7 +38,7 @@ func (s *separator) separateParity() {
 		equations[i].part = parts.Find(e.cols[0])
 	}
 	slices.SortStableFunc(equations, func(a, b equation) int { return cmp.Or(int(a.part-b.part), cmp.Compare(a.slack, b.slack)) })
-	s.work += int64(100 * len(equations))
+	s.work += int64(equationWork * len(equations))
 	place := make([]int32, s.m.cols())
 	for len(equations) > 0 && s.running() {
 		n, taken, terms := 0, 0, 0
@@ -69,7 +61,7 @@ func (s *separator) equations() (equations []equation) {
 	for i := range s.m.rows {
 		bound, _ := s.side(int32(i))
 		slack := math.Abs(s.sums[i] - float64(bound))
-		if slack > maxParityCost || s.m.rows[i].kind == cut || s.hangsOnSwitch(int32(i)) {
+		if slack > maxParityCost || s.m.rows[i].kind == cut || s.hasFractionalIndicator(int32(i)) {
 			continue
 		}
 		first := len(arena)
@@ -87,7 +79,7 @@ func (s *separator) equations() (equations []equation) {
 			equations = append(equations, equation{row: int32(i), slack: slack, odd: bound&1 != 0, cols: arena[first:]})
 		}
 	}
-	s.work += int64(3 * s.m.size)
+	s.work += int64(testWork * s.m.size)
 	return equations
 }
 
@@ -135,7 +127,7 @@ func (s *separator) newParitySystem(part []equation, place []int32) paritySystem
 			p.lines[i][place[c]/64] |= 1 << (place[c] % 64)
 		}
 	}
-	s.work += int64(120*len(order) + len(matrix))
+	s.work += int64(parityBitWork*len(order) + len(matrix))
 	return p
 }
 
@@ -203,7 +195,7 @@ func (s *separator) eliminate(p paritySystem) {
 					p.lines[i][w] ^= word
 				}
 				p.odd[i], sizes[i] = p.odd[i] != p.odd[pivot], sizes[i]+sizes[pivot]+1
-				s.work += int64(10 + len(p.lines[i]))
+				s.work += int64(lineWork + len(p.lines[i]))
 				try(i)
 			}
 		}

@@ -3,6 +3,7 @@ package cuts
 import (
 	"slices"
 
+	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
 	"github.com/gfactor/gfactor/internal/algo/exact"
 )
 
@@ -10,12 +11,8 @@ import (
 // in the columns that remain, and may fix columns, identify two, drop the row or
 // tighten it. Passes repeat while they pay; each is linear in the coefficients.
 //
-// Some optimal solution always survives, though not every solution does.
-
-const (
-	maxPasses     = 12
-	rowsPerChange = 200 // a pass pays if it removes a column for every so many rows
-)
+// Some optimal solution always survives, though not every solution does. That is why this
+// is not [program.Reduction], which keeps them all for the objectives still to come.
 
 // merger records that a row went into a parallel one.
 type merger struct {
@@ -32,13 +29,13 @@ type presolver struct {
 	sum      []int64 // by column; all 0 between uses
 	changes  int
 	conflict bool
-	clock    *clock
+	clock    *clock.Clock
 }
 
 // presolve reduces a model under some fixings, with rows, which it overwrites, in
 // place of its own. It returns nil if it finds that there is no solution, and makes
 // fewer passes if the clock halts.
-func presolve(clock *clock, m *model, rows []row, fixed []literal) *reduction {
+func presolve(clock *clock.Clock, m *model, rows []row, fixed []literal) *reduction {
 	p := presolver{clock: clock, from: m, rows: rows, image: make([]literal, m.cols()), sum: make([]int64, m.cols()), origin: make([]source, len(rows))}
 	for c := range p.image {
 		p.image[c] = positive(int32(c))
@@ -56,9 +53,9 @@ func presolve(clock *clock, m *model, rows []row, fixed []literal) *reduction {
 		p.changes = 0
 		p.rewriteAll(arena, true)
 		if !p.conflict {
-			p.fixUnopposed()
+			p.fixDually()
 		}
-		if p.conflict || pass == maxPasses || rowsPerChange*p.changes <= len(p.rows) || !clock.running() {
+		if p.conflict || pass == maxPasses || rowsPerChange*p.changes <= len(p.rows) || !clock.Running() {
 			break
 		}
 	}
@@ -104,7 +101,7 @@ func (p *presolver) rewriteAll(arena []term, infer bool) {
 	kept := 0
 	for i := range p.rows {
 		r, origin := p.rows[i], p.origin[i]
-		p.clock.spend(int64(25 + 6*len(r.terms)))
+		p.clock.Spend(int64(rewriteRowWork + updateWork*len(r.terms)))
 		r = p.substitute(&r, arena[len(arena):])
 		if divisor := r.divide(); divisor > 1 {
 			origin.scale /= float64(divisor)
@@ -172,13 +169,13 @@ func (p *presolver) infer(r *row) {
 	}
 }
 
-// fixUnopposed fixes each column that neither its weight nor a rule holds back.
-func (p *presolver) fixUnopposed() {
+// fixDually fixes each column that neither its weight nor a constraint holds back.
+func (p *presolver) fixDually() {
 	const rising, falling = 1, 2
-	opposed := make([]uint8, len(p.image))
+	locks := make([]uint8, len(p.image))
 	for i := range p.rows {
 		r := &p.rows[i]
-		if r.kind != rule {
+		if r.kind != constraint {
 			break
 		}
 		var sides uint8
@@ -192,12 +189,12 @@ func (p *presolver) fixUnopposed() {
 			switch l := p.find(positive(t.index)); {
 			case l.constant():
 			case l.negated() == (t.coef < 0):
-				opposed[l.col()] |= sides
+				locks[l.col()] |= sides
 			default:
-				opposed[l.col()] |= sides>>1 | sides&1<<1
+				locks[l.col()] |= sides>>1 | sides&1<<1
 			}
 		}
-		p.clock.spend(int64(4 * len(r.terms)))
+		p.clock.Spend(int64(passWork * len(r.terms)))
 	}
 	for c, w := range p.from.weights {
 		switch l := p.find(positive(int32(c))); {
@@ -211,14 +208,14 @@ func (p *presolver) fixUnopposed() {
 	for c, w := range p.sum {
 		switch l := positive(int32(c)); {
 		case p.image[c] != l:
-		case w >= 0 && opposed[c]&rising == 0:
+		case w >= 0 && locks[c]&rising == 0:
 			p.identify(l, always)
-		case w <= 0 && opposed[c]&falling == 0:
+		case w <= 0 && locks[c]&falling == 0:
 			p.identify(l, never)
 		}
 	}
 	clear(p.sum)
-	p.clock.spend(int64(8 * len(p.sum)))
+	p.clock.Spend(int64(dualFixingWork * len(p.sum)))
 }
 
 // finish numbers the roots and builds their model.
@@ -240,8 +237,8 @@ func (p *presolver) finish() *reduction {
 		for k, t := range terms {
 			terms[k].index = r.image[t.index].col()
 		}
-		if p.rows[i].kind == rule {
-			r.rules++
+		if p.rows[i].kind == constraint {
+			r.constraints++
 		}
 	}
 	r.rows, r.rowImage = p.rows, make([]source, len(p.from.rows))
@@ -252,7 +249,7 @@ func (p *presolver) finish() *reduction {
 		r.rowImage[m.from.row] = source{m.into, m.from.scale}
 	}
 	r.index()
-	p.clock.spend(int64(20*len(r.uses) + 60*len(r.rows)))
+	p.clock.Spend(int64(indexWork*len(r.uses) + mergeRowWork*len(r.rows)))
 	return r
 }
 

@@ -82,13 +82,13 @@ func banded(rng *rand.Rand, rows, cols, window int) *program.Program {
 	return b.Program()
 }
 
-// small returns a program that can be enumerated, now and then with a floor.
+// small returns a program that can be enumerated, now and then with an objective constraint.
 func small(rng *rand.Rand) *program.Program {
 	rows := 4 + rng.IntN(5)
 	p := banded(rng, rows, 8+rng.IntN(4), rows)
 	if rng.IntN(3) == 0 {
 		weights := randomWeights(rng, p.Cols())
-		p.Floors = []program.Floor{{Weights: weights, Least: weights[0] + weights[1]}}
+		p.ObjectiveConstraints = []program.ObjectiveConstraint{{Weights: weights, Least: weights[0] + weights[1]}}
 	}
 	return p
 }
@@ -108,7 +108,25 @@ func choices(cols int) iter.Seq[[]bool] {
 	}
 }
 
-// solutions returns all solutions of a small program, with their switches.
+// complete extends a choice of the program's columns to the indicators.
+func (f *formulation) complete(chosen []bool) []bool {
+	all := make([]bool, f.cols())
+	copy(all, chosen)
+	for _, d := range f.disjunctions {
+		sum := int64(0)
+		for _, t := range d.terms {
+			if all[t.index] {
+				sum += t.coef
+			}
+		}
+		for _, l := range d.levels[1:] {
+			all[l.reached.col()] = sum >= l.lo
+		}
+	}
+	return all
+}
+
+// solutions returns all solutions of a small program, with their indicators.
 func solutions(p *program.Program, f *formulation) (all [][]bool) {
 	for chosen := range choices(p.Cols()) {
 		if _, ok := p.Weigh(chosen); ok {
@@ -186,6 +204,6 @@ func (a answer) provedBy(t *testing.T, name any, p *program.Program, r Result) {
 	t.Helper()
 	a.allows(t, name, p, r)
 	if !r.Proved {
-		t.Fatalf("%v: not proved: %d, bound %d, after %d nodes; want %+v", name, r.Weight, r.Bound, r.Nodes, a)
+		t.Fatalf("%v: not proved: %d, bound %d; want %+v", name, r.Weight, r.Bound, a)
 	}
 }

@@ -24,15 +24,15 @@ func (m *model) span() int64 {
 
 // rebase takes the whole part of each equation's price out of weights that are too
 // large, and reports whether it did. It does so only if that halves their span.
-func (r *reduction) rebase(g *guide) bool {
+func (r *reduction) rebase(start *warmStart) bool {
 	span := r.span()
 	if span < rebaseAbove {
 		return false
 	}
-	weights, prices, offset, moved := slices.Clone(r.weights), slices.Clone(g.prices), int64(0), 0.0
+	weights, prices, offset, moved := slices.Clone(r.weights), slices.Clone(start.prices), int64(0), 0.0
 	for i, y := range prices {
 		row, whole := &r.rows[y.Index], math.Round(y.Value)
-		if row.kind != rule || row.lo != row.hi {
+		if row.kind != constraint || row.lo != row.hi {
 			continue
 		}
 		moved += float64(math.Abs(whole) * float64(row.most-row.least) * float64(r.step))
@@ -48,11 +48,11 @@ func (r *reduction) rebase(g *guide) bool {
 	if (&model{weights: weights}).span() > span/2 {
 		return false
 	}
-	r.weights, r.offset, g.prices = weights, r.outer(offset), prices
+	r.weights, r.offset, start.prices = weights, r.outer(offset), prices
 	return true
 }
 
-// worthRebasing reports whether the child that the settled worker w would leave has
+// worthRebasing reports whether the child that the solved worker w would leave has
 // far smaller weights. A chain of tasks says so at most once for each halving of them.
 func (t *task) worthRebasing(w *worker) bool {
 	span := t.span()
@@ -60,10 +60,10 @@ func (t *task) worthRebasing(w *worker) bool {
 		return false
 	}
 	trial := reduction{model: &model{weights: t.weights, rows: slices.Clone(t.rows)}, step: 1}
-	w.proof.narrow(trial.rows, w.proof.margin(w.need))
-	lessons := t.lessons(w)
-	w.work += int64(4 * t.size)
-	if !trial.rebase(&lessons) {
+	w.dualBound.narrow(trial.rows, w.dualBound.margin(w.cutoff))
+	handOver := t.handOver(w)
+	w.work += int64(passWork * t.size)
+	if !trial.rebase(&handOver) {
 		return false
 	}
 	t.rebasedAt = span

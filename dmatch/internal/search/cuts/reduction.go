@@ -24,7 +24,7 @@ type source struct {
 // carryColumns sums the weights of the columns that have one image, and divides
 // them by their greatest common divisor.
 func (r *reduction) carryColumns(from *model, cols int) {
-	r.weights, r.costs, r.isSwitch = make([]int64, cols), make([]float64, cols), make([]bool, cols)
+	r.weights, r.costs, r.isIndicator = make([]int64, cols), make([]float64, cols), make([]bool, cols)
 	for c, l := range r.image {
 		w, jitter := from.weights[c], from.costs[c]-float64(from.weights[c])
 		if l.negated() {
@@ -34,7 +34,7 @@ func (r *reduction) carryColumns(from *model, cols int) {
 		if !l.constant() {
 			r.weights[l.col()] += w
 			r.costs[l.col()] += jitter
-			r.isSwitch[l.col()] = r.isSwitch[l.col()] || from.isSwitch[c]
+			r.isIndicator[l.col()] = r.isIndicator[l.col()] || from.isIndicator[c]
 		}
 	}
 	for i := 0; i < cols && r.step != 1; i++ {
@@ -54,7 +54,7 @@ func (r *reduction) outer(weight int64) int64 { return r.offset + r.step*weight 
 
 // inner returns the least weight of the smaller model that reaches one of the larger.
 func (r *reduction) inner(weight int64) int64 {
-	return min(exact.CeilDiv(weight-r.offset, r.step), far)
+	return min(exact.CeilDiv(weight-r.offset, r.step), infinity)
 }
 
 // lift turns a choice of the smaller model's columns into one of the larger's.

@@ -21,16 +21,16 @@ type term struct {
 type rowKind int8
 
 const (
-	rule rowKind = iota // defines the solutions
-	link                // follows from the rules, and ties a column to a switch
-	cut                 // follows from the rules, and was found by separation
+	constraint    rowKind = iota // defines the solutions
+	variableBound                // follows from the constraints, and ties a column to an indicator
+	cut                          // follows from the constraints, and was found by separation
 )
 
 // row confines a sum to [lo, hi], which lies within the sum's range [least, most].
 // If lo exceeds hi, nothing meets it; presolve lets no such row through.
 // The magnitudes of its coefficients sum to less than 2^62.
 type row struct {
-	terms       []term // in a rule, by falling magnitude
+	terms       []term // in a constraint, by falling magnitude
 	lo, hi      int64
 	least, most int64
 	largest     int64 // the greatest magnitude of a coefficient
@@ -105,7 +105,7 @@ func (r *row) tighten() {
 	for i, t := range r.terms {
 		r.terms[i].coef = min(max(t.coef, -excess), excess)
 	}
-	*r = newRow(r.terms, -far, far, r.kind)
+	*r = newRow(r.terms, -infinity, infinity, r.kind)
 	if upper {
 		r.hi = r.most - excess
 	} else {

@@ -15,33 +15,19 @@ import (
 // A cut holds for every solution that keeps the root's fixings. Those are never
 // undone, and every reduction of the model makes them too.
 
-const (
-	leastViolation = 1e-3
-	leastEfficacy  = 1e-3
-	maxIdleRounds  = 3
-	maxOverlap     = 0.9 // the greatest cosine between two cuts of one round
-	// A cut has at most so many terms, and this share of the columns more.
-	baseCutLength, cutLengthShare = 100, 0.2
-	// roundShare is how many coefficients a round may add, as a share of the rules'.
-	roundShare = 0.5
-	// leastGain is the share of the gap, or of a typical penalty if that is less, by
-	// which a round must lower the bound for another to follow.
-	leastGain = 0.05
-)
-
-// offering is a violated cut.
-type offering struct {
+// violatedCut is a violated cut.
+type violatedCut struct {
 	row
 	efficacy float64 // the distance from the values to the cut
 	norm     float64
 }
 
-// separator finds cuts for a settled worker.
+// separator finds cuts for a solved worker.
 type separator struct {
 	*worker
 	x      []float64 // by column
 	sums   []float64 // by row: its value at x
-	found  []offering
+	found  []violatedCut
 	known  map[uint64]bool // the hashes of found
 	coefs  []int64         // by column: the sum being built; all 0 between uses
 	listed []bool          // by column: is it in support?
@@ -49,24 +35,23 @@ type separator struct {
 	support []int32
 }
 
-// strengthen adds rounds of cuts while they pay.
-func (t *task) strengthen(w *worker) {
-	s, typical := newSeparator(w), max(w.typicalPenalty(), 1)
+// addCuts adds rounds of cuts while they pay.
+func (t *task) addCuts(w *worker) {
+	s, typical := newSeparator(w), max(w.meanReducedCost(), 1)
 	for !w.worthShrinking() {
 		before := w.lp.Objective()
 		if !s.round() {
 			break
 		}
-		if !t.settle(w) {
+		if !t.solveRoot(w) {
 			return
 		}
-		// The gap counts as a little more than it is, so that none is 0.
-		gap := max(before-float64(t.need), 0) + 0.1
+		gap := max(before-float64(t.cutoff), 0) + leastGap
 		if paid := before-w.lp.Objective() >= leastGain*min(gap, typical); !paid {
 			break
 		}
 	}
-	if slices.ContainsFunc(t.rows[t.rules:], func(r row) bool { return r.kind == cut }) {
+	if slices.ContainsFunc(t.rows[t.constraints:], func(r row) bool { return r.kind == cut }) {
 		w.replaceCuts(nil)
 	}
 }
@@ -78,7 +63,7 @@ func newSeparator(w *worker) *separator {
 // round adds cuts to the model and reloads the relaxation. It reports whether it found any.
 func (s *separator) round() bool {
 	s.survey()
-	s.separateRules()
+	s.separateRounding()
 	s.separateParity()
 	s.separateTableau()
 	if len(s.found) == 0 || !s.running() {
@@ -95,7 +80,7 @@ func (s *separator) survey() {
 	for i := range s.m.rows {
 		s.sums = append(s.sums, s.m.rows[i].at(s.x))
 	}
-	s.work += int64(2 * s.m.size)
+	s.work += int64(readWork * s.m.size)
 }
 
 // add puts a multiple of a column in the sum being built.
@@ -117,7 +102,7 @@ func (s *separator) discard() {
 // propose offers the cut that the sum is at most hi, and starts a new sum.
 func (s *separator) propose(hi int64) {
 	defer s.discard()
-	s.work += int64(10 * len(s.support))
+	s.work += int64(proposeWork * len(s.support))
 	count, value := 0, 0.0
 	for _, c := range s.support {
 		if !s.isFree(c) {
@@ -138,8 +123,8 @@ func (s *separator) propose(hi int64) {
 			terms = append(terms, term{c, s.coefs[c]})
 		}
 	}
-	s.work += int64(40 * count)
-	o := offering{row: newRow(terms, -far, hi, cut)}
+	s.work += int64(newCutWork * count)
+	o := violatedCut{row: newRow(terms, -infinity, hi, cut)}
 	o.hi = max(o.hi, o.least) // a weaker cut, whose bounds stay in order
 	if o.hi == o.most {
 		return
@@ -159,7 +144,7 @@ func (s *separator) propose(hi int64) {
 
 // best returns the deepest cuts that are not nearly parallel, up to a total size.
 func (s *separator) best() (cuts []row) {
-	slices.SortStableFunc(s.found, func(a, b offering) int { return cmp.Compare(b.efficacy, a.efficacy) })
+	slices.SortStableFunc(s.found, func(a, b violatedCut) int { return cmp.Compare(b.efficacy, a.efficacy) })
 	type use struct {
 		cut, next int32 // next is 1 + an index in uses, or 0
 		value     float64
@@ -180,7 +165,7 @@ func (s *separator) best() (cuts []row) {
 		for _, other := range met {
 			overlap, cosines[other] = max(overlap, cosines[other]), 0
 		}
-		s.work += int64(3 * len(met))
+		s.work += int64(testWork * len(met))
 		if overlap > maxOverlap*o.norm {
 			continue
 		}
@@ -215,7 +200,7 @@ func (w *worker) replaceCuts(cuts []row) {
 	}
 	m.rows = append(m.rows[:kept], cuts...)
 	m.relax()
-	w.work += int64(6*m.size + 15*len(m.rows))
+	w.work += int64(updateWork*m.size + reloadRowWork*len(m.rows))
 	w.lp.Attach(&m.relaxation)
 	w.load(w.basis[:m.cols()+kept])
 }

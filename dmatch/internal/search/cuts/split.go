@@ -10,12 +10,14 @@ import (
 // This file solves the independent parts of a model one by one. It halves the set
 // of parts, so that any number of them cost a logarithmic factor. Only the smaller
 // half is solved by a nested call, so calls nest no deeper than that logarithm.
+//
+// The instance was split before it came here; these parts appear as columns are fixed.
 
 // smallerHalf returns, by column, a union of parts that has at most half the
-// columns, or nil if the rules connect all of them.
+// columns, or nil if the constraints connect all of them.
 func (m *model) smallerHalf() []bool {
 	parts := unionfind.New[int32](m.cols())
-	for _, r := range m.rows[:m.rules] {
+	for _, r := range m.rows[:m.constraints] {
 		for _, t := range r.terms {
 			parts.Union(r.terms[0].index, t.index)
 		}
@@ -66,17 +68,17 @@ func (t *task) part(half []bool, side bool) *reduction {
 func (t *task) split(half []bool) *task {
 	small, large := t.part(half, true), t.part(half, false)
 	if small == nil || large == nil {
-		t.lowerBound(-far)
+		t.lowerBound(-infinity)
 		return nil
 	}
-	first, rest := t.newTask(small, t.guide), t.newTask(large, t.guide)
-	first.need = max(first.need, small.inner(t.need-large.outer(rest.boundByPrices())))
+	first, rest := t.newTask(small, t.warmStart), t.newTask(large, t.warmStart)
+	first.cutoff = max(first.cutoff, small.inner(t.cutoff-large.outer(rest.boundByPrices())))
 	first.solve()
-	if first.bound >= first.need {
+	if first.bound >= first.cutoff {
 		return nil // out of time
 	}
 	if first.best == nil {
-		t.lowerBound(-far)
+		t.lowerBound(-infinity)
 		return nil
 	}
 	for c, chosen := range small.lift(first.best) {
@@ -85,13 +87,13 @@ func (t *task) split(half []bool) *task {
 		}
 	}
 	large.offset += small.outer(first.bestWeight)
-	return t.adopt(rest, -far)
+	return t.adopt(rest, -infinity)
 }
 
-// boundByPrices returns the bound that the guide's prices give.
+// boundByPrices returns the bound that the warm start's prices give.
 func (t *task) boundByPrices() int64 {
 	t.measure()
-	var p proof
-	t.clock.spend(p.derive(t.model, slices.Repeat([]int8{free}, t.cols()), t.weights, t.scaled(t.prices)))
-	return max(min(p.bound(), t.bound), t.need-1)
+	var p dualBound
+	t.clock.Spend(p.derive(t.model, slices.Repeat([]int8{free}, t.cols()), t.weights, t.scaled(t.prices)))
+	return max(min(p.bound(), t.bound), t.cutoff-1)
 }

@@ -23,7 +23,7 @@ const (
 type exact struct {
 	shift  uint
 	coarse uint    // 0 unless shift is
-	prices []int64 // by link
+	prices []int64 // by dualised row
 	values []int64 // scratch, by item of a block
 	total  int64   // the bound, or none
 }
@@ -52,27 +52,27 @@ func (e *exact) units(w graph.Weight) int64 {
 	return -(-int64(w) << (e.shift & 63) >> (e.coarse & 63))
 }
 
-// exactWorth is worth at the rounded prices.
-func (r *Relaxation) exactWorth(it *item) int64 {
+// exactReducedCost is reducedCost at the rounded prices.
+func (r *Relaxation) exactReducedCost(it *item) int64 {
 	e := &r.exact
-	v := -int64(it.sign) * e.prices[it.link]
+	v := -int64(it.sign) * e.prices[it.dual]
 	if !it.isCopy {
 		v += e.units(r.p.Weights[it.col])
 	}
-	for i := it.more; r.entries[i].link != idle; i++ {
-		v -= r.entries[i].exact * e.prices[r.entries[i].link]
+	for i := it.more; r.entries[i].dual != noDual; i++ {
+		v -= r.entries[i].exact * e.prices[r.entries[i].dual]
 	}
 	return v
 }
 
-// limits returns the exact range of a link's load.
-func (r *Relaxation) limits(l linkID) (lo, hi int64) {
-	switch floor := int(l) - len(r.linkRows); {
-	case floor < 0:
-		return r.partial.Range(r.linkRows[l])
-	case floor < len(r.p.Floors):
+// limits returns the exact range of a dualised row's load.
+func (r *Relaxation) limits(l dualID) (lo, hi int64) {
+	switch held := int(l) - len(r.dualRows); {
+	case held < 0:
+		return r.partial.Range(r.dualRows[l])
+	case held < len(r.p.ObjectiveConstraints):
 		most := int64(min(r.mass[l]/2*1.001, headroom))
-		return min(max(int64(r.p.Floors[floor].Least), -most), most+1), most
+		return min(max(int64(r.p.ObjectiveConstraints[held].Least), -most), most+1), most
 	}
 	return 0, 0
 }
@@ -80,7 +80,7 @@ func (r *Relaxation) limits(l linkID) (lo, hi int64) {
 func (r *Relaxation) solveBlock(b *block, spare int) int64 {
 	items, values := r.items[b.first:b.end], r.exact.values
 	for i := range items {
-		values[i] = r.exactWorth(&items[i])
+		values[i] = r.exactReducedCost(&items[i])
 	}
 	best, _ := r.oracle.solve(r.partial, b, items, values, spare)
 	return best
@@ -105,7 +105,7 @@ func (r *Relaxation) Bound() (bound graph.Weight, unrounded float64) {
 func (r *Relaxation) sum() (total int64) {
 	for l, price := range r.exact.prices {
 		if price != 0 {
-			lo, hi := r.limits(linkID(l))
+			lo, hi := r.limits(dualID(l))
 			total += max(price*lo, price*hi)
 		}
 	}
@@ -118,7 +118,7 @@ func (r *Relaxation) sum() (total int64) {
 	}
 	for i := r.firstLoose; int(i) < len(r.items); i++ {
 		it := &r.items[i]
-		if v, state := r.exactWorth(it), r.partial.Values[it.col]; state == program.In || state == program.Free && v > 0 {
+		if v, state := r.exactReducedCost(it), r.partial.Values[it.col]; state == program.In || state == program.Free && v > 0 {
 			total += v
 		}
 	}

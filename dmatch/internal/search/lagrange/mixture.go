@@ -31,20 +31,13 @@ type mixture struct {
 	patience, wait int8    // sweeps between calls of the oracle, and until the next
 }
 
-const (
-	// maxShifts is the most shifts of weight in one step.
-	maxShifts = 4
-	// maxWait is the most sweeps for which an oracle that has nothing new is rested.
-	maxWait = 8
-)
-
-func (r *Relaxation) stepMixture(b *block, wake bool) {
+func (r *Relaxation) stepMixture(b *block, full bool) {
 	m, items := b.mix, r.items[b.first:b.end]
 	z, step := r.targets[:len(items)], 1/(r.penalty*b.stiffness)
 	m.wait--
-	if wake || m.wait < 0 {
+	if full || m.wait < 0 {
 		for i := range items {
-			z[i] = step * r.worth(&items[i])
+			z[i] = step * r.reducedCost(&items[i])
 		}
 		if r.extend(b, z) {
 			m.patience = 0
@@ -54,7 +47,7 @@ func (r *Relaxation) stepMixture(b *block, wake bool) {
 		m.wait = m.patience
 	} else if len(m.atoms) > 1 {
 		for _, i := range m.support {
-			z[i] = step * r.worth(&items[i])
+			z[i] = step * r.reducedCost(&items[i])
 		}
 	} else {
 		return
@@ -68,16 +61,16 @@ func (r *Relaxation) stepMixture(b *block, wake bool) {
 		for _, j := range a.items {
 			a.value += z[j]
 		}
-		r.work += 10 + 3*int64(len(a.items))
+		r.clock.Spend(atomWork + atomItemWork*int64(len(a.items)))
 	}
-	if r.push > 0 {
-		lure := r.lure(&b.lure, m.modeShare(m.atoms[0].mode))
+	if r.integralityRate > 0 {
+		integrality := r.integrality(&b.integrality, m.modeShare(m.atoms[0].mode))
 		for i := range m.atoms {
-			m.atoms[i].value += step * lure * m.modeShare(m.atoms[i].mode) / 2
+			m.atoms[i].value += step * integrality * m.modeShare(m.atoms[i].mode) / 2
 		}
 	}
 	for range maxShifts {
-		r.work += 15 + 4*int64(len(m.atoms))
+		r.clock.Spend(shiftWork + shiftAtomWork*int64(len(m.atoms)))
 		if !m.shift() {
 			break
 		}
@@ -102,7 +95,7 @@ func (r *Relaxation) followMixture(b *block) {
 			r.move(&items[i], x[i])
 		}
 	}
-	r.work += 6 * int64(len(m.support))
+	r.clock.Spend(itemStepWork * int64(len(m.support)))
 }
 
 // extend adds the best solution at the values z, and reports whether it is new.
@@ -196,7 +189,7 @@ func (r *Relaxation) add(b *block, fresh atom) {
 			m.support = append(m.support, int32(j))
 		}
 	}
-	r.work += 300 + 3*int64(len(items)+len(m.atoms)*len(fresh.items))
+	r.clock.Spend(newAtomWork + atomItemWork*int64(len(items)+len(m.atoms)*len(fresh.items)))
 }
 
 // shift moves weight from the worst atom in use to the best, and reports

@@ -13,6 +13,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
@@ -49,7 +50,7 @@ type oracle struct {
 	domain graph.Domain
 	fixed  int64 // the value of the items that are In
 	arena  []int64
-	work   int64
+	clock  *clock.Clock
 }
 
 func (o *oracle) table(n int) table {
@@ -104,7 +105,7 @@ func (o *oracle) solve(a *program.Partial, b *block, items []item, values []int6
 			o.totals = append(o.totals, o.convolve(o.totals[i-1], s.allowed, o.domain.Max()))
 		}
 	}
-	o.work += 100*int64(len(parts)) + 14*int64(len(items))
+	o.clock.Spend(oraclePartWork*int64(len(parts)) + oracleItemWork*int64(len(items)))
 	best = none
 	total := o.totals[len(parts)-1]
 	for in := range o.domain.Intervals() {
@@ -202,7 +203,7 @@ func (o *oracle) convolve(a, b table, reach int) table {
 				row[j] = max(row[j], u+v)
 			}
 		}
-		o.work += int64(len(b))
+		o.clock.Spend(int64(len(b)))
 	}
 	return both
 }

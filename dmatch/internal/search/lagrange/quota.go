@@ -15,13 +15,13 @@ import (
 
 // quota is the state of a block that needs no mixture.
 type quota struct {
-	lo, hi   float64 // what its free items may sum to while it is open
-	mayClose bool
-	free     itemID // the items from here on are fixed
-	awake    itemID // the items from here on are at 0, and far from leaving it
-	open     float64
-	level    float64
-	taken    int
+	lo, hi    float64 // what its free items may sum to while it is open
+	mayClose  bool
+	free      itemID // the items from here on are fixed
+	activeEnd itemID // the items from here on are at 0, and far from leaving it
+	open      float64
+	level     float64
+	taken     int
 }
 
 const (
@@ -54,8 +54,8 @@ func count(z []float64, level, open float64) tally {
 	return tally{float64(full), float64(above - full), fullSum, aboveSum - fullSum}
 }
 
-// settle finds the level for a given open, starting from the last one.
-func (q *quota) settle(z []float64, open float64) tally {
+// findLevel finds the level for a given open, starting from the last one.
+func (q *quota) findLevel(z []float64, open float64) tally {
 	below, above := math.Inf(-1), math.Inf(1)
 	var t tally
 	for range maxNewtons {
@@ -118,22 +118,22 @@ func nextCorner(z []float64, level, open float64, up bool) float64 {
 // for each unit of open.
 func (q *quota) project(z []float64, bonus float64) {
 	if !q.mayClose {
-		q.settle(z, 1)
+		q.findLevel(z, 1)
 		return
 	}
 	pull := bonus + float64(inertia*q.open)
 	mayBeZero := true
 	if q.open == 0 {
-		worth := q.worthOpening(z, -pull) + pull
-		if worth <= 0 {
+		gain := q.gainOfOpening(z, -pull) + pull
+		if gain <= 0 {
 			return
 		}
-		q.open, mayBeZero = min(1, worth/(q.lo+inertia)), false
+		q.open, mayBeZero = min(1, gain/(q.lo+inertia)), false
 	}
 	below, above := 0.0, 1+tiny
 	for range maxNewtons {
 		open := q.open
-		t := q.settle(z, open)
+		t := q.findLevel(z, open)
 		rise, stiff := t.fullSum+pull, t.full+inertia
 		if q.level != 0 && t.partly > 0 {
 			short := q.lo - t.full
@@ -154,7 +154,7 @@ func (q *quota) project(z []float64, bonus float64) {
 		}
 		if next <= 0 && mayBeZero {
 			mayBeZero = false
-			if q.worthOpening(z, -pull)+pull <= 0 {
+			if q.gainOfOpening(z, -pull)+pull <= 0 {
 				q.open = 0
 				return
 			}
@@ -164,27 +164,27 @@ func (q *quota) project(z []float64, bonus float64) {
 		}
 		q.open = max(next, tiny)
 	}
-	q.settle(z, q.open)
+	q.findLevel(z, q.open)
 }
 
-// worthOpening returns the greatest sum of lo to hi of the values, or else some
+// gainOfOpening returns the greatest sum of lo to hi of the values, or else some
 // number at most ceiling if that sum is.
-func (q *quota) worthOpening(z []float64, ceiling float64) float64 {
+func (q *quota) gainOfOpening(z []float64, ceiling float64) float64 {
 	t := count(z, q.level, math.Inf(1))
-	if worth := t.partlySum - float64(t.partly*q.level) + max(q.level*q.lo, q.level*q.hi); worth <= ceiling {
-		return worth
+	if gain := t.partlySum - float64(t.partly*q.level) + max(q.level*q.lo, q.level*q.hi); gain <= ceiling {
+		return gain
 	}
 	var buffer [64]float64
 	sorted := append(buffer[:0], z...)
 	slices.Sort(sorted)
-	worth := 0.0
+	gain := 0.0
 	for k := 1; k <= min(len(sorted), int(q.hi)); k++ {
 		v := sorted[len(sorted)-k]
 		if v <= 0 && k > int(q.lo) {
 			q.level = 0
 			break
 		}
-		worth, q.level = worth+v, v
+		gain, q.level = gain+v, v
 	}
-	return worth
+	return gain
 }

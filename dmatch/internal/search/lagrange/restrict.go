@@ -8,15 +8,25 @@ import (
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
+// Follow propagates the partial assignment and catches up with it. It reports false
+// if that is a contradiction.
+func (r *Relaxation) Follow() bool {
+	if !r.partial.Propagate() {
+		return false
+	}
+	r.Restrict()
+	return true
+}
+
 // Restrict catches up with the partial assignment, which must be propagated.
 func (r *Relaxation) Restrict() {
 	a := r.partial
-	for i := 1; i < len(r.linkRows); i++ {
-		l := &r.links[i]
-		lo, hi := a.Range(r.linkRows[i])
+	for i := 1; i < len(r.dualRows); i++ {
+		l := &r.duals[i]
+		lo, hi := a.Range(r.dualRows[i])
 		// A lower end that holds anyway would only let the price fall below 0.
 		l.lo, l.hi = float32(lo), float32(hi)
-		if int(lo) == a.Taken(r.linkRows[i]) {
+		if int(lo) == a.Taken(r.dualRows[i]) {
 			l.lo = float32(math.Inf(-1))
 		}
 		r.prices[i] = l.price(r.penalty)
@@ -31,7 +41,7 @@ func (r *Relaxation) Restrict() {
 	for i := r.firstLoose; int(i) < len(r.items); i++ {
 		r.pin(&r.items[i])
 	}
-	r.work += 3*int64(len(r.items)+len(r.links)) + 40*int64(len(r.blocks))
+	r.clock.Spend(pinWork*int64(len(r.items)+len(r.duals)) + restrictBlockWork*int64(len(r.blocks)))
 }
 
 func (r *Relaxation) restrictQuota(b *block) {
@@ -43,7 +53,7 @@ func (r *Relaxation) restrictQuota(b *block) {
 		}
 	}
 	d := r.partial.Domain(b.row)
-	b.taken, b.mayClose, b.awake = r.partial.Taken(b.row), d.HasGaps(), b.free
+	b.taken, b.mayClose, b.activeEnd = r.partial.Taken(b.row), d.HasGaps(), b.free
 	lo := d.Min()
 	if b.mayClose {
 		lo, _ = d.Ceil(1)

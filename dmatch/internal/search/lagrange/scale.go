@@ -17,9 +17,9 @@ func (r *Relaxation) Typical() float64 { return r.typical }
 // weights in a sample of rows, or failing that of the weights themselves.
 func typicalDifference(p *program.Program) float64 {
 	var differences, magnitudes []graph.Weight
-	for row := 0; row < p.Rows(); row += 1 + p.Rows()/200 {
+	for row := 0; row < p.Rows(); row += 1 + p.Rows()/sampleRows {
 		terms := p.Terms(program.Row(row))
-		for i, t := range terms[:min(len(terms), 8)] {
+		for i, t := range terms[:min(len(terms), sampleTerms)] {
 			w := p.Weights[t.Col]
 			if d := w - p.Weights[terms[i/2].Col]; d != 0 {
 				differences = append(differences, max(d, -d))
@@ -37,42 +37,42 @@ func typicalDifference(p *program.Program) float64 {
 	return 1
 }
 
-// eachLink calls visit for every link of an item, with its coefficient's magnitude.
-func (r *Relaxation) eachLink(it *item, visit func(linkID, float32)) {
-	if it.link != idle {
-		visit(it.link, 1)
+// eachDual calls visit for every dualised row of an item, with its coefficient's magnitude.
+func (r *Relaxation) eachDual(it *item, visit func(dualID, float32)) {
+	if it.dual != noDual {
+		visit(it.dual, 1)
 	}
-	for i := it.more; r.entries[i].link != idle; i++ {
-		visit(r.entries[i].link, float32(math.Abs(r.entries[i].coef)))
+	for i := it.more; r.entries[i].dual != noDual; i++ {
+		visit(r.entries[i].dual, float32(math.Abs(r.entries[i].coef)))
 	}
 }
 
-// weighLinks gives each link its share of the penalty, and each block its
-// stiffness. A link that one block can load heavily gets a smaller share, so that
+// weighDuals gives each dualised row its share of the penalty, and each block its
+// stiffness. A dualised row that one block can load heavily gets a smaller share, so that
 // it does not slow every step of that block.
-func (r *Relaxation) weighLinks() {
-	for l := range r.links {
-		r.links[l].share = 1
+func (r *Relaxation) weighDuals() {
+	for l := range r.duals {
+		r.duals[l].share = 1
 	}
-	within := make([]float32, len(r.links)) // by link: its coefficients' sum over the items at hand
+	within := make([]float32, len(r.duals)) // by dualised row: its coefficients' sum over the items at hand
 	// curvature calls visit with each item, while within describes them all.
 	curvature := func(items []item, visit func(*item)) {
 		for i := range items {
-			r.eachLink(&items[i], func(l linkID, coef float32) { within[l] += coef })
+			r.eachDual(&items[i], func(l dualID, coef float32) { within[l] += coef })
 		}
 		for i := range items {
 			visit(&items[i])
 		}
 		for i := range items {
-			r.eachLink(&items[i], func(l linkID, _ float32) { within[l] = 0 })
+			r.eachDual(&items[i], func(l dualID, _ float32) { within[l] = 0 })
 		}
 	}
-	simple := true // each item so far has one link at most, and has it to itself
+	simple := true // each item so far has one dualised row at most, and has it to itself
 	shrink := func(it *item) {
 		simple = simple && it.more == 0
-		r.eachLink(it, func(l linkID, coef float32) {
+		r.eachDual(it, func(l dualID, coef float32) {
 			if coef*within[l] > 1 {
-				simple, r.links[l].share = false, min(r.links[l].share, 1/(coef*within[l]))
+				simple, r.duals[l].share = false, min(r.duals[l].share, 1/(coef*within[l]))
 			}
 		})
 	}
@@ -91,13 +91,13 @@ func (r *Relaxation) weighLinks() {
 	for i := r.firstLoose; int(i) < len(r.items); i++ {
 		curvature(r.items[i:i+1], shrink)
 	}
-	for i := range r.p.Floors {
-		r.links[r.floorLink(i)].share /= float32(len(r.p.Floors))
+	for i := range r.p.ObjectiveConstraints {
+		r.duals[r.objectiveDual(i)].share /= float32(len(r.p.ObjectiveConstraints))
 	}
 	for _, b := range stiff {
 		curvature(r.items[b.first:b.end], func(it *item) {
 			var sum float32
-			r.eachLink(it, func(l linkID, coef float32) { sum += float32(r.links[l].share * coef * within[l]) })
+			r.eachDual(it, func(l dualID, coef float32) { sum += float32(r.duals[l].share * coef * within[l]) })
 			b.stiffness = max(b.stiffness, float64(sum))
 		})
 	}

@@ -1,12 +1,12 @@
 package lagrange
 
-// The split of a program into blocks and links.
+// The split of a program into blocks and dualised rows.
 //
 // Rows that a single price cannot describe (a gap, a coefficient above 1) become
 // blocks, unless their knapsacks would be too large. A group row joins the block
 // of the rows that it spans. Interval rows become blocks as well where that costs
-// no copies. All other rows are links. Every column is an item of each block that
-// it meets, or else a loose item; a further link ties each copy to the first.
+// no copies. All other rows are dualised rows. Every column is an item of each block that
+// it meets, or else a loose item; a further dualised row ties each copy to the first.
 
 import (
 	"cmp"
@@ -17,45 +17,36 @@ import (
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
-const (
-	// maxTable caps the size of an item, and the sums that a knapsack of several
-	// sizes or parts may reach. A row with gaps, which a link would lose, may reach
-	// further if its knapsack takes no more than so many steps for each item.
-	maxTable = 250
-	// maxNestedUses is the most rows that a column of a nested row may meet.
-	// Nesting costs the square of that, and only saves copies.
-	maxNestedUses = 64
-	noRow         = program.Row(-1)
-)
+const noRow = program.Row(-1)
 
 type role int8
 
 const (
-	asLink role = iota
+	asDual role = iota
 	asLeaf      // a block, or a part of one
 	asTop       // the row over the parts of a block
 )
 
-// seat is a row's place in the split.
-type seat struct {
+// placement is a row's place in the split.
+type placement struct {
 	role role
 	unit bool        // all its coefficients are 1
 	top  program.Row // of a leaf, or noRow
-	link linkID      // of a link
+	dual dualID      // of a dualised row
 	next itemID      // where its next item goes; for a top, its next in no leaf
 }
 
 type splitter struct {
 	*Relaxation
-	seats  []seat                        // by row
-	leaves map[program.Row][]program.Row // by top row
+	placements []placement                   // by row
+	leaves     map[program.Row][]program.Row // by top row
 }
 
 func (r *Relaxation) split() {
-	s := splitter{r, make([]seat, r.p.Rows()), map[program.Row][]program.Row{}}
+	s := splitter{r, make([]placement, r.p.Rows()), map[program.Row][]program.Row{}}
 	s.chooseBlocks()
 	s.addIntervalBlocks()
-	s.makeLinks()
+	s.makeDuals()
 	s.makeBlocks()
 	s.makeItems()
 }
@@ -71,13 +62,13 @@ func (s *splitter) chooseBlocks() {
 			}
 		}
 		affordable := widest <= maxTable && wide*int64(d.Max()) <= maxTable*int64(len(terms))
-		s.seats[row] = (seat{unit: wide == 0, top: noRow})
+		s.placements[row] = (placement{unit: wide == 0, top: noRow})
 		if d.HasGaps() && affordable || wide > 0 && d.Max() <= maxTable {
-			s.seats[row].role = asLeaf
+			s.placements[row].role = asLeaf
 		}
 	}
 	for row := range program.Row(p.Rows()) {
-		if s.seats[row].role == asLeaf {
+		if s.placements[row].role == asLeaf {
 			s.nest(row)
 		}
 	}
@@ -92,7 +83,7 @@ func (s *splitter) nest(leaf program.Row) {
 	}
 	for _, u := range s.p.Uses(terms[0].Col) {
 		top := u.Row
-		if top == leaf || s.seats[top].top != noRow || s.p.Domains[top].Max() > maxTable {
+		if top == leaf || s.placements[top].top != noRow || s.p.Domains[top].Max() > maxTable {
 			continue
 		}
 		misfit := func(t program.Term) bool {
@@ -100,7 +91,7 @@ func (s *splitter) nest(leaf program.Row) {
 			return !slices.Contains(uses, program.Use{Row: top, Coef: t.Coef}) || s.inLeafOf(top, uses)
 		}
 		if !slices.ContainsFunc(terms, misfit) {
-			s.seats[top].role, s.seats[leaf].top = asTop, top
+			s.placements[top].role, s.placements[leaf].top = asTop, top
 			s.leaves[top] = append(s.leaves[top], leaf)
 			return
 		}
@@ -108,7 +99,7 @@ func (s *splitter) nest(leaf program.Row) {
 }
 
 func (s *splitter) inLeafOf(top program.Row, uses []program.Use) bool {
-	return len(uses) <= maxNestedUses && slices.ContainsFunc(uses, func(u program.Use) bool { return s.seats[u.Row].top == top })
+	return len(uses) <= maxNestedUses && slices.ContainsFunc(uses, func(u program.Use) bool { return s.placements[u.Row].top == top })
 }
 
 // addIntervalBlocks makes blocks of rows that meet no other block, longest first.
@@ -122,72 +113,72 @@ func (s *splitter) addIntervalBlocks() {
 	}
 	inBlock := func(t program.Term) bool { return held[t.Col] }
 	for row := range program.Row(p.Rows()) {
-		if s.seats[row].role != asLink {
+		if s.placements[row].role != asDual {
 			hold(row)
 		}
 	}
 	var rows []program.Row
 	for row := range program.Row(p.Rows()) {
-		if s.seats[row].role == asLink && s.seats[row].unit && !slices.ContainsFunc(p.Terms(row), inBlock) {
+		if s.placements[row].role == asDual && s.placements[row].unit && !slices.ContainsFunc(p.Terms(row), inBlock) {
 			rows = append(rows, row)
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b program.Row) int { return cmp.Compare(len(p.Terms(b)), len(p.Terms(a))) })
 	for _, row := range rows {
 		if !slices.ContainsFunc(p.Terms(row), inBlock) {
-			s.seats[row].role = asLeaf
+			s.placements[row].role = asLeaf
 			hold(row)
 		}
 	}
 }
 
-// makeLinks makes the idle link, then those of the rows, then those of the floors.
-func (s *splitter) makeLinks() {
-	s.linkRows = append(make([]program.Row, 0, 1+s.p.Rows()), noRow)
-	for row := range s.seats {
-		if s.seats[row].role == asLink {
-			s.seats[row].link = linkID(len(s.linkRows))
-			s.linkRows = append(s.linkRows, program.Row(row))
+// makeDuals makes noDual, then those of the rows, then those of the objective constraints.
+func (s *splitter) makeDuals() {
+	s.dualRows = append(make([]program.Row, 0, 1+s.p.Rows()), noRow)
+	for row := range s.placements {
+		if s.placements[row].role == asDual {
+			s.placements[row].dual = dualID(len(s.dualRows))
+			s.dualRows = append(s.dualRows, program.Row(row))
 		}
 	}
 	endless := float32(math.Inf(1))
-	s.links = make([]link, len(s.linkRows), len(s.linkRows)+len(s.p.Floors))
-	s.links[idle] = link{lo: -endless, hi: endless}
-	for _, f := range s.p.Floors {
-		s.links = append(s.links, link{load: -float64(f.Least), hi: endless})
+	s.duals = make([]dual, len(s.dualRows), len(s.dualRows)+len(s.p.ObjectiveConstraints))
+	s.duals[noDual] = dual{lo: -endless, hi: endless}
+	for _, f := range s.p.ObjectiveConstraints {
+		s.duals = append(s.duals, dual{load: -float64(f.Least), hi: endless})
 	}
-	s.mass = make([]float64, len(s.links))
+	s.mass = make([]float64, len(s.duals))
 }
 
 // makeBlocks lays out the blocks, and leaves room for their items.
 func (s *splitter) makeBlocks() {
 	p := s.p
-	isBlock := func(at seat) bool { return at.role != asLink && at.top == noRow }
+	isBlock := func(at placement) bool { return at.role != asDual && at.top == noRow }
 	count := 0
-	for _, at := range s.seats {
+	for _, at := range s.placements {
 		if isBlock(at) {
 			count++
 		}
 	}
 	s.blocks = make([]block, 0, count)
 	for row := range program.Row(p.Rows()) {
-		if !isBlock(s.seats[row]) {
+		if !isBlock(s.placements[row]) {
 			continue
 		}
 		b := block{row: row, first: s.firstLoose, end: s.firstLoose + itemID(len(p.Terms(row)))}
 		next := b.first
-		if s.seats[row].role == asTop || !s.seats[row].unit || !isQuota(p.Domains[row]) {
+		if s.placements[row].role == asTop || !s.placements[row].unit || !isQuota(p.Domains[row]) {
 			b.mix = new(mixture)
 			for _, leaf := range s.leaves[row] {
 				b.mix.parts = append(b.mix.parts, part{leaf, len(p.Terms(leaf))})
-				s.seats[leaf].next = next
+				s.placements[leaf].next = next
 				next += itemID(len(p.Terms(leaf)))
 			}
 			if b.first < next && next < b.end {
 				b.mix.parts = append(b.mix.parts, part{noRow, int(b.end - next)})
 			}
 		}
-		s.seats[row].next, s.firstLoose = next, b.end
+		s.placements[row].next, s.firstLoose = next, b.end
 		s.blocks = append(s.blocks, b)
 	}
 }
@@ -200,7 +191,7 @@ func isQuota(d graph.Domain) bool {
 // holders appends the uses of a column through which it is an item.
 func (s *splitter) holders(held []program.Use, uses []program.Use) []program.Use {
 	for _, u := range uses {
-		if role := s.seats[u.Row].role; role == asLeaf || role == asTop && !s.inLeafOf(u.Row, uses) {
+		if role := s.placements[u.Row].role; role == asLeaf || role == asTop && !s.inLeafOf(u.Row, uses) {
 			held = append(held, u)
 		}
 	}
@@ -212,56 +203,56 @@ func (s *splitter) makeItems() {
 	s.items = make([]item, s.firstLoose, int(s.firstLoose)+p.Cols()/64)
 	s.entries = []entry{{}}
 	var held []program.Use
-	var links []entry
+	var duals []entry
 	for c := range program.Col(p.Cols()) {
 		uses := p.Uses(c)
-		held, links = s.holders(held[:0], uses), links[:0]
+		held, duals = s.holders(held[:0], uses), duals[:0]
 		it := item{col: c, weight: float64(p.Weights[c]), rigid: len(uses) > 2 && p.Merged(c)}
 		s.weightMass += math.Abs(it.weight)
 		for _, u := range uses {
 			it.rigid = it.rigid || u.Coef > 1
-			if s.seats[u.Row].role == asLink {
-				links = append(links, newEntry(s.seats[u.Row].link, int64(u.Coef)))
+			if s.placements[u.Row].role == asDual {
+				duals = append(duals, newEntry(s.placements[u.Row].dual, int64(u.Coef)))
 			}
 		}
-		firstTie := linkID(len(s.links))
+		firstTie := dualID(len(s.duals))
 		for range len(held) - 1 {
-			links = append(links, newEntry(linkID(len(s.links)), 1))
-			s.links, s.mass = append(s.links, link{anchor: it.weight / float64(len(held))}), append(s.mass, 0)
+			duals = append(duals, newEntry(dualID(len(s.duals)), 1))
+			s.duals, s.mass = append(s.duals, dual{multiplier: it.weight / float64(len(held))}), append(s.mass, 0)
 		}
-		for i, f := range p.Floors {
+		for i, f := range p.ObjectiveConstraints {
 			if f.Weights[c] != 0 {
-				links = append(links, newEntry(s.floorLink(i), int64(f.Weights[c])))
+				duals = append(duals, newEntry(s.objectiveDual(i), int64(f.Weights[c])))
 			}
 		}
-		if it.rigid && s.lures == nil {
-			s.lures = make([]float32, p.Cols())
+		if it.rigid && s.integralities == nil {
+			s.integralities = make([]float32, p.Cols())
 		}
 		if len(held) == 0 {
-			s.items = append(s.items, s.linked(it, links))
+			s.items = append(s.items, s.withDuals(it, duals))
 		}
 		for i, u := range held {
 			if i > 0 {
-				it.weight, it.isCopy, links = 0, true, append(links[:0], newEntry(firstTie+linkID(i-1), -1))
+				it.weight, it.isCopy, duals = 0, true, append(duals[:0], newEntry(firstTie+dualID(i-1), -1))
 			}
 			it.size = uint8(u.Coef)
-			s.items[s.seats[u.Row].next] = s.linked(it, links)
-			s.seats[u.Row].next++
+			s.items[s.placements[u.Row].next] = s.withDuals(it, duals)
+			s.placements[u.Row].next++
 		}
 	}
 }
 
-// linked returns the item with its links.
-func (s *splitter) linked(it item, links []entry) item {
-	for _, e := range links {
-		s.mass[e.link] += float64(2 * math.Abs(e.coef))
+// withDuals returns the item with its dualised rows.
+func (s *splitter) withDuals(it item, duals []entry) item {
+	for _, e := range duals {
+		s.mass[e.dual] += float64(2 * math.Abs(e.coef))
 	}
-	if len(links) > 0 && math.Abs(links[0].coef) == 1 {
-		it.link, it.sign, links = links[0].link, int8(links[0].exact), links[1:]
+	if len(duals) > 0 && math.Abs(duals[0].coef) == 1 {
+		it.dual, it.sign, duals = duals[0].dual, int8(duals[0].exact), duals[1:]
 	}
-	if len(links) > 0 {
+	if len(duals) > 0 {
 		it.more = int32(len(s.entries))
-		s.entries = append(append(s.entries, links...), entry{})
+		s.entries = append(append(s.entries, duals...), entry{})
 	}
 	return it
 }

@@ -6,34 +6,35 @@ import (
 	"math"
 	"unsafe"
 
+	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
 // state is everything that sweeps change.
 type state struct {
-	blocks []block
-	items  []item
-	links  []link
-	prices []float64 // by link: link.price, kept current
-	lures  []float32 // by column; nil if none is rigid
-	gauges
+	blocks        []block
+	items         []item
+	duals         []dual
+	prices        []float64 // by dualised row: dual.price, kept current
+	integralities []float32 // by column; nil if none is rigid
+	scalars
 }
 
-// gauges are the state's scalars.
-type gauges struct {
-	scale   float64 // the penalty that suits the weights
-	penalty float64
-	push    float64 // how fast a block that stays undecided is driven to decide
-	value   float64 // the weight of the fractional solution
-	moved   float64 // the sum of the squared steps in this sweep
-	sweeps  int
-	tilted  bool // the items' weights are not quite the columns'
+// scalars are the state's scalars.
+type scalars struct {
+	scale           float64 // the penalty that suits the weights
+	penalty         float64
+	integralityRate float64 // how fast a block that stays undecided is driven to decide
+	value           float64 // the weight of the fractional solution
+	moved           float64 // the sum of the squared steps in this sweep
+	sweeps          int
+	perturbed       bool // the items' weights are not quite the columns'
 }
 
 func (s *state) copyFrom(t *state) {
-	s.items, s.links = append(s.items[:0], t.items...), append(s.links[:0], t.links...)
-	s.prices, s.gauges = append(s.prices[:0], t.prices...), t.gauges
-	s.lures = append(s.lures[:0], t.lures...)
+	s.items, s.duals = append(s.items[:0], t.items...), append(s.duals[:0], t.duals...)
+	s.prices, s.scalars = append(s.prices[:0], t.prices...), t.scalars
+	s.integralities = append(s.integralities[:0], t.integralities...)
 	if s.blocks == nil {
 		s.blocks = make([]block, len(t.blocks))
 	}
@@ -61,40 +62,54 @@ type Snapshot struct{ state }
 // Save copies the state into s.
 func (r *Relaxation) Save(s *Snapshot) {
 	s.copyFrom(&r.state)
-	r.work += r.Bytes() / 16
+	r.clock.Spend(r.Bytes() / copyBytesPerWork)
 }
 
 // Restore goes back to a saved state. Restrict must follow, unless the partial
 // assignment is as it was.
 func (r *Relaxation) Restore(s *Snapshot) {
 	r.copyFrom(&s.state)
-	r.work += r.Bytes() / 16
+	r.clock.Spend(r.Bytes() / copyBytesPerWork)
 }
 
 // Bytes returns roughly the size of a snapshot.
 func (r *Relaxation) Bytes() int64 {
 	return int64(len(r.items))*int64(unsafe.Sizeof(item{})) +
-		int64(len(r.links))*int64(unsafe.Sizeof(link{})) + int64(len(r.blocks))*int64(unsafe.Sizeof(block{}))
+		int64(len(r.duals))*int64(unsafe.Sizeof(dual{})) + int64(len(r.blocks))*int64(unsafe.Sizeof(block{}))
 }
 
-// Clone returns an independent copy that follows a, a copy of r's assignment.
-func (r *Relaxation) Clone(a *program.Partial) *Relaxation {
-	c := &Relaxation{shape: r.shape, partial: a}
-	c.copyFrom(&r.state)
-	c.allocateScratch()
-	return c
+// Clone returns an independent copy of r and its assignment, on another clock.
+func (r *Relaxation) Clone(c *clock.Clock) *Relaxation {
+	clone := &Relaxation{shape: r.shape, partial: new(program.Partial).CopyFrom(r.partial)}
+	clone.SetClock(c)
+	clone.copyFrom(&r.state)
+	clone.allocateScratch()
+	c.Spend(r.Bytes() / cloneBytesPerWork)
+	return clone
 }
 
-// Prices returns a price for each row and then each floor, such that a column's
-// weight less its rows' prices is about 0 where it is fractional. A group's
+// Shares returns the fractional solution, by column.
+func (r *Relaxation) Shares() []float32 {
+	shares := make([]float32, r.p.Cols())
+	for i := range r.items {
+		if it := &r.items[i]; it.x != 0 && !it.isCopy {
+			shares[it.col] = float32(it.x)
+		}
+	}
+	r.clock.Spend(scanWork * int64(len(r.items)))
+	return shares
+}
+
+// Prices returns a price for each row and then each objective constraint, such that a
+// column's weight less its rows' prices is about 0 where it is fractional. A group's
 // price is part of its members'.
 func (r *Relaxation) Prices() []float64 {
-	prices := make([]float64, r.p.Rows()+len(r.p.Floors))
-	for l := 1; l < len(r.linkRows); l++ {
-		prices[r.linkRows[l]] = r.prices[l]
+	prices := make([]float64, r.p.Rows()+len(r.p.ObjectiveConstraints))
+	for l := 1; l < len(r.dualRows); l++ {
+		prices[r.dualRows[l]] = r.prices[l]
 	}
-	for i := range r.p.Floors {
-		prices[r.p.Rows()+i] = r.prices[r.floorLink(i)]
+	for i := range r.p.ObjectiveConstraints {
+		prices[r.p.Rows()+i] = r.prices[r.objectiveDual(i)]
 	}
 	for i := range r.blocks {
 		b := &r.blocks[i]
@@ -111,7 +126,7 @@ func (r *Relaxation) Prices() []float64 {
 	return prices
 }
 
-// margin returns the worth nearest 0 that parts the items in use from the rest.
+// margin returns the reduced cost nearest 0 that parts the items in use from the rest.
 func (r *Relaxation) margin(items []item) float64 {
 	leastUsed, bestUnused := math.Inf(1), math.Inf(-1)
 	for i := range items {
@@ -119,7 +134,7 @@ func (r *Relaxation) margin(items []item) float64 {
 		if r.partial.Values[it.col] != program.Free {
 			continue
 		}
-		if v := r.worth(it) / float64(it.size); it.x > 0.5 {
+		if v := r.reducedCost(it) / float64(it.size); it.x > 0.5 {
 			leastUsed = min(leastUsed, v)
 		} else {
 			bestUnused = max(bestUnused, v)
@@ -137,11 +152,11 @@ func (r *Relaxation) Inherit(old *Relaxation, red *program.Reduction) {
 		}
 	}
 	prices := old.Prices()
-	for l := 1; l < len(r.linkRows); l++ {
-		r.links[l].anchor = prices[red.Origin[r.linkRows[l]]]
+	for l := 1; l < len(r.dualRows); l++ {
+		r.duals[l].multiplier = prices[red.Origin[r.dualRows[l]]]
 	}
-	for i := range r.p.Floors {
-		r.links[r.floorLink(i)].anchor = prices[old.p.Rows()+i]
+	for i := range r.p.ObjectiveConstraints {
+		r.duals[r.objectiveDual(i)].multiplier = prices[old.p.Rows()+i]
 	}
 	for i := range r.blocks {
 		if b := &r.blocks[i]; b.mix == nil {

@@ -55,7 +55,7 @@ func (s *Solver) Save(out []Place) []Place {
 			out[v] = AtLower
 		}
 	}
-	s.factor.ops += int64(2 * len(out))
+	s.factor.ops += int64(copyWork * len(out))
 	return out
 }
 
@@ -198,7 +198,7 @@ func (s *Solver) price(prices []Entry) {
 		for _, a := range line {
 			s.reduced[a.Index] -= float64(y.Value * a.Value)
 		}
-		s.factor.ops += int64(4 + len(line))
+		s.factor.ops += int64(lineWork + len(line))
 	}
 }
 
@@ -229,7 +229,7 @@ func (s *Solver) recompute() {
 		s.objective += float64(e.Value * s.cost[s.varAt[e.Index]])
 	}
 	s.relist()
-	s.factor.ops += int64(4 * len(s.pos))
+	s.factor.ops += int64(updateWork * len(s.pos))
 	s.factorCost += s.factor.ops - before
 }
 

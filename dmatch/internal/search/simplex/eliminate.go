@@ -201,7 +201,7 @@ func (e *eliminator) eliminateNucleus() {
 			e.rowQueue.move(a.Index, len(e.liveRows[a.Index]))
 		}
 		e.record(row, col, pivot)
-		e.ops += 100
+		e.ops += pivotWork
 	}
 }
 
@@ -224,7 +224,7 @@ func (e *eliminator) updateColumn(c, row int32, below []Entry, stamp int32) {
 	}
 	e.liveCols[c] = col
 	e.colQueue.move(c, len(col))
-	e.ops += int64(20 + 2*len(col) + 2*len(below))
+	e.ops += int64(columnWork + copyWork*len(col) + copyWork*len(below))
 }
 
 // choosePivot returns a stable entry that makes little fill, or -1, -1.

@@ -78,7 +78,7 @@ func (f *factor) forward() {
 			if v := x[w<<6|b]; math.Abs(v) > tiny {
 				line := f.lCols.line(int32(w<<6 | b))
 				subtract(x, nonzero, line, v)
-				ops += 6 + len(line)
+				ops += solveLineWork + len(line)
 			}
 		}
 	}
@@ -91,7 +91,7 @@ func (f *factor) forward() {
 			f.put(int32(f.base)+k, sum)
 		}
 	}
-	f.ops += int64(ops + len(f.etas.entries)/2 + 3*f.etas.count() + len(f.hasL))
+	f.ops += int64(ops + len(f.etas.entries)/2 + testWork*f.etas.count() + len(f.hasL))
 }
 
 // backward applies U⁻¹ to x, and moves the result to out.
@@ -107,7 +107,7 @@ func (f *factor) backward(out []Entry) []Entry {
 				out = append(out, Entry{at, v})
 				line := f.uCols.line(at)
 				subtract(x, nonzero, line, v)
-				ops += 6 + len(line)
+				ops += solveLineWork + len(line)
 			}
 		}
 	}
@@ -156,12 +156,12 @@ func (f *factor) transposedU() {
 			}
 			for k := f.firstLink[at]; k >= 0; k = f.links[k].next {
 				f.put(f.links[k].col, -v*f.links[k].value)
-				ops += 2
+				ops += copyWork
 			}
 		}
 	}
 	f.eta = eta
-	f.ops += int64(ops + 8*len(eta) + len(nonzero))
+	f.ops += int64(ops + etaWork*len(eta) + len(nonzero))
 }
 
 // solveTransposed returns B⁻ᵀx in out's memory, less the positions that are no
@@ -176,7 +176,7 @@ func (f *factor) solveTransposed(out []Entry, rowAt []int32) []Entry {
 		if v := x[f.base+k]; math.Abs(v) > tiny {
 			line := f.etas.line(int32(k))
 			subtract(x, nonzero, line, -v)
-			ops += 4 + len(line)
+			ops += lineWork + len(line)
 		}
 	}
 	out = out[:0]
@@ -196,7 +196,7 @@ func (f *factor) solveTransposed(out []Entry, rowAt []int32) []Entry {
 			}
 		}
 	}
-	f.ops += int64(ops + 6*len(out) + len(nonzero) + f.etas.count())
+	f.ops += int64(ops + solveLineWork*len(out) + len(nonzero) + f.etas.count())
 	return out
 }
 

@@ -29,7 +29,7 @@ const (
 // Solve pivots until the basis is optimal, its objective is below cutoff, limit
 // iterations are done, or halt, which is asked before each, returns true.
 func (s *Solver) Solve(cutoff float64, limit int, halt func() bool) Status {
-	s.settle()
+	s.applyMoves()
 	for ; ; limit-- {
 		if s.objective < cutoff {
 			return CutOff
@@ -101,7 +101,7 @@ func (s *Solver) chooseLeaving() int32 {
 	if len(list) > searchWindow {
 		s.cursor = i
 	}
-	s.factor.ops += int64(3 * seen)
+	s.factor.ops += int64(testWork * seen)
 	return best
 }
 
@@ -162,8 +162,8 @@ func (s *Solver) iterate(at int32, upper bool, own float64) outcome {
 	if entering >= s.cols {
 		s.lastTight[entering-s.cols] = s.iterations
 	}
-	s.updateCost += int64(len(f.etas.entries) + 2*len(f.links) + 6*f.etas.count())
-	f.ops += 100
+	s.updateCost += int64(len(f.etas.entries) + copyWork*len(f.links) + solveLineWork*f.etas.count())
+	f.ops += pivotWork
 	return stepped
 }
 
@@ -177,7 +177,7 @@ func (s *Solver) computePivotRow() {
 		row[n] = Entry{s.cols + i, -y.Value}
 		n += int(dir[s.cols+i] & 1)
 		line := s.p.rows.line(i)
-		ops += 4 + len(line)
+		ops += lineWork + len(line)
 		if dense {
 			for _, a := range line {
 				alpha[a.Index] += float64(y.Value * a.Value)
@@ -205,7 +205,7 @@ func (s *Solver) computePivotRow() {
 		alpha[v] = 0
 	}
 	s.pivotRow = row[:n]
-	s.factor.ops += int64(ops + 2*count + 4*n)
+	s.factor.ops += int64(ops + copyWork*count + updateWork*n)
 }
 
 // flip moves the variables in s.flips to their other bounds.
@@ -218,7 +218,7 @@ func (s *Solver) flip() {
 			s.move(v, s.hi[v])
 		}
 	}
-	s.settle()
+	s.applyMoves()
 }
 
 func (s *Solver) stepDuals(step float64) {
@@ -252,6 +252,6 @@ func (s *Solver) stepPrimals(step, pivot float64) float64 {
 	for _, e := range s.other {
 		s.dense[e.Index] = 0
 	}
-	s.factor.ops += int64(4*len(s.column) + 2*len(s.other) + 2*len(s.rho))
+	s.factor.ops += int64(updateWork*len(s.column) + copyWork*len(s.other) + copyWork*len(s.rho))
 	return max(norm*inverse*inverse, leastWeight)
 }

@@ -24,7 +24,7 @@ func (t *state) copyFrom(from *state) {
 func (s *Solver) BeginProbes() {
 	// Every probe pays for the updates made so far, so they go stale sooner.
 	const sooner = 4
-	s.settle()
+	s.applyMoves()
 	if sooner*s.updateCost > s.factorCost || sooner*s.factor.etas.count() > updateRoom {
 		s.refactor(nil)
 	}
@@ -35,7 +35,7 @@ func (s *Solver) BeginProbes() {
 
 // Undo returns to the state at [Solver.BeginProbes].
 func (s *Solver) Undo() {
-	s.settle()
+	s.applyMoves()
 	size := len(s.probe.inverse)
 	for _, row := range s.rowAt[size:] {
 		if row >= 0 {
@@ -51,7 +51,7 @@ func (s *Solver) Undo() {
 	}
 	s.probe.fixed = s.probe.fixed[:0]
 	s.relist()
-	s.factor.ops += int64(len(s.pos)/2 + 2*size)
+	s.factor.ops += int64(len(s.pos)/2 + copyWork*size)
 }
 
 // EndProbes keeps the current state, and forgets the remembered one.

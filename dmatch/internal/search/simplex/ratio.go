@@ -43,7 +43,7 @@ func (s *Solver) ratioTest(sign, slope, longest float64) (entering int32, alpha 
 	for i := len(breaks)/2 - 1; i >= 0; i-- {
 		siftDown(breaks, i)
 	}
-	s.factor.ops += int64(10 * len(s.breaks))
+	s.factor.ops += int64(breakpointWork * len(s.breaks))
 	// Popped breakpoints collect behind the heap, the latest first.
 	for n := len(breaks); n > 0; {
 		b := breaks[0]

@@ -106,12 +106,15 @@ func (s *Solver) Attach(p *Problem) {
 // Work returns a deterministic measure of all that s has done, in rough nanoseconds.
 func (s *Solver) Work() int64 { return s.factor.ops }
 
+// Iterations returns the number of pivots so far.
+func (s *Solver) Iterations() int64 { return s.iterations }
+
 // Objective returns the current basis's bound on the optimum.
 func (s *Solver) Objective() float64 { return s.objective }
 
 // Values returns the columns' values, valid until s next changes.
 func (s *Solver) Values() []float64 {
-	s.settle()
+	s.applyMoves()
 	for at, v := range s.varAt {
 		if v >= 0 {
 			s.x[v] = s.basics[at].x
@@ -146,7 +149,7 @@ func (s *Solver) SetBounds(col int32, lo, hi float64) { s.lo[col], s.hi[col] = l
 
 // Duals returns the nonzero prices by row, in out's memory.
 func (s *Solver) Duals(out []Entry) []Entry {
-	s.settle()
+	s.applyMoves()
 	s.solveDuals()
 	return s.byRow(out, s.other, 1)
 }
@@ -157,7 +160,7 @@ func (s *Solver) Ray(out []Entry) []Entry { return s.byRow(out, s.rho, s.raySign
 
 // InverseRow returns a basic variable's row of the basis inverse, by row.
 func (s *Solver) InverseRow(v int32, out []Entry) []Entry {
-	s.settle()
+	s.applyMoves()
 	s.factor.put(s.pos[v], 1)
 	s.other = s.factor.solveTransposed(s.other, s.rowAt)
 	return s.byRow(out, s.other, 1)
@@ -194,7 +197,7 @@ func (s *Solver) putColumn(v int32, scale float64) {
 	}
 }
 
-// move gives a nonbasic variable a new value. The basics follow at the next settle.
+// move gives a nonbasic variable a new value. The basics follow at the next applyMoves.
 func (s *Solver) move(v int32, to float64) {
 	if step := to - s.x[v]; step != 0 {
 		s.x[v] = to
@@ -204,7 +207,7 @@ func (s *Solver) move(v int32, to float64) {
 	}
 }
 
-func (s *Solver) settle() {
+func (s *Solver) applyMoves() {
 	if !s.moved {
 		return
 	}

@@ -1,0 +1,70 @@
+package search
+
+// The heuristics as methods. A long run needs them, since its tree is too large to lead
+// to the best solutions, and a large instance needs them from the start.
+
+import (
+	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
+	"github.com/gfactor/gfactor/dmatch/internal/search/primal"
+)
+
+// startHeuristic adds a method whose share follows its yield: the part of the gap that
+// it has lately closed, over its part of the work. A pretended first observation keeps
+// one that yields nothing from starving.
+func (s *stage) startHeuristic(notBefore int64, body func(*method)) *method {
+	m := s.start(body)
+	m.notBefore, m.share = notBefore, priorGain/priorCost
+	gain, cost := 0.0, 0.0
+	m.review = func(work int64, before standing) {
+		gain = float64(yieldMemory*gain) + float64(m.weight-before.weight)/float64(before.bound-before.weight)
+		cost = float64(yieldMemory*cost) + float64(work)/float64(s.work)
+		m.share = min((gain+priorGain)/(cost+priorCost), mostHeuristicShare)
+	}
+	return m
+}
+
+// searchNeighbourhoods improves the incumbent place by place. It also rounds each new
+// fractional solution, unless that has had more than its share of the work.
+func (m *method) searchNeighbourhoods() {
+	s := m.s
+	m.serial = false
+	search := primal.NewNeighbourhoods(m.clock, s.team, m.rng, s.p)
+	var rounded *float32 // identifies the last fractional solution that was
+	var roundingWork int64
+	for m.unfinished() {
+		if s.shares != nil && &s.shares[0] != rounded && float64(roundingWork) <= roundingShare*float64(m.clock.Now) {
+			start := m.clock.Now
+			rounded = &s.shares[0]
+			m.offer(primal.Round(m.clock, s.p, s.shares))
+			roundingWork += m.clock.Now - start
+			continue
+		}
+		if m.best == nil {
+			m.pass()
+			continue
+		}
+		search.Adopt(m.best)
+		for m.clock.Now < m.clock.Alarm && s.ctx.Err() == nil && search.Weight() < m.bound {
+			search.Step()
+		}
+		if search.Weight() > m.weight {
+			m.offer(search.Solution())
+		}
+	}
+}
+
+// diveAtRandom reaches solutions that are far from the incumbent.
+func (m *method) diveAtRandom() {
+	var diver primal.Diver
+	var start lagrange.Snapshot
+	m.withRoot(func(root *lagrange.Relaxation) {
+		if root.Bytes() <= maxCloneBytes {
+			diver.Relaxation = root.Clone(m.clock)
+			root.Save(&start)
+		}
+	})
+	for diver.Relaxation != nil && m.unfinished() {
+		diver.Restore(&start)
+		m.offer(diver.DiveAtRandom(m.rng, m.weight+1))
+	}
+}

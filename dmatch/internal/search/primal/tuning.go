@@ -1,0 +1,68 @@
+package primal
+
+// The tuned constants. Work is in rough nanoseconds, and an effort is work for each
+// coefficient of the program at hand.
+
+// Dives.
+const (
+	// The integrality penalty's rate starts at firstRate, and grows by a factor in each
+	// stride. A faster one ends sooner, and further from the optimum. A guided dive's
+	// penalty starts at the size of a perturbation, and has further to go.
+	firstRate                    = 0.1
+	rateGrowth, guidedRateGrowth = 1.04, 1.09
+	// decided is the share within which a candidate counts as whole.
+	decided = 0.1
+	// A dive ends after so many strides, or so many completions without a solution.
+	maxDiveStrides, maxCompletions = 60, 2
+	// After a failed completion it goes on for so many strides, and a part of those so far.
+	retryStrides, retryDivisor = 2, 4
+	// flatSpread is the number of fractional columns, for each row, above which an
+	// objective is flat. A vertex has at most one.
+	flatSpread = 1.5
+	// maxGuideStrides ends the sweeps towards a vertex.
+	maxGuideStrides = 20
+	// maxRepairs is the most flows that a repair tries.
+	maxRepairs = 6
+	// A remainder that is neither a flow nor a matching gets this much branch and cut.
+	leastRemainderWork, remainderEffort = 100_000, 3000
+)
+
+// Rounding.
+const (
+	// shareBuckets is how finely the columns are sorted.
+	shareBuckets = 64
+	// A row is lifted out of a gap at most so many times, and a failure counts as several.
+	maxLifts, failureLifts = 16, 8
+	// roundBatch is how many columns are tried between two looks at the clock.
+	roundBatch = 1 << 14
+)
+
+// Neighbourhoods.
+const (
+	// The columns of the first ball, and the least of any. Small balls give the quick
+	// gains, and large ones the last.
+	firstColumns, leastColumns = 150, 10
+	// The share by which balls grow after a batch that is solved without a gain, and
+	// shrink after one that is not solved.
+	ballGrowth, ballShrinkage = 0.1, 0.3
+	// The work that a ball may take.
+	leastBallWork, ballEffort = 1_000_000, 3000
+	// One row gives at most this part of a ball's columns.
+	rowShareOfBall = 3
+	// frontierWindow is how many of the nearest rows the next is drawn from.
+	frontierWindow = 8
+	// A batch covers about this part of the program, so that its balls seldom meet, and
+	// has between so many balls. More of them use more cores.
+	batchSparsity      = 8
+	minBatch, maxBatch = 2, 64
+)
+
+// The work that steps are billed.
+const (
+	factorWork   = 300    // for each coefficient
+	flowStepWork = 4      // for each step that the flow counts
+	arcWork      = 60     // for each arc of a flow
+	roundWork    = 25     // for each look at a column
+	ballWork     = 10_000 // for each ball
+	extractWork  = 60     // for each of its coefficients
+)

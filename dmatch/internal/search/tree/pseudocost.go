@@ -1,0 +1,85 @@
+package tree
+
+// Pseudocosts: the mean loss of bound that each branch has caused, for each unit of
+// share that it moved. They only steer the branching.
+//
+// Source: Bénichou and others, 1971.
+
+import "github.com/gfactor/gfactor/internal/algo/program"
+
+// mean is a running mean.
+type mean struct{ sum, count float64 }
+
+func (m mean) plus(other mean) mean { return mean{m.sum + other.sum, m.count + other.count} }
+
+// Pseudocosts outlast a tree, so that a later one on a reduction of the same problem
+// starts with them. The zero value is empty.
+type Pseudocosts struct {
+	of      map[program.Var][2]mean // by name, and then side
+	overall mean
+}
+
+func (p *Pseudocosts) add(name program.Var, m [2]mean) {
+	if p.of == nil {
+		p.of = map[program.Var][2]mean{}
+	}
+	old := p.of[name]
+	p.of[name] = [2]mean{old[Down].plus(m[Down]), old[Up].plus(m[Up])}
+}
+
+// absorb moves all that another table holds into p.
+func (p *Pseudocosts) absorb(other *Pseudocosts) {
+	for name, m := range other.of {
+		p.add(name, m)
+	}
+	p.overall, other.overall = p.overall.plus(other.overall), mean{}
+	clear(other.of)
+}
+
+// distance returns the share that a branch moves.
+func (c Candidate) distance(s Side) float64 {
+	if s == Up {
+		return max(1-c.Share, leastDistance)
+	}
+	return max(c.Share, leastDistance)
+}
+
+// observe records the loss of a branch, unless only failed arithmetic can explain it.
+func (w *worker[W]) observe(c Candidate, s Side, loss float64) {
+	const implausible = 1e19
+	rate := max(loss, 0) * w.opts.Unit / c.distance(s)
+	if !(rate < implausible) {
+		return
+	}
+	var m [2]mean
+	m[s] = mean{rate, 1}
+	w.learnt.add(w.opts.Name(c.Var), m)
+	w.learnt.overall = w.learnt.overall.plus(m[s])
+}
+
+// meanRate returns the mean over all branches, which is one unit before the first.
+func (w *worker[W]) meanRate() float64 {
+	all := w.opts.Pseudocosts.overall.plus(w.learnt.overall)
+	if all.count == 0 {
+		return 1
+	}
+	return all.sum / all.count / w.opts.Unit
+}
+
+// predict returns a candidate with the losses that its pseudocosts suggest.
+func (w *worker[W]) predict(c Candidate, meanRate float64) rated {
+	name := w.opts.Name(c.Var)
+	shared, own := w.opts.Pseudocosts.of[name], w.learnt.of[name]
+	r := rated{Candidate: c, reliable: true}
+	for _, s := range [2]Side{Down, Up} {
+		m, rate := shared[s].plus(own[s]), meanRate
+		if m.count > 0 {
+			rate = m.sum / m.count / w.opts.Unit
+		} else {
+			r.reliable = false
+		}
+		r.loss[s] = rate * c.distance(s)
+	}
+	r.rate(meanRate)
+	return r
+}

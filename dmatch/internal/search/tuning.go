@@ -1,0 +1,78 @@
+package search
+
+// The tuned constants. Work is in rough nanoseconds, and an effort is work for each
+// coefficient of the program at hand. A stride is six sweeps.
+
+// Memory and threads.
+const (
+	defaultMemory = 1 << 30
+	// maxCloneBytes is the size of relaxation beyond which dives get no copy of it.
+	maxCloneBytes = 100 << 20
+	// minParallelSize is the number of coefficients below which a second thread costs
+	// more than it gives.
+	minParallelSize = 500
+)
+
+// Epochs. Longer ones merge less often, and waste more when a stage ends within one.
+const (
+	minEpoch, epochEffort = 2_000_000, 300
+	epochsPerDoubling     = 8
+	// A method saves up until its turn is at least this part of an epoch.
+	turnsPerEpoch = 16
+)
+
+// The root.
+const (
+	// maxRootStrides ends a search for prices that does not converge.
+	maxRootStrides = 100
+	// boundInterval is the number of strides between two exact bounds of the warm-up.
+	boundInterval = 4
+	// diveStrides is about how long the first dive takes.
+	diveStrides = 8
+	// lastInfluence is how much the last objective counts in breaking ties, beside the next.
+	lastInfluence = 0.1
+)
+
+// The proof.
+const (
+	// leaderShare is how many times the other's work the leading exact method gets.
+	leaderShare = 5
+	// headStart is the work, in that of the root, before which the Lagrangian tree
+	// runs alone where it is likely to win.
+	headStart = 20
+	// The first round aims this share of the way down to a dive's solution, or else at
+	// most this share of a typical difference of weights.
+	firstStepShare, blindStepShare = 1.0 / 3, 0.5
+	// maxNodeStrides ends the search for prices at a node, and probeStrides that of a
+	// probe. More gives a smaller tree of dearer nodes.
+	maxNodeStrides, probeStrides = 12, 2
+	// stintEffort is the work of a few nodes, which a worker does between meetings.
+	stintEffort = 3000
+	// nodeDiveShare is the part of a worker's work that may go to dives.
+	nodeDiveShare = 0.1
+	// In a round whose target ties with the relaxation, so many pairs of randomised dives
+	// go first, and then they get this share of the tree's work.
+	firstTieDives, tieDiveShare = 2, 0.5
+)
+
+// The heuristics.
+const (
+	// anytimeWork is how long a stage may go without them. Most end sooner, and would
+	// only be slowed.
+	anytimeWork = 100_000_000
+	// diveDelay is the work, in that of the root, before randomised dives start.
+	diveDelay = 20
+	// A heuristic starts as if it had closed priorGain of the gap in priorCost of the
+	// work, and its record fades by a factor in each turn.
+	priorGain, priorCost = 0.004, 0.02
+	yieldMemory          = 0.8
+	mostHeuristicShare   = 4
+	// roundingShare is the most that rounding takes from the neighbourhoods.
+	roundingShare = 0.5
+)
+
+// The work that steps are billed.
+const (
+	offerWork  = 3  // for each coefficient
+	fixingWork = 20 // for each fixing of a path
+)
