@@ -5,7 +5,6 @@ import (
 	"flag"
 	"io"
 	"math"
-	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +14,7 @@ import (
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/generate"
+	"github.com/gfactor/gfactor/internal/testkit/outside"
 )
 
 func TestParseArgs(t *testing.T) {
@@ -103,9 +103,10 @@ func TestHardware(t *testing.T) {
 }
 
 func TestAWholeRace(t *testing.T) {
-	if _, err := exec.LookPath("cbc"); err != nil || testing.Short() {
-		t.Skip("this needs CBC, and builds gfactor")
+	if testing.Short() {
+		t.Skip("this builds gfactor")
 	}
+	outside.Program(t, "cbc")
 	s, err := parseArgs(strings.Fields("-peers cbc,highs -runs 1 -limit 1m tight-posts-3-1 plane-5-1"), io.Discard)
 	var out strings.Builder
 	if err = errors.Join(err, run(t.Context(), s, &out, io.Discard)); err != nil {

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os/exec"
@@ -60,8 +61,11 @@ func newTrack(ctx context.Context, s settings, folder string, notes io.Writer) (
 		}
 	}
 	if slices.Contains(s.peers, "lemon") {
-		if t.lemon, err = solver.BuildLEMON(ctx, folder); err != nil {
+		t.lemon, err = solver.BuildLEMON(ctx, folder)
+		if errors.Is(err, solver.ErrNoLEMON) {
 			leaveOut("LEMON", err)
+		} else if err != nil {
+			return t, err
 		}
 	}
 	return t, ctx.Err()

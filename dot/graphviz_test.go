@@ -11,15 +11,14 @@ import (
 	"testing"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/testkit/outside"
 	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 // runGraphviz runs one of Graphviz's programs, or skips the test without it.
 func runGraphviz(t *testing.T, stdin, program string, args ...string) (stdout, stderr string) {
 	t.Helper()
-	if _, err := exec.LookPath(program); err != nil {
-		t.Skip("Graphviz is not installed")
-	}
+	outside.Program(t, program)
 	var out, complaints strings.Builder
 	command := exec.Command(program, args...)
 	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(stdin), &out, &complaints

@@ -10,6 +10,7 @@ import (
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/testkit/outside"
 )
 
 func TestDecompositionKeepsNamesAsText(t *testing.T) {
@@ -33,7 +34,7 @@ func TestDecompositionKeepsNamesAsText(t *testing.T) {
 
 	program, err := dot.FindGraphviz()
 	if err != nil {
-		t.Skip(err)
+		outside.Missing(t, "Graphviz")
 	}
 	command := exec.Command(program, "-Tsvg")
 	command.Stdin = &source

@@ -20,6 +20,7 @@ import (
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/generate"
+	"github.com/gfactor/gfactor/internal/testkit/outside"
 )
 
 var (
@@ -214,6 +215,6 @@ func TestEnginesAgreeWithEachOtherAndCBC(t *testing.T) {
 		}
 	}
 	if missing != nil {
-		t.Skip("CBC is not installed: the engines were held only against each other")
+		outside.Missing(t, "CBC") // the engines were held only against each other
 	}
 }

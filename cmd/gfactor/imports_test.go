@@ -49,6 +49,58 @@ func TestImportsPointDown(t *testing.T) {
 	}
 }
 
+// folders orders all the code. A package belongs to the longest of these that holds it,
+// and may import only from there and from later lines.
+var folders = [][]string{
+	{"cmd", "bench"},
+	{"internal/cli"},
+	{"internal/assign/report"},
+	{"internal/assign/layout", "internal/cli/result"},
+	{"internal/assign", "graph/graphio"},
+	{"dot"},
+	{"bipartite"},
+	{"dmatch"},
+	{"dmatch/internal/search"},
+	{"dmatch/internal/search/primal"},
+	{"dmatch/internal/search/cuts", "dmatch/internal/search/lagrange"},
+	{"dmatch/internal/search/tree"},
+	{"dmatch/internal/search/simplex", "dmatch/internal/search/clock", "dmatch/internal"},
+	{"factor", "decomp"},
+	{"internal/generate", "internal/testkit"},
+	{"internal/algo", "internal/textio/input"},
+	{"graph"},
+	{"internal/textio", "internal/algo/parallel"},
+}
+
+func folderOf(t *testing.T, name string) (folder string, line int) {
+	for i, names := range folders {
+		for _, f := range names {
+			if strings.HasPrefix(name+"/", f+"/") && len(f) > len(folder) {
+				folder, line = f, i
+			}
+		}
+	}
+	if folder == "" {
+		t.Errorf("%s has no place in the order of the folders", name)
+	}
+	return folder, line
+}
+
+func TestInternalImportsPointDown(t *testing.T) {
+	all := listed(t, "Imports")
+	for name, imports := range all {
+		folder, line := folderOf(t, name)
+		for _, imported := range imports {
+			if _, ours := all[imported]; !ours {
+				continue
+			}
+			if other, otherLine := folderOf(t, imported); other != folder && otherLine <= line {
+				t.Errorf("%s imports %s", name, imported)
+			}
+		}
+	}
+}
+
 func TestOnlyDotImportsGographviz(t *testing.T) {
 	for name, imports := range listed(t, "Imports") {
 		if does := strings.Contains(strings.Join(imports, " "), "/gographviz"); does != (name == "dot") {

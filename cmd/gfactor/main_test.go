@@ -2,11 +2,14 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"strconv"
+	"strings"
 	"testing"
 
+	"github.com/gfactor/gfactor/internal/testkit/outside"
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
@@ -27,6 +30,18 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
+		// [missing:dot] holds if that program is not installed, which with CI=true is a failure.
+		Condition: func(condition string) (bool, error) {
+			program, ok := strings.CutPrefix(condition, "missing:")
+			if !ok {
+				return false, fmt.Errorf("there is no condition %q", condition)
+			}
+			_, err := exec.LookPath(program)
+			if outside.Required() {
+				return false, err
+			}
+			return err != nil, nil
+		},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", noRaceDelay)
 			return os.CopyFS(env.WorkDir+"/testdata", os.DirFS("../../testdata"))

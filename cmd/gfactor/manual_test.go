@@ -12,6 +12,7 @@ import (
 
 	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/cli"
+	"github.com/gfactor/gfactor/internal/testkit/outside"
 )
 
 const root = "../.."
@@ -43,9 +44,10 @@ func blocks(page, language string) (found []string) {
 // TestManual runs the console blocks of each page in order, in a folder that holds
 // a copy of testdata, and compares what they print with what the page shows.
 func TestManual(t *testing.T) {
-	if _, err := exec.LookPath("bash"); err != nil || testing.Short() {
-		t.Skip("needs bash, and more than a short run")
+	if testing.Short() {
+		t.Skip("needs more than a short run")
 	}
+	outside.Program(t, "bash")
 	for _, path := range pages(t) {
 		t.Run(strings.TrimSuffix(filepath.Base(path), ".md"), func(t *testing.T) {
 			t.Parallel()
@@ -76,8 +78,8 @@ func runBlock(t *testing.T, dir, block string) {
 	var script strings.Builder
 	for _, command := range commands {
 		for program, use := range needs {
-			if _, err := exec.LookPath(program); err != nil && use.MatchString(command[1]) {
-				t.Skipf("%s is not installed", program)
+			if use.MatchString(command[1]) {
+				outside.Program(t, program)
 			}
 		}
 		line := strings.ReplaceAll(command[1], "go run ./cmd/gfactor", "gfactor")

@@ -12,13 +12,12 @@ import (
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/testkit/brute"
+	"github.com/gfactor/gfactor/internal/testkit/outside"
 )
 
 // solveLP returns the optimum that CBC finds for g's program, or for its relaxation.
 func solveLP(t *testing.T, g *graph.Graph, minimize bool, verb string) (optimum float64, feasible bool) {
-	if _, err := exec.LookPath("cbc"); err != nil {
-		t.Skip("CBC is not installed")
-	}
+	outside.Program(t, "cbc")
 	var model strings.Builder
 	_, err := Write(&model, g, LP, WriteOptions{Minimize: minimize})
 	path := filepath.Join(t.TempDir(), "model.lp")

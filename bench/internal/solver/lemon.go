@@ -6,6 +6,7 @@ package solver
 import (
 	"context"
 	_ "embed"
+	"errors"
 	"fmt"
 	"os/exec"
 	"path/filepath"
@@ -20,9 +21,17 @@ import (
 //go:embed lemon/lemon.cc
 var lemonSource string
 
+// ErrNoLEMON says that g++ or LEMON's headers are missing.
+var ErrNoLEMON = errors.New("LEMON or g++ is not installed")
+
 // BuildLEMON compiles the program for [LEMON] into a folder, and returns its path.
 // That needs g++ and LEMON's headers and library.
 func BuildLEMON(ctx context.Context, folder string) (string, error) {
+	probe := exec.CommandContext(ctx, "g++", "-E", "-x", "c++", "-")
+	probe.Stdin = strings.NewReader("#include <lemon/config.h>\n")
+	if probe.Run() != nil {
+		return "", ErrNoLEMON
+	}
 	program := filepath.Join(folder, "lemon")
 	cmd := exec.CommandContext(ctx, "g++", "-O3", "-march=native", "-std=c++17", "-w", "-x", "c++", "-", "-o", program, "-llemon")
 	cmd.Stdin = strings.NewReader(lemonSource)

@@ -2,9 +2,9 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,6 +15,7 @@ import (
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/generate"
+	"github.com/gfactor/gfactor/internal/testkit/outside"
 )
 
 var inf = math.Inf(1)
@@ -98,9 +99,7 @@ func TestVerify(t *testing.T) {
 }
 
 func TestAProgramPastItsDeadlineHasFoundNothing(t *testing.T) {
-	if _, err := exec.LookPath("sleep"); err != nil {
-		t.Skip("there is no sleep")
-	}
+	outside.Program(t, "sleep")
 	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
 	defer cancel()
 	p, err := execute(ctx, "sleep", "600")
@@ -125,8 +124,11 @@ func TestLEMONAgreesWithGfactor(t *testing.T) {
 		t.Skip("compiling LEMON takes seconds")
 	}
 	program, err := BuildLEMON(t.Context(), t.TempDir())
+	if errors.Is(err, ErrNoLEMON) {
+		outside.Missing(t, "LEMON or g++")
+	}
 	if err != nil {
-		t.Skip("LEMON is not installed:", err)
+		t.Fatal(err)
 	}
 	for _, f := range generate.Families() {
 		for size := 300; f.Kind == generate.Polynomial && size <= 301; size++ { // an odd size has no perfect matching

@@ -16,6 +16,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/gfactor/gfactor/internal/testkit/outside"
 )
 
 // browse runs headless Chromium, and returns what it prints.
@@ -24,15 +26,7 @@ func browse(t *testing.T, args ...string) string {
 	if testing.Short() {
 		t.Skip("a browser takes seconds to start")
 	}
-	var path string
-	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
-		if found, err := exec.LookPath(name); err == nil && path == "" {
-			path = found
-		}
-	}
-	if path == "" {
-		t.Skip("Chromium is not on the PATH")
-	}
+	path := outside.Program(t, "chromium", "chromium-browser", "google-chrome")
 	profile, err := os.MkdirTemp("", "profile")
 	if err != nil {
 		t.Fatal(err)

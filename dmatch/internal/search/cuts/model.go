@@ -125,7 +125,7 @@ func (m *model) extremes() (least, most int64) {
 func (m *model) perturb(seed uint64) {
 	m.costs = make([]float64, m.cols())
 	for c, w := range m.weights {
-		u := noise(seed, c) - 0.5
+		u := float64(noise(seed, c)) - 0.5
 		u += math.Copysign(0.1, u) // never near 0
 		m.costs[c] = float64(w) + float64(u*max(leastJitter, jitterShare*math.Abs(float64(w))))
 	}

@@ -18,7 +18,7 @@ func (r *Relaxation) PenaliseFractions(rate float64) { r.integralityRate = rate 
 func (r *Relaxation) Perturb(guide func(program.Col) float64) {
 	for i := range r.items {
 		if it := &r.items[i]; !it.isCopy {
-			step := perturbationShare * r.typical * guide(it.col)
+			step := float64(perturbationShare * r.typical * guide(it.col))
 			it.weight += step
 			r.value += float64(step * it.x)
 		}
@@ -56,7 +56,7 @@ func (r *Relaxation) EndIntegralityPenalty() {
 // integrality updates and returns the bonus for each unit of share on the side that a
 // block or an item leans to.
 func (r *Relaxation) integrality(integrality *float32, share float64) float64 {
-	*integrality *= float32(integralityDecay)
+	*integrality = float32(*integrality * integralityDecay)
 	if share > tiny && share < 1-tiny {
 		*integrality += float32(r.integralityRate)
 	}

@@ -37,7 +37,7 @@ func (r *Relaxation) stepMixture(b *block, full bool) {
 	m.wait--
 	if full || m.wait < 0 {
 		for i := range items {
-			z[i] = step * r.reducedCost(&items[i])
+			z[i] = float64(step * r.reducedCost(&items[i]))
 		}
 		if r.extend(b, z) {
 			m.patience = 0
@@ -47,7 +47,7 @@ func (r *Relaxation) stepMixture(b *block, full bool) {
 		m.wait = m.patience
 	} else if len(m.atoms) > 1 {
 		for _, i := range m.support {
-			z[i] = step * r.reducedCost(&items[i])
+			z[i] = float64(step * r.reducedCost(&items[i]))
 		}
 	} else {
 		return
@@ -66,7 +66,7 @@ func (r *Relaxation) stepMixture(b *block, full bool) {
 	if r.integralityRate > 0 {
 		integrality := r.integrality(&b.integrality, m.modeShare(m.atoms[0].mode))
 		for i := range m.atoms {
-			m.atoms[i].value += step * integrality * m.modeShare(m.atoms[i].mode) / 2
+			m.atoms[i].value += float64(step * integrality * m.modeShare(m.atoms[i].mode) / 2)
 		}
 	}
 	for range maxShifts {

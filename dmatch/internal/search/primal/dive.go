@@ -74,7 +74,7 @@ func (d *Diver) Dive(cutoff graph.Weight) []bool {
 // relaxation's value, no branch loses anything until it is infeasible, so a tree can
 // spend long below one early mistake. Fresh dives do not share that fate.
 func (d *Diver) DiveAtRandom(rng *rand.Rand, cutoff graph.Weight) []bool {
-	d.Perturb(func(program.Col) float64 { return float64(2*rng.Float64()) - 1 })
+	d.Perturb(func(program.Col) float64 { return float64(2*float64(rng.Float64())) - 1 })
 	return d.Dive(cutoff)
 }
 

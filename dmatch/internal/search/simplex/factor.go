@@ -49,7 +49,7 @@ func (f *factor) words() []uint64 { return f.nonzero[:(f.size()+63)>>6] }
 
 // put adds value to the right-hand side of the next solve.
 func (f *factor) put(at int32, value float64) {
-	f.x[at] += value
+	f.x[at] += float64(value) // so that a product of the caller's is not fused with the sum
 	f.nonzero[at>>6] |= 1 << (at & 63)
 }
 
