@@ -25,7 +25,8 @@ import (
 // instance, so several calls may share one.
 //
 // When ctx ends, Solve returns the best solution so far and a true bound, with
-// a nil error: the status tells how far it got. The error for a malformed
+// a nil error: the status tells how far it got. It first lets the steps under way end,
+// and leaves nothing running. The error for a malformed
 // instance matches [graph.ErrInvalid], and that for an [Options.Algorithm] that
 // does not apply matches [errors.ErrUnsupported].
 func Solve(ctx context.Context, inst Instance, opts Options) (_ Solution, err error) {
