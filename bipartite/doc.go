@@ -5,6 +5,9 @@
 // stays closed or runs within its quota, in one section or several. A [Group]
 // limits several posts together, as a lecturer or a room does. Applicants may
 // form teams, take several places, or be pinned to a post or kept from one.
+// A [Period] keeps posts from clashing in a timetable, and a [Mix] says who goes
+// with whom. An [Objective] can also ask for even sizes, for priorities, for the
+// posts' own wishes, or for few changes to an earlier allocation.
 //
 // [Solve] finds the best allocation for a list of objectives, and proves it. A
 // lottery from [Options.Seed] decides between equally good allocations, so neither

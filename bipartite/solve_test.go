@@ -322,6 +322,21 @@ func TestSectionsAreEven(t *testing.T) {
 	}
 }
 
+func TestThoseWhoStayKeepTheirSections(t *testing.T) {
+	p := &Problem{Posts: []Post{{Min: 2, Max: 4, Sections: 3}}}
+	previous := []int{2, 2, 1, 2, 1, 2, 0}
+	for i, section := range previous {
+		p.Applicants = append(p.Applicants, Applicant{Name: fmt.Sprint(i), Choices: Ranking(0), Previous: []Place{{0, section}}})
+	}
+	var got []int
+	for _, at := range solved(t, p, Options{}).Placements {
+		got = append(got, at.Section)
+	}
+	if want := []int{2, 2, 1, 2, 1, 2, 1}; !slices.Equal(got, want) {
+		t.Errorf("got the sections %v, want %v", got, want)
+	}
+}
+
 func TestMalformedProblems(t *testing.T) {
 	post := []Post{{Name: "P", Max: 2}}
 	for want, p := range map[string]*Problem{
