@@ -17,6 +17,9 @@ import (
 // nameAttribute holds, percent-encoded, a name that cannot be a DOT ID.
 const nameAttribute = "gfactor_name"
 
+// madeAttribute marks a drawing whose positions are no part of its instance.
+const madeAttribute = "gfactor_layout"
+
 // blank marks an attribute that is set to "", which undoes a default.
 const blank = "\x00"
 
@@ -92,6 +95,8 @@ func (r *reader) attributes(lists ast.AttrList, of owner) *attributes {
 			_, value := r.term(attr.Value)
 			if field := a.field(name.text, of, r.weight); field != nil {
 				*field, a.line = cmp.Or(value.text, blank), name.line
+			} else if of == ofGraph && name.text == madeAttribute {
+				r.madeLayout = true
 			} else if of == ofEdge && slices.Contains(weightSynonyms, name.text) {
 				if value.text != "" && numberLength(value.text, true) == len(value.text) {
 					r.numeric = cmp.Or(r.numeric, name.text)

@@ -30,7 +30,6 @@ type columns struct {
 	pitch         [2]float64 // from one of those to the next
 	span          float64    // between the two sides
 	gap, panelGap float64    // between blocks, and between panels
-	curves        map[graph.EdgeID]curve
 }
 
 // block is a run of posts and the applicants that face them.
@@ -45,20 +44,25 @@ type section struct {
 }
 
 func (d *drawing) side(v graph.Vertex) int {
-	if d.right[v] {
+	if d.columns != nil && d.right[v] {
 		return 1
 	}
 	return 0
 }
 
 func (d *drawing) standInColumns(right []bool, incidence graph.Incidence) {
-	d.columns, d.at, d.boxes = &columns{right: right}, make([]point, d.g.Order()), map[int]box{}
+	d.columns, d.at, d.boxes, d.curves = &columns{right: right}, make([]point, d.g.Order()), map[int]box{}, nil
 	inPanels := d.fallsApart()
-	d.labelled = d.g.Order() <= mostLabelledInColumns || inPanels && d.g.Order() <= mostLabelledInPanels
+	var count [2]int
+	for v := range graph.Vertex(d.g.Order()) {
+		count[d.side(v)]++
+	}
+	d.labelled[0] = d.g.Order() <= mostLabelledInColumns || inPanels && d.g.Order() <= mostLabelledInPanels
+	d.labelled[1] = d.labelled[0] || count[1] <= mostLabelledInColumns || count[1] <= mostLabelledInPanels && 3*count[1] <= 2*count[0]
 	sections := d.sections(incidence)
 	d.pitch, d.gap, d.panelGap, d.span = [2]float64{dotPitch, dotPitch}, dotPitch/2, 3*dotPitch, 8*dotPitch
-	if d.labelled {
-		d.measure(sections)
+	if d.labelled[1] {
+		d.measure(sections, count)
 	}
 	whole := d.stack(sections, math.Inf(1))
 	switch {
@@ -67,7 +71,7 @@ func (d *drawing) standInColumns(right []bool, incidence graph.Incidence) {
 		d.size = d.stack(sections, whole.y/panels)
 	case inPanels:
 		d.size = whole
-	case d.labelled:
+	case d.labelled[1]:
 		d.span = min(max(190, whole.y/2.4), 800)
 		d.size = d.stack(sections, math.Inf(1))
 	default: // dots, as close together as it takes
@@ -75,7 +79,8 @@ func (d *drawing) standInColumns(right []bool, incidence graph.Incidence) {
 		d.pitch, d.gap, d.span = [2]float64{squeeze * dotPitch, squeeze * dotPitch}, squeeze*d.gap, tallestDots/2
 		d.size = d.stack(sections, math.Inf(1))
 	}
-	if d.labelled {
+	d.origin.y = -d.size.y
+	if d.labelled[1] {
 		d.route()
 	}
 }
@@ -148,7 +153,7 @@ func (d *drawing) home(v graph.Vertex, incidence graph.Incidence) (post graph.Ve
 func (d *drawing) boxedGroups() map[graph.Vertex]int {
 	groupOf := map[graph.Vertex]int{}
 	for i, group := range d.g.Groups {
-		fits := d.labelled
+		fits := d.labelled[1]
 		for _, v := range group.Members {
 			_, taken := groupOf[v]
 			fits = fits && d.right[v] && !taken
@@ -164,18 +169,20 @@ func (d *drawing) boxedGroups() map[graph.Vertex]int {
 
 // measure sizes each column to its widest label. Posts get two lines if they are
 // few enough.
-func (d *drawing) measure(sections []section) {
-	var count [2]int
-	for v := range graph.Vertex(d.g.Order()) {
-		count[d.side(v)]++
-	}
-	if d.height = [2]float64{rowHeight, rowHeight}; 3*count[1] <= 2*count[0] {
+func (d *drawing) measure(sections []section, count [2]int) {
+	d.height = [2]float64{rowHeight, rowHeight}
+	if 3*count[1] <= 2*count[0] {
 		d.height[1] = tallHeight
 	}
 	d.pitch, d.gap, d.panelGap, d.span = [2]float64{d.height[0] + rowGap, d.height[1] + rowGap}, 2*rowGap, 48, 110
 	for v := range graph.Vertex(d.g.Order()) {
-		side := d.side(v)
-		d.width[side] = max(d.width[side], d.labelWidth(v))
+		if side := d.side(v); d.labelled[side] {
+			d.width[side] = max(d.width[side], d.labelWidth(v))
+		}
+	}
+	if !d.labelled[0] { // the applicants are dots, which take about as much height as their posts
+		d.pitch[0] = min(dotPitch, max(tallestDots, d.pitch[1]*float64(count[1]))/float64(count[0]))
+		d.gap, d.panelGap, d.span = rowGap, 4*dotPitch, 10*dotPitch
 	}
 	for _, s := range sections {
 		if s.group >= 0 {

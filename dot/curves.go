@@ -7,31 +7,46 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-// curve is an edge between the columns: a Bézier curve from left to right, and
-// the place of its weight if it shows one.
+// curve is an edge as a chain of cubic Bézier curves, and the place of its weight if
+// it shows one.
 type curve struct {
-	control [4]point
+	control []point // the start, and three for each link
 	label   point
 	weighed bool
 }
 
+// at returns a point of c, which runs from 0 to 1.
 func (c curve) at(t float64) (p point) {
+	links := len(c.control) / 3
+	link := min(int(t*float64(links)), links-1)
+	t = t*float64(links) - float64(link)
 	s := 1 - t
 	for i, share := range [4]float64{s * s * s, 3 * s * s * t, 3 * s * t * t, t * t * t} {
-		p = point{p.x + share*c.control[i].x, p.y + share*c.control[i].y}
+		p = p.plus(c.control[3*link+i], share)
 	}
 	return p
 }
 
-// route bends the edges that are shown, and finds room for their weights.
-func (d *drawing) route() {
-	if d.shown > mostCurved {
-		return
+// crosses reports whether the lines between the control points pass through b.
+func (c curve) crosses(b box) bool {
+	for i, p := range c.control[1:] {
+		if b.cuts(c.control[i], p) {
+			return true
+		}
 	}
-	d.curves = make(map[graph.EdgeID]curve, d.shown)
+	return false
+}
+
+// bow returns 0, -1, 1, -2, 2 and so on for the numbers from 0.
+func bow(k int) float64 { return float64((k + 1) / 2 * (1 - k%2*2)) }
+
+// route bends the edges between the columns, and finds room for their weights. Of very
+// many edges, only the chosen ones are bent.
+func (d *drawing) route() {
+	d.curves = map[graph.EdgeID]curve{}
 	parallel := map[[2]graph.Vertex]int{}
 	for id, e := range d.g.Edges {
-		if d.isHidden(graph.EdgeID(id)) {
+		if d.isHidden(graph.EdgeID(id)) || !d.chosen[id] && d.shown > mostCurved {
 			continue
 		}
 		u, v := e.U, e.V
@@ -40,16 +55,17 @@ func (d *drawing) route() {
 		}
 		k := parallel[[2]graph.Vertex{u, v}]
 		parallel[[2]graph.Vertex{u, v}]++
-		bow := 24 * float64((k+1)/2*(1-k%2*2)) // 0, then up and down in turn
+		lift := 24 * bow(k)
 		from, to := point{d.at[u].x + d.width[0]/2, d.at[u].y}, point{d.at[v].x - d.width[1]/2, d.at[v].y}
 		reach := 0.45 * (to.x - from.x)
-		d.curves[graph.EdgeID(id)] = curve{control: [4]point{from, {from.x + reach, from.y + bow}, {to.x - reach, to.y + bow}, to}}
+		d.curves[graph.EdgeID(id)] = curve{control: []point{from, {from.x + reach, from.y + lift}, {to.x - reach, to.y + lift}, to}}
 	}
 	var taken []box
 	for id, e := range d.g.Edges {
 		if c, id := d.curves[graph.EdgeID(id)], graph.EdgeID(id); !d.isHidden(id) && d.showsWeight(id) {
 			width := textWidth(d.g.FormatWeight(e.Weight), smallFont)
-			if c.label, c.weighed = d.labelPlace(id, width, taken); c.weighed {
+			c.label, c.weighed = d.labelPlace(id, width, taken)
+			if c.weighed {
 				d.curves[id], taken = c, append(taken, around(c.label, width))
 			}
 		}
@@ -93,8 +109,4 @@ func (d *drawing) labelPlace(id graph.EdgeID, width float64, taken []box) (best 
 
 func around(p point, width float64) box {
 	return box{point{p.x - width/2 - 2, p.y - 6}, point{p.x + width/2 + 2, p.y + 6}}
-}
-
-func (a box) overlaps(b box) bool {
-	return max(a.from.x, b.from.x) < min(a.to.x, b.to.x) && max(a.from.y, b.from.y) < min(a.to.y, b.to.y)
 }

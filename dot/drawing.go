@@ -2,7 +2,6 @@ package dot
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
@@ -10,28 +9,21 @@ import (
 
 // What a drawing can hold and still be read, or be laid out in a few seconds.
 const (
-	mostLabelled          = 150  // vertices, in a free layout
-	mostLabelledInColumns = 700  // vertices
-	mostLabelledInPanels  = 7000 // vertices
-	mostForSfdp           = 3000 // vertices
-	mostEdgesForGraphviz  = 10000
+	mostLabelled          = 150    // vertices, in a free layout
+	mostLabelledInColumns = 700    // vertices
+	mostLabelledInPanels  = 7000   // vertices, and in any columns posts
 	mostShown             = 200000 // edges, unless they are chosen
 	mostInk               = 4e6    // points: the length of those
 	mostCurved            = 7000   // edges
 	mostWeighed           = 40     // edges, for all of them to show their weight
 )
 
-// point is a place in the drawing, in points, with y growing downwards.
-type point struct{ x, y float64 }
-
-func (p point) distance(q point) float64 { return math.Hypot(p.x-q.x, p.y-q.y) }
-
 // drawing is a graph, a solution, and all that has been decided on how they look.
 type drawing struct {
 	Options
-	g          *graph.Graph
-	keepHidden bool // write hidden edges too, so that the text reads back whole
-	weighted   bool // not every edge weighs 1
+	g        *graph.Graph
+	format   Format // of the picture that the text is for; empty if it must read back whole
+	weighted bool   // not every edge weighs 1
 
 	solved     bool
 	chosen     []bool // by edge
@@ -40,23 +32,23 @@ type drawing struct {
 	hiding     bool   // the edges that are not chosen
 	shown      int    // edges
 
-	engine   string
-	labelled bool    // vertices show their names
-	at       []point // by vertex, unless the engine places them
+	placed   bool    // the graph's own positions are kept
+	labelled [2]bool // vertices show their names: on the left, and on the right of columns
+	at, half []point // by vertex: its centre, and in a free layout half its size
+	origin   point   // what Graphviz is to take for the first corner of at
 	size     point   // of all that at holds
-	*columns         // nil in any other layout
+	curves   map[graph.EdgeID]curve
+	covered  int // chosen edges that found no way round other vertices
+	*columns     // nil in any other layout
 	pens     pens
 	boxes    map[int]box
 }
 
-// box is the frame around a group.
-type box struct{ from, to point }
-
-func newDrawing(g *graph.Graph, opts Options, keepHidden bool) (*drawing, error) {
+func newDrawing(g *graph.Graph, opts Options, format Format) (*drawing, error) {
 	if err := g.Validate(); err != nil {
 		return nil, err
 	}
-	d := &drawing{Options: opts, g: g, keepHidden: keepHidden}
+	d := &drawing{Options: opts, g: g, format: format}
 	d.weighted = slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return e.Weight != 1 || g.Decimals > 0 })
 	if opts.Plain {
 		return d, nil
@@ -73,7 +65,8 @@ func newDrawing(g *graph.Graph, opts Options, keepHidden bool) (*drawing, error)
 func (d *drawing) mark() error {
 	g := d.g
 	d.chosen, d.degree, d.inConflict = make([]bool, len(g.Edges)), make([]int, g.Order()), make([]bool, g.Order())
-	if d.shown = len(g.Edges); d.Solution == nil {
+	d.shown = len(g.Edges)
+	if d.Solution == nil {
 		return nil
 	}
 	for _, v := range d.Solution.Conflict {
@@ -82,7 +75,8 @@ func (d *drawing) mark() error {
 		}
 		d.inConflict[v] = true
 	}
-	if d.solved = !d.Solution.Missing; !d.solved {
+	d.solved = !d.Solution.Missing
+	if !d.solved {
 		return nil
 	}
 	for _, id := range d.Solution.Edges {
@@ -110,53 +104,28 @@ func (d *drawing) hide() {
 	}
 }
 
-// layOut picks an engine. With "nop2", Graphviz takes our places as they are.
+// layOut places every vertex, so that Graphviz has only to paint.
 func (d *drawing) layOut() {
-	n, incidence := d.g.Order(), d.g.Incidence()
-	laidOut := d.shown
-	if d.keepHidden {
-		laidOut = len(d.g.Edges)
+	incidence := d.g.Incidence()
+	d.placed = hasPositions(d.g)
+	right, bipartite := sides(d.g, incidence)
+	if d.placed || !bipartite {
+		d.layOutFreely(incidence)
+		return
 	}
-	d.engine, d.labelled = "nop2", n <= mostLabelled
-	switch right, ok := sides(d.g, incidence); {
-	case ok:
+	d.standInColumns(right, incidence)
+	if d.isSwamped() {
+		d.hide()
 		d.standInColumns(right, incidence)
-		if d.isSwamped() {
-			d.hide()
-			d.standInColumns(right, incidence)
-		}
-	case n <= mostLabelled && laidOut <= mostEdgesForGraphviz:
-		d.engine = "neato"
-	case n <= mostForSfdp && laidOut <= mostEdgesForGraphviz && !d.hiding:
-		d.engine = "sfdp"
-	default:
-		d.spreadOut()
-		if d.isSwamped() {
-			d.hide()
-		}
 	}
 }
 
-// spreadOut places the vertices by the edges that are shown.
-func (d *drawing) spreadOut() {
-	shown, chosen := d.g, &graph.Graph{Domains: d.g.Domains}
-	for id, e := range d.g.Edges {
-		if d.chosen[id] {
-			chosen.Edges = append(chosen.Edges, e)
-		}
-	}
-	if d.hiding {
-		shown = chosen
-	}
-	d.labelled = false
-	d.at, d.size = spread(shown, chosen.Edges)
-}
+func (d *drawing) isLabelled(v graph.Vertex) bool { return d.labelled[d.side(v)] }
 
-// ink returns the lengths of the chosen edges and of the others in sight, or 0
-// where Graphviz places the vertices.
+// ink returns the lengths of the chosen edges and of the others in sight.
 func (d *drawing) ink() (chosen, others float64) {
 	for id, e := range d.g.Edges {
-		if d.at == nil || d.isHidden(graph.EdgeID(id)) {
+		if d.isHidden(graph.EdgeID(id)) {
 			continue
 		}
 		if length := d.at[e.U].distance(d.at[e.V]); d.chosen[id] {

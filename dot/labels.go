@@ -97,7 +97,7 @@ func textWidth(s string, fontSize float64) (width float64) {
 // showsWeight reports whether there is room, and reason, for an edge's weight.
 func (d *drawing) showsWeight(id graph.EdgeID) bool {
 	switch {
-	case !d.weighted || !d.labelled:
+	case !d.weighted || !d.labelled[0]:
 		return false
 	case d.chosen[id]:
 		return d.columns != nil || len(d.Solution.Edges) <= mostWeighed
@@ -143,7 +143,10 @@ func (d *drawing) caption() []string {
 	if d.Solution != nil && len(d.Solution.Conflict) > 0 {
 		lines = append(lines, "These cannot all be satisfied (orange): "+d.list(d.Solution.Conflict, ", "))
 	}
-	if d.labelled && g.Order() > 0 {
+	if d.covered > 0 {
+		lines = append(lines, "There is no room for "+count(d.covered, "chosen edge", "chosen edges")+" to go round other vertices")
+	}
+	if d.labelled[1] && g.Order() > 0 {
 		lines = append(append(lines, key), d.groupLines()...)
 	}
 	return lines

@@ -63,10 +63,11 @@ func Read(r io.Reader, opts ReadOptions) (g *graph.Graph, notes []string, err er
 // reader gives the statements of a file the meaning that Graphviz gives them.
 type reader struct {
 	*input.Builder
-	pieces splitter
-	source string
-	strict bool
-	weight string // the attribute that was asked for, if any
+	pieces     splitter
+	source     string
+	strict     bool
+	madeLayout bool   // the positions are those of a drawing of ours
+	weight     string // the attribute that was asked for, if any
 
 	stack    []frame
 	mentions []graph.Vertex // inside subgraphs, in order
@@ -159,7 +160,7 @@ func (r *reader) setDomains() error {
 			last = quota
 		}
 		g.Domains[v] = domain
-		if a != nil {
+		if a != nil && !r.madeLayout {
 			x, y, _ := strings.Cut(a.position, ",")
 			r.SetPosition(graph.Vertex(v), x, y)
 		}

@@ -38,13 +38,13 @@ func FindGraphviz() (path string, err error) {
 }
 
 // Render writes the picture that [Write] describes, by running the installed
-// Graphviz. Hidden edges play no part in its layout. Nothing is written to w
+// Graphviz, with the chosen edges painted over the others. Nothing is written to w
 // unless Graphviz succeeds, and ending ctx stops it.
 func Render(ctx context.Context, w io.Writer, g *graph.Graph, format Format, opts Options) error {
 	if format != SVG && format != PNG {
 		return fmt.Errorf("%w: %q is neither svg nor png", errors.ErrUnsupported, format)
 	}
-	d, err := newDrawing(g, opts, false)
+	d, err := newDrawing(g, opts, format)
 	if err != nil {
 		return err
 	}
@@ -61,7 +61,8 @@ func Render(ctx context.Context, w io.Writer, g *graph.Graph, format Format, opt
 		command.Args = append(command.Args, d.resolution()...)
 	}
 	command.Stdin, command.Stdout, command.Stderr = &source, &picture, &complaints
-	if err := command.Run(); ctx.Err() != nil {
+	err = command.Run()
+	if ctx.Err() != nil {
 		return ctx.Err()
 	} else if err != nil {
 		return fmt.Errorf("running Graphviz: %w: %.300s", err, text.Printable(strings.TrimSpace(complaints.String())))
@@ -73,7 +74,7 @@ func Render(ctx context.Context, w io.Writer, g *graph.Graph, format Format, opt
 // make and a viewer can open.
 func (d *drawing) resolution() []string {
 	const perPoint, leastSide, longestSide, mostPixels, mostStroked = 2, 1600, 30000, 36e6, 12e6
-	if d.at == nil {
+	if d.Plain {
 		return []string{"-Gdpi=" + number(72*perPoint), "-Gsize=24,24"}
 	}
 	width, height := d.size.x+400, d.size.y+200*d.zoom() // with room for the caption

@@ -1,14 +1,16 @@
 package dot
 
-// A graph too large for Graphviz's engines is laid out by pivot MDS (Brandes and
+// A graph without positions is first laid out by pivot MDS (Brandes and
 // Pich, "Eigensolver methods for progressive multidimensional scaling of large
 // data", 2006): breadth-first distances from a few far-apart pivots, projected on
 // the two directions in which they vary most. It costs O(pivots × edges +
-// pivots² × vertices). Components are then set on shelves, the largest first.
+// pivots² × vertices). Components are then relaxed by their stress, and set on
+// shelves, the largest first.
 
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
@@ -28,8 +30,9 @@ type spreader struct {
 }
 
 // spread returns a place for each vertex, with the ends of the chosen edges close
-// together, and the size of the whole.
-func spread(g *graph.Graph, chosen []graph.Edge) (at []point, size point) {
+// together, and the size of the whole. Each vertex gets about a square of the side unit,
+// or more if its edges would be shorter than edge.
+func spread(g *graph.Graph, chosen []graph.Edge, unit, edge float64) (at []point, size point) {
 	s := spreader{g, g.Incidence(), make([]int32, g.Order()), make([]point, g.Order())}
 	var components [][]graph.Vertex
 	for v := range graph.Vertex(g.Order()) {
@@ -38,18 +41,23 @@ func spread(g *graph.Graph, chosen []graph.Edge) (at []point, size point) {
 		}
 	}
 	slices.SortStableFunc(components, func(a, b []graph.Vertex) int { return cmp.Compare(len(b), len(a)) })
-	unit := min(max(spacing, 600/math.Sqrt(float64(g.Order()))), widest/math.Sqrt(float64(g.Order())))
-	shelfWidth := 1.3 * unit * math.Sqrt(float64(g.Order()))
+	rng, apart := rand.New(rand.NewPCG(1, 1)), max(unit/2, 0.8*edge)
+	shelfWidth := 1.3 * max(unit, edge) * math.Sqrt(float64(g.Order()))
 	var corner point
 	for _, component := range components {
 		side := unit * math.Sqrt(float64(len(component)))
-		if corner.x > 0 && corner.x+side > shelfWidth {
-			corner = point{0, size.y + unit/2}
-		}
 		s.project(component)
+		if g.Order() <= mostForStress && len(g.Edges) <= mostShown && len(component) > 2 {
+			s.relax(component, rng)
+			natural := s.bounds(component).size()
+			side = max(side, edge*max(natural.x, natural.y))
+		}
+		if corner.x > 0 && corner.x+side > max(shelfWidth, size.x) {
+			corner = point{0, size.y + apart}
+		}
 		extent := s.fit(component, corner, side)
 		size = point{max(size.x, corner.x+extent.x), max(size.y, corner.y+extent.y)}
-		corner.x += extent.x + unit/2
+		corner.x += extent.x + apart
 	}
 	s.tighten(chosen, unit)
 	return s.at, size
@@ -158,14 +166,19 @@ func takeEigenvector(matrix [][]float64, seed int) (vector []float64, value floa
 	return vector, value
 }
 
+func (s *spreader) bounds(component []graph.Vertex) box {
+	places := make([]point, len(component))
+	for i, v := range component {
+		places[i] = s.at[v]
+	}
+	return boundsOf(places)
+}
+
 // fit moves a component into the square of the given side below and to the right
 // of corner, and returns its extent.
 func (s *spreader) fit(component []graph.Vertex, corner point, side float64) (extent point) {
-	low, high := s.at[component[0]], s.at[component[0]]
-	for _, v := range component {
-		p := s.at[v]
-		low, high = point{min(low.x, p.x), min(low.y, p.y)}, point{max(high.x, p.x), max(high.y, p.y)}
-	}
+	bounds := s.bounds(component)
+	low, high := bounds.from, bounds.to
 	scale := side / max(high.x-low.x, high.y-low.y, 1e-9)
 	for _, v := range component {
 		s.at[v] = point{corner.x + scale*(s.at[v].x-low.x), corner.y + scale*(s.at[v].y-low.y)}

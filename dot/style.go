@@ -29,26 +29,22 @@ func number(x float64) string { return strconv.FormatFloat(math.Round(100*x)/100
 func inches(points float64) string { return strconv.FormatFloat(points/72, 'f', 3, 64) }
 
 // place writes p in Graphviz's coordinates, in which y grows upwards.
-func (d *drawing) place(p point) string { return number(p.x) + "," + number(d.size.y-p.y) }
+func (d *drawing) place(p point) string {
+	return number(d.origin.x+p.x) + "," + number(0-d.origin.y-p.y)
+}
 
 // zoom is how much larger than usual the caption must be to be seen at all.
 func (d *drawing) zoom() float64 {
-	if d.at == nil {
-		return max(1, math.Sqrt(float64(min(d.g.Order(), mostLabelled)))/6)
-	}
 	return max(1, min(d.size.x, 4*d.size.y)/700)
 }
 
 func (d *drawing) styleGraph(s *statement) {
-	s.Text("\tgraph").Text(" [layout=", d.engine, ", outputorder=edgesfirst, bgcolor=white, pad=0.25, fontname=", font)
-	switch {
-	case d.at != nil:
-	case !d.labelled:
-		s.Text(`, overlap=false, overlap_scaling=-5, sep="+4", pack=true`)
-	case d.shown <= 2*mostWeighed:
-		s.Text(`, overlap=false, overlap_scaling=1, sep="+14", splines=true, esep="+5", pack=24`)
-	default:
-		s.Text(`, overlap=false, overlap_scaling=1, sep="+16", pack=16`)
+	s.Text("\tgraph [layout=nop2, outputorder=edgesfirst, bgcolor=white, pad=0.25, fontname=", font)
+	if !d.placed {
+		s.Text(", ", madeAttribute, "=true")
+	}
+	if d.isLayered() {
+		s.Text(`, layers="others:chosen"`)
 	}
 	s.Line(",").Text("\t\tlabelloc=b, label=<<table border=\"0\" cellspacing=\"0\" cellpadding=\"2\"><tr><td height=\"", strconv.Itoa(int(14*d.zoom())), `"></td></tr>`)
 	for i, line := range d.caption() {
@@ -60,18 +56,28 @@ func (d *drawing) styleGraph(s *statement) {
 	}
 	s.Line("</table>>]")
 
-	outline, fill := blue, paleBlue
-	if !d.solved {
-		outline, fill = slate, "white"
+	outline, fill := d.colours()
+	if d.isLayered() {
+		s.Line("\tnode [layer=chosen]").Line("\tedge [layer=others]")
 	}
-	if d.labelled {
+	if d.labelled[0] {
 		s.Line("\tnode [shape=box, style=\"rounded,filled\", width=0.4, height=0.3, margin=\"0.08,0.03\", color=", outline, ", fillcolor=", fill, ",")
 		s.Line("\t\tfontname=", font, ", fontsize=", strconv.Itoa(nameFont), ", fontcolor=", ink, "]")
 	} else {
-		s.Line("\tnode [shape=point, width=", inches(d.pens.dot), ", penwidth=0, color=", outline, "]")
+		s.Line("\tnode [shape=point, width=", inches(d.pens.dot), ", penwidth=0, color=", outline, ", fontname=", font, ", fontsize=", strconv.Itoa(nameFont), ", fontcolor=", ink, "]")
 	}
-	s.Line("\tedge [color=", fmt.Sprintf(`"#66727D%02X"`, int(255*d.pens.opacity)), ", fontname=", font, ", fontsize=", strconv.Itoa(smallFont), ", fontcolor=", greyText, ", len=1.3]")
+	s.Line("\tedge [color=", fmt.Sprintf(`"#66727D%02X"`, int(255*d.pens.opacity)), ", fontname=", font, ", fontsize=", strconv.Itoa(smallFont), ", fontcolor=", greyText, "]")
 }
+
+// colours returns those of an ordinary vertex.
+func (d *drawing) colours() (outline, fill string) {
+	if d.solved {
+		return blue, paleBlue
+	}
+	return slate, "white"
+}
+
+func (d *drawing) isLayered() bool { return d.format == SVG && d.solved && !d.hiding }
 
 // pens are the strokes of a drawing. The more that share the space, the finer.
 type pens struct {
@@ -82,43 +88,56 @@ type pens struct {
 
 func (d *drawing) choosePens() pens {
 	p := pens{chosen: 2.4, opacity: 0.75, dot: 5}
-	if !d.labelled {
+	if !d.labelled[0] {
 		p.chosen = 1.8
 	}
 	if d.solved {
 		p.opacity = 0.4
 	}
-	if d.at == nil {
-		p.opacity /= max(1, float64(d.shown)/float64(4*d.g.Order()+1))
-		return p
-	}
 	chosen, others := d.ink()
-	area := d.size.x*d.size.y + 1
+	area := (d.size.x + spacing) * (d.size.y + spacing)
 	p.chosen = max(0.1, min(p.chosen, 0.25*area/(chosen+1)))
 	p.opacity = max(0.02, min(p.opacity, 0.08*area/(others+1)))
 	p.dot = max(1, min(p.dot, math.Sqrt(area/float64(d.g.Order()+1))/4))
-	if d.columns == nil {
+	switch {
+	case d.columns != nil:
+		p.dot = min(p.dot, max(1, d.pitch[0]))
+	case d.labelled[0]:
+		p.chosen = max(p.chosen, 1.6)
+	default:
+		if len(d.half) > 0 && d.half[0].x > 0 { // the layout has left room for so much
+			p.dot = 2 * d.half[0].x
+		}
 		p.chosen = min(p.chosen, p.dot/2)
 	}
 	return p
 }
 
 func (d *drawing) styleVertex(s *statement, v graph.Vertex) {
-	if d.at != nil {
-		s.set("pos").Text(`"`, d.place(d.at[v]), `"`)
+	s.set("pos").Text(`"`, d.place(d.at[v]), `"`)
+	labelled := d.isLabelled(v)
+	if labelled && !d.labelled[0] {
+		outline, fill := d.colours()
+		s.set("shape").Text(`box, margin="0.08,0.03", penwidth=1`)
+		if !d.inConflict[v] && !d.isClosed(v) {
+			s.set("color").Text(outline, ", fillcolor=", fill)
+		}
+		if !d.isClosed(v) {
+			s.set("style").Text(`"rounded,filled"`)
+		}
 	}
 	switch {
-	case !d.labelled && d.inConflict[v]:
+	case !labelled && d.inConflict[v]:
 		s.set("color").Text(orange, ", width=", inches(12))
-	case !d.labelled && d.isClosed(v):
+	case !labelled && d.isClosed(v):
 		s.set("color").Text(grey)
-	case !d.labelled:
+	case !labelled:
 	case d.inConflict[v]:
 		s.set("color").Text(orange, ", fillcolor=", paleOrange, ", penwidth=2.5")
 	case d.isClosed(v):
 		s.set("color").Text(grey, ", fillcolor=", paleGrey, ", fontcolor=", greyText, `, style="rounded,filled,dashed"`)
 	}
-	if !d.labelled {
+	if !labelled {
 		return
 	}
 	name, detail := d.vertexLabel(v)
@@ -132,6 +151,8 @@ func (d *drawing) styleVertex(s *statement, v graph.Vertex) {
 	}
 	if d.columns != nil {
 		s.set("width").Text(inches(d.width[d.side(v)]), ", height=", inches(d.height[d.side(v)]))
+	} else {
+		s.set("width").Text(inches(2*d.half[v].x), ", height=", inches(2*d.half[v].y))
 	}
 }
 
@@ -140,6 +161,9 @@ func (d *drawing) styleBox(s *statement, group int, b box) {
 	s.set("bb").Text(`"`, d.place(point{b.from.x, b.to.y}), ",", d.place(point{b.to.x, b.from.y}), `"`)
 	s.set("lp").Text(`"`, d.place(point{(b.from.x + b.to.x) / 2, b.from.y + boxHeading/2 + 3}), `"`)
 	s.set("label").Text("<<b>", inHTML(name, longestName), "</b>  ", detail, ">")
+	if d.isLayered() {
+		s.set("layer").Text("others")
+	}
 	s.set("style").Text("rounded, color=", grey, ", fontcolor=", slate, ", fontsize=", strconv.Itoa(smallFont))
 }
 
@@ -150,36 +174,34 @@ func (d *drawing) styleEdge(s *statement, id graph.EdgeID) {
 	}
 	if d.chosen[id] {
 		s.set("chosen").Text("true, color=", blue, ", penwidth=", number(d.pens.chosen))
-	}
-	weighed := d.showsWeight(id)
-	if d.columns != nil {
-		c, curved := d.curves[id]
-		if weighed = c.weighed; curved {
-			d.styleCurve(s, id, c)
+		if d.isLayered() {
+			s.set("layer").Text("chosen")
 		}
 	}
-	if !weighed {
+	c, curved := d.curves[id]
+	if curved {
+		d.styleCurve(s, c)
+	}
+	if !c.weighed {
 		return
 	}
 	label := d.g.FormatWeight(d.g.Edges[id].Weight)
 	if d.chosen[id] {
 		label = "<font color=" + blue + "><b>" + label + "</b></font>"
 	}
-	if d.columns == nil { // Graphviz may put it on a line
+	if d.columns == nil { // it stands on the line
 		label = `<table border="0" cellspacing="0" cellpadding="1" bgcolor="white"><tr><td>` + label + "</td></tr></table>"
 	}
 	s.set("label").Text("<", label, ">")
 }
 
-func (d *drawing) styleCurve(s *statement, id graph.EdgeID, c curve) {
-	var places [4]string
+func (d *drawing) styleCurve(s *statement, c curve) {
+	places := make([]string, len(c.control))
 	for i, p := range c.control {
-		if d.right[d.g.Edges[id].U] {
-			i = 3 - i
-		}
 		places[i] = d.place(p)
 	}
-	if s.set("pos").Text(`"`, strings.Join(places[:], " "), `"`); c.weighed {
+	s.set("pos").Text(`"`, strings.Join(places, " "), `"`)
+	if c.weighed {
 		s.set("lp").Text(`"`, d.place(c.label), `"`)
 	}
 }

@@ -31,17 +31,20 @@ type Solution struct {
 	Conflict []graph.Vertex
 }
 
-// Write draws g in DOT, in time linear in its size but for sorting. The text names
-// its own layout engine, so "dot -Tsvg" renders any of it, and [Read] reads it back
+// Write draws g in DOT, in time linear in its size but for sorting. The text holds
+// its own layout, so "dot -Tsvg" renders any of it, and [Read] reads it back
 // as the same instance, hidden edges included.
 //
 // Chosen edges are thick and blue, and vertices without any are grey. Each vertex
-// shows its degree against its domain, and a bipartite graph stands in two
-// columns. As a graph grows, first its weights and then its labels are left out.
+// shows its degree against its domain. The vertices stand at their
+// [graph.Graph.Positions], or else a bipartite graph in two columns. A chosen edge goes
+// round the vertices that it does not join, or else the caption says how many do not.
+// As a graph grows, first its weights and then its labels are left out, and those of
+// posts last.
 //
 // A malformed graph or solution is an error that matches [graph.ErrInvalid].
 func Write(w io.Writer, g *graph.Graph, opts Options) error {
-	d, err := newDrawing(g, opts, true)
+	d, err := newDrawing(g, opts, "")
 	if err != nil {
 		return err
 	}
@@ -84,6 +87,11 @@ func (s *statement) setDomain(d graph.Domain) {
 	}
 }
 
+// Graphviz paints edges in the order of their first ends, whatever the order of the
+// text. SVG has layers to overrule that. In a bitmap, the chosen edges are given an
+// invisible last vertex as their first end, and their curves say where they go.
+const lastVertex = `"gfactor: the last vertex"`
+
 func (d *drawing) write(w io.Writer) error {
 	s := &statement{Writer: text.NewWriter(w)}
 	s.Line("graph {")
@@ -92,11 +100,18 @@ func (d *drawing) write(w io.Writer) error {
 	}
 	ids := d.writeVertices(s)
 	d.writeGroups(s, ids)
+	if d.format == PNG && d.solved && !d.hiding {
+		s.Line("\t", lastVertex, ` [style=invis, shape=point, width=0, label="", pos="`, d.place(point{}), `"]`)
+	}
 	for id, e := range d.g.Edges {
-		if d.isHidden(graph.EdgeID(id)) && !d.keepHidden {
+		if d.isHidden(graph.EdgeID(id)) && d.format != "" {
 			continue
 		}
-		s.Text("\t", ids[e.U], " -- ", ids[e.V])
+		from, to := ids[e.U], ids[e.V]
+		if _, curved := d.curves[graph.EdgeID(id)]; curved && d.format == PNG && d.chosen[id] && !d.hiding {
+			from = lastVertex
+		}
+		s.Text("\t", from, " -- ", to)
 		if d.weighted {
 			s.set("utility").Text(quote(d.g.FormatWeight(e.Weight)))
 		}
@@ -115,7 +130,8 @@ func (d *drawing) writeVertices(s *statement) (ids []string) {
 	}
 	ids, exact := identifiers(names, "")
 	for v, domain := range d.g.Domains {
-		if s.Text("\t", ids[v]); !exact[v] {
+		s.Text("\t", ids[v])
+		if !exact[v] {
 			s.set(nameAttribute).Text(encodedName(names[v]))
 		}
 		if domain != graph.AtMostOne() {
@@ -123,6 +139,8 @@ func (d *drawing) writeVertices(s *statement) (ids []string) {
 		}
 		if !d.Plain {
 			d.styleVertex(s, graph.Vertex(v))
+		} else if p, ok := d.g.Position(graph.Vertex(v)); ok {
+			s.set("pos").Text(`"`, strconv.FormatFloat(p.X, 'g', -1, 64), ",", strconv.FormatFloat(p.Y, 'g', -1, 64), `"`)
 		}
 		s.end()
 	}
@@ -145,10 +163,12 @@ func (d *drawing) writeGroups(s *statement, vertexIDs []string) {
 		default:
 			s.Line("\tsubgraph ", ids[i], " {")
 		}
-		if s.Text("\t\tgraph"); boxed || group.Name != "" && !exact[i] {
+		s.Text("\t\tgraph")
+		if boxed || group.Name != "" && !exact[i] {
 			s.set(nameAttribute).Text(encodedName(group.Name))
 		}
-		if s.setDomain(group.Domain); boxed {
+		s.setDomain(group.Domain)
+		if boxed {
 			d.styleBox(s, i, box)
 		}
 		s.end()

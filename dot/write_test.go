@@ -89,7 +89,7 @@ func TestChosenOnly(t *testing.T) {
 func TestNamesStayTextInSVG(t *testing.T) {
 	names := []string{`say "hi"`, `C:\temp\`, `\N\G`, "R&D <x>", "&nbsp;", "<script>", "]]>", "node", "7b", "%1", "a--b", "日本",
 		"\x1b[2J", "x\ny", "\uFFFF", "\xff", " ", "twin", "twin", strings.Repeat("long ", 5000)}
-	for _, odd := range []bool{false, true} { // in columns, and laid out by Graphviz
+	for _, odd := range []bool{false, true} { // in columns, and laid out freely
 		g := graph.New(len(names))
 		g.Names = names
 		for v := range graph.Vertex(len(names)) {
@@ -155,24 +155,24 @@ func stars(n int) (*graph.Graph, *Solution) {
 func TestEverySizeGetsALayoutThatFinishes(t *testing.T) {
 	for _, c := range []struct {
 		n, chord        int // no chord means stars
-		engine          string
 		columns, hiding bool
 	}{
-		{20, 2, "neato", false, false}, {400, 2, "sfdp", false, false}, {4000, 60, "nop2", false, false},
-		{20, 3, "nop2", true, false}, {4000, 61, "nop2", false, false},
-		{100, 0, "nop2", true, false}, {2400, 0, "nop2", true, true}, {8000, 0, "nop2", true, true},
+		{20, 2, false, false}, {400, 2, false, false}, {4000, 60, false, false},
+		{20, 3, true, false}, {4000, 61, false, false},
+		{100, 0, true, false}, {2400, 0, true, true}, {8000, 0, true, true},
 	} {
 		g, solution := ladder(c.n, c.chord)
 		if c.chord == 0 {
 			g, solution = stars(c.n)
 		}
-		d, err := newDrawing(g, Options{Solution: solution}, true)
-		if err != nil || d.engine != c.engine || (d.columns != nil) != c.columns || d.hiding != c.hiding {
-			t.Fatalf("%+v: engine %s, columns %v, hiding %v, error %v", c, d.engine, d.columns != nil, d.hiding, err)
+		d, err := newDrawing(g, Options{Solution: solution}, "")
+		if err != nil || (d.columns != nil) != c.columns || d.hiding != c.hiding {
+			t.Fatalf("%+v: columns %v, hiding %v, error %v", c, d.columns != nil, d.hiding, err)
 		}
 		places := map[point]bool{}
 		for _, p := range d.at {
-			if places[p] = true; math.IsNaN(p.x+p.y) || p.x < 0 || p.y < 0 || p.x > d.size.x+1 || p.y > d.size.y+1 {
+			places[p] = true
+			if math.IsNaN(p.x+p.y) || p.x < 0 || p.y < 0 || p.x > d.size.x+1 || p.y > d.size.y+1 {
 				t.Fatalf("%+v: a vertex lies at %v, outside %v", c, p, d.size)
 			}
 		}
