@@ -45,7 +45,7 @@ type assignRules struct {
 type assignReading struct {
 	Layout          layout.Layout    `help:"How the choices are arranged: rows, columns, list, matrix or transposed." placeholder:"NAME" enum:",rows,columns,list,matrix,transposed" default:"" values:"rows, columns, list, matrix, transposed"`
 	Values          layout.Values    `help:"What the numbers mean: ranks (1 is best), scores (higher is better) or equal." placeholder:"NAME" enum:",ranks,scores,equal" default:"" values:"ranks, scores, equal"`
-	Column          []string         `help:"Give columns a role: applicant, members, choices, post, rank, score, team, places, min-places, must, pin, forbid, time or ignore. Name them by heading or letter (C,D or C-F), or say none." placeholder:"ROLE=COLUMNS" sep:"none"`
+	Column          []string         `help:"Give columns a role: applicant, members, choices, post, rank, score, team, places, min-places, must, pin, forbid, conflict, time or ignore. Name them by heading or letter (C,D or C-F), or say none." placeholder:"ROLE=COLUMNS" sep:"none"`
 	PostsColumn     []string         `help:"The same for the posts: name, min, max, sections, required, closed, group, group-max or ignore." placeholder:"ROLE=COLUMNS" sep:"none"`
 	GroupsColumn    []string         `help:"The same for the groups: name, min, max, posts or ignore." placeholder:"ROLE=COLUMNS" sep:"none"`
 	Sheet           []string         `help:"The sheet of the choices. Repeat it to read several as one." placeholder:"NAME" sep:"none"`

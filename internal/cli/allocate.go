@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"slices"
 	"time"
 
 	"github.com/gfactor/gfactor/bipartite"
@@ -23,9 +22,10 @@ func (e *Env) ReadTables(files layout.Files, opts layout.Options) (*layout.Input
 		return os.Open(name)
 	}
 	in, err := layout.Read(files, opts)
-	for _, line := range slices.Concat(in.Understood, in.Notes) {
-		e.Note(text.Printable(line))
+	for _, line := range in.Understood {
+		e.Note(line)
 	}
+	e.Show(in.Notes)
 	if _, misused := errors.AsType[*layout.UsageError](err); misused {
 		err = ExitUsage.Errorf("%w", err)
 	}

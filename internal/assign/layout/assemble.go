@@ -119,12 +119,12 @@ func (r *reader) assemblePosts(mentions []int) {
 	}
 	r.tell(subheadings, c.source+": skipped as a subheading, since it has no quota and nobody chose it")
 	if len(unlimited.cases) == len(r.Problem.Posts) {
-		r.notef("no post has a maximum, so each takes everyone; give one with --max N or in a table, --posts FILE")
+		r.Notes.Notef("no post has a maximum, so each takes everyone; give one with --max N or in a table, --posts FILE")
 	} else {
 		r.tell(unlimited, "without a maximum, and so open to any number (--max N gives one)")
 	}
 	if r.opts.Max != nil && !defaulted && len(c.posts) > 0 && len(r.faults.list) == 0 {
-		r.notef("--max has no effect, since every post has a maximum of its own")
+		r.Notes.Notef("--max has no effect, since every post has a maximum of its own")
 	}
 }
 

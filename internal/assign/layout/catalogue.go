@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -86,10 +87,21 @@ type catalogue struct {
 	longest int            // the most words in a bare name
 	found   map[string]int // the lookups so far
 	spelled map[string]int // how often each spelling occurs, in an open catalogue
+	titles  map[int]string // by post of an open catalogue, where the choices give one
 }
 
 func newCatalogue() *catalogue {
-	return &catalogue{keys: []*index{newIndex()}, joined: map[string]int{}, found: map[string]int{}, spelled: map[string]int{}}
+	return &catalogue{keys: []*index{newIndex()}, joined: map[string]int{}, found: map[string]int{}, spelled: map[string]int{}, titles: map[int]string{}}
+}
+
+// clone returns a copy that the choices can be read into.
+func (c *catalogue) clone() *catalogue {
+	if !c.fixed() {
+		return newCatalogue()
+	}
+	own := *c
+	own.posts, own.keys, own.found = slices.Clone(c.posts), slices.Clone(c.keys), map[string]int{}
+	return &own
 }
 
 func (c *catalogue) fixed() bool { return c.source != "" }
@@ -170,7 +182,7 @@ func (c *catalogue) name(id int) (name, title string) {
 			title = other
 		}
 	}
-	return name, title
+	return name, cmp.Or(title, c.titles[id])
 }
 
 // post returns the post that a cell names, or records a fault.

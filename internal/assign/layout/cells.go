@@ -3,6 +3,7 @@ package layout
 // The layouts whose cells are posts: a column for each rank, or one column of lists.
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -10,13 +11,13 @@ import (
 )
 
 // asCells looks for columns whose cells are posts: one for each rank, or one of lists.
-func (r *reader) asCells(s *sheet) (*shape, error) {
+func (r *reader) asCells(s *sheet) *shape {
 	if given := s.hinted["choices"]; len(given) > 0 {
-		return r.cellShape(given, nil), nil
+		return r.cellShape(given, nil)
 	}
 	known := r.catalogue
 	named := s.free(func(c *column) bool {
-		if asideFromChoices(c) && !r.holdsPosts(c) || c.has(ofOutcome|ofPin) && !c.has(ofChoice) || c.has(ofRefusal) && !c.sure && c.has(ofPost) || aboutPerson(c) {
+		if asideFromChoices(c) && !r.holdsPosts(c) || c.has(ofOutcome|ofPin) && !c.has(ofChoice) || c.has(ofRefusal) && !c.sure && c.has(ofPost) || aboutPerson(c) || isLimit(c) {
 			return false
 		}
 		onlyOrdinal := c.rank > 0 && len(c.words) == 1 && (c.sure || known.fixed() && c.mostly(known.isPost) || !c.mostly(r.isValue) || r.opts.Layout == Columns)
@@ -40,24 +41,22 @@ func (r *reader) asCells(s *sheet) (*shape, error) {
 	}
 	found := slices.SortedFunc(slices.Values(slices.Concat(named, matching)), func(a, b *column) int { return a.index - b.index })
 	if len(found) == 0 {
-		return nil, nil
+		return nil
 	}
-	found = s.withOverflow(found)
-	if err := s.checkWishes(found, named, matching); err != nil {
-		return nil, err
-	}
+	found = r.withOverflow(s, found)
+	question := s.checkWishes(found, named, matching)
 	ranks, err := s.rankColumns(found)
-	if err != nil {
-		return nil, err
-	}
-	return r.cellShape(found, ranks), nil
+	sh := r.cellShape(found, ranks)
+	sh.question = cmp.Or(question, err)
+	return sh
 }
 
 // withOverflow adds the columns without a heading that follow the last one, where a
 // long list has run on.
-func (s *sheet) withOverflow(columns []*column) []*column {
+func (r *reader) withOverflow(s *sheet, columns []*column) []*column {
 	for _, c := range s.columns[columns[len(columns)-1].index+1:] {
-		if c.used || c.heading != "" || c.filled == 0 || columns[len(columns)-1].heading != "" {
+		if c.used || c.heading != "" || c.filled == 0 || columns[len(columns)-1].heading != "" || c.mostly(isAddress) ||
+			r.catalogue.fixed() && len(c.cells) > 1 && c.share(r.catalogue.isList) == 0 {
 			break
 		}
 		columns = append(columns, c)
@@ -70,7 +69,7 @@ func (s *sheet) withOverflow(columns []*column) []*column {
 func (s *sheet) checkWishes(all, named, others []*column) error {
 	for _, c := range all {
 		if slices.ContainsFunc(c.words, func(w string) bool { return oneOf("|least|wenigsten|moins|menos|", w) }) && !c.sure && c.filled > 0 {
-			return s.undecided("%v may hold a last choice (--column choices=%s) or a post to rule out (--column forbid=%s): say which", c, letters(all), columnLetters(c.index))
+			return s.undecided("%v may hold a last choice (--column choices=%s) or a post to rule out (--column forbid=%s): say which", c, letters(all), c.ref)
 		}
 	}
 	extra := slices.DeleteFunc(slices.Clone(others), func(c *column) bool { return c.heading == "" })
@@ -161,25 +160,67 @@ func (r *reader) cellShape(columns []*column, ranks []int) *shape {
 			sh.layout = List
 		}
 	}
+	some := func(test func(*column) bool) bool { return slices.ContainsFunc(columns, test) }
+	namesRank := some(func(c *column) bool { return c.has(ofChoice) || c.sure && (!c.has(ofPost) || !c.mostly(r.isValue)) })
+	mayNameRank := some(func(c *column) bool { return c.has(ofPost) || c.rank > 0 })
+	sh.support = max(strong.when(namesRank), fair.when(mayNameRank)) + fair.when(some(r.holdsPosts))
 	return sh
 }
 
 // asUnnamedCells takes, where neither headings nor posts are known, the columns that
 // share their cells or are numbered alike, or the only one beside the applicant's.
-func (r *reader) asUnnamedCells(s *sheet) (*shape, error) {
+func (r *reader) asUnnamedCells(s *sheet) *shape {
 	corner := s.corner()
-	rest := s.free(func(c *column) bool { return c.index > corner.index && c.filled > 0 && c.traits == 0 })
+	rest := s.free(func(c *column) bool {
+		return c.index > corner.index && c.filled > 0 && c.traits == 0 && !c.mostly(isAddress)
+	})
 	if r.catalogue.fixed() || len(rest) == 0 {
-		return nil, nil
+		return nil
 	}
 	numbered := slices.DeleteFunc(slices.Clone(rest), func(c *column) bool { return c.rank == 0 })
+	overlapping := sharingCells(rest)
+	lists := slices.DeleteFunc(slices.Clone(rest[:min(len(rest), columnSample)]), func(c *column) bool { return listSeparator(c) == "" })
+	var question error
 	switch {
 	case len(numbered) > 1:
 		rest = numbered
+	case len(overlapping) > 1 && (s.header.Line == 0 || r.opts.Layout != ""):
+		from, to := slices.Index(rest, overlapping[0]), slices.Index(rest, overlapping[len(overlapping)-1])+1
+		if to < len(rest) && rest[to].filled < len(s.rows) && rest[to].filled <= rest[to-1].filled && r.opts.Layout == "" {
+			question = s.undecided("%v may hold further choices (--column choices=%s) or not (--column choices=%s): say which", rest[to], letters(rest[from:to+1]), letters(rest[from:to]))
+		}
+		rest = rest[from:to]
+	case len(lists) == 1:
+		rest = lists
 	case s.header.Line > 0 && r.opts.Layout == "" && (len(rest) > 1 || !slices.ContainsFunc(s.columns, aboutPerson)):
-		return nil, nil
+		return nil
 	}
 	sh := r.cellShape(rest, nil)
-	sh.doubtful = true
-	return sh, nil
+	sh.doubtful, sh.question = true, question
+	return sh
+}
+
+// sharingCells returns the columns that have cells in common with another, as those of
+// choices have and a surname or a class has not.
+func sharingCells(columns []*column) []*column {
+	const several = -1
+	home := map[string]int{}
+	for _, c := range columns {
+		for _, cell := range c.cells {
+			if other, seen := home[fold(cell)]; !seen {
+				home[fold(cell)] = c.index
+			} else if other != c.index {
+				home[fold(cell)] = several
+			}
+		}
+	}
+	shared := slices.DeleteFunc(slices.Clone(columns), func(c *column) bool {
+		return c.share(func(cell string) bool { return !isNothing(cell) && home[fold(cell)] == several }) == 0
+	})
+	// Numbers that meet by chance are no choices beside names that do.
+	names := slices.DeleteFunc(slices.Clone(shared), func(c *column) bool { return c.mostly(isNumber) })
+	if len(names) > 1 {
+		return names
+	}
+	return shared
 }

@@ -21,15 +21,28 @@ type mark struct {
 	row  table.Row
 
 	score   decimal.Number
-	refused bool // by a score of none
+	refused bool // by a conflict, or a score of none
 }
 
+// readChoices finds the choices in a workbook, and goes on from their best reading.
 func (r *reader) readChoices(file string, book []table.Sheet) error {
-	s, sh, err := r.findChoices(file, book)
+	best, err := r.findChoices(file, book)
 	if err != nil {
 		return err
 	}
-	r.Notes = append(r.Notes, s.notes...)
+	*r = *best.reader
+	return cmp.Or(r.raiseDoubts(best.sheet), best.err)
+}
+
+// readShape reads a table of choices in one shape, and checks what came of it.
+func (r *reader) readShape(s *sheet, sh *shape) (err error) {
+	if sh.layout == Transposed {
+		s, sh, err = r.transpose(s, sh)
+		if err != nil {
+			return err
+		}
+	}
+	r.note(s.notes...)
 	r.catalogue.prefer(r.postNames(sh))
 	heads := r.headPosts(s, sh)
 	quotas := r.readQuotaRows(s, sh, heads)
@@ -37,17 +50,22 @@ func (r *reader) readChoices(file string, book []table.Sheet) error {
 	if err != nil {
 		return err
 	}
-	rules := r.findRuleColumns(s)
+	rules := r.findRuleColumns(s, sh)
+	titles := r.titleColumn(s, sh)
 	id := s.findIdentity(sh.layout)
 	if id.key == nil && len(id.names) == 0 {
+		r.doubt(grave, "")
 		return s.errorf("found no column that names the applicants: say which with --column applicant=COLUMN")
 	}
 	r.gather(s, sh, id)
+	r.checkPeople(s, sh, id)
 	r.settleRepeats(s, sh, id)
 	r.nameApart(s, id)
 	for _, p := range r.people {
 		for _, row := range p.rows {
+			before := len(p.marks)
 			p.marks = r.appendMarks(p.marks, row, sh, heads)
+			r.applyRow(p.marks[before:], s.export, rules.conflict, titles)
 		}
 	}
 	meaning, err := r.interpret(table.Row{Source: s.source, Line: s.header.Line}, sh)
@@ -61,8 +79,9 @@ func (r *reader) readChoices(file string, book []table.Sheet) error {
 		take(*s.time...)
 	}
 	r.pointOutPartners(s)
-	r.Understood = slices.Insert(r.Understood, 0, fmt.Sprintf("%s: %s in %s; %v%s%s%v%s",
-		s.source, text.Count(len(r.people), "applicant"), cmp.Or(members, id.String()), sh, meaning, quotas, rules, s.unused()))
+	r.check(s, sh)
+	r.Understood = slices.Insert(r.Understood, 0, fmt.Sprintf("%s: %v%s in %s; %v%s%s%v%s",
+		s.source, s.export, text.Count(len(r.people), "applicant"), cmp.Or(members, id.String()), sh, meaning, quotas, rules, s.unused()))
 	if err == nil && sh.layout == List && r.opts.Values == "" && r.mayBeTicks(sh.columns[0]) {
 		return s.errorf("the lists under %v may be ticked boxes, all equally good (--values equal), or rankings (--values ranks): say which", sh.columns[0])
 	}
@@ -121,6 +140,11 @@ func (r *reader) headPosts(s *sheet, sh *shape) (posts []int) {
 			posts = append(posts, unknown)
 			continue
 		}
+		if sh.layout == Matrix && r.catalogue.fixed() && !r.catalogue.isPost(label) {
+			r.faults.add(s.header, "%s (--column ignore=%s leaves the column out)", r.catalogue.complaint(label), c.ref)
+			posts = append(posts, unknown)
+			continue
+		}
 		id, ok := r.post(sh.at(s.header, c), label)
 		if other := seen[id]; ok && other != nil {
 			r.faults.add(sh.at(s.header, c), "%v and %v both stand for the post %s: leave one out, or name the right ones with --column choices=COLUMNS", other, c, quote(label))
@@ -133,7 +157,9 @@ func (r *reader) headPosts(s *sheet, sh *shape) (posts []int) {
 // readQuotaRows takes rows such as "min" and "capacity" out of a matrix. Someone may be
 // called Max, so such a row must be full, and no ranking.
 func (r *reader) readQuotaRows(s *sheet, sh *shape, heads []int) (said string) {
-	s.rows = slices.DeleteFunc(s.rows, func(row table.Row) bool {
+	hasMin := slices.ContainsFunc(s.rows, func(row table.Row) bool { return oneOf("|min|minimum|", firstCell(row)) })
+	ranked, _ := rankedWays(s, sh.columns)
+	s.rows = slices.DeleteFunc(slices.Clone(s.rows), func(row table.Row) bool {
 		label := firstCell(row)
 		if heads == nil || len(label) > 30 || len(row.Cells) < len(heads) {
 			return false
@@ -149,9 +175,12 @@ func (r *reader) readQuotaRows(s *sheet, sh *shape, heads []int) (said string) {
 				counts = append(counts, n)
 			}
 		}
-		mayBeName := len(named) == 1 && oneOf("|max|min|maxi|maxim|maxime|maximilian|maximo|", named[0]) || strings.HasPrefix(named[0], "maxi") && !oneOf("|maximum|maximal|maximale|", named[0])
+		mayBeName := isGivenName(label) || strings.HasPrefix(named[0], "maxi") && !oneOf("|maximum|maximal|maximale|", named[0])
 		if ranking, tied := isRanking(counts, len(heads)); len(counts) < len(heads) || mayBeName && (ranking && !tied || r.hasMaxColumn || r.opts.Max != nil) {
 			return false
+		}
+		if mayBeName && !ranked && !hasMin && label != strings.ToLower(label) {
+			r.faults.add(row, "%s may be an applicant or the posts' maximums: give the maximums with --max or --posts, or call these capacity", quote(label))
 		}
 		for i, id := range heads {
 			if id >= 0 && t&ofMin != 0 && r.catalogue.posts[id].Min == noQuota {
@@ -178,6 +207,9 @@ func (r *reader) appendMarks(marks []mark, row table.Row, sh *shape, heads []int
 		case c.index >= len(row.Cells) && heads != nil && r.opts.Choices.Columns == nil:
 			return marks
 		case heads != nil:
+			if said := sh.beside[c].of(row); readValue(said).kind == anOrdinal {
+				cell = said
+			}
 			if cell != "" && heads[i] >= 0 {
 				marks = append(marks, mark{post: heads[i], cell: cell, row: sh.at(row, c)})
 			}
@@ -205,6 +237,30 @@ func (r *reader) appendMarks(marks []mark, row table.Row, sh *shape, heads []int
 		}
 	}
 	return marks
+}
+
+// titleColumn takes the column that, in a row for each choice, gives each post's title.
+func (r *reader) titleColumn(s *sheet, sh *shape) *column {
+	if sh.layout != Rows {
+		return nil
+	}
+	return s.one("", func(c *column) bool {
+		return (c.has(ofTitle) || c.has(ofPost) && c.has(ofName)) && !c.has(ofApplicant|ofHost) && s.determines(sh.columns, c)
+	})
+}
+
+// applyRow adds to the marks of one row what its other columns say about them.
+func (r *reader) applyRow(marks []mark, from *export, conflict, titles *column) {
+	for i := range marks {
+		m := &marks[i]
+		if title := titles.of(m.row); title != "" && !r.catalogue.fixed() {
+			r.catalogue.titles[m.post] = tidy(title)
+		}
+		from.translate(m)
+		if cell := conflict.of(m.row); !isNothing(cell) && !oneOf("|n|no conflict|", cell) {
+			m.refused = true
+		}
+	}
 }
 
 // keepOwnColumns keeps the applicants' cells for the output: all but those of a matrix,

@@ -120,7 +120,7 @@ func TestEverySampleInOneWorkbook(t *testing.T) {
 		}
 		in, err := readTables(string(tabletest.Workbook(t, sheets)), "", "", s.opts)
 		if got := outcome(in, err); got != want {
-			t.Errorf("%s: got %s (%v), want %s\n%s", s.name, got, err, want, strings.Join(in.Notes, "\n"))
+			t.Errorf("%s: got %s (%v), want %s\n%s", s.name, got, err, want, strings.Join(in.Notes.Texts(), "\n"))
 		}
 	}
 }

@@ -60,6 +60,14 @@ func (f *faults) addOnce(row table.Row, key string, word func() string) {
 	f.byKey[row.Source+"\x00"+key] = f.list[len(f.list)-1]
 }
 
+// clone returns a copy to which faults can be added. They are about another table.
+func (f *faults) clone() faults { return faults{list: slices.Clone(f.list), others: f.others} }
+
+// without returns the faults of the other tables.
+func (f *faults) without(source string) faults {
+	return faults{list: slices.DeleteFunc(slices.Clone(f.list), func(f *fault) bool { return f.err.File == source })}
+}
+
 // err returns the faults by table and row, one to a line, or nil if there are none.
 func (f *faults) err() error {
 	order := map[string]int{}
@@ -123,6 +131,6 @@ func (t *tally) addf(format string, args ...any) {
 // tell adds a note that starts with lead and names the cases, if there are any.
 func (r *reader) tell(t tally, lead string) {
 	if len(t.cases) > 0 {
-		r.notef("%s: %s", lead, text.List(t.cases, 20))
+		r.Notes.Notef("%s: %s", lead, text.List(t.cases, 20))
 	}
 }

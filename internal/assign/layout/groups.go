@@ -171,6 +171,7 @@ func (r *reader) readGroupTable(s *sheet, host *column) error {
 	if host != nil {
 		r.joinGroups(s, host, known, r.groups[base:])
 	}
+	r.checkLimits(s, groupsKind, q.min, q.max)
 	r.Understood = append(r.Understood, fmt.Sprintf("%s: %s in %v%v%s%s", s.source, text.Count(len(r.groups)-base, "group"), names, q,
 		roleList(map[string]*column{"posts": listed}), s.unused()))
 	return nil

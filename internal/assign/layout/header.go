@@ -24,7 +24,7 @@ type kind struct {
 }
 
 var (
-	choicesKind = kind{"--", "applicant members choices post rank score team places min-places must pin forbid time ignore"}
+	choicesKind = kind{"--", "applicant members choices post rank score team places min-places must pin forbid conflict time ignore"}
 	postsKind   = kind{"--posts-", "name min max sections required closed group group-max ignore"}
 	groupsKind  = kind{"--groups-", "name min max posts ignore"}
 )
@@ -247,35 +247,92 @@ func quotasStart(rows []table.Row) (bool, error) {
 	return headingCells(rows) < 2 && slices.ContainsFunc(rows[0].Cells, isNumber), nil
 }
 
-// choicesStart tells a first row of choices from a header: it names a post where the
-// rows below it do.
+// A content is what a cell holds, as far as that tells data from headings.
+type content int
+
+const (
+	someText content = iota
+	someNumber
+	somePosts
+	someAddress
+	someTime
+	contents
+)
+
+func (c *catalogue) contentOf(cell string) content {
+	switch {
+	case isNumber(cell) && (!strings.Contains(cell, ",") || !c.isLongList(cell)):
+		return someNumber
+	case isAddress(cell):
+		return someAddress
+	case len(timeParts(cell)) > 4:
+		return someTime
+	case c.isList(cell):
+		return somePosts
+	}
+	return someText
+}
+
+// likeness counts the cells of the first row that are like those under them, and those
+// that are not. Numbers over numbers count as neither, nor do most texts.
+func (c *catalogue) likeness(rows []table.Row) (like, unlike int) {
+	top, corner := rows[0], firstColumn(rows[0])
+	body := slices.DeleteFunc(slices.Clone(below(rows)), func(row table.Row) bool { return slices.Equal(row.Cells, top.Cells) })
+	parts := func(cell string) []string {
+		return strings.FieldsFunc(strings.ReplaceAll(fold(cell), " ", ""), func(r rune) bool { return strings.ContainsRune(";,>|", r) })
+	}
+	recurring := map[string]bool{}
+	for _, row := range body {
+		for _, cell := range row.Cells[min(corner+1, len(row.Cells)):min(len(row.Cells), corner+1+columnSample)] {
+			for _, part := range parts(cell) {
+				recurring[part] = true
+			}
+		}
+	}
+	for i, cell := range top.Cells[:min(len(top.Cells), corner+columnSample)] {
+		var counts [contents]int
+		for _, row := range body {
+			if !isNothing(row.Cell(i)) {
+				counts[c.contentOf(row.Cell(i))]++
+			}
+		}
+		own, usual := c.contentOf(cell), content(slices.Index(counts[:], slices.Max(counts[:])))
+		recurs := i > corner && slices.ContainsFunc(parts(cell), func(part string) bool { return recurring[part] })
+		said := &column{words: words(cell), traits: traitsOf(words(cell))}
+		switch {
+		case isNothing(cell) || counts[usual] == 0:
+		case own == someNumber && usual == somePosts && c.isPost(cell) || own == somePosts && usual == someNumber && c.isLongList(cell) && c.knownShare(c.list(cell)) == 1:
+			like++
+		case own != usual && counts[own] == 0:
+			unlike++
+		case own > someNumber || own == someText && recurs:
+			like++
+		case said.has(ofName|ofApplicant|ofID|ofChoice|ofEmail|ofRemark|ofClass|ofMeasure) && unknownWord(said) == "" && !isGivenName(cell) && !strings.ContainsAny(cell, "0123456789"):
+			unlike += 2
+		}
+	}
+	return like, unlike
+}
+
+// choicesStart tells a first row of choices from a header: it is like the rows below it.
 func (c *catalogue) choicesStart(rows []table.Row) (bool, error) {
-	top, headings := rows[0], headingCells(rows)
-	corner, recurring := firstColumn(top), map[string]bool{}
-	for _, row := range below(rows) {
-		if slices.Equal(row.Cells, top.Cells) {
-			continue
-		}
-		for _, cell := range row.Cells[min(corner+1, len(row.Cells)):] {
-			recurring[fold(cell)] = true
-		}
+	like, unlike := c.likeness(rows)
+	if like+unlike > 0 {
+		return like > unlike && (unlike == 0 || headingCells(rows) < 2), nil
 	}
+	top, corner := rows[0], firstColumn(rows[0])
+	isHeaded := traitsOf(words(top.Cells[corner]))&(ofPost|ofApplicant|ofName|ofID) != 0 && headingCells(rows) > 0
 	var numbers []int
-	for i, cell := range top.Cells[:min(len(top.Cells), 100)] {
-		under := &column{}
-		for _, row := range below(rows) {
-			under.cells = append(under.cells, row.Cell(i))
-		}
-		if n, ok := whole(cell); ok && i > corner {
+	for _, cell := range top.Cells[corner+1:] {
+		if n, ok := whole(cell); ok {
 			numbers = append(numbers, n)
-		} else if cell != "" && i > corner && headings < 2 && (c.fixed() && c.isList(cell) && under.mostly(c.isList) || !c.fixed() && recurring[fold(cell)]) {
-			return true, nil
 		}
 	}
-	if len(numbers) == 0 || len(rows) < 2 || headings > 0 || firstColumn(rows[1]) < corner || strings.ContainsAny(top.Cells[corner], `\/`) {
+	if len(numbers) == 0 || len(rows) < 2 || isHeaded || firstColumn(rows[1]) < corner || strings.ContainsAny(top.Cells[corner], `\/`) {
 		return false, nil
 	}
-	if len(numbers) < filled(top)-1 || !slices.IsSorted(numbers) || fold(top.Cell(corner)) == fold(rows[1].Cell(corner)) || strings.ContainsAny(top.Cells[corner], "0123456789@") {
+	counts := len(numbers) > 2 && numbers[0] == 1 && numbers[len(numbers)-1] == len(numbers)
+	if len(numbers) < filled(top)-1 && !counts || !slices.IsSorted(numbers) || fold(top.Cell(corner)) == fold(rows[1].Cell(corner)) || strings.ContainsAny(top.Cells[corner], "0123456789@") {
 		return true, nil
 	}
 	return false, rowError(top, "this row may hold headings or the choices of %s: say --header-row %d, or --header-row 0 if there are no headings", quote(top.Cells[corner]), top.Line)

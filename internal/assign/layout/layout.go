@@ -2,18 +2,18 @@
 //
 // It finds the sheets, the header and the columns by their headings, in English,
 // German, French and Spanish, and by their content. Every guess is reported in
-// [Input.Understood] or [Input.Notes], and can be overruled through [Options]. Where
-// two readings are plausible it stops, and names the flag of "gfactor assign" that
+// [Input.Understood] or [Input.Notes], and can be overruled through [Options]. It
+// compares the readings that a table allows, and checks that the problem makes sense. Where
+// two readings are close or none is good it stops, and names the flag of "gfactor assign" that
 // decides. Faults in the rows are all reported together.
 //
-// A column is judged by a bounded sample, and the rows are then read once, so time
+// A column is judged by a bounded sample, and the rows are read once for each reading that could win, so time
 // and memory are linear in the tables.
 package layout
 
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -44,8 +44,10 @@ type Input struct {
 	RankNames []string
 	// ChoiceIDs has, for each choice of each applicant, its place in the table, from 0.
 	ChoiceIDs [][]int
-	// Understood has a line on how each table was read, and Notes the rest.
-	Understood, Notes []string
+	// Understood has a line on how each table was read.
+	Understood []string
+	// Notes has the rest. Its warnings are doubts that would change the answer.
+	Notes input.Notes
 
 	catalogue  *catalogue
 	applicants []*index
@@ -61,14 +63,19 @@ type reader struct {
 	groups       []bipartite.Group
 	postSheet    *sheet
 	choiceBook   []table.Sheet // the sheets in the file of choices
+	unread       []table.Sheet // those of them that play no part
 	hasMaxColumn bool
 	people       []*person
+	doubts       []doubt
 	scored       bool
 	decimals     int
 }
 
-func (r *reader) notef(format string, args ...any) {
-	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+// note adds plain notes.
+func (r *reader) note(notes ...string) {
+	for _, note := range notes {
+		r.Notes.Note(note)
+	}
 }
 
 // Read returns the problem in the files. With an error it still returns what it
@@ -79,6 +86,7 @@ func Read(files Files, opts Options) (*Input, error) {
 	err := r.read()
 	if err == nil {
 		r.assemble()
+		r.checkSheets()
 		err = r.faults.err()
 	} else if len(r.faults.list) > 0 {
 		err = errors.Join(r.faults.err(), err)
@@ -115,7 +123,7 @@ func (r *reader) read() error {
 		return err
 	}
 	if posts != nil {
-		r.Notes = append(r.Notes, posts.notes...)
+		r.note(posts.notes...)
 		if err := r.readPosts(posts, groups); err != nil {
 			return err
 		}
@@ -126,7 +134,8 @@ func (r *reader) read() error {
 		err = r.readChoices(f.name, book)
 	}
 	for _, s := range groups {
-		if r.Notes = append(r.Notes, s.notes...); posts == nil && err == nil {
+		r.note(s.notes...)
+		if posts == nil && err == nil {
 			err = r.readGroupTable(s, nil)
 		}
 	}
@@ -143,7 +152,7 @@ func (r *reader) read() error {
 // the posts has none.
 func (r *reader) pointOutSwap() {
 	if book := visible(r.choiceBook); r.files.Posts != "" && !r.hasMaxColumn && len(book) == 1 && quotaLike(book[0]) != nil {
-		r.notef("%s looks like a table of posts: name the choices first, and the posts after --posts", book[0].Source)
+		r.Notes.Notef("%s looks like a table of posts: name the choices first, and the posts after --posts", book[0].Source)
 	}
 }
 
@@ -168,7 +177,7 @@ func (r *reader) load(name string) (file, error) {
 
 func (r *reader) sheetsOf(f file) ([]table.Sheet, error) {
 	sheets, notes, err := table.Read(f.name, f.data, r.opts.Options)
-	r.Notes = append(r.Notes, notes...)
+	r.note(notes...)
 	if err == nil && !slices.ContainsFunc(sheets, func(s table.Sheet) bool { return len(s.Rows) > 0 }) {
 		err = input.InFile(f.name, errors.New("the file is empty"))
 	}

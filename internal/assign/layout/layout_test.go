@@ -120,6 +120,7 @@ func (s *sample) setFlag(t testing.TB, flag string) {
 	set := map[string]func(){
 		"layout": func() { o.Layout = Layout(value) }, "values": func() { o.Values = Values(value) }, "repeats": func() { o.Repeats = Repeats(value) },
 		"min": func() { o.Min = &n }, "max": func() { o.Max = &n }, "places": func() { o.Places = n }, "min-places": func() { o.MinPlaces = n },
+		"separator":  func() { o.Separator = value[1] },
 		"header-row": func() { o.Choices.HeaderRow = &n },
 	}
 	switch {
@@ -154,7 +155,7 @@ func samples(t testing.TB) (all []sample) {
 					with = strings.Fields(rest)
 				case "flag:":
 					s.setFlag(t, rest)
-				case "wishes:", "quotas:", "error:", "note:":
+				case "wishes:", "quotas:", "error:", "note:", "warning:":
 					s.want[keyword] = append(s.want[keyword], rest)
 				default:
 					*table += line
@@ -171,9 +172,12 @@ func samples(t testing.TB) (all []sample) {
 }
 
 func (s sample) check(t *testing.T, in *Input, err error) {
-	said := strings.Join(slices.Concat(in.Understood, in.Notes), "\n")
+	said := strings.Join(slices.Concat(in.Understood, in.Notes.Texts()), "\n")
 	if len(s.want["error:"]) > 0 != (err != nil) {
 		t.Fatalf("error: %v\n%s", err, said)
+	}
+	if warnings := in.Notes.Warnings(); err == nil && len(warnings) > 0 && s.want["warning:"] == nil {
+		t.Errorf("unexpected warnings: %q", warnings)
 	}
 	for keyword, wants := range s.want {
 		for _, want := range wants {
@@ -181,6 +185,10 @@ func (s sample) check(t *testing.T, in *Input, err error) {
 			case "error:":
 				if !strings.Contains(err.Error(), want) {
 					t.Errorf("the error lacks %q:\n%v", want, err)
+				}
+			case "warning:":
+				if !strings.Contains(strings.Join(in.Notes.Warnings(), "\n"), want) {
+					t.Errorf("the warnings lack %q:\n%s", want, said)
 				}
 			case "note:":
 				if !strings.Contains(said, want) {
@@ -280,7 +288,26 @@ func TestAnUnreadableMaximumIsNotCalledMissing(t *testing.T) {
 	for _, opts := range []Options{{}, {Max: new(3)}} {
 		in, err := readTables("name,choice 1\nann,A\n", "project,max\nA,lots\nB,2\n", "", opts)
 		if err == nil || len(in.Notes) > 0 {
-			t.Errorf("error %v, notes %q", err, in.Notes)
+			t.Errorf("error %v, notes %q", err, in.Notes.Texts())
 		}
+	}
+}
+
+func TestExportsNeedNoFlags(t *testing.T) {
+	for file, want := range map[string]string{
+		"hotcrp":          "Ann Ash:F=2,S=1,-O Bob Bay:S=1,O=-5,-F Cyd Cox:O=3,F=0,-S",
+		"easychair":       "Kim Lee (4):2=2,2=1,-2 Kim Lee (7):2=2 Bo Ray:2=2,2=1",
+		"moodle":          "Ann Ash:K1,M2 Bob Bay:M1,R2 Cyd Cox:R1,K2",
+		"microsoft-forms": "Ann Ash:K1,M2,R3 Bob Bay:K1,R2,M3 Cyd Cox:M1,K2,R3",
+		"google-forms":    "Ann Ash:K1,M2 Bob Bay:K1,F2 Cyd Cox:M1,F2,K3",
+	} {
+		data, err := os.ReadFile("../../../testdata/allocating/exports/" + file + ".csv")
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Run(file, func(t *testing.T) {
+			in, err := readTables(string(data), "", "", Options{})
+			sample{want: map[string][]string{"wishes:": {want}}}.check(t, in, err)
+		})
 	}
 }

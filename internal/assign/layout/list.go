@@ -157,7 +157,7 @@ func listSeparator(c *column) string {
 				home[part] = fold(cell)
 			}
 		}
-		if split > 0 && (isList || recurs && c.rank == 0) {
+		if split > 0 && (isList || recurs && (c.rank != 1 || separator != ",")) {
 			return separator
 		}
 	}

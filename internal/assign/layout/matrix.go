@@ -80,13 +80,16 @@ func questionsOf(columns []*column) (questions [][]*column) {
 }
 
 // asNamedMatrix looks for headings that name known posts, or else for a grid question.
-func (r *reader) asNamedMatrix(s *sheet) (*shape, error) {
+func (r *reader) asNamedMatrix(s *sheet) *shape {
 	if given := s.hinted["choices"]; len(given) > 0 {
 		named := func(c *column) bool { return r.catalogue.fixed() && r.catalogue.inHeading(c.heading) != "" }
 		if r.opts.Layout == Matrix || !slices.ContainsFunc(given, func(c *column) bool { return !r.holdsValues(c) || c.sure }) && (!r.catalogue.fixed() || slices.ContainsFunc(given, named)) {
-			return r.matrixShape(given), nil
+			return r.matrixShape(s, given)
 		}
-		return nil, nil
+		return nil
+	}
+	if rated := ratedColumns(s); len(rated) > 0 {
+		return r.matrixShape(s, rated)
 	}
 	if !r.catalogue.fixed() {
 		return r.asGrid(s)
@@ -97,21 +100,9 @@ func (r *reader) asNamedMatrix(s *sheet) (*shape, error) {
 		return name != "" && (c.index > 0 || whole && r.holdsValues(c) && !isNumber(name)) && !r.holdsPosts(c) && (whole || !c.has(ofRemark) && (r.holdsValues(c) || c.distinct() <= 8))
 	})
 	if len(found) < min(2, len(r.catalogue.posts)) && (len(found) == 0 || r.opts.Layout != Matrix && len(s.free(r.holdsPosts)) > 0) {
-		return nil, nil
+		return nil
 	}
-	if r.opts.Layout == "" {
-		if ranked := r.mayBeRanks(s, found); ranked && len(found) < len(r.catalogue.posts) {
-			return nil, nil
-		} else if ranked {
-			return nil, s.ranksOrPosts(found)
-		}
-		if side := r.sideOfPosts(s); side != nil && (s.cornerSays() == Transposed || side.filled > len(found) && s.cornerSays() == "") {
-			return nil, nil
-		} else if side != nil && side.filled == len(found) && s.cornerSays() == "" && len(s.columns) == len(found)+1 {
-			return nil, s.rowsOrColumns()
-		}
-	}
-	return r.matrixShape(r.withNeighbours(s, found)), nil
+	return r.matrixShape(s, r.withNeighbours(s, found))
 }
 
 // withNeighbours adds the columns that are like those found but name no known post, so
@@ -126,7 +117,7 @@ func (r *reader) withNeighbours(s *sheet, found []*column) []*column {
 	}
 	from, to := found[0].index, found[len(found)-1].index
 	like := func(c *column) bool {
-		return c.filled > 0 && r.holdsValues(c) && !aboutPerson(c) && !c.has(ofMeasure|ofTotal|ofSize|ofAmount|ofMust|ofOutcome|ofMin|ofMax|ofGroup|ofRemark)
+		return c.filled > 0 && r.holdsValues(c) && !aboutPerson(c) && !c.has(ofMeasure|ofTotal|ofSize|ofAmount|ofMust|ofOutcome|ofMin|ofMax|ofGroup|ofRemark|ofScore)
 	}
 	for len(questions) == 0 && from > 1 && like(s.columns[from-1]) {
 		from--
@@ -138,38 +129,6 @@ func (r *reader) withNeighbours(s *sheet, found []*column) []*column {
 		question, label := splitHeading(c.heading)
 		return isFound[c] || c.filled > 0 && r.holdsValues(c) && (label != "" && questions[question] || len(questions) == 0 && c.index >= from && c.index <= to)
 	})
-}
-
-// mayBeRanks reports whether numbered columns may be the first, second and further
-// choices, with the numbers of posts in them.
-func (r *reader) mayBeRanks(s *sheet, columns []*column) bool {
-	for i, c := range columns {
-		isPost := func(cell string) bool { return r.catalogue.isPost(cell) || !r.catalogue.fixed() && isWhole(cell) }
-		if c.rank != i+1 || c.filled > 0 && c.share(isPost) < 0.9 || len(c.words) > 2 && !c.sure {
-			return false
-		}
-	}
-	rows, unlike := s.rows[:min(len(s.rows), sampleSize)], 0
-	for _, row := range rows {
-		seen, ended := map[string]bool{}, false
-		for _, c := range columns[:min(len(columns), 50)] {
-			cell := fold(c.of(row))
-			if !isNothing(cell) && (ended || seen[cell]) {
-				unlike++
-				break
-			}
-			seen[cell], ended = true, isNothing(cell)
-		}
-	}
-	return 5*unlike < len(rows)
-}
-
-func (s *sheet) ranksOrPosts(columns []*column) error {
-	return s.undecided("%s may be ranks with a post in each cell (--layout columns), or posts with a rank or score in each cell (--layout matrix): say which", describe(columns))
-}
-
-func (s *sheet) rowsOrColumns() error {
-	return s.undecided("the applicants may be the rows (--layout matrix) or the columns (--layout transposed): say which")
 }
 
 // cornerSays returns the layout that the first heading speaks for, as "Student \ Project" does.
@@ -185,54 +144,45 @@ func (s *sheet) cornerSays() Layout {
 }
 
 // asGrid looks for columns of values under one question, when no posts are known.
-func (r *reader) asGrid(s *sheet) (*shape, error) {
+func (r *reader) asGrid(s *sheet) *shape {
 	grids := slices.DeleteFunc(questionsOf(s.free(func(*column) bool { return true })), func(grid []*column) bool {
 		return len(grid) < 2 || !slices.ContainsFunc(grid, func(c *column) bool { return c.filled > 0 }) || slices.ContainsFunc(grid, func(c *column) bool {
 			_, label := splitHeading(c.heading)
 			rank, sure := ordinalOf(words(label))
-			namesRank := sure && len(words(label)) <= 2 && traitsOf(words(label))&ofPost == 0 || rank > 0 && text.IsDigits(label) && c.has(ofChoice)
+			namesRank := sure && c.sure && len(words(label)) <= 2 && traitsOf(words(label))&ofPost == 0 || rank > 0 && text.IsDigits(label) && c.has(ofChoice) && !strings.HasSuffix(c.heading, "]")
 			return namesRank || !r.holdsValues(c) && (!strings.HasSuffix(c.heading, "]") || c.distinct() > 8 || c.rank > 0)
 		})
 	})
-	if len(grids) > 1 {
-		grids = slices.DeleteFunc(grids, func(grid []*column) bool { return !grid[0].has(ofChoice | ofPost) })
-		if len(grids) != 1 {
-			return nil, s.undecided("there are several grids of answers: name the columns of the choices, as in --column choices=C-H")
-		}
+	if likely := slices.DeleteFunc(slices.Clone(grids), func(grid []*column) bool { return !grid[0].has(ofChoice | ofPost) }); len(likely) > 0 {
+		grids = likely
 	}
-	if len(grids) == 0 || len(s.free(func(c *column) bool { return c.sure && c.has(ofChoice) && !slices.Contains(grids[0], c) })) > 0 && r.opts.Layout == "" {
-		return nil, nil
+	if len(grids) == 0 {
+		return nil
 	}
 	if question, _ := splitHeading(grids[0][0].heading); !strings.HasSuffix(grids[0][0].heading, "]") && traitsOf(words(question))&(ofChoice|ofScore|ofRank) == 0 && len(words(question)) < 3 {
-		return nil, nil // "Art: Clay" and "Art: Paint" are names
+		return nil // "Art: Clay" and "Art: Paint" are names
 	}
-	return r.matrixShape(grids[0]), nil
+	sh := r.matrixShape(s, grids[0])
+	if len(grids) > 1 {
+		sh.question = s.undecided("there are several grids of answers: name the columns of the choices, as in --column choices=%s or --column choices=%s",
+			letters(grids[0]), letters(grids[1]))
+	}
+	return sh
 }
 
 // asPlainMatrix takes a block of values as a matrix, when no posts are known.
-func (r *reader) asPlainMatrix(s *sheet) (*shape, error) {
+func (r *reader) asPlainMatrix(s *sheet) *shape {
 	block := r.valueBlock(s, s.corner().index+1, false)
 	if last := s.columns[len(s.columns)-1]; s.corner().heading != "" && s.corner().traits == 0 && r.holdsValues(s.corner()) && last.has(ofName|ofApplicant) && !r.holdsValues(last) {
 		block = r.valueBlock(s, 0, false) // the names come last
 	}
-	if r.catalogue.fixed() || len(block) == 0 || s.header.Line == 0 {
-		return nil, nil
+	if r.catalogue.fixed() || len(block) == 0 || s.header.Line == 0 || len(s.hinted["choices"]) > 0 {
+		return nil
 	}
-	block, err := r.completeRankings(s, block)
-	if err != nil {
-		return nil, err
-	}
-	if r.opts.Layout == "" {
-		if r.mayBeRanks(s, block) {
-			return nil, s.ranksOrPosts(block)
-		}
-		if across, down := rankedWays(s, block); !aboutPerson(s.columns[0]) && across == down && len(block) > len(s.rows) && len(s.rows) > 3 {
-			return nil, s.rowsOrColumns()
-		}
-	}
-	sh := r.matrixShape(block)
-	sh.doubtful = len(block) < 2
-	return sh, nil
+	block, question := r.completeRankings(s, block)
+	sh := r.matrixShape(s, block)
+	sh.question, sh.doubtful = question, len(block) < 2
+	return sh
 }
 
 // completeRankings looks at the ends of a block whose rows are no rankings. A neighbour
@@ -255,7 +205,7 @@ func (r *reader) completeRankings(s *sheet, block []*column) ([]*column, error) 
 		if odd := []*column{first, last}[i]; len(rest) > 1 && r.opts.Values == "" && r.opts.Scores.labels == nil && isRanked(rest) && !odd.mostly(func(cell string) bool {
 			return readValue(cell).rank() <= len(block)
 		}) {
-			return nil, s.undecided("the rows are rankings but for %v: say --column ignore=%s if it is no post, or --values scores", odd, columnLetters(odd.index))
+			return block, s.undecided("the rows are rankings but for %v: say --column ignore=%s if it is no post, or --values scores", odd, odd.ref)
 		}
 	}
 	return block, nil
@@ -267,14 +217,15 @@ func (r *reader) completeRankings(s *sheet, block []*column) ([]*column, error) 
 // a missing heading, nor a name such as Mark.
 func (r *reader) valueBlock(s *sheet, from int, people bool) []*column {
 	block := s.free(func(c *column) bool {
-		hasSlips := c.traits == 0 && (r.opts.Layout != "" || slices.ContainsFunc(c.cells, r.isValue) && c.distinct() <= len(c.cells)/2+3 || people && 2*c.filled <= len(s.rows))
+		hasSlips := c.traits == 0 && (r.opts.Layout != "" || c.share(r.isValue) > 0 && !c.mostly(isClassName) && c.distinct() <= len(c.cells)/2+3 || people && 2*c.filled <= len(s.rows))
 		return c.index >= from && (c.heading != "" || people && c.filled > 0) && (r.holdsValues(c) || hasSlips)
 	})
 	isOther := func(c *column) bool {
-		known := !slices.ContainsFunc(c.words, func(w string) bool { return len(w) > 3 && traitsOf([]string{w}) == 0 })
+		known := unknownWord(c) == "" || !people && c.traits&^(ofPost|ofChoice) != 0 && standsOut(s, c, block)
 		labelled := c.has(ofPost|ofGroup|ofTeam|ofClass|ofHost|ofApplicant) && len(c.words) == 2 && (len(c.words[1]) == 1 || c.rank > 0) // "Group A"
-		isPerson := people && !c.has(ofID|ofCounter) && (c.filled < len(s.rows) || len(c.cells) > 1 && isStrictRanking(c.cells)) && c.filled > 0
-		return c.traits&^(ofPost|ofChoice|ofMin|ofMax) != 0 && known && !labelled && !isPerson
+		isPerson := people && !c.has(ofID|ofCounter) && (c.filled < len(s.rows) || isGivenName(c.heading) || len(c.cells) > 1 && isStrictRanking(c.cells)) && c.filled > 0
+		limits := c.has(ofMin|ofMax) && (!people || c.has(ofPost|ofApplicant))
+		return (c.traits&^(ofPost|ofChoice|ofMin|ofMax) != 0 || limits) && known && !labelled && !isPerson
 	}
 	for len(block) > 0 && isOther(block[0]) {
 		block = block[1:]
@@ -288,6 +239,28 @@ func (r *reader) valueBlock(s *sheet, from int, people bool) []*column {
 		return nil
 	}
 	return block
+}
+
+// isClassName reports whether a cell is like 7a or 10B.
+func isClassName(cell string) bool {
+	n := len(cell) - 1
+	return n > 0 && text.IsDigits(cell[:n]) && !text.IsDigits(cell[n:])
+}
+
+// standsOut reports whether a column is unlike the others of a block, as an age is among
+// scores: everyone fills it, while the others are sparse or never reach its numbers.
+func standsOut(s *sheet, c *column, block []*column) bool {
+	const fewestRows = 5
+	if c.filled < len(s.rows) || len(s.rows) < fewestRows || len(block) < 3 || c.share(isNumber) < 1 {
+		return false
+	}
+	lowest := slices.MinFunc(c.cells, func(a, b string) int { return cmp.Compare(readValue(a).rank(), readValue(b).rank()) })
+	sparse, reaching := 0, 0
+	for _, other := range block[:min(len(block), columnSample)] {
+		sparse += one(10*other.filled < 8*len(s.rows))
+		reaching += one(slices.ContainsFunc(other.cells, func(cell string) bool { return readValue(cell).rank() >= readValue(lowest).rank() }))
+	}
+	return c.has(ofSize|ofMeasure|ofScore) && sparse > 0 || 2*sparse >= min(len(block), columnSample) || reaching == 1
 }
 
 // isStrictRanking reports whether the cells, blanks and zeros aside, run 1, 2, 3 in some order.
@@ -325,7 +298,7 @@ func rankedWays(s *sheet, block []*column) (across, down bool) {
 	return ranked(rows), ranked(columns)
 }
 
-func (r *reader) matrixShape(columns []*column) *shape {
+func (r *reader) matrixShape(s *sheet, columns []*column) *shape {
 	sh := &shape{layout: Matrix, columns: take(columns...)}
 	question, _ := splitHeading(columns[0].heading)
 	shared := len(questionsOf(columns)) == 1 && len(questionsOf(columns)[0]) == len(columns) &&
@@ -343,5 +316,26 @@ func (r *reader) matrixShape(columns []*column) *shape {
 	if shared {
 		sh.values = valuesNamedBy(question)
 	}
+	s.takeCompanions(sh)
+	across, down := rankedWays(s, columns)
+	// Without any evidence, people are rows, unless there would be few of them for many posts.
+	usual := aboutPerson(s.corner()) || across && !down || len(columns) <= len(s.rows) && !down || len(s.rows) <= 3
+	sh.support = r.namesPosts(sh.labels) + strong.when(shared && !r.catalogue.fixed() || sh.beside != nil) + fair.when(shared && r.catalogue.fixed() && strings.HasSuffix(columns[0].heading, "]")) -
+		fair.when(down && !across) +
+		fair.when(usual && !r.catalogue.fixed()) - strong.when(s.cornerSays() == Transposed) + grave.when(len(s.hinted["choices"]) > 0)
 	return sh
+}
+
+// namesPosts returns how strongly the labels along one side of a matrix show it to be
+// that of the posts. Numbers may match by chance, and say little unless they are all the posts.
+func (r *reader) namesPosts(labels []string) merit {
+	if !r.catalogue.fixed() {
+		return 0
+	}
+	side := &column{cells: labels}
+	known := merit(side.share(r.catalogue.isPost))
+	if !side.mostly(isNumber) {
+		return known * (strong + fair)
+	}
+	return fair.when(known == 1 && len(labels) >= len(r.catalogue.posts))
 }

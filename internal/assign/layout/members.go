@@ -79,7 +79,7 @@ func (s *sheet) spreadMembers(sh *shape) (said string, err error) {
 		return "", s.errorf("a row may have %d members, not %d: give each a row, and a column called team", largestTeam, len(members))
 	}
 	said = describe(take(slices.Concat(members...)...))
-	names, teams := &column{index: len(s.columns), heading: "Applicant"}, &column{index: len(s.columns) + 1, heading: "Team"}
+	names, teams := &column{index: len(s.columns), heading: "Applicant", ref: letters(members[0])}, &column{index: len(s.columns) + 1, heading: "Team"}
 	ownName := s.one("team", func(c *column) bool { return c.has(ofTeam|ofGroup) && memberNumber(c) == 0 && !c.has(ofSize|ofAmount) })
 	if ownName != nil {
 		teams.heading = ownName.heading
@@ -108,7 +108,7 @@ func (s *sheet) spreadMembers(sh *shape) (said string, err error) {
 	}
 	s.rows, s.columns = rows, append(s.columns, take(names, teams)...)
 	s.hinted["applicant"], s.hinted["team"] = []*column{names}, []*column{teams}
-	sh.replaced = append(slices.Concat(members...), ownName)
+	sh.replaced = append(slices.Concat(sh.replaced, slices.Concat(members...)), ownName)
 	return said, nil
 }
 
@@ -123,7 +123,7 @@ func (r *reader) pointOutPartners(s *sheet) {
 			}
 		}
 		if 2*namesAnother > len(c.cells) {
-			r.notef("%s: %v names other applicants, but keeps nobody together; a column called team does, with one entry for all its members", s.source, c)
+			r.Notes.Notef("%s: %v names other applicants, but keeps nobody together; a column called team does, with one entry for all its members", s.source, c)
 		}
 	}
 }

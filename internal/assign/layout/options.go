@@ -32,11 +32,13 @@ func (f *Format) UnmarshalText(text []byte) error {
 // Separator is what separates the cells of a text file, or 0 for a guess.
 type Separator byte
 
-// UnmarshalText reads one character, or "tab".
+// UnmarshalText reads one character, "tab" or "space".
 func (s *Separator) UnmarshalText(text []byte) error {
 	switch {
 	case oneOf(`|tab|\t|`, string(text)):
 		*s = '\t'
+	case string(text) == "space":
+		*s = ' '
 	case len(text) == 1 && text[0] != '"' && text[0] != '\n' && text[0] < utf8.RuneSelf:
 		*s = Separator(text[0])
 	default:

@@ -188,10 +188,10 @@ func (r *reader) gather(s *sheet, sh *shape, id identity) {
 		last.rows = append(last.rows, row)
 	}
 	if len(continued) > 0 {
-		r.notef("%s: without a name, and read as more of the applicant above: %s", s.source, rowList(continued))
+		r.Notes.Notef("%s: without a name, and read as more of the applicant above: %s", s.source, rowList(continued))
 	}
 	if len(skipped) > 0 {
-		r.notef("%s: skipped for having neither a name nor a choice: %s", s.source, rowList(skipped))
+		r.Notes.Notef("%s: skipped for having neither a name nor a choice: %s", s.source, rowList(skipped))
 	}
 }
 
@@ -261,7 +261,7 @@ func (r *reader) hasOneName(p *person, id identity) bool {
 	for _, row := range p.rows[1:] {
 		if name, other := id.name(p.rows[0]), id.name(row); name != other && !isSameName(name, other) {
 			r.faults.add(row, "%s here and %s in row %d both have %s under %v: say --column applicant=%s if they are different people, or --column applicant=%s if not",
-				quote(other), quote(name), p.rows[0].Line, quote(id.code(row)), id.key, letters(id.names), columnLetters(id.key.index))
+				quote(other), quote(name), p.rows[0].Line, quote(id.code(row)), id.key, letters(id.names), id.key.ref)
 			return false
 		}
 	}

@@ -198,6 +198,7 @@ func (r *reader) readPosts(s *sheet, groups []*sheet) error {
 	said += roleList(map[string]*column{"sections": p.sections, "must run": p.required, "kept closed": p.closed})
 	r.postSheet, r.hasMaxColumn = s, p.max != nil
 	limited, err := r.readGroups(s, groups, hosts, p.hostMax)
+	r.checkLimits(s, postsKind, append(p.hostMax, p.min, p.max)...)
 	r.Understood = slices.Insert(r.Understood, 0, said+limited+s.unused())
 	return err
 }

@@ -19,7 +19,7 @@ func (r *reader) readPrefLib(f file) error {
 		return input.InFile(f.name, err)
 	}
 	if note != "" {
-		r.notef("%s: %s", f.name, note)
+		r.Notes.Notef("%s: %s", f.name, note)
 	}
 	votes, err := preflib.Read(content, r.opts.Limits)
 	if err != nil {

@@ -18,14 +18,20 @@ import (
 type ruleColumns struct {
 	team, places, minPlaces, must, pin *column
 	forbid                             []*column
+	conflict                           *column // in a row for each choice: whether that row's post is ruled out
 }
 
-func (r *reader) findRuleColumns(s *sheet) (c ruleColumns) {
+func (r *reader) findRuleColumns(s *sheet, sh *shape) (c ruleColumns) {
 	holdsPosts := func(c *column) bool {
 		return c.mostly(r.catalogue.isList) || !r.catalogue.fixed() && c.has(ofPost) && !c.mostly(isTruth)
 	}
 	counts := func(c *column) bool {
-		return aboutSize(c) && !c.has(ofTeam|ofGroup|ofHost|ofAccount) && c.share(isWhole) > 0.8 && (!c.has(ofApplicant) || c.has(ofPost|ofSize))
+		return aboutSize(c) && !c.has(ofTeam|ofGroup|ofHost|ofAccount) && c.share(isWhole) > 0.8 && (!c.has(ofApplicant) || c.has(ofPost|ofSize)) && countsPlaces(c)
+	}
+	if sh.layout == Rows {
+		c.conflict = s.one("conflict", func(c *column) bool {
+			return c.has(ofRefusal) && !c.has(ofRemark|ofRelative) && (c.share(isTruth) == 1 || !r.holdsPosts(c) && !s.determines(s.peopleColumns(sh.columns[0]), c) || c.mostly(isConflict))
+		})
 	}
 	c.team = s.one("team", func(c *column) bool {
 		saysYes := c.mostly(isTick)
@@ -47,7 +53,7 @@ func (r *reader) findRuleColumns(s *sheet) (c ruleColumns) {
 
 func (c ruleColumns) String() string {
 	return roleList(map[string]*column{
-		"teams": c.team, "places": c.places, "fewest places": c.minPlaces, "who must be placed": c.must, "pins": c.pin, "posts ruled out": first(c.forbid),
+		"teams": c.team, "places": c.places, "fewest places": c.minPlaces, "who must be placed": c.must, "pins": c.pin, "posts ruled out": first(c.forbid), "conflicts": c.conflict,
 	})
 }
 
@@ -72,7 +78,7 @@ func (r *reader) teamByContent(s *sheet) *column {
 		return take(c)[0]
 	}
 	if shared {
-		r.notef("%s: those who share a %v are not kept together; --column team=%s would keep them so", s.source, c, columnLetters(c.index))
+		r.Notes.Notef("%s: those who share a %v are not kept together; --column team=%s would keep them so", s.source, c, c.ref)
 	}
 	return nil
 }
@@ -121,7 +127,7 @@ func (r *reader) readRules(s *sheet, c ruleColumns) {
 		}
 	}
 	if c.team != nil && !together {
-		r.notef("%s: no two applicants have the same %v, so nobody is kept together", s.source, c.team)
+		r.Notes.Notef("%s: no two applicants have the same %v, so nobody is kept together", s.source, c.team)
 	}
 }
 

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	sampleSize = 2000  // cells of a column by which it is judged
-	maxColumns = 16384 // as in a workbook
+	sampleSize   = 2000  // cells of a column by which it is judged
+	columnSample = 50    // columns of a block by which it is judged
+	maxColumns   = 16384 // as in a workbook
 )
 
 // A sheet is a table whose header has been found.
@@ -24,6 +25,7 @@ type sheet struct {
 	rows    []table.Row
 	hinted  map[string][]*column // by role; empty but present for "none"
 	notes   []string
+	export  *export    // the program that wrote it, if that is known
 	time    *[]*column // the columns of timestamps, once looked for
 }
 
@@ -31,6 +33,7 @@ type sheet struct {
 type column struct {
 	index   int
 	heading string
+	ref     string // by which a flag names it
 	words   []string
 	traits  trait
 	rank    int      // the ordinal in the heading, or 0
@@ -100,11 +103,20 @@ func listColumns(columns []*column) string {
 	return text.List(names, 8)
 }
 
-// letters writes columns as a flag takes them.
+// letters writes columns as a flag takes them, with a range for each long run.
 func letters(columns []*column) string {
+	const shortestRange = 5
 	var all []string
-	for _, c := range columns[:min(len(columns), 12)] {
-		all = append(all, columnLetters(c.index))
+	for len(columns) > 0 {
+		run := 1
+		for run < len(columns) && columns[run].index == columns[0].index+run {
+			run++
+		}
+		if run < shortestRange {
+			all, columns = append(all, columns[0].ref), columns[1:]
+		} else {
+			all, columns = append(all, columns[0].ref+"-"+columns[run-1].ref), columns[run:]
+		}
 	}
 	return strings.Join(all, ",")
 }
@@ -123,14 +135,13 @@ func (s *sheet) index() error {
 		c := &column{index: i, heading: tidy(s.header.Cell(i))}
 		c.words = words(c.heading)
 		c.traits = traitsOf(c.words)
-		if _, label := splitHeading(c.heading); label != "" {
-			c.rank, c.sure = ordinalOf(words(label))
+		if strings.HasSuffix(c.heading, "#") {
+			c.traits |= ofID
 		}
-		if c.rank == 0 && !c.has(ofGivenName|ofFamilyName) {
-			c.rank, c.sure = ordinalOf(c.words)
-		}
+		c.findRank()
 		s.columns[i] = c
 	}
+	s.relateHeadings()
 	for _, row := range s.rows {
 		for i, cell := range row.Cells {
 			if c := s.columns[i]; cell != "" {
@@ -141,6 +152,57 @@ func (s *sheet) index() error {
 		}
 	}
 	return nil
+}
+
+// findRank reads the ordinal in a heading. A grid's label such as "First aid" has none.
+func (c *column) findRank() {
+	question, label := splitHeading(c.heading)
+	said := &column{words: words(label), traits: traitsOf(words(label))}
+	if strings.HasSuffix(c.heading, "]") && !said.has(ofChoice|ofRank) && slices.ContainsFunc(said.words, func(word string) bool { return spelledOrdinal(word) > 0 }) && unknownWord(said) != "" {
+		c.rank, c.sure = ordinalOf(words(question))
+		return
+	}
+	c.rank, c.sure = ordinalOf(said.words)
+	if c.rank == 0 && !c.has(ofGivenName|ofFamilyName) {
+		c.rank, c.sure = ordinalOf(c.words)
+	}
+}
+
+// relateHeadings settles what depends on the other headings: that "first" beside "last"
+// is a name, and how a flag names a column whose letter is another's heading.
+func (s *sheet) relateHeadings() {
+	headed := map[string]*column{}
+	for _, c := range s.columns {
+		headed[fold(c.heading)] = c
+	}
+	if given, family := headed["first"], headed["last"]; given != nil && family != nil && headed["second"] == nil {
+		given.traits, given.rank, given.sure = ofName|ofGivenName, 0, false
+		family.traits = ofName | ofFamilyName
+	}
+	for _, c := range s.columns {
+		c.ref = columnLetters(c.index)
+		for _, ref := range []string{strconv.Itoa(c.index + 1), c.heading} {
+			if other := headed[fold(c.ref)]; other != nil && other != c {
+				c.ref = ref
+			}
+		}
+	}
+}
+
+// clone returns the table with columns of its own, which can be given other roles.
+func (s *sheet) clone() *sheet {
+	own := *s
+	own.columns, own.hinted, own.time, own.notes = make([]*column, len(s.columns)), map[string][]*column{}, nil, slices.Clone(s.notes)
+	for i, c := range s.columns {
+		own.columns[i] = new(*c)
+	}
+	for role, columns := range s.hinted {
+		own.hinted[role] = nil
+		for _, c := range columns {
+			own.hinted[role] = append(own.hinted[role], own.columns[c.index])
+		}
+	}
+	return &own
 }
 
 // corner returns the first column that holds anything.
@@ -193,6 +255,16 @@ func (s *sheet) one(role string, test func(*column) bool) *column {
 		return first(columns)
 	}
 	return take(first(s.free(func(c *column) bool { return c.filled > 0 && test(c) })))[0]
+}
+
+// isHinted reports whether a flag gave a column its role.
+func (s *sheet) isHinted(c *column) bool {
+	for _, columns := range s.hinted {
+		if slices.Contains(columns, c) {
+			return true
+		}
+	}
+	return false
 }
 
 // unused says which columns play no part, or is empty.

@@ -17,6 +17,9 @@ import (
 
 // tidy returns a name with single spaces, in composed Unicode, and with 1 for 1.0.
 func tidy(s string) string {
+	if isPlain(s) {
+		return s
+	}
 	if whole, zeros, found := strings.Cut(s, "."); found && text.IsDigits(whole) && zeros != "" && strings.Trim(zeros, "0") == "" {
 		return whole
 	}
@@ -26,9 +29,23 @@ func tidy(s string) string {
 	return norm.NFC.String(s)
 }
 
+// isPlain reports whether s is ASCII without a point, and with single spaces only within
+// it. Most cells are, and need no tidying.
+func isPlain(s string) bool {
+	for i := range len(s) {
+		if b := s[i]; b < ' ' || b == '.' || b >= utf8.RuneSelf || b == ' ' && (i == 0 || i == len(s)-1 || s[i-1] == ' ') {
+			return false
+		}
+	}
+	return true
+}
+
 // fold returns what is left of a name without its differences in case, spacing,
 // Unicode form and typographic quotes and dashes. Leading zeros stay.
 func fold(s string) string {
+	if isPlain(s) {
+		return strings.ToLower(s)
+	}
 	if strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf }) {
 		s = cases.Fold().String(norm.NFKC.String(strings.Map(plainRune, s)))
 	}

@@ -4,6 +4,7 @@ package layout
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/gfactor/gfactor/internal/assign/table"
@@ -18,35 +19,34 @@ func (r *reader) sideOfPosts(s *sheet) *column {
 }
 
 // asTransposed looks for posts down the side, and an applicant in each further column.
-func (r *reader) asTransposed(s *sheet) (*shape, error) {
+func (r *reader) asTransposed(s *sheet) *shape {
 	side := cmp.Or(first(s.hinted["post"]), r.sideOfPosts(s))
 	if side == nil && (!r.catalogue.fixed() || r.opts.Layout == Transposed) {
 		side = s.corner()
 	}
-	if side == nil || s.header.Line == 0 {
-		return nil, nil
+	if side == nil || s.header.Line == 0 && r.opts.Layout == "" && r.namesPosts(side.cells) < fair {
+		return nil
 	}
 	block := r.valueBlock(s, side.index+1, true)
 	if given := s.hinted["applicant"]; given != nil {
 		block = given
 	}
-	if r.opts.Layout == "" && len(block) > 0 {
-		across, down := rankedWays(s, block)
-		others := s.free(func(c *column) bool {
-			return c != side && (aboutPerson(c) && !slices.Contains(block, c) && !r.holdsValues(c) || c.has(ofChoice|ofRank|ofScore))
-		})
-		evidence := s.cornerSays() == Transposed || r.catalogue.fixed() && (!side.mostly(isNumber) || !side.has(ofID|ofName)) || side.heading == "" && down && !across
-		if !evidence || len(others) > 0 || s.cornerSays() == Matrix || side.distinct() < len(side.cells) || len(s.hinted["rank"])+len(s.hinted["score"]) > 0 {
-			return nil, nil
-		}
+	if len(block) == 0 || r.opts.Layout == "" && (side.distinct() < len(side.cells) || len(s.hinted["rank"])+len(s.hinted["score"])+len(s.hinted["choices"]) > 0) {
+		return nil
 	}
-	if len(block) == 0 {
-		return nil, nil
-	}
+	sh := &shape{layout: Transposed, columns: take(append([]*column{side}, block...)...)}
+	across, down := rankedWays(s, block)
+	aboutRows := s.free(func(c *column) bool { return aboutPerson(c) && !r.holdsValues(c) || c.has(ofChoice|ofRank|ofScore) })
+	sh.support = r.namesPosts(side.cells) - fair.when(across && !down) + strong.when(down && !across && side.heading == "") +
+		strong.when(s.cornerSays() == Transposed) - strong.when(s.cornerSays() == Matrix) - grave.when(len(aboutRows) > 0)
 	if r.opts.Layout == "" && !slices.ContainsFunc(block, func(c *column) bool { return !c.has(ofMin | ofMax | ofSize | ofSections) }) {
-		return nil, s.errorf("this looks like a table of posts: name the table of choices first, and this one after --posts")
+		sh.question = s.postsAsChoices()
 	}
-	return &shape{layout: Transposed, columns: take(append([]*column{side}, block...)...)}, nil
+	return sh
+}
+
+func (s *sheet) postsAsChoices() error {
+	return s.errorf("this looks like a table of posts: name the table of choices first, and this one after --posts")
 }
 
 // transpose turns a table so that it has a row for each applicant.
@@ -58,8 +58,11 @@ func (r *reader) transpose(s *sheet, found *shape) (*sheet, *shape, error) {
 	if rest := s.unused(); rest != "" {
 		turned.notes = append(turned.notes, s.source+":"+rest[1:])
 	}
-	for _, c := range found.columns {
+	for i, c := range found.columns {
 		row := table.Row{Source: s.source, Line: s.header.Line, Cells: []string{c.heading}}
+		if s.header.Line == 0 {
+			row.Line, row.Cells[0] = s.rows[0].Line, fmt.Sprint("Applicant ", i)
+		}
 		for _, old := range s.rows {
 			row.Cells = append(row.Cells, c.of(old))
 		}
@@ -70,7 +73,7 @@ func (r *reader) transpose(s *sheet, found *shape) (*sheet, *shape, error) {
 	if err := turned.index(); err != nil {
 		return nil, nil, err
 	}
-	sh := &shape{layout: Transposed, columns: take(turned.columns[1:]...), lines: []int{s.header.Line}}
+	sh := &shape{layout: Transposed, columns: take(turned.columns[1:]...), lines: []int{s.header.Line}, values: found.values}
 	for i, c := range sh.columns {
 		sh.labels, sh.lines = append(sh.labels, c.heading), append(sh.lines, s.rows[i].Line)
 	}

@@ -71,7 +71,7 @@ func (v value) rank() int {
 // isValue reports whether a cell could be a rank or a score.
 func (r *reader) isValue(cell string) bool {
 	_, labelled := r.opts.Scores.labels[fold(cell)]
-	return labelled || readValue(cell).kind != aWord || oneOf("|maybe|conflict|vielleicht|peut-être|quizás|", cell)
+	return labelled || readValue(cell).kind != aWord || isMaybe(cell) || isConflict(cell)
 }
 
 // isRanking reports whether numbers run from 1 and within the number of posts, with
@@ -159,10 +159,19 @@ func (e evidence) decide(named Values) (Values, error) {
 func (r *reader) interpret(header table.Row, sh *shape) (said string, err error) {
 	scores, meaning := r.opts.Scores, cmp.Or(r.opts.Values, Ranks)
 	hasCells := sh.value != nil || sh.labels != nil
+	r.setRefusalsAside()
+	bids := ""
+	if hasCells && scores.labels == nil && r.opts.Values != Equal {
+		bids = r.bidScale()
+	}
 	switch {
 	case scores.labels != nil:
-		r.applyLabels(sh)
+		r.applyLabels(sh, scores)
 		return ", scored by --scores", r.finishChoices(header)
+	case bids != "":
+		err = scores.UnmarshalText([]byte(bids))
+		r.applyLabels(sh, scores)
+		return ", scored " + bids + " (--scores overrules)", cmp.Or(err, r.finishChoices(header))
 	case hasCells:
 		if meaning, err = r.readCells(sh); err != nil {
 			return "", rowError(header, "%w", err)
@@ -182,12 +191,57 @@ func (r *reader) interpret(header table.Row, sh *shape) (said string, err error)
 	return said, r.finishChoices(header)
 }
 
+// setRefusalsAside takes out the marks that rule a post out, whatever their value.
+func (r *reader) setRefusalsAside() {
+	for _, p := range r.people {
+		p.marks = slices.DeleteFunc(p.marks, func(m mark) bool {
+			if m.refused {
+				p.Forbidden = append(p.Forbidden, bipartite.PostID(m.post))
+			}
+			return m.refused
+		})
+	}
+}
+
+// bidScale returns the scores, as --scores would give them, of marks that are all yes,
+// maybe, no or a conflict. It is empty for any others, and if nobody said maybe.
+func (r *reader) bidScale() string {
+	var yes, maybe []string
+	seen := map[string]bool{}
+	for _, p := range r.people {
+		for _, m := range p.marks {
+			if seen[m.cell] {
+				continue
+			}
+			seen[m.cell] = true
+			switch {
+			case isTick(m.cell):
+				yes = append(yes, fold(m.cell)+"=2")
+			case isMaybe(m.cell):
+				maybe = append(maybe, fold(m.cell)+"=1")
+			case !isNothing(m.cell) && !isConflict(m.cell):
+				return ""
+			}
+		}
+	}
+	if len(maybe) == 0 {
+		return ""
+	}
+	slices.Sort(yes)
+	slices.Sort(maybe)
+	return strings.Join(slices.Compact(append(yes, maybe...)), ",")
+}
+
 // readCells gives each mark its rank or its score, and drops those that say nothing.
 func (r *reader) readCells(sh *shape) (Values, error) {
 	values, zeros := make([][]value, len(r.people)), false
 	cache := map[string]value{}
 	for i, p := range r.people {
 		p.marks = slices.DeleteFunc(p.marks, func(m mark) bool {
+			if isConflict(m.cell) {
+				p.Forbidden = append(p.Forbidden, bipartite.PostID(m.post))
+				return true
+			}
 			v, seen := cache[m.cell]
 			if !seen {
 				v = readValue(m.cell)
@@ -258,7 +312,7 @@ func (r *reader) applyRanks(meaning Values) {
 	byRank := r.opts.Scores.byRank
 	r.scored = meaning == Points || byRank != nil
 	if rank := r.opts.Scores.firstRise(); rank > 0 {
-		r.notef("--scores makes rank %d worth more than a better rank; higher scores are better, so list them from the highest, as in 5,3,1", rank)
+		r.Notes.Notef("--scores makes rank %d worth more than a better rank; higher scores are better, so list them from the highest, as in 5,3,1", rank)
 	}
 	for _, p := range r.people {
 		for k := range p.marks {
@@ -279,8 +333,7 @@ func (r *reader) applyRanks(meaning Values) {
 
 // applyLabels gives each word, or each rank, the score that --scores names for it. Words
 // rank by their scores.
-func (r *reader) applyLabels(sh *shape) {
-	scores := r.opts.Scores
+func (r *reader) applyLabels(sh *shape, scores Scores) {
 	r.scored = true
 	for _, p := range r.people {
 		kept := p.marks[:0]
@@ -294,6 +347,8 @@ func (r *reader) applyLabels(sh *shape) {
 			if ok {
 				m.rank, m.score, m.refused = cmp.Or(m.rank, s.rank), s.number, s.none
 				kept = append(kept, m)
+			} else if isConflict(m.cell) {
+				p.Forbidden = append(p.Forbidden, bipartite.PostID(m.post))
 			} else if label := cmp.Or(m.cell, strconv.Itoa(m.rank)); m.cell == "" && sh.value != nil {
 				r.faults.add(m.row, "this choice has nothing under %v", sh.value)
 			} else if !isNothing(label) {
@@ -317,7 +372,7 @@ func (r *reader) finishChoices(header table.Row) error {
 		return input.InFile(header.Source, err)
 	}
 	if r.decimals = scaling.Places; scaling.Note() != "" {
-		r.notef("%s: %s", header.Source, scaling.Note())
+		r.Notes.Notef("%s: %s", header.Source, scaling.Note())
 	}
 	var twice tally
 	held := make([]int, len(r.catalogue.posts)) // by post: its place in this person's choices, from 1

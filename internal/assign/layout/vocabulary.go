@@ -54,11 +54,11 @@ var vocabulary = []struct {
 	trait trait
 	words string
 }{
-	{ofChoice, "choice choices choose chosen pref prefs prefer* prio priorit* option options pick picks wish wishes favo* wanted backup reserve alternative " +
+	{ofChoice, "choice choices choose chosen pref prefs prefer* prio priorit* option options pick picks wish wishes favo* wanted top backup reserve alternative " +
 		"ranking rankings ranked rank ranks *wahl *wahlen *wunsch *wunsche *wuensche wunsch* praferenz* praeferenz* ersatz* rangfolge rangliste reihenfolge rang " +
 		"choix voeu voeux souhait* classement classez opcion opciones eleccion elecciones prioridad*"},
 	{ofPost, "post posts project projects topic topics course courses elective electives module modules seminar seminars workshop workshops activity " +
-		"activities club clubs paper papers submission submissions thesis subject lab session placement centre center shift slot tutorial " +
+		"activities club clubs paper papers reviews submission submissions thesis subject lab session placement centre center shift slot tutorial " +
 		"projekt projekte *projekt projektn* projektt* thema themen *kurs kurse kursn* kurst* ag angebot angebote modul fach veranstaltung " +
 		"projet projets sujet sujets cours atelier ateliers activite stage poste theme matiere proyecto proyectos tema temas taller talleres " +
 		"asignatura actividad optativa materia puesto seminario seminaire"},
@@ -77,7 +77,7 @@ var vocabulary = []struct {
 	{ofTime, "timestamp time date submitted submitdate datestamp zeitstempel zeit *zeit datum *datum horodat* heure temporal fecha hora"},
 	{ofRemark, "comment* why reason* motivat* remark* notes feedback explain justif* description details abstract bemerkung* anmerkung* kommentar* " +
 		"begrundung warum beschreibung notiz* pourquoi remarque* comentario* motivo* porque observacion* descripcion"},
-	{ofRefusal, "not avoid* veto exclude* forbid* conflict* unacceptable nicht kein keinen keinesfalls ausschluss* pas eviter exclu* evitar"},
+	{ofRefusal, "not avoid* veto exclude* forbid* conflict* coi konflikt* befangen* conflit* unacceptable nicht kein keinen keinesfalls ausschluss* pas eviter exclu* evitar"},
 	{ofOutcome, "assigned allocated allocation assignment result obtained previous last already zugeteilt* zuteilung zugewiesen* ergebnis vorjahr letzte* " +
 		"affecte* affectation attribue* resultat asignado asignada asignacion resultado anterior"},
 	{ofTeam, "team teamname teamid teamnummer friends mannschaft equipe binome equipo"},
@@ -207,7 +207,11 @@ func ordinalOf(words []string) (rank int, sure bool) {
 }
 
 func oneOf(list, cell string) bool {
-	return len(cell) < 40 && strings.Contains(list, "|"+strings.ReplaceAll(fold(cell), "|", "?")+"|")
+	if len(cell) >= 40 {
+		return false
+	}
+	cell = fold(cell)
+	return strings.Contains(list, cell) && !strings.Contains(cell, "|") && strings.Contains(list, "|"+cell+"|")
 }
 
 // isNothing reports whether a cell stands for an empty one.
@@ -217,11 +221,25 @@ func isNothing(cell string) bool {
 		"pas intéressé|ninguno|ninguna|sin respuesta|no me interesa|", cell)
 }
 
+// isGivenName reports whether a cell has only words of the vocabulary that are also names.
+func isGivenName(cell string) bool {
+	return cell != "" && !slices.ContainsFunc(words(cell), func(word string) bool {
+		return !oneOf("|max|min|maxi|maxim|maxime|maximilian|maximo|mark|page|nia|ine|ami|sum|", word)
+	})
+}
+
 func isNo(cell string) bool { return oneOf("|no|false|0|nein|falsch|non|faux|falso|☐|", cell) }
 
 // isTick reports whether a cell says yes.
 func isTick(cell string) bool {
 	return oneOf("|x|y|yes|true|j|ja|wahr|oui|vrai|sí|si|verdadero|✓|✔|☑|✅|", cell)
+}
+
+func isMaybe(cell string) bool { return oneOf("|maybe|vielleicht|peut-être|quizás|", cell) }
+
+// isConflict reports whether a cell in the place of a rank or score rules the post out.
+func isConflict(cell string) bool {
+	return oneOf("|conflict|conflicted|conflict of interest|coi|veto|konflikt|befangen|conflit|conflicto|", cell)
 }
 
 // truth reads a cell that says yes or no.

@@ -88,7 +88,9 @@ func quotaLike(raw table.Sheet) *sheet {
 	hasPeople := some(func(c *column) bool {
 		return c.has(ofApplicant|ofAccount) && !c.has(ofMin|ofMax|ofSize|ofAmount|ofHost) && !c.mostly(isQuotaCell) || c.has(ofChoice) && (c.sure || strings.HasSuffix(c.heading, "]"))
 	})
-	namesPosts := s.corner().has(ofPost) && !some(func(c *column) bool { return c.traits == 0 && c.mostly(isNumber) })
+	namesPosts := s.corner().has(ofPost) && !some(func(c *column) bool {
+		return (c.traits == 0 || c.has(ofChoice|ofScore) && !c.has(ofPost)) && c.mostly(isNumber)
+	})
 	if hasPeople || !hasQuota && !namesPosts {
 		return nil
 	}
@@ -233,38 +235,40 @@ func (r *reader) groupTables(files []string, raws []table.Sheet) (tables []*shee
 	return tables, nil
 }
 
-// findChoices returns the one sheet that holds choices, and how they are arranged.
-func (r *reader) findChoices(file string, book []table.Sheet) (*sheet, *shape, error) {
-	try := func(parts ...table.Sheet) (*sheet, *shape, error) {
+// findChoices returns the one sheet that holds choices, in its best reading.
+func (r *reader) findChoices(file string, book []table.Sheet) (*reading, error) {
+	try := func(parts ...table.Sheet) (*reading, error) {
 		s, err := stack(parts, choicesKind, r.opts.Choices, r.catalogue.choicesStart)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
-		return r.detect(s)
+		s.recogniseExport()
+		return r.bestReading(s)
 	}
 	if names := r.opts.Choices.Sheets; len(names) > 0 {
 		parts, err := namedSheets(file, book, choicesKind, names)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		return try(parts...)
 	}
 	candidates := visible(book)
 	if len(candidates) == 0 {
-		return nil, nil, input.InFile(file, errors.New("found no sheet with choices: name it with --sheet"))
+		return nil, input.InFile(file, errors.New("found no sheet with choices: name it with --sheet"))
 	}
 	chosen := []table.Sheet{slices.MaxFunc(candidates, func(a, b table.Sheet) int { return len(a.Rows) - len(b.Rows) })}
 	if len(candidates) > 1 {
 		holding := slices.DeleteFunc(slices.Clone(candidates), func(raw table.Sheet) bool {
-			_, sh, err := try(raw)
-			return err != nil && !errors.Is(err, errTwoReadings) || err == nil && sh.doubtful
+			rd, err := try(raw)
+			return err != nil && !errors.Is(err, errTwoReadings) || err == nil && (rd.shape.doubtful || rd.isSenseless())
 		})
 		if len(holding) > 1 {
-			return nil, nil, input.InFile(file, fmt.Errorf("the sheets %s all hold choices: name one with --sheet, or repeat --sheet to read several", sheetNames(holding)))
+			return nil, input.InFile(file, fmt.Errorf("the sheets %s all hold choices: name one with --sheet, or repeat --sheet to read several", sheetNames(holding)))
 		} else if len(holding) == 1 {
 			chosen = holding
 		}
-		r.notef("%s: not read: %s (--sheet, --posts-sheet and --groups-sheet overrule)", file, sheetNames(without(candidates, chosen)))
+		r.unread = without(candidates, chosen)
+		r.Notes.Notef("%s: not read: %s (--sheet, --posts-sheet and --groups-sheet overrule)", file, sheetNames(r.unread))
 	}
 	return try(chosen...)
 }

@@ -28,7 +28,7 @@ type page struct {
 	Title, Status, Badge, Proof string
 	Style                       template.CSS
 	Found                       bool
-	Conflict                    []string
+	Warnings, Conflict          []string
 	Figures                     []figure
 	Bars                        []pageBar
 	Posts, Groups               []gauge
@@ -72,7 +72,8 @@ func (r *Report) writeHTML(w io.Writer) error {
 	}
 	p := page{
 		Title: r.Title, Status: r.Solution.Status.String(), Proof: r.proof(), Style: template.CSS(pageStyle), Found: r.Solution.Found(),
-		Aims: r.aims(), Rules: r.rules(), Seed: r.Options.Seed, DrawCaveat: r.drawCaveat(), Answers: r.explanations(),
+		Warnings: r.Notes.Warnings(),
+		Aims:     r.aims(), Rules: r.rules(), Seed: r.Options.Seed, DrawCaveat: r.drawCaveat(), Answers: r.explanations(),
 		Badge: map[dmatch.Status]string{
 			dmatch.Optimal: "Proved optimal", dmatch.Feasible: "Feasible, not proved optimal", dmatch.Infeasible: "Infeasible", dmatch.Unknown: "No allocation found",
 		}[r.Solution.Status],

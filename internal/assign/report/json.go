@@ -24,6 +24,7 @@ type jsonResult struct {
 	Bound      *json.Number          `json:"bound"`
 	Algorithm  dmatch.Algorithm      `json:"algorithm"`
 	Seconds    float64               `json:"seconds"`
+	Warnings   []string              `json:"warnings,omitempty"`
 	Seed       uint64                `json:"seed"`
 	Draw       bipartite.Draw        `json:"draw"`
 	Objectives []bipartite.Objective `json:"objectives"`
@@ -104,6 +105,7 @@ func (r *Report) writeJSON(w io.Writer) error {
 		Version: result.Version, Status: res.Status, Weight: r.jsonWeight(res.Weight, res.Found()), Bound: r.jsonWeight(res.Bound, res.Status != dmatch.Infeasible),
 		Algorithm: res.Algorithm, Seconds: math.Round(r.Elapsed.Seconds()*1e3) / 1e3, Seed: r.Options.Seed, Draw: res.Draw, Objectives: res.Objectives,
 		Profile: append([]int{}, res.Profile...), Filled: []string{}, Reasons: jsonReasons{map[string]string{}, map[string]string{}},
+		Warnings: r.Notes.Warnings(),
 		Conflict: jsonConflictOf(res.Conflict), Why: mapped(r.Answers, r.jsonAnswer), Edges: mapped(res.Placements, r.jsonEdge),
 	}
 	out.Unassigned = mapped(res.Unplaced, func(u bipartite.Unplaced) string {

@@ -342,3 +342,13 @@ func BenchmarkWrite(b *testing.B) {
 		}
 	}
 }
+
+func TestWarningsStandInTheReport(t *testing.T) {
+	r := sample(t)
+	r.Notes.Warn("a column was left aside")
+	for _, format := range []string{"text", "json", "html", "summary"} {
+		if !strings.Contains(written(t, r, format), "a column was left aside") {
+			t.Errorf("%s lacks the warning", format)
+		}
+	}
+}

@@ -134,6 +134,7 @@ func (r *Report) summaryRows() []row {
 	table := func(headings ...string) { rows = append(rows, row{}, row{headings, headingRow}) }
 	add := func(cells ...string) { rows = append(rows, row{cells, plainRow}) }
 	prose("Result", r.headline(), r.proof())
+	prose("Warning", r.Notes.Warnings()...)
 	if c := r.Solution.Conflict; c != nil {
 		prose("Conflict", conflictLines(c)...)
 	}

@@ -37,6 +37,9 @@ func (p *printer) heading(title string) {
 func (r *Report) writeText(w io.Writer) error {
 	p := &printer{w: w}
 	p.linef("%s", r.headline())
+	for _, warning := range r.Notes.Warnings() {
+		p.linef("Warning: %s", warning)
+	}
 	if c := r.Solution.Conflict; c != nil {
 		for _, line := range conflictLines(c) {
 			p.linef("%s", line)
