@@ -159,6 +159,9 @@ func (c *listChecker) checkApplicant(a Applicant) error {
 		return fmt.Errorf("must have %d places and may have %d", a.MinPlaces, cmp.Or(a.Places, 1))
 	}
 	for _, choice := range a.Choices {
+		if choice.Rank == 0 && choice.Score != 0 && !c.p.Scored {
+			return fmt.Errorf("a choice has the score %d and no rank: set Problem.Scored for scores to count", choice.Score)
+		}
 		if choice.Rank < 0 || choice.Rank == 0 && !c.p.Scored || choice.Rank > MaxRank {
 			return fmt.Errorf("the rank %d is not from 1 to %d", choice.Rank, MaxRank)
 		}
