@@ -59,6 +59,9 @@ func (d *drawing) layOutFreely(incidence graph.Incidence) {
 	}
 	if d.isSwamped() {
 		d.hide()
+		if !d.placed {
+			d.spreadOut(widths / float64(n))
+		}
 	}
 	gap := float64(labelGap)
 	if !d.labelled[0] {

@@ -17,7 +17,11 @@ type numberStyle struct {
 // plain rewrites a number as a program would write it, and leaves anything else
 // much as it is.
 func (s numberStyle) plain(cell string) string {
-	if !strings.ContainsFunc(cell, func(r rune) bool { return r == ',' || r == ' ' || r == '\'' || r >= 0x80 || r == '.' && s.decimalComma }) {
+	styled := false
+	for _, b := range []byte(cell) {
+		styled = styled || b-'0' > 9 && (b == ',' || b == ' ' || b == '\'' || b >= 0x80 || b == '.' && s.decimalComma)
+	}
+	if !styled {
 		return cell
 	}
 	point, thousands := ".", ", '’\u00a0\u202f"

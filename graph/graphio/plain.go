@@ -12,6 +12,10 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
+// longRun is the edges for each vertex from which it pays to expect a line to start as
+// the last one did. Each surprise costs a mispredicted branch.
+const longRun = 16
+
 // window is the bytes from the start of a line, which may run into the padding.
 // Its fixed size spares most bounds checks.
 type window [padding]byte
@@ -37,31 +41,43 @@ func (b *batch) plainEdges(block []byte) (done int) {
 	if b.directed {
 		tag = 'a' | ' '<<8
 	}
+	// In a dense graph, long runs of edges start alike. The bytes of the last start, up
+	// to the second vertex, are kept under a mask, and a line that has them is read from there on.
+	var u, mask, start uint64 = 0, 0, 1
+	var second uint
+	long := uint64(b.shape.edges) >= longRun*b.rows
 	for done < len(block) {
 		w := (*window)(block[done : done+padding])
-		if first > 0 && binary.LittleEndian.Uint16(w[:]) != tag {
-			break
+		if word := binary.LittleEndian.Uint64(w[:]); word&mask != start {
+			u, second = w.digits(first)
+			if first > 0 && uint16(word) != tag || w.byte(second) != ' ' || u-1 >= b.rows {
+				break
+			}
+			second++
+			if long {
+				mask, start = 0, 1
+				if second <= 8 {
+					mask = 1<<(8*second) - 1
+					start = word & mask
+				}
+			}
 		}
-		u, at := w.digits(first)
-		if w.byte(at) != ' ' || u-1 >= b.rows {
-			break
-		}
-		v, at := w.digits(at + 1)
+		v, at := w.digits(second)
 		if v-1 >= b.columns {
 			break
 		}
 		weight := graph.Weight(1)
 		if w.byte(at) == ' ' {
-			start, sign := at+1, graph.Weight(1)
-			if w.byte(start) == '-' {
-				start, sign = start+1, -1
+			from, sign := at+1, graph.Weight(1)
+			if w.byte(from) == '-' {
+				from, sign = from+1, -1
 			}
 			var size uint64
-			size, at = w.digits(start)
-			if at == start {
+			size, at = w.digits(from)
+			if at == from {
 				break
 			}
-			for ; at < start+12 && w.byte(at)-'0' <= 9; at++ { // twelve digits are always within the limit
+			for ; at < from+12 && w.byte(at)-'0' <= 9; at++ { // twelve digits are always within the limit
 				size = 10*size + uint64(w.byte(at)-'0')
 			}
 			weight = sign * graph.Weight(size)

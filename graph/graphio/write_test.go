@@ -156,6 +156,7 @@ func FuzzRead(f *testing.F) {
 // start of each line forces.
 func FuzzNumbered(f *testing.F) {
 	f.Add("e 1 2 3\ne 9 1 -123456789012\r\ne 2 2\n")
+	f.Add("e 1 2 3\ne 1 3 4\ne 2 3 5\ne 000002 4\ne 000003 4\ne 2 5\n")
 	f.Add("d 1 0,2\nd 2 0,2\nd 3 1\nd 4 0,2\r\nd 5 1\nd 1 1")
 	f.Add("e 1 2 1000000000001\ne 01 2 -\ne 1 2 3.5")
 	f.Fuzz(func(t *testing.T, lines string) {
@@ -163,7 +164,7 @@ func FuzzNumbered(f *testing.F) {
 			return
 		}
 		read := func(lines string) (*graph.Graph, error) {
-			content := "p edge 9 " + strconv.Itoa(strings.Count(lines, "e")) + "\n" + lines
+			content := "p edge 9 " + strconv.Itoa(9*longRun+strings.Count(lines, "e")) + "\n" + strings.Repeat("e 1 1\n", 9*longRun) + lines
 			r := newReader(ReadOptions{Threads: 1})
 			return r.Graph, cmp.Or(r.readNumbered(strings.NewReader(content), 1000+int64(len(content))), r.Finish())
 		}

@@ -31,7 +31,8 @@ func Records(s string, separator byte) iter.Seq2[Record, error] {
 		}
 		var r Record
 		for sc.rest != "" {
-			if sc.skipBlanks(); sc.endLine() {
+			sc.skipBlanks()
+			if sc.endLine() {
 				continue
 			}
 			r = Record{Line: sc.line, Fields: r.Fields[:0], Quoted: sc.rest[0] == '"'}
@@ -56,7 +57,8 @@ func (sc *scanner) record(r *Record) error {
 			return err
 		}
 		r.Fields = append(r.Fields, field)
-		if sc.skipBlanks(); sc.endLine() {
+		sc.skipBlanks()
+		if sc.endLine() {
 			return nil
 		}
 		if sc.separator != Blanks {
@@ -87,12 +89,12 @@ func (sc *scanner) field(r *Record) (string, error) {
 		}
 		r.stray++ // as in: "Big" Data
 	}
-	end := 0
-	for end < len(sc.rest) && !sc.ends(sc.rest[end]) {
+	rest, end := sc.rest, 0
+	for highest := max(sc.separator, '\n'); end < len(rest) && (rest[end] > highest || !sc.ends(rest[end])); {
 		end++
 	}
-	field := sc.rest[:end]
-	sc.rest = sc.rest[end:]
+	field := rest[:end]
+	sc.rest = rest[end:]
 	return strings.TrimSpace(field), nil
 }
 
