@@ -29,7 +29,12 @@ type Plan struct {
 	instance *instance // nil if some row can never be satisfied
 	layout   *layout
 	options  Options
+	order    []graph.Vertex
 }
+
+// Order returns the rows in the order in which the plan eliminates them. It is nil if
+// some row can never be satisfied.
+func (p *Plan) Order() []graph.Vertex { return p.order }
 
 // Cost returns what solving is predicted to take.
 func (p *Plan) Cost() Cost { return p.layout.Cost }
@@ -100,7 +105,7 @@ func NewPlan(ctx context.Context, p *program.Program, opts Options) (*Plan, erro
 	case !complete || !opts.allow(pl.best.Cost):
 		return nil, &Refusal{pl.best.Cost, !complete}
 	}
-	return &Plan{&pl.instance, pl.best, opts}, nil
+	return &Plan{&pl.instance, pl.best, opts, pl.cheapest.Vertices}, nil
 }
 
 func spareBits(weights []graph.Weight) uint8 {

@@ -42,14 +42,14 @@ func (a *Partial) Reduce() (*Reduction, bool) {
 	if !a.Propagate() {
 		return nil, false
 	}
-	red, merged := a.shrink()
+	red, merged := a.Shrink()
 	for round := 1; merged && round < maxRounds; round++ {
 		rest := NewPartial(red.Program)
 		if !rest.Propagate() {
 			return nil, false
 		}
 		var next *Reduction
-		next, merged = rest.shrink()
+		next, merged = rest.Shrink()
 		red = red.Then(next)
 	}
 	return red, true
@@ -143,8 +143,9 @@ func (r *Reduction) Objective(weights []graph.Weight) (reduced []graph.Weight, o
 	return reduced, offset
 }
 
-// shrink is one round. It reports whether it merged any columns.
-func (a *Partial) shrink() (red *Reduction, merged bool) {
+// Shrink is one round of Reduce, for a propagated assignment. It reports whether it merged
+// any columns. It numbers rows and columns as the rule "reduce" of a certificate does.
+func (a *Partial) Shrink() (red *Reduction, merged bool) {
 	p := a.P
 	red = &Reduction{image: make([]Col, p.Cols())}
 	domains := make([]graph.Domain, 0, p.Rows())
