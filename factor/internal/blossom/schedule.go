@@ -28,7 +28,7 @@ const (
 	firstLone  = 16
 	loneGrowth = 8
 	lastLone   = 30_000
-	// patience, times the arcs, is what a round may overrun its fair price by.
+	// patience, times the arcs, is what the rounds may overrun their fair price by.
 	// It is large because blossoms are dear, and last.
 	patience = 16
 )
@@ -38,7 +38,7 @@ const (
 // time it is not, their turn grows.
 func (e *engine) relax(limit int) (done bool, err error) {
 	e.fractional = true
-	if err := e.oneByOne(loneTree, len(e.arcs)/4); err != nil {
+	if _, err := e.oneByOne(loneTree, len(e.arcs)/4); err != nil {
 		return false, err
 	}
 	for turn := firstTurn*len(e.arcs) + loneTree; e.work < limit; {
@@ -68,11 +68,13 @@ func (e *engine) owed() (units int) {
 // finish turns the fractional optimum into a whole one.
 func (e *engine) finish() error {
 	e.fractional = false
-	degree := 1 + len(e.arcs)/int(e.ground+1)
+	degree, credit := 1+len(e.arcs)/int(e.ground+1), patience*len(e.arcs)
 	for limit := firstLone * degree; limit <= lastLone; limit *= loneGrowth {
-		if err := e.oneByOne(limit, patience*len(e.arcs)); err != nil {
+		left, err := e.oneByOne(limit, credit)
+		if err != nil {
 			return err
 		}
+		credit = min(credit, left)
 	}
 	_, err := e.allAtOnce(math.MaxInt)
 	return err
@@ -80,14 +82,15 @@ func (e *engine) finish() error {
 
 // oneByOne grows a lone tree from each root in turn, each for at most limit, until
 // they have together overrun the fair price of their augmentations by the given credit.
-func (e *engine) oneByOne(limit, credit int) error {
+// It returns the credit that is left.
+func (e *engine) oneByOne(limit, credit int) (left int, err error) {
 	e.alone = true
 	for x := nodeID(0); int(x) < len(e.nodes); x++ {
 		for credit >= 0 && e.isRoot(x) {
 			began := e.work
 			t := e.plant(x)
 			if err := e.run(began + limit); err != nil {
-				return err
+				return 0, err
 			}
 			stuck := e.isAlive(t)
 			credit -= e.work - began
@@ -98,7 +101,7 @@ func (e *engine) oneByOne(limit, credit int) error {
 			credit += fairPrice
 		}
 	}
-	return nil
+	return credit, nil
 }
 
 // allAtOnce grows trees from all roots under one clock, until none is left or
