@@ -211,7 +211,7 @@ func TestAssignNamesABadEntry(t *testing.T) {
 }
 
 func TestAssignCopiesTheMatrixAtMostOnce(t *testing.T) {
-	const n, bytesPerLine = 400, 500
+	const n, bytesPerLine = 400, 1000
 	costs := trial.Matrix("plane", n, n, 1)
 	for copies, opts := range []factor.AssignOptions{{}, {Maximize: true}} {
 		var before, after runtime.MemStats

@@ -10,7 +10,8 @@
 // Shortest augmenting paths, after Jonker and Volgenant (search.go). Each column
 // has a price, and each row holds a column whose cost plus price is its least.
 // Columns that no row takes end at the lowest price. Any prices are a valid start,
-// and where searches grow long, ε-scaling finds better ones (scaling.go).
+// and where searches grow long, ε-scaling finds better ones (scaling.go). Most scans
+// read only a few of a row's best columns (shortlist.go).
 //
 // The arithmetic is float64, with no products. It is exact on whole numbers while
 // the sums stay below 2^53. In any case the result is measured against its duals
@@ -18,8 +19,8 @@
 //
 // # Cost
 //
-// The unit of work is the scan of a row. The worst case is rows² scans, and 10 to
-// 70 for each row are usual. Beside the matrix, memory is linear in its sides.
+// The unit of work is the scan of a row. The worst case is rows² scans, and 20 to
+// 100 for each row are usual. Beside the matrix, memory is linear in its sides.
 package dense
 
 import (

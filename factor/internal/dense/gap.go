@@ -61,11 +61,8 @@ func certify(ctx context.Context, m Matrix, columns []int, prices []float64) (*S
 // leastSum returns the least cost plus price, given one such sum. Rounding keeps
 // the order, so only sums that round to no more than the least need a closer look.
 func leastSum(costs, prices []float64, least sum) sum {
-	for j, cost := range costs[:len(prices)] {
-		if cost+prices[j] > least.rounded {
-			continue
-		}
-		if s := twoSum(cost, prices[j]); s.rounded < least.rounded || s.rest < least.rest {
+	for j := findAtMost(costs, prices, 0, least.rounded); j < len(costs); j = findAtMost(costs, prices, j+1, least.rounded) {
+		if s := twoSum(costs[j], prices[j]); s.rounded < least.rounded || s.rest < least.rest {
 			least = s
 		}
 	}

@@ -23,10 +23,11 @@ const (
 	// epsilonStep is the factor between one ε and the next. A larger one makes
 	// fewer phases, each with longer searches.
 	epsilonStep = 4
-	// patience is the scans for each row after which an exact attempt is given up.
+	// patience is the scans that an exact attempt may make for each row that it has
+	// assigned, beyond one for each row of the matrix.
 	patience = 4
-	// lastRows may be left when patience runs out, and the attempt still goes on:
-	// together they cost no more than scaling would.
+	// lastRows have the longest searches. An ε-phase leaves them out, since they
+	// improve the prices little. An attempt that has come so far always goes on.
 	lastRows = 12
 	// phasesPerAttempt are run between two exact attempts.
 	phasesPerAttempt = 2
@@ -51,7 +52,7 @@ func (s *solver) solve(spread float64) error {
 	promising := epsilon * epsilonStep * epsilonStep / float64(s.Rows)
 	for phases := 1; ; phases++ {
 		epsilon /= epsilonStep
-		if err := s.phase(epsilon); err != nil {
+		if err := s.phase(epsilon, s.Rows-lastRows); err != nil {
 			return err
 		}
 		last := epsilon <= finest
@@ -60,17 +61,20 @@ func (s *solver) solve(spread float64) error {
 		}
 		estimate := slices.Clone(s.prices)
 		if whole { // which keeps the sums exact, and ties tied
+			rounded := make([]float64, s.Columns)
 			for j, price := range s.prices {
-				s.prices[j] = math.Round(price)
+				rounded[j] = math.Round(price)
 			}
+			s.setPrices(rounded)
 		}
 		if last {
-			return s.phase(0)
+			return s.phase(0, s.Rows)
 		}
 		if done, err := s.attempt(); done || err != nil {
 			return err
 		}
-		s.prices, phases = estimate, 0
+		s.setPrices(estimate)
+		phases = 0
 	}
 }
 
@@ -80,7 +84,7 @@ func (s *solver) attempt() (done bool, err error) {
 	s.restart()
 	s.longest = 0
 	for s.assigned < s.Rows {
-		if s.scans > patience*s.Rows && s.Rows-s.assigned > lastRows && s.longest > 0 {
+		if s.scans > s.Rows+patience*s.assigned && s.Rows-s.assigned > lastRows && s.longest > 0 {
 			return false, nil
 		}
 		if err := s.assignNext(0); err != nil {
@@ -105,10 +109,10 @@ func (s *solver) firstPhase(limit float64) (epsilon float64, err error) {
 	return epsilon, nil
 }
 
-// phase starts afresh from the prices, and assigns every row.
-func (s *solver) phase(epsilon float64) error {
+// phase starts afresh from the prices, and assigns so many rows.
+func (s *solver) phase(epsilon float64, rows int) error {
 	s.restart()
-	for s.assigned < s.Rows {
+	for s.assigned < rows {
 		if err := s.assignNext(epsilon); err != nil {
 			return err
 		}

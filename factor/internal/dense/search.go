@@ -32,11 +32,13 @@ type solver struct {
 	Matrix
 	ctx context.Context
 
-	prices   []float64 // by column
-	rowOf    []int     // by column: a row, vacant or spare
-	columnOf []int     // by row; for the dummy, the column by which a search came to it
-	assigned int       // the rows before this one have columns
-	room     int       // how many spare columns the dummies do not need
+	prices   []float64   // by column
+	rowOf    []int       // by column: a row, vacant or spare
+	columnOf []int       // by row; for the dummy, the column by which a search came to it
+	held     []float64   // by row: the cost of its column
+	lists    []shortlist // by row
+	assigned int         // the rows before this one have columns
+	room     int         // how many spare columns the dummies do not need
 
 	scans   int     // since the last restart
 	longest float64 // the greatest rise of a price in one search
@@ -45,6 +47,8 @@ type solver struct {
 	// price and distance, which takes it out of the scans.
 	openPrices []float64 // by column
 	distances  []float64 // by column
+	lows       []float64 // by block of columns: the least distance
+	deferred   dueHeap
 	via        []int64   // by column: the row that gives it its distance
 	queue      []reached // in order of distance
 
@@ -56,6 +60,8 @@ func newSolver(ctx context.Context, m Matrix) *solver {
 	return &solver{
 		Matrix: m, ctx: ctx,
 		prices: floats(), rowOf: make([]int, m.Columns), columnOf: make([]int, m.Rows+1),
+		held: make([]float64, m.Rows), lists: slices.Repeat([]shortlist{{bound: -infinity, pause: 1}}, m.Rows),
+		lows:       make([]float64, (m.Columns+block-1)/block),
 		openPrices: floats(), distances: floats(), via: make([]int64, m.Columns),
 		zeros: floats(), infinities: slices.Repeat([]float64{infinity}, m.Columns),
 	}
@@ -69,6 +75,7 @@ func (s *solver) restart() {
 	if dummies > 1 {
 		floor = slices.Sorted(slices.Values(s.prices))[dummies-1]
 	}
+	s.lowerBounds(floor)
 	s.assigned, s.scans, s.room = 0, 0, -dummies
 	for j, price := range s.prices {
 		s.prices[j], s.rowOf[j] = price-floor, vacant
@@ -109,61 +116,67 @@ func (s *solver) assignNext(epsilon float64) error {
 // as far away as the end.
 func (s *solver) search(root int) (end reached, passed int) {
 	copy(s.distances, s.infinities)
-	s.queue, s.columnOf[s.Rows] = s.queue[:0], none
-	level, nearest := -infinity, s.scan(root, s.Row(root), 0)
-	for {
-		if nearest <= level || passed == len(s.queue) {
-			if nearest == infinity {
+	copy(s.lows, s.infinities)
+	s.queue, s.deferred, s.columnOf[s.Rows] = s.queue[:0], s.deferred[:0], none
+	level := -infinity
+	s.scan(root, 0, level)
+	for ; ; passed++ {
+		if passed == len(s.queue) {
+			level = s.nearest()
+			if level == infinity {
 				return reached{column: none}, passed
 			}
-			level = nearest
-			if column := s.reachAll(level, root); column != none {
-				return reached{column, level}, passed
-			}
 		}
-		row, next := spare, reached{}
-		// Once the dummy has been scanned, spare columns lead nowhere new.
-		for passed < len(s.queue) && row == spare {
-			next = s.queue[passed]
-			passed++
-			row = s.rowOf[next.column]
-			if row == spare && s.columnOf[s.Rows] == none {
-				row, s.columnOf[s.Rows] = s.Rows, next.column
-			}
+		column := s.reachAll(level, root)
+		if column != none {
+			return reached{column, level}, passed
 		}
-		switch row {
-		case spare:
-			nearest = slices.Min(s.distances)
-		case s.Rows:
-			nearest = s.scan(row, s.zeros, next.distance-s.prices[next.column])
-		default:
-			costs := s.Row(row)
-			nearest = s.scan(row, costs, next.distance-(costs[next.column]+s.prices[next.column]))
+		next := s.queue[passed]
+		row, base := s.rowOf[next.column], next.distance-s.prices[next.column]
+		switch {
+		case row != spare:
+			s.scan(row, next.distance-(s.held[row]+s.prices[next.column]), level)
+		case s.columnOf[s.Rows] == none: // after the first, spare columns lead nowhere new
+			s.columnOf[s.Rows] = next.column
+			relax(s.zeros, s.openPrices, s.distances, s.lows, s.via, base, int64(s.Rows))
 		}
 	}
 }
 
-// scan offers each open column a path through row, whose length is base plus the
-// cost and the price. It returns the least distance of an open column.
-func (s *solver) scan(row int, costs []float64, base float64) float64 {
-	s.scans++
-	return relax(costs, s.openPrices, s.distances, s.via, base, int64(row))
-}
-
-// reachAll queues the open columns at the given distance, unless a path can end at
-// one, which it then returns. It looks from column start onwards and then before it,
+// reachAll queues the open columns no farther than level, unless a path can end at
+// one, which it then returns. It starts at the block of column start and goes round,
 // so that rows full of ties do not all pass over the same taken columns.
-func (s *solver) reachAll(distance float64, start int) (end int) {
-	for _, stretch := range [...][2]int{{start, s.Columns}, {0, start}} {
-		distances := s.distances[:stretch[1]]
-		for j := find(distances, stretch[0], distance); j < len(distances); j = find(distances, j+1, distance) {
-			if s.rowOf[j] == vacant || s.rowOf[j] == spare && s.room > 0 {
-				return j
+func (s *solver) reachAll(level float64, start int) (end int) {
+	for _, stretch := range [...][2]int{{start / block, len(s.lows)}, {0, start / block}} {
+		for b, low := range s.lows[stretch[0]:stretch[1]] {
+			if low > level {
+				continue
 			}
-			s.queue = append(s.queue, reached{j, distance})
-			distances[j], s.openPrices[j] = infinity, infinity
+			end = s.reachBlock(level, stretch[0]+b)
+			if end != none {
+				return end
+			}
 		}
 	}
+	return none
+}
+
+// reachBlock is reachAll within block b.
+func (s *solver) reachBlock(level float64, b int) (end int) {
+	first := b * block
+	distances := s.distances[first:min(first+block, s.Columns)]
+	for k, distance := range distances {
+		if distance > level {
+			continue
+		}
+		j := first + k
+		if s.rowOf[j] == vacant || s.rowOf[j] == spare && s.room > 0 {
+			return j
+		}
+		s.queue = append(s.queue, reached{j, level})
+		distances[k], s.openPrices[j] = infinity, infinity
+	}
+	s.lows[b] = least(distances)
 	return none
 }
 
@@ -175,9 +188,9 @@ func (s *solver) augment(root, end int) {
 	s.columnOf[root] = none
 	for j := end; j != none; {
 		row := int(s.via[j])
-		s.rowOf[j] = row
-		if row == s.Rows {
-			s.rowOf[j] = spare
+		s.rowOf[j] = spare
+		if row < s.Rows {
+			s.rowOf[j], s.held[row] = row, s.Row(row)[j]
 		}
 		j, s.columnOf[row] = s.columnOf[row], j
 	}

@@ -1,0 +1,166 @@
+package dense
+
+// This file spares most scans of whole rows.
+//
+// A row's shortlist holds its best columns, and a bound on the cost plus price of all
+// the others. Prices only rise, so the bound stays true. A search scans the shortlist
+// at once, and defers the rest of the row until it has gone as far as the bound. Most
+// searches end before that. If one does not, it scans the row and renews the list.
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// listedLanes is how many of a row's lane minima get on its shortlist. With the
+	// columns that lie between them, it has about a third more.
+	listedLanes = 16
+	// listRoom is the longest shortlist.
+	listRoom = 40
+	// longestPause is the most whole scans that a row makes before it tries a
+	// shortlist again, after lists that spared none.
+	longestPause = 16
+)
+
+// shortlist is the best columns of a row, at the prices when it was made.
+type shortlist struct {
+	bound         float64 // -Inf if there is no list
+	length, uses  int32
+	paused, pause int32 // whole scans since the last list, and before the next
+	columns       [listRoom]int32
+	costs         [listRoom]float64
+}
+
+// deferred is a row of which a search has scanned only the shortlist.
+type deferred struct {
+	due  float64 // no other column is nearer through this row
+	base float64
+	row  int
+}
+
+// scan offers the open columns a path through row, whose length is base plus the
+// cost and the price. It may defer those that would be beyond level.
+func (s *solver) scan(row int, base, level float64) {
+	s.scans++
+	list := &s.lists[row]
+	due := list.bound + base
+	if due <= level {
+		s.scanWhole(row, base)
+		return
+	}
+	list.uses++
+	for k, j := range list.columns[:list.length] {
+		if offer := list.costs[k] + s.openPrices[j] + base; offer < s.distances[j] {
+			s.distances[j], s.via[j] = offer, int64(row)
+			s.lows[j/block] = min(s.lows[j/block], offer)
+		}
+	}
+	if due < infinity {
+		s.deferred.push(deferred{due, base, row})
+	}
+}
+
+// nearest returns the least distance of an open column, once it has scanned the
+// deferred rows that could offer as little.
+func (s *solver) nearest() float64 {
+	for {
+		distance := least(s.lows)
+		if len(s.deferred) == 0 || s.deferred[0].due > distance {
+			return distance
+		}
+		next := s.deferred.pop()
+		s.lists[next.row].uses--
+		s.scanWhole(next.row, next.base)
+	}
+}
+
+// scanWhole is scan for every column. It renews the shortlist, less and less often
+// if that is in vain.
+func (s *solver) scanWhole(row int, base float64) {
+	costs, list := s.Row(row), &s.lists[row]
+	relax(costs, s.openPrices, s.distances, s.lows, s.via, base, int64(row))
+	if list.uses > 0 {
+		list.pause = 0
+	}
+	list.paused++
+	if list.paused <= list.pause {
+		list.bound = -infinity
+		return
+	}
+	list.uses, list.paused, list.pause = 0, 0, min(2*list.pause+1, longestPause)
+	list.fill(costs, s.prices)
+}
+
+// fill makes the list, or none if it would be too long.
+func (l *shortlist) fill(costs, prices []float64) {
+	minima := laneMinima(costs, prices)
+	slices.Sort(minima[:])
+	l.bound, l.length = minima[listedLanes], 0
+	limit := math.Nextafter(l.bound, -infinity)
+	for j := findAtMost(costs, prices, 0, limit); j < len(costs); j = findAtMost(costs, prices, j+1, limit) {
+		if l.length == listRoom {
+			l.bound = -infinity
+			return
+		}
+		l.columns[l.length], l.costs[l.length] = int32(j), costs[j]
+		l.length++
+	}
+}
+
+// setPrices replaces the prices, and keeps the shortlists true.
+func (s *solver) setPrices(prices []float64) {
+	drop := -infinity
+	for j, price := range prices {
+		drop = max(drop, s.prices[j]-price)
+	}
+	s.prices = prices
+	s.lowerBounds(drop)
+}
+
+// lowerBounds keeps the shortlists true when no price falls by more than drop.
+func (s *solver) lowerBounds(drop float64) {
+	for i := range s.lists {
+		if l := &s.lists[i]; !math.IsInf(l.bound, 0) {
+			l.bound -= drop
+		}
+	}
+}
+
+func least(values []float64) float64 {
+	low := infinity
+	for _, x := range values {
+		if x < low {
+			low = x
+		}
+	}
+	return low
+}
+
+// dueHeap is a binary heap with the earliest row first.
+type dueHeap []deferred
+
+func (h *dueHeap) push(d deferred) {
+	rows := append(*h, d)
+	i := len(rows) - 1
+	for ; i > 0 && rows[(i-1)/2].due > d.due; i = (i - 1) / 2 {
+		rows[i] = rows[(i-1)/2]
+	}
+	rows[i], *h = d, rows
+}
+
+func (h *dueHeap) pop() deferred {
+	rows, n := *h, len(*h)-1
+	first, last, i := rows[0], rows[n], 0
+	for child := 1; child < n; child = 2*i + 1 {
+		if rows[child+1].due < rows[child].due {
+			child++
+		}
+		if rows[child].due >= last.due {
+			break
+		}
+		rows[i], i = rows[child], child
+	}
+	rows[i], *h = last, rows[:n]
+	return first
+}
