@@ -17,7 +17,9 @@ type assignCmd struct {
 
 	Why        []string     `help:"Say what it would cost to give this applicant a better choice, or to run this post." placeholder:"NAME" sep:"none"`
 	Title      string       `help:"Heading of the HTML report and of the summary sheet." placeholder:"TEXT" default:"Allocation"`
-	Table      report.Table `help:"The table that CSV and TSV hold: applicants (by default), posts or summary." placeholder:"NAME" enum:"applicants,posts,summary" default:"applicants" values:"applicants, posts, summary"`
+	By         string       `help:"Add a list for each value in a column of the applicants, such as their class." placeholder:"COLUMN"`
+	Public     bool         `help:"Leave out everyone's ranks, reasons and other columns, for a notice board."`
+	Table      report.Table `help:"The table that CSV and TSV hold: applicants (by default), posts, timetable or summary." placeholder:"NAME" enum:"applicants,posts,timetable,summary" default:"applicants" values:"applicants, posts, timetable, summary"`
 	cli.Output `set:"formats=text, json, csv, tsv, xlsx, html, dot, svg, png"`
 	cli.Solving
 	cli.Limits
@@ -83,7 +85,12 @@ func (c *assignCmd) Run(env *cli.Env) error {
 	if err != nil {
 		return err
 	}
-	rep := &report.Report{Input: in, Title: c.Title}
+	rep := &report.Report{Input: in, Title: c.Title, Public: c.Public}
+	if c.By != "" {
+		if err := rep.ListBy(c.By); err != nil {
+			return cli.ExitUsage.Errorf("%w", err)
+		}
+	}
 	if err := c.Allocate(env, rep, c.Objective, c.Why); err != nil {
 		return err
 	}

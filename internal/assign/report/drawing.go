@@ -39,7 +39,7 @@ func (r *Report) drawing() (*graph.Graph, dot.Options) {
 			edgeTo[c.Post] = g.AddEdge(graph.Vertex(id), vertex(c.Post), c.Score)
 		}
 		for _, at := range r.placementsOf(bipartite.ApplicantID(id)) {
-			if at.Basis != bipartite.Listed {
+			if _, listed := edgeTo[at.Post]; !listed {
 				edgeTo[at.Post] = g.AddEdge(graph.Vertex(id), vertex(at.Post), 0)
 			}
 			solution.Edges = append(solution.Edges, edgeTo[at.Post])

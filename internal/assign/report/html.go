@@ -5,11 +5,8 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"slices"
 	"strings"
 	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/gfactor/gfactor/bipartite"
 	"github.com/gfactor/gfactor/dmatch"
@@ -23,7 +20,7 @@ var (
 )
 
 // A page is what the template shows. It names applicants, but shows none of their
-// other columns, since it is meant to be sent round.
+// other columns except the one that they are listed by, since it is meant to be sent round.
 type page struct {
 	Title, Status, Badge, Proof string
 	Style                       template.CSS
@@ -33,7 +30,10 @@ type page struct {
 	Bars                        []pageBar
 	Posts, Groups               []gauge
 	Rosters                     []pageRoster
-	Index, Unplaced, Closed     []entry
+	Index                       pageList
+	Classes                     []pageList
+	Unplaced, Closed, Moved     []entry
+	HasPrevious                 bool
 	Answers                     []explanation
 	Aims, Rules                 []string
 	Seed                        uint64
@@ -61,6 +61,20 @@ type pageRoster struct {
 	Members                []entry
 }
 
+// A pageList shows where some applicants go, in the columns of a timetable.
+type pageList struct {
+	Anchor, Title, ClassHeading string
+	Headings                    []string
+	Lines                       []pageLine
+}
+
+// A pageLine is one applicant in a list. Letter is set on the first line of each initial.
+type pageLine struct {
+	Name, Class, Letter string
+	Unplaced            bool
+	Slots               [][]entry
+}
+
 // An entry is a name with what there is to say about it.
 type entry struct{ Name, Text, Tag, Kind, Anchor string }
 
@@ -82,13 +96,25 @@ func (r *Report) writeHTML(w io.Writer) error {
 		p.Conflict = conflictLines(c)
 	}
 	if p.Found {
-		rosters := r.rosters()
-		p.Figures, p.Bars, p.Rosters, p.Index = r.figures(), r.pageBars(), r.pageRosters(rosters), r.index()
-		p.Posts, p.Groups = r.postGauges(rosters), r.groupGauges(rosters)
-		p.Unplaced = mapped(r.Solution.Unplaced, func(u bipartite.Unplaced) entry { return entry{Name: r.name(u.Applicant), Text: u.Reason} })
-		p.Closed = mapped(r.Solution.Closed, func(c bipartite.Closed) entry { return entry{Name: r.label(c.Post), Text: c.Reason} })
+		r.addAllocation(&p)
 	}
 	return t.Execute(w, p)
+}
+
+func (r *Report) addAllocation(p *page) {
+	rosters, t := r.rosters(), r.timetable()
+	p.Index, p.Rosters, p.HasPrevious = t.index(), r.pageRosters(r.inOrder(rosters)), r.features().previous
+	for i, c := range r.classes() {
+		list := t.pageList(c.members)
+		list.Anchor, list.Title = fmt.Sprint("list-", i+1), c.title
+		p.Classes = append(p.Classes, list)
+	}
+	p.Moved = mapped(r.moved(), func(id bipartite.ApplicantID) entry { return entry{Name: r.name(id), Text: r.moveText(id)} })
+	p.Closed = mapped(r.closed(), func(c bipartite.Closed) entry { return entry{Name: r.label(c.Post), Text: c.Reason} })
+	if !r.Public {
+		p.Figures, p.Bars, p.Posts, p.Groups = r.figures(), r.pageBars(), r.postGauges(r.inOrder(rosters)), r.groupGauges(rosters)
+		p.Unplaced = mapped(r.unplaced(), func(u bipartite.Unplaced) entry { return entry{Name: r.name(u.Applicant), Text: u.Reason} })
+	}
 }
 
 func percent(part, whole int) float64 { return float64(1000*min(part, whole)/max(whole, 1)) / 10 }
@@ -108,7 +134,13 @@ func (r *Report) figures() []figure {
 	applicants, posts, res := len(r.Problem.Applicants), len(r.Problem.Posts), r.Solution
 	figures := []figure{{fmt.Sprint(applicants - len(res.Unplaced)), fmt.Sprint("of ", applicants), "applicants placed"}}
 	if len(res.Profile) > 0 {
-		figures = append(figures, figure{share(res.Profile[0], len(res.Placements)+len(res.Unplaced)), "", r.topName()})
+		lucky := map[bipartite.ApplicantID]bool{}
+		for _, p := range res.Placements {
+			if p.Rank == 1 {
+				lucky[p.Applicant] = true
+			}
+		}
+		figures = append(figures, figure{share(len(lucky), applicants), "", r.topName()})
 	}
 	return append(figures, figure{fmt.Sprint(posts - len(res.Closed)), fmt.Sprint("of ", posts), "posts run"}, figure{r.weight(res.Weight), "", "total weight"})
 }
@@ -190,11 +222,14 @@ func (r *Report) groupGauges(rosters []roster) []gauge {
 
 // member returns a placement under its applicant's name, tagged with its rank.
 func (r *Report) member(p bipartite.Placement) entry {
-	e := entry{Name: r.name(p.Applicant), Tag: p.Basis.String(), Kind: "unlisted"}
-	if p.Basis == bipartite.Listed {
-		if e.Tag, e.Kind = ordinal(p.Rank), fmt.Sprint("rank", min(p.Rank, 3)); r.RankNames != nil {
-			e.Tag = r.rankName(p.Rank)
-		}
+	e := entry{Name: r.name(p.Applicant)}
+	switch {
+	case p.Basis != bipartite.Listed:
+		e.Tag, e.Kind = p.Basis.String(), "unlisted"
+	case p.Rank > 0 && r.RankNames != nil:
+		e.Tag, e.Kind = r.rankName(p.Rank), fmt.Sprint("rank", min(p.Rank, 3))
+	case p.Rank > 0:
+		e.Tag, e.Kind = ordinal(p.Rank), fmt.Sprint("rank", min(p.Rank, 3))
 	}
 	return e
 }
@@ -202,13 +237,13 @@ func (r *Report) member(p bipartite.Placement) entry {
 func (r *Report) pageRosters(rosters []roster) (all []pageRoster) {
 	for _, ro := range rosters {
 		for i, section := range ro.sections {
-			card := pageRoster{Anchor: anchor(ro.id, i+1), Label: r.label(ro.id), Members: mapped(section, func(p bipartite.Placement) entry {
+			card := pageRoster{Anchor: anchor(ro.id, i+1), Label: r.title(ro.id), Section: r.when[ro.id], Members: mapped(section, func(p bipartite.Placement) entry {
 				e := r.member(p)
-				e.Text = r.Problem.Applicants[p.Applicant].Team
+				e.Text = strings.TrimSpace(strings.Join(append(r.nameCells(p.Applicant)[1:], r.Problem.Applicants[p.Applicant].Team), " "))
 				return e
 			})}
 			if len(ro.sections) > 1 {
-				card.Section = fmt.Sprint("section ", i+1)
+				card.Section = strings.TrimPrefix(fmt.Sprint(card.Section, ", section ", i+1), ", ")
 			}
 			all = append(all, card)
 		}
@@ -216,42 +251,37 @@ func (r *Report) pageRosters(rosters []roster) (all []pageRoster) {
 	return all
 }
 
-// index lists everyone in alphabetical order.
-func (r *Report) index() (entries []entry) {
-	sections := make([]int, len(r.Problem.Posts))
-	for _, p := range r.Solution.Placements {
-		sections[p.Post] = max(sections[p.Post], p.Section)
-	}
-	for _, p := range r.Solution.Placements {
-		e := r.member(p)
-		if e.Text, e.Anchor = r.label(p.Post), anchor(p.Post, p.Section); sections[p.Post] > 1 {
-			e.Text = r.where(p)
-		}
-		entries = append(entries, e)
-	}
-	for _, u := range r.Solution.Unplaced {
-		entries = append(entries, entry{Name: r.name(u.Applicant), Text: "not placed", Kind: "unplaced", Anchor: "unplaced"})
-	}
-	keys := map[string]string{}
-	for _, e := range entries {
-		keys[e.Name] = sortKey(e.Name)
-	}
-	slices.SortStableFunc(entries, func(a, b entry) int { return strings.Compare(keys[a.Name], keys[b.Name]) })
-	return entries
+func (t timetable) pageList(applicants []bipartite.ApplicantID) pageList {
+	return pageList{Headings: t.headings, Lines: mapped(applicants, func(id bipartite.ApplicantID) pageLine {
+		_, unplaced := t.unplacedReason(id)
+		return pageLine{Name: t.name(id), Unplaced: unplaced, Slots: mapped(t.slots(id), func(slot []bipartite.Placement) []entry {
+			return mapped(slot, func(p bipartite.Placement) entry {
+				e := t.member(p)
+				e.Text, e.Anchor = t.place(p), anchor(p.Post, p.Section)
+				return e
+			})
+		})}
+	})}
 }
 
-// sortKey orders names without regard to case and accents, and numbers in them by size.
-func sortKey(name string) string {
-	var key, digits []rune
-	for _, c := range norm.NFD.String(strings.ToLower(name)) + " " {
-		if c >= '0' && c <= '9' {
-			digits = append(digits, c)
-		} else if !unicode.Is(unicode.Mark, c) {
-			if len(digits) > 0 {
-				key, digits = append(append(key, '0', rune(len(digits))), digits...), digits[:0]
-			}
-			key = append(key, c)
+// longIndex is the number of names from which the index has a link to each initial.
+const longIndex = 60
+
+// index lists everyone in alphabetical order.
+func (t timetable) index() pageList {
+	everyone := t.alphabetical()
+	list, seen := t.pageList(everyone), map[rune]bool{}
+	list.ClassHeading = t.classHeading
+	for i, id := range everyone {
+		line := &list.Lines[i]
+		if t.classOf != nil {
+			line.Class = t.classOf[id]
+		}
+		initial := []rune(sortKey(line.Name))[0]
+		// Scripts without case have too many initials for a line of links.
+		if len(everyone) >= longIndex && unicode.IsLower(initial) && !seen[initial] {
+			line.Letter, seen[initial] = string(unicode.ToUpper(initial)), true
 		}
 	}
-	return string(key)
+	return list
 }

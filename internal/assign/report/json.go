@@ -37,12 +37,18 @@ type jsonResult struct {
 	Reasons    jsonReasons           `json:"reasons"`
 	Conflict   *jsonConflict         `json:"conflict,omitempty"`
 	Why        []jsonAnswer          `json:"why,omitempty"`
+	Timetables []jsonTimetable       `json:"timetables,omitempty"`
 	Edges      []jsonEdge            `json:"edges"`
 }
 
 type jsonValue struct {
 	Objective bipartite.Objective `json:"objective"`
 	Value     json.Number         `json:"value"`
+}
+
+type jsonTimetable struct {
+	Applicant string            `json:"applicant"`
+	Posts     map[string]string `json:"posts"` // by period
 }
 
 type jsonReasons struct {
@@ -60,10 +66,10 @@ type jsonEdge struct {
 	From    string      `json:"from"`
 	To      string      `json:"to"`
 	Period  string      `json:"period,omitempty"`
-	Weight  json.Number `json:"weight"`
+	Weight  json.Number `json:"weight,omitempty"`
 	Rank    *int        `json:"rank"`
 	Section int         `json:"section"`
-	Basis   string      `json:"basis"`
+	Basis   string      `json:"basis,omitempty"`
 }
 
 type jsonAnswer struct {
@@ -121,6 +127,12 @@ func (r *Report) writeJSON(w io.Writer) error {
 			out.Values = append(out.Values, jsonValue{o, json.Number(r.value(o, res))})
 		}
 	}
+	if r.features().periods && res.Found() {
+		out.Timetables = r.jsonTimetables()
+	}
+	if r.Public {
+		out.Reasons = jsonReasons{map[string]string{}, map[string]string{}}
+	}
 	if r.features().previous {
 		out.Moved = mapped(res.Moved, r.jsonMoved)
 	}
@@ -171,7 +183,10 @@ func jsonConflictOf(c *bipartite.Conflict) *jsonConflict {
 }
 
 func (r *Report) jsonEdge(p bipartite.Placement) jsonEdge {
-	e := jsonEdge{From: r.name(p.Applicant), To: r.postName(p), Period: r.when[p.Post], Weight: json.Number(r.weight(p.Weight)), Section: p.Section, Basis: p.Basis.String()}
+	e := jsonEdge{From: r.name(p.Applicant), To: r.postName(p), Period: r.when[p.Post], Section: p.Section}
+	if !r.Public {
+		e.Weight, e.Basis = json.Number(r.weight(p.Weight)), p.Basis.String()
+	}
 	if i := slices.IndexFunc(r.Problem.Applicants[p.Applicant].Choices, func(c bipartite.Choice) bool { return c.Post == p.Post }); i >= 0 {
 		e.ID, e.Rank = &r.ChoiceIDs[p.Applicant][i], &p.Rank
 	}
@@ -179,6 +194,20 @@ func (r *Report) jsonEdge(p bipartite.Placement) jsonEdge {
 }
 
 func (r *Report) postName(p bipartite.Placement) string { return r.Problem.Posts[p.Post].Name }
+
+func (r *Report) jsonTimetables() (all []jsonTimetable) {
+	t := r.timetable()
+	for id := range bipartite.ApplicantID(len(r.Problem.Applicants)) {
+		posts := map[string]string{}
+		for period, slot := range t.slots(id)[:len(r.Problem.Periods)] {
+			if len(slot) > 0 {
+				posts[t.headings[period]] = r.postName(slot[0])
+			}
+		}
+		all = append(all, jsonTimetable{r.name(id), posts})
+	}
+	return all
+}
 
 func (r *Report) jsonMoved(id bipartite.ApplicantID) jsonMove {
 	m := r.moveOf(id)

@@ -20,13 +20,17 @@ import (
 // Report is an allocation with all that is needed to present it.
 type Report struct {
 	*layout.Input
-	Title    string
+	Title string
+	// Public leaves everyone's ranks, reasons and own columns out of what is written.
+	Public   bool
 	Options  bipartite.Options
 	Solution bipartite.Solution
 	Answers  []Answer
 	Elapsed  time.Duration
 
-	when []string // by post: its periods
+	when         []string // by post: its periods
+	classHeading string
+	classOf      []string // by applicant, or nil if there are no lists by class
 }
 
 // Question asks why an applicant did not do better, or why a post does not run.
@@ -157,22 +161,18 @@ type roster struct {
 	bipartite.Post
 	id       bipartite.PostID
 	load     int
-	sections [][]bipartite.Placement // each in the order of the input, with teams together
+	sections [][]bipartite.Placement // each in alphabetical order
 	listed   int                     // by how many
 	topFor   int                     // how many put it first
 }
 
+// rosters returns a roster for each post, by its ID.
 func (r *Report) rosters() []roster {
 	rosters := make([]roster, len(r.Problem.Posts))
 	for id, post := range r.Problem.Posts {
 		rosters[id] = roster{Post: post, id: bipartite.PostID(id)}
 	}
-	leader, firstOf := make([]int, len(r.Problem.Applicants)), map[string]int{}
-	for id, a := range r.Problem.Applicants {
-		if _, seen := firstOf[a.Team]; !seen || a.Team == "" {
-			firstOf[a.Team] = id
-		}
-		leader[id] = firstOf[a.Team]
+	for _, a := range r.Problem.Applicants {
 		var top graph.Weight
 		if len(a.Choices) > 0 {
 			top = slices.MaxFunc(a.Choices, func(a, b bipartite.Choice) int { return cmp.Compare(a.Score, b.Score) }).Score
@@ -183,7 +183,7 @@ func (r *Report) rosters() []roster {
 			}
 		}
 	}
-	for _, p := range slices.SortedStableFunc(slices.Values(r.Solution.Placements), func(a, b bipartite.Placement) int { return leader[a.Applicant] - leader[b.Applicant] }) {
+	for _, p := range byName(r, r.Solution.Placements, func(p bipartite.Placement) bipartite.ApplicantID { return p.Applicant }) {
 		ro := &rosters[p.Post]
 		ro.sections = append(ro.sections, make([][]bipartite.Placement, max(0, p.Section-len(ro.sections)))...)
 		ro.load, ro.sections[p.Section-1] = ro.load+1, append(ro.sections[p.Section-1], p)
@@ -214,11 +214,12 @@ func (r *Report) moveOf(id bipartite.ApplicantID) move {
 }
 
 // features are which of the optional parts a problem has.
-type features struct{ titles, periods, sections, teams, previous bool }
+type features struct{ titles, periods, sections, teams, previous, public bool }
 
 func (r *Report) features() features {
 	return features{
 		titles:   slices.ContainsFunc(r.Titles, func(title string) bool { return title != "" }),
+		public:   r.Public,
 		periods:  len(r.Problem.Periods) > 0,
 		previous: slices.Contains(r.Solution.Objectives, bipartite.Keep),
 		sections: slices.ContainsFunc(r.Problem.Posts, func(p bipartite.Post) bool { return p.Sections > 1 }),

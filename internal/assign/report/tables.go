@@ -20,6 +20,7 @@ type Table string
 const (
 	ByApplicant Table = "applicants" // a row for each place, and for each applicant without one
 	ByPost      Table = "posts"      // the rosters
+	Timetable   Table = "timetable"  // a row for each applicant, and a column for each period
 	Summary     Table = "summary"
 )
 
@@ -44,6 +45,8 @@ func (r *Report) rows(t Table) iter.Seq[row] {
 	switch {
 	case t == Summary || !r.Solution.Found():
 		return slices.Values(r.summaryRows())
+	case t == Timetable:
+		return slices.Values(r.timetable().rows(r.alphabetical()))
 	case t == ByPost:
 		return r.rowsByPost
 	}
@@ -57,7 +60,7 @@ func (r *Report) own(id bipartite.ApplicantID) []string {
 
 // headings returns those of the result's columns, told apart from the applicants' own.
 func (r *Report) headings(f features) (place, outcome []string) {
-	place, outcome = f.place("Assigned post", "Title", "Period", "Section"), []string{"Rank", "Weight", "Note"}
+	place, outcome = f.place("Assigned post", "Title", "Period", "Section"), f.outcome("Rank", "Weight", "Note")
 	for _, list := range [][]string{place, outcome} {
 		for i := range list {
 			for slices.ContainsFunc(r.Headings, func(own string) bool { return strings.EqualFold(own, list[i]) }) {
@@ -83,12 +86,19 @@ func (f features) place(post, title, period, section string) []string {
 	return cells
 }
 
+func (f features) outcome(rank, weight, note string) []string {
+	if f.public {
+		return []string{note}
+	}
+	return []string{rank, weight, note}
+}
+
 func (r *Report) placeCells(f features, p bipartite.Placement) (place, outcome []string) {
 	rank := ""
 	if p.Rank > 0 {
 		rank = strconv.Itoa(p.Rank)
 	}
-	return f.place(r.postName(p), r.Titles[p.Post], r.when[p.Post], strconv.Itoa(p.Section)), []string{rank, r.weight(p.Weight), r.remark(p)}
+	return f.place(r.postName(p), r.Titles[p.Post], r.when[p.Post], strconv.Itoa(p.Section)), f.outcome(rank, r.weight(p.Weight), r.remark(p))
 }
 
 func (r *Report) rowsByApplicant(yield func(row) bool) {
@@ -97,7 +107,7 @@ func (r *Report) rowsByApplicant(yield func(row) bool) {
 	more := yield(row{slices.Concat(r.Headings, place, outcome), headingRow})
 	for id := bipartite.ApplicantID(0); more && int(id) < len(r.Problem.Applicants); id++ {
 		if reason, unplaced := r.unplacedReason(id); unplaced {
-			more = yield(row{slices.Concat(r.own(id), f.place("", "", "", ""), []string{"", "", "not placed: " + reason}), warningRow})
+			more = yield(row{slices.Concat(r.own(id), f.place("", "", "", ""), f.outcome("", "", because("not placed", reason))), warningRow})
 		}
 		for _, p := range r.placementsOf(id) {
 			place, outcome := r.placeCells(f, p)
@@ -110,7 +120,7 @@ func (r *Report) rowsByPost(yield func(row) bool) {
 	f := r.features()
 	place, outcome := r.headings(f)
 	more := yield(row{slices.Concat(place, r.Headings, outcome), headingRow})
-	for _, ro := range r.rosters() {
+	for _, ro := range r.inOrder(r.rosters()) {
 		for _, section := range ro.sections {
 			style := firstRow
 			for _, p := range section {
@@ -119,8 +129,8 @@ func (r *Report) rowsByPost(yield func(row) bool) {
 			}
 		}
 	}
-	for _, u := range r.Solution.Unplaced {
-		more = more && yield(row{slices.Concat(f.place("", "", "", ""), r.own(u.Applicant), []string{"", "", "not placed: " + u.Reason}), warningRow})
+	for _, u := range r.unplaced() {
+		more = more && yield(row{slices.Concat(f.place("", "", "", ""), r.own(u.Applicant), f.outcome("", "", because("not placed", u.Reason))), warningRow})
 	}
 }
 
@@ -147,24 +157,34 @@ func (r *Report) summaryRows() []row {
 	if !r.Solution.Found() {
 		return rows
 	}
-	table("Outcome", "Count")
+	if !r.Public {
+		table("Outcome", "Count")
+	}
 	for _, b := range r.bars() {
 		add(b.Label, strconv.Itoa(b.Count))
 	}
-	table("Post", "Placed", "Minimum", "Maximum", "Sections", "Listed by", "Listed first by", "Note")
-	rosters := r.rosters()
-	for _, ro := range rosters {
+	f, rosters := r.features(), r.rosters()
+	table(append([]string{"Post", "Placed", "Minimum", "Maximum", "Sections"}, f.outcome("Listed by", "Listed first by", "Note")...)...)
+	for _, ro := range r.inOrder(rosters) {
 		reason, closed := r.closedReason(ro.id)
 		if closed {
-			reason = "not running: " + reason
+			reason = because("not running", reason)
 		}
-		add(r.label(ro.id), strconv.Itoa(ro.load), strconv.Itoa(ro.Min), limit(ro.Max), strconv.Itoa(len(ro.sections)), strconv.Itoa(ro.listed), strconv.Itoa(ro.topFor), reason)
+		sizes := []string{r.label(ro.id), strconv.Itoa(ro.load), strconv.Itoa(ro.Min), limit(ro.Max), strconv.Itoa(len(ro.sections))}
+		add(append(sizes, f.outcome(strconv.Itoa(ro.listed), strconv.Itoa(ro.topFor), reason)...)...)
 	}
 	if len(r.Problem.Groups) > 0 {
 		table("Common quota", "Placed", "Minimum", "Maximum")
 	}
 	for _, g := range r.Problem.Groups {
 		add(g.Name, strconv.Itoa(groupLoad(g, rosters)), strconv.Itoa(g.Min), limit(g.Max))
+	}
+	if f.previous {
+		rows = append(rows, row{})
+		prose("Moved", text.Count(len(r.Solution.Moved), "applicant"))
+	}
+	for _, id := range r.moved() {
+		prose(r.name(id), r.moveText(id))
 	}
 	if len(r.Answers) > 0 {
 		rows = append(rows, row{})

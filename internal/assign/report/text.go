@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -58,23 +59,24 @@ func (r *Report) writeText(w io.Writer) error {
 	}
 	r.printChart(p)
 	r.printRosters(p)
+	r.printTimetables(p)
 	if r.features().previous {
 		p.heading(fmt.Sprint("Moved: ", len(r.Solution.Moved)))
 	}
-	for _, id := range r.Solution.Moved {
+	for _, id := range r.moved() {
 		p.linef("  %s: %s", r.name(id), r.moveText(id))
 	}
 	if len(r.Solution.Unplaced) > 0 {
 		p.heading("Not placed")
 	}
-	for _, u := range r.Solution.Unplaced {
-		p.linef("  %s: %s", r.name(u.Applicant), u.Reason)
+	for _, u := range r.unplaced() {
+		p.linef("  %s", because(r.name(u.Applicant), u.Reason))
 	}
 	if len(r.Solution.Closed) > 0 {
 		p.heading("Not running")
 	}
-	for _, c := range r.Solution.Closed {
-		p.linef("  %s: %s", r.label(c.Post), c.Reason)
+	for _, c := range r.closed() {
+		p.linef("  %s", because(r.label(c.Post), c.Reason))
 	}
 	return p.err
 }
@@ -84,7 +86,9 @@ func (r *Report) printChart(p *printer) {
 	for _, b := range bars {
 		width, most = max(width, utf8.RuneCountInString(b.Label)), max(most, b.Count)
 	}
-	p.linef("")
+	if len(bars) > 0 {
+		p.linef("")
+	}
 	for _, b := range bars {
 		p.linef("  %-*s  %*d  %s", width, b.Label, len(fmt.Sprint(most)), b.Count, strings.Repeat("#", (b.Count*min(barWidth, most)+most-1)/most))
 	}
@@ -95,7 +99,7 @@ func (r *Report) printRosters(p *printer) {
 	for _, a := range r.Problem.Applicants {
 		width = max(width, min(utf8.RuneCountInString(a.Name), nameWidth))
 	}
-	for _, ro := range rosters {
+	for _, ro := range r.inOrder(rosters) {
 		for _, section := range ro.sections {
 			p.heading(fmt.Sprintf("%s: %d (takes %s)", r.where(section[0]), len(section), bounds(ro.Min, ro.Max, 1)))
 			for _, at := range section {
@@ -108,6 +112,31 @@ func (r *Report) printRosters(p *printer) {
 	}
 	for _, g := range r.Problem.Groups {
 		p.linef("  %s: %d (takes %s)", g.Name, groupLoad(g, rosters), groupQuota(g, rosters))
+	}
+}
+
+// printTimetables prints a list for each class, or else one timetable if there are periods.
+func (r *Report) printTimetables(p *printer) {
+	lists, t := r.classes(), r.timetable()
+	if lists == nil && r.features().periods {
+		lists = []class{{"Timetable", r.alphabetical()}}
+	}
+	for _, list := range lists {
+		p.heading(list.title)
+		rows := t.rows(list.members)
+		widths := make([]int, len(rows[0].cells))
+		for _, row := range rows {
+			for i, cell := range row.cells {
+				widths[i] = max(widths[i], min(utf8.RuneCountInString(cell), nameWidth))
+			}
+		}
+		for _, row := range rows {
+			line := ""
+			for i, cell := range row.cells {
+				line += fmt.Sprintf("  %-*s", widths[i], cmp.Or(cell, "-"))
+			}
+			p.linef("%s", line)
+		}
 	}
 }
 

@@ -32,7 +32,7 @@ func (r *Report) rankName(rank int) string {
 
 // how says how an applicant came to a post.
 func (r *Report) how(p bipartite.Placement) string {
-	if p.Basis == bipartite.Listed {
+	if p.Rank > 0 {
 		return r.rankName(p.Rank)
 	}
 	return r.remark(p)
@@ -125,7 +125,7 @@ func (r *Report) aims() (aims []string) {
 	for _, o := range r.Solution.Objectives {
 		aims = append(aims, [...]string{
 			bipartite.Size:     "give out as many places as possible",
-			bipartite.Weight:   "get the greatest total weight, " + r.weighing(),
+			bipartite.Weight:   "get the greatest total weight" + r.weighing(),
 			bipartite.Minimax:  "make the worst choice that anyone gets as good as possible",
 			bipartite.Greedy:   "give the most first choices, then the most second choices, and so on",
 			bipartite.Generous: "give the fewest last choices, then the fewest of the rank before, and so on",
@@ -154,14 +154,16 @@ func (r *Report) longestList() int {
 
 func (r *Report) weighing() string {
 	switch longest := r.longestList(); {
+	case r.Public:
+		return " of the choices"
 	case r.Problem.Scored:
-		return "where each choice weighs its score"
+		return ", where each choice weighs its score"
 	case longest == 1:
-		return "where each choice weighs 1"
+		return ", where each choice weighs 1"
 	case longest == 2:
-		return "where a first choice weighs 2 and a second 1"
+		return ", where a first choice weighs 2 and a second 1"
 	default:
-		return fmt.Sprintf("where a first choice weighs %d, a second %d, and so on", longest, longest-1)
+		return fmt.Sprintf(", where a first choice weighs %d, a second %d, and so on", longest, longest-1)
 	}
 }
 
@@ -275,6 +277,9 @@ type bar struct {
 const mostBars = 15
 
 func (r *Report) bars() (bars []bar) {
+	if r.Public {
+		return nil
+	}
 	profile := r.Solution.Profile
 	for i, count := range profile {
 		switch {
@@ -320,11 +325,13 @@ func (r *Report) Notices(format string, toFile bool) (lines []string) {
 	if toFile || format != "text" && r.Solution.Status != dmatch.Optimal {
 		lines = append(lines, r.headline())
 	}
-	if c := r.Solution.Conflict; c != nil && (toFile || format != "text") {
+	if c := r.Solution.Conflict; c != nil && (toFile || format != "text" || r.Public) {
 		lines = append(lines, conflictLines(c)...)
 	}
 	if !slices.Contains([]string{"text", "json", "xlsx", "html"}, format) && r.Solution.Found() {
 		lines = append(append(lines, r.method()), r.answerLines()...)
+	} else if r.Public {
+		lines = append(lines, r.answerLines()...)
 	}
 	if o := r.Solution.Objectives; o[len(o)-1] == bipartite.Minimax && len(o) == 2 && o[0] == bipartite.Size {
 		lines = append(lines, "minimax cares only about the worst rank; to prefer better ones too, add weight to --objective")
@@ -333,5 +340,29 @@ func (r *Report) Notices(format string, toFile bool) (lines []string) {
 	if left && len(r.Solution.Placements) > len(r.Problem.Applicants)-len(r.Solution.Unplaced) {
 		lines = append(lines, "some have several places while others have none; --min-places 1 gives everyone one first")
 	}
+	return append(lines, r.periodNotices()...)
+}
+
+func (r *Report) periodNotices() (lines []string) {
+	if !r.features().periods || !r.Solution.Found() {
+		return nil
+	}
+	if count := r.withFreePeriods(); count > 0 && !r.Problem.Fill {
+		lines = append(lines, fmt.Sprintf("a period is left free for %s; --fill gives them posts that they did not list", text.Count(count, "applicant")))
+	}
+	several := slices.ContainsFunc(r.Problem.Applicants, func(a bipartite.Applicant) bool { return a.Places > 1 })
+	for id, periods := range r.periodsByPost() {
+		if _, closed := r.closedReason(bipartite.PostID(id)); closed && several && len(periods) > 1 {
+			return append(lines, r.label(bipartite.PostID(id))+" counts as one place, so shorter posts tend to win over it; --open makes it run")
+		}
+	}
 	return lines
+}
+
+// because returns a name with its reason, if there is one.
+func because(name, reason string) string {
+	if reason == "" {
+		return name
+	}
+	return name + ": " + reason
 }

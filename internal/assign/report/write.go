@@ -13,6 +13,9 @@ const Formats = "text, json, csv, tsv, xlsx, html, dot, svg, png"
 // Write writes the allocation in one of [Formats]. CSV and TSV hold the one table, and
 // in a file begin with a byte-order mark. Ending ctx stops Graphviz.
 func (r *Report) Write(ctx context.Context, w io.Writer, format string, table Table, toFile bool) error {
+	if r.Public {
+		r = r.redacted()
+	}
 	switch format {
 	case "json":
 		return r.writeJSON(w)

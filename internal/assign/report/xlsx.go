@@ -5,8 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -29,24 +33,62 @@ func (r *Report) writeXLSX(w io.Writer) (err error) {
 	if err != nil {
 		return err
 	}
-	sheets := []struct {
-		name  string
-		table Table
-	}{{"By applicant", ByApplicant}, {"By post", ByPost}, {"Summary", Summary}}
-	if !r.Solution.Found() {
-		sheets = sheets[2:]
-	}
-	for i, sheet := range sheets {
+	for i, sheet := range r.sheets() {
 		if i == 0 {
 			err = book.SetSheetName(book.GetSheetName(0), sheet.name)
 		} else {
 			_, err = book.NewSheet(sheet.name)
 		}
-		if err = cmp.Or(err, r.writeSheet(book, sheet.name, sheet.table, looks)); err != nil {
+		if err := cmp.Or(err, sheet.write(book, looks)); err != nil {
 			return err
 		}
 	}
 	return cmp.Or(book.SetDocProps(&excelize.DocProperties{Title: r.Title, Creator: "gfactor"}), book.Write(w))
+}
+
+// A sheet is a list below a row of headings, or else the summary.
+type sheet struct {
+	name   string
+	rows   iter.Seq[row]
+	isList bool
+}
+
+func (r *Report) sheets() []sheet {
+	summary := sheet{"Summary", r.rows(Summary), false}
+	if !r.Solution.Found() {
+		return []sheet{summary}
+	}
+	sheets := []sheet{{"By applicant", r.rows(ByApplicant), true}, {"By post", r.rows(ByPost), true}}
+	if r.features().periods {
+		sheets = append(sheets, sheet{"Timetable", r.rows(Timetable), true})
+	}
+	sheets = append(sheets, summary)
+	t, taken := r.timetable(), map[string]bool{}
+	for _, s := range sheets {
+		taken[strings.ToLower(s.name)] = true
+	}
+	for _, c := range r.classes() {
+		sheets = append(sheets, sheet{sheetName(c.title, taken), slices.Values(t.rows(c.members)), true})
+	}
+	return sheets
+}
+
+// sheetName makes a name that a workbook allows and has not yet taken. It keeps the end of a
+// long one, where the classes differ.
+func sheetName(title string, taken map[string]bool) string {
+	runes := []rune(strings.Map(func(c rune) rune {
+		if strings.ContainsRune(`:\/?*[]'`, c) || !unicode.IsPrint(c) || utf16.RuneLen(c) != 1 {
+			return '-'
+		}
+		return c
+	}, title))
+	for count, mark := 2, ""; ; count, mark = count+1, fmt.Sprintf(" (%d)", count) {
+		name := strings.TrimSpace(string(runes[max(0, len(runes)+len(mark)-excelize.MaxSheetNameLength):])) + mark
+		if !taken[strings.ToLower(name)] {
+			taken[strings.ToLower(name)] = true
+			return name
+		}
+	}
 }
 
 // styles are the workbook's numbers for the looks of the rows.
@@ -76,9 +118,9 @@ func newStyles(book *excelize.File) (ids styles, err error) {
 	return ids, err
 }
 
-// measure returns the width of each column of a table, and its number of rows.
-func (r *Report) measure(t Table) (widths []int, rows int) {
-	for row := range r.rows(t) {
+// measure returns the width of each column of a sheet, and its number of rows.
+func (s sheet) measure() (widths []int, rows int) {
+	for row := range s.rows {
 		rows++
 		for i, cell := range row.cells {
 			if i == len(widths) {
@@ -94,7 +136,7 @@ func (r *Report) measure(t Table) (widths []int, rows int) {
 			widths[i] = max(widths[i], min(length, widest))
 		}
 	}
-	if t == Summary { // room for its sentences
+	if !s.isList { // room for its sentences
 		widths[len(widths)-1] += max(0, proseWidth-sum(widths[1:]))
 	}
 	return widths, rows
@@ -118,13 +160,14 @@ func preparePage(book *excelize.File, name string, isList bool, corner string) (
 		book.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 }
 
-func (r *Report) writeSheet(book *excelize.File, name string, t Table, looks styles) error {
-	widths, rows := r.measure(t)
+func (s sheet) write(book *excelize.File, looks styles) error {
+	name := s.name
+	widths, rows := s.measure()
 	corner, err := excelize.CoordinatesToCellName(len(widths), rows)
 	if err != nil {
 		return fmt.Errorf("the sheet %q would be too large for a workbook, with %d rows and %d columns: write CSV instead", name, rows, len(widths))
 	}
-	if err := preparePage(book, name, t != Summary, corner); err != nil {
+	if err := preparePage(book, name, s.isList, corner); err != nil {
 		return err
 	}
 	stream, err := book.NewStreamWriter(name)
@@ -134,11 +177,11 @@ func (r *Report) writeSheet(book *excelize.File, name string, t Table, looks sty
 	for i, width := range widths {
 		err = cmp.Or(err, stream.SetColWidth(i+1, i+1, float64(width)))
 	}
-	if t != Summary {
+	if s.isList {
 		err = cmp.Or(err, stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 	}
 	line, lastColumn := 0, strings.TrimRight(corner, "0123456789")
-	for row := range r.rows(t) {
+	for row := range s.rows {
 		line++
 		number, opts := strconv.Itoa(line), excelize.RowOpts{}
 		if row.style == proseRow { // a spreadsheet does not fit a row to a merged cell
