@@ -119,7 +119,7 @@ func checkSample(t *testing.T, v view) {
 	}
 	// Three got their first choice, one their second and one nothing. Lab is full, and Chess empty.
 	shares := mapped(v.Bars, func(width float64) string { return fmt.Sprintf("%.1f", 3*width/v.Bars[0]) })
-	if !slices.Equal(shares, []string{"3.0", "1.0", "1.0"}) || v.Loads[0] < 20 || v.Loads[0] != v.Rooms[0] || v.Loads[1] != 0 {
+	if !slices.Equal(shares, []string{"3.0", "1.0", "1.0"}) || v.Loads[1] < 20 || v.Loads[1] != v.Rooms[1] || v.Loads[0] != 0 {
 		t.Errorf("bars %v, and gauges %v of %v", v.Bars, v.Loads, v.Rooms)
 	}
 }
