@@ -61,10 +61,7 @@ func TestCertificatesProveWhatIsTrueAndNothingElse(t *testing.T) {
 		inst := Instance{Graph: brute.Random(rng, 9), Minimize: rng.IntN(2) == 0}
 		sol := mustSolve(t.Context(), t, inst, Options{Certificate: true})
 		if sol.Certificate == nil {
-			if sol.Algorithm == Factor {
-				t.Fatalf("%+v\nhas no certificate from the factor engine", *inst.Graph)
-			}
-			continue
+			t.Fatalf("%+v\nhas no certificate", *inst.Graph)
 		}
 		c := reread(t, sol.Certificate)
 		if err := c.Check(inst.Graph, sol.Edges); err != nil || c.Status() != sol.Status || c.Minimize() != inst.Minimize {
@@ -128,7 +125,7 @@ func TestAMissingCertificateIsRejected(t *testing.T) {
 
 func TestOtherFilesAreNoCertificates(t *testing.T) {
 	for data, want := range map[string]string{
-		`{"version": 2, "steps": "new"}`:                                    "version 2",
+		`{"version": 3, "steps": "new"}`:                                    "version 3",
 		`{"version": 1, "edges": []}`:                                       "not a certificate",
 		`{"version": 1, "steps": [], "parts": [], "minimise": true}`:        `unknown field "minimise"`,
 		`{"version": 1, "steps": [], "parts": [{"proof": {"version": 2}}]}`: "version 2",

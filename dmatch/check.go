@@ -5,65 +5,177 @@ package dmatch
 // It replays the steps, each of which must leave a row's free edges no choice,
 // so that every solution agrees with them. It then cuts out the listed parts,
 // which no free edge and no listed group may leave. A group that no part lists
-// is ignored, which can only add solutions. So if the parts hold every free edge
-// and the factor engine's checker accepts each, the solution is optimal; and if
-// it accepts that one part has no solution, the instance has none.
+// is ignored, which can only add solutions. So if the parts hold every free edge,
+// their optima and their bounds add up; and if one part has no solution, the
+// instance has none. The factor engine's checker takes a part's proof, and package
+// proof its derivation.
 
 import (
 	"fmt"
 
+	"github.com/gfactor/gfactor/dmatch/internal/proof"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 )
 
-// Check confirms, in near-linear time and without solving, that the edges are an
-// optimal solution of g or, if c claims [Infeasible], that g has no solution; the
-// edges are then ignored. An error that says otherwise matches [ErrRejected].
+// Check confirms, without solving, that the edges are an optimal solution of g or, if c
+// claims [Infeasible], that g has no solution; the edges are then ignored. An error that
+// says otherwise matches [ErrRejected]. docs/certificates.md gives the cost.
 func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID) error {
+	return c.CheckInstance(Instance{Graph: g, Minimize: c.Minimize()}, edges)
+}
+
+// CheckInstance is [Certificate.Check] for an optimum in the instance's direction, and in
+// all its tiebreaks.
+func (c *Certificate) CheckInstance(inst Instance, edges []graph.EdgeID) error {
+	if err := inst.validate(); err != nil {
+		return err
+	}
+	switch status := c.Status(); {
+	case status == Unknown:
+		return rejectf("there is no certificate")
+	case status == Infeasible:
+		return c.checkParts(Instance{Graph: inst.Graph}, nil)
+	case status == Feasible:
+		return rejectf("the certificate is of a bound, not of an optimum")
+	case c.file.Minimize != inst.Minimize:
+		return rejectf("the certificate is for the opposite direction")
+	case c.file.Tiebreaks != len(inst.Tiebreaks):
+		return rejectf("the number of tiebreaks is %d in the certificate, but %d in the instance", c.file.Tiebreaks, len(inst.Tiebreaks))
+	}
+	if _, err := verify(inst.Graph, edges); err != nil {
+		return err
+	}
+	return c.checkParts(inst, edges)
+}
+
+// CheckBound confirms, without solving, that no solution of g is beyond
+// [Certificate.Bound]. An error that says otherwise matches [ErrRejected].
+func (c *Certificate) CheckBound(g *graph.Graph) error {
 	if err := g.Validate(); err != nil {
 		return err
 	}
-	if c.Status() == Unknown {
-		return rejectf("there is no certificate")
+	if c.Status() != Feasible {
+		return rejectf("there is no certificate of a bound")
 	}
-	if c.file.Infeasible {
-		edges = nil
-	} else if _, err := verify(g, edges); err != nil {
-		return err
-	}
-	if parts := c.file.Parts; len(parts) == 1 && parts[0].Vertices == nil {
-		return c.checkProof(parts[0].Proof, g, edges)
-	}
-	r := newReplay(g)
-	for i, row := range c.file.Steps {
-		if err := r.step(row); err != nil {
-			return fmt.Errorf("step %d of the certificate: %w", i+1, err)
-		}
-	}
-	if c.file.Infeasible && len(c.file.Parts) == 0 {
-		return r.checkStuck()
-	}
-	pieces, err := r.cutOut(c.file.Parts, byEdge(g, edges), !c.file.Infeasible)
+	return c.checkParts(Instance{Graph: g, Minimize: c.file.Minimize}, nil)
+}
+
+func (c *Certificate) checkParts(inst Instance, edges []graph.EdgeID) error {
+	pieces, forced, err := c.pieces(inst, edges)
 	if err != nil {
 		return err
 	}
-	for i, piece := range pieces {
-		if err := c.checkProof(c.file.Parts[i].Proof, &piece.Graph, piece.chosen); err != nil {
-			return fmt.Errorf("part %d of the certificate: %w", i+1, err)
+	bound := forced
+	for i, p := range pieces {
+		part := &c.file.Parts[i]
+		if err := c.checkPart(part, p); err != nil {
+			return rejectf("part %d of the certificate: %w", i+1, err)
+		}
+		if c.Status() == Feasible {
+			bound += part.Bound + weigh(&p.Graph, part.Edges)
+		}
+		if bound < -2*graph.MaxTotalWeight || bound > 2*graph.MaxTotalWeight {
+			return rejectf("the bounds of the certificate's parts are out of range")
+		}
+	}
+	if claimed, ok := c.Bound(); ok && claimed != bound {
+		return rejectf("the certificate claims the bound %s, but its parts add up to %s", inst.Graph.FormatWeight(claimed), inst.Graph.FormatWeight(bound))
+	}
+	return nil
+}
+
+// pieces replays the steps, and returns the parts and the weight of the forced edges.
+func (c *Certificate) pieces(inst Instance, edges []graph.EdgeID) ([]piece, graph.Weight, error) {
+	if parts := c.file.Parts; len(parts) == 1 && parts[0].Vertices == nil {
+		return []piece{{*inst.Graph, inst.Tiebreaks, edges}}, 0, nil
+	}
+	r := newReplay(inst.Graph)
+	for i, row := range c.file.Steps {
+		if err := r.step(row); err != nil {
+			return nil, 0, fmt.Errorf("step %d of the certificate: %w", i+1, err)
+		}
+	}
+	if c.file.Infeasible && len(c.file.Parts) == 0 {
+		return nil, 0, r.checkStuck()
+	}
+	pieces, err := r.cutOut(c.file.Parts, inst.Tiebreaks, byEdge(inst.Graph, edges), !c.file.Infeasible)
+	return pieces, r.forced, err
+}
+
+// checkPart checks that a part's proof says of it what c says of the instance, and holds.
+func (c *Certificate) checkPart(part *certifiedPart, p piece) error {
+	status, hasProof := c.Status(), part.Proof != nil
+	if hasProof == (part.Derivation != nil) || part.Ties != nil && !hasProof ||
+		part.Edges != nil && (status != Feasible || !hasProof) || part.Bound != 0 && (status != Feasible || hasProof) {
+		return rejectf("its fields do not go together")
+	}
+	if hasProof {
+		if status == Feasible {
+			p.chosen = part.Edges
+		}
+		return c.checkProofs(part, p)
+	}
+	sign := Instance{Minimize: c.file.Minimize}.sign()
+	objectives := objectivesOf(&p.Graph, p.tiebreaks, sign, p.chosen)
+	switch {
+	case status == Infeasible: // every solution would beat -1 with no weights
+		objectives[0] = proof.Objective{Weights: make([]int64, len(p.Edges)), Total: -1}
+	case part.Bound < -graph.MaxTotalWeight || part.Bound > graph.MaxTotalWeight:
+		return rejectf("its bound is out of range")
+	case status == Feasible:
+		objectives[0].Total = int64(sign * part.Bound)
+	}
+	return proof.Check(&p.Graph, objectives, part.Derivation)
+}
+
+// objectivesOf returns the weights and the tiebreaks as gains, with the chosen edges' totals.
+func objectivesOf(g *graph.Graph, tiebreaks [][]graph.Weight, sign graph.Weight, chosen []graph.EdgeID) []proof.Objective {
+	objectives := make([]proof.Objective, 1+len(tiebreaks))
+	for j := range objectives {
+		o := &objectives[j]
+		for id, e := range g.Edges {
+			if j > 0 {
+				e.Weight = tiebreaks[j-1][id]
+			}
+			o.Weights = append(o.Weights, int64(sign*e.Weight))
+		}
+		for _, id := range chosen {
+			o.Total += o.Weights[id]
+		}
+	}
+	return objectives
+}
+
+// checkProofs checks a part's proof for its weights, and then those for its tiebreaks.
+func (c *Certificate) checkProofs(part *certifiedPart, p piece) error {
+	if len(part.Ties) != len(p.tiebreaks) {
+		return rejectf("it needs one proof for each tiebreak")
+	}
+	if err := c.checkProof(part.Proof, p); err != nil {
+		return err
+	}
+	for j, tie := range part.Ties {
+		before := p.Edges
+		p.Edges = make([]graph.Edge, len(before))
+		for id, e := range before {
+			if tie.Scale < 1 || max(e.Weight, -e.Weight) > graph.MaxWeight/tie.Scale {
+				return rejectf("the scale of tiebreak %d is out of range", j+1)
+			}
+			p.Edges[id] = graph.Edge{U: e.U, V: e.V, Weight: tie.Scale*e.Weight + p.tiebreaks[j][id]}
+		}
+		if err := c.checkProof(tie.Proof, p); err != nil {
+			return fmt.Errorf("tiebreak %d: %w", j+1, err)
 		}
 	}
 	return nil
 }
 
-// checkProof checks that a proof says of g what c says of the instance, and holds.
-func (c *Certificate) checkProof(proof *factor.Certificate, g *graph.Graph, edges []graph.EdgeID) error {
-	if proof == nil || (proof.Barrier != nil) != c.file.Infeasible {
+func (c *Certificate) checkProof(given *factor.Certificate, p piece) error {
+	if given == nil || (given.Barrier != nil) != c.file.Infeasible {
 		return rejectf("the proof is not of what the certificate claims")
 	}
-	if err := proof.Check(g, edges, factor.Options{Minimize: c.file.Minimize}); err != nil {
-		return rejectf("%w", err)
-	}
-	return nil
+	return given.Check(&p.Graph, p.chosen, factor.Options{Minimize: c.file.Minimize})
 }
 
 // replay is an instance with the edges that the steps so far have fixed.
@@ -73,11 +185,12 @@ type replay struct {
 	fixed       []bool // by edge
 	taken, free []int  // by vertex: edge ends that are forced, and not fixed
 	stepped     []bool // by row
+	forced      graph.Weight
 }
 
 func newReplay(g *graph.Graph) *replay {
 	n := g.Order()
-	r := &replay{g, g.Incidence(), make([]bool, len(g.Edges)), make([]int, n), make([]int, n), make([]bool, n+len(g.Groups))}
+	r := &replay{g, g.Incidence(), make([]bool, len(g.Edges)), make([]int, n), make([]int, n), make([]bool, n+len(g.Groups)), 0}
 	for v := range r.free {
 		r.free[v] = len(r.incidence.At(graph.Vertex(v)))
 	}
@@ -120,6 +233,9 @@ func (r *replay) step(row int) error {
 				continue
 			}
 			r.fixed[id] = true
+			if all {
+				r.forced += r.g.Edges[id].Weight
+			}
 			for _, end := range [2]graph.Vertex{r.g.Edges[id].U, r.g.Edges[id].V} {
 				r.free[end]--
 				if all {
@@ -144,17 +260,19 @@ func (r *replay) checkStuck() error {
 // piece is a part as an instance of its own, with its share of the solution.
 type piece struct {
 	graph.Graph
-	chosen []graph.EdgeID
+	tiebreaks [][]graph.Weight
+	chosen    []graph.EdgeID
 }
 
 // cutOut builds the parts. If cover is set, they must hold every free edge.
-func (r *replay) cutOut(parts []certifiedPart, chosen []bool, cover bool) ([]piece, error) {
+func (r *replay) cutOut(parts []certifiedPart, tiebreaks [][]graph.Weight, chosen []bool, cover bool) ([]piece, error) {
 	g := r.g
 	pieces := make([]piece, len(parts))
 	partOf := make([]int, g.Order()) // from 1
 	local := make([]graph.Vertex, g.Order())
 	used := make([]bool, len(g.Groups))
 	for i, part := range parts {
+		pieces[i].Decimals, pieces[i].tiebreaks = g.Decimals, make([][]graph.Weight, len(tiebreaks))
 		for _, v := range part.Vertices {
 			if v < 0 || int(v) >= g.Order() || partOf[v] != 0 {
 				return nil, rejectf("the certificate's vertex %d does not exist, or comes twice", v)
@@ -190,12 +308,12 @@ func (r *replay) cutOut(parts []certifiedPart, chosen []bool, cover bool) ([]pie
 		}
 		p := &pieces[partOf[e.U]-1]
 		inPart := p.AddEdge(local[e.U], local[e.V], e.Weight)
+		for j, weights := range tiebreaks {
+			p.tiebreaks[j] = append(p.tiebreaks[j], weights[id])
+		}
 		if chosen[id] {
 			p.chosen = append(p.chosen, inPart)
 		}
-	}
-	for i := range pieces {
-		pieces[i].Decimals = g.Decimals
 	}
 	return pieces, nil
 }

@@ -18,6 +18,6 @@
 // ends by itself gives the same answer for any number of threads.
 //
 // No answer has to be taken on trust. [Verify] checks that edges are a solution,
-// a [Certificate] proves the factor engine's optima, and a [Conflict] names the
+// a [Certificate] proves an optimum or a bound, and a [Conflict] names the
 // vertices that make an instance infeasible.
 package dmatch

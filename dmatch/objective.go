@@ -41,10 +41,7 @@ func scaled(g *graph.Graph, sign graph.Weight) *graph.Graph {
 func (inst Instance) tiebreaksOf(p presolve.Part, sign graph.Weight) [][]graph.Weight {
 	var tiebreaks [][]graph.Weight
 	for _, all := range inst.Tiebreaks {
-		weights := make([]graph.Weight, len(p.Graph.Edges))
-		for id := range weights {
-			weights[id] = sign * all[p.Edge(graph.EdgeID(id))]
-		}
+		weights := onPart(p, all, sign)
 		if slices.ContainsFunc(weights, func(w graph.Weight) bool { return w != 0 }) {
 			tiebreaks = append(tiebreaks, weights)
 		}
@@ -52,24 +49,42 @@ func (inst Instance) tiebreaksOf(p presolve.Part, sign graph.Weight) [][]graph.W
 	return tiebreaks
 }
 
+// onPart returns the weights of a part's edges, multiplied by sign.
+func onPart(p presolve.Part, all []graph.Weight, sign graph.Weight) []graph.Weight {
+	weights := make([]graph.Weight, len(p.Graph.Edges))
+	for id := range weights {
+		weights[id] = sign * all[p.Edge(graph.EdgeID(id))]
+	}
+	return weights
+}
+
 // fold returns a part's graph with one weight that ranks solutions as all the
 // objectives do, or nil if there is no room for it.
 func (inst Instance) fold(p presolve.Part) *graph.Graph {
 	g := p.Graph
 	for _, weights := range inst.tiebreaksOf(p, 1) {
-		next := reweighed(g, weights)
-		scale := roughBound(next, 1) + roughBound(next, -1) + 1
-		for id, e := range g.Edges {
-			if abs(e.Weight) > graph.MaxWeight/scale {
-				return nil
-			}
-			next.Edges[id].Weight += scale * e.Weight
-		}
-		if g = next; g.Validate() != nil {
+		g, _ = foldIn(g, weights)
+		if g == nil {
 			return nil
 		}
 	}
 	return g
+}
+
+// foldIn returns g with its weights scaled and a tiebreak added, or nil if there is no room.
+func foldIn(g *graph.Graph, tiebreak []graph.Weight) (_ *graph.Graph, scale graph.Weight) {
+	next := reweighed(g, tiebreak)
+	scale = roughBound(next, 1) + roughBound(next, -1) + 1
+	for id, e := range g.Edges {
+		if abs(e.Weight) > graph.MaxWeight/scale {
+			return nil, 0
+		}
+		next.Edges[id].Weight += scale * e.Weight
+	}
+	if next.Validate() != nil {
+		return nil, 0
+	}
+	return next, scale
 }
 
 // roughBound returns, in linear time, a bound on sign times the weight of any

@@ -37,7 +37,9 @@ type Options struct {
 	// Decomposition is a tree decomposition of the graph for the DP to use, or
 	// nil. It implies the algorithm [Treewidth].
 	Decomposition *decomp.Decomposition
-	// Certificate asks for [Solution.Certificate].
+	// Certificate asks for [Solution.Certificate], which a pass of its own makes after
+	// the engines. That may take SearchLimit and WorkLimit once more, and the search
+	// leaves it the last fifth of the time to the context's deadline.
 	Certificate bool
 	// Progress, if set, is called when the best weight or the bound improves,
 	// and once at the end. Calls may come from any goroutine, but never two at once.

@@ -40,9 +40,9 @@ type turn struct {
 // search runs rounds on the open tasks until they are done or the time is up.
 func (s *solver) search(ctx context.Context, open []*task) error {
 	searchCtx := ctx
-	if s.opts.SearchLimit > 0 {
+	if deadline, ok := s.searchDeadline(ctx); ok {
 		var cancel context.CancelFunc
-		searchCtx, cancel = context.WithDeadline(ctx, s.started.Add(s.opts.SearchLimit))
+		searchCtx, cancel = context.WithDeadline(ctx, deadline)
 		defer cancel()
 	}
 	for effort := float64(firstEffort); ; effort *= effortGrowth {

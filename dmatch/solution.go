@@ -48,9 +48,9 @@ type Solution struct {
 	// Conflict says why there is no solution. It is nil unless the status is
 	// Infeasible.
 	Conflict *Conflict
-	// Certificate proves the status. It is nil unless [Options.Certificate] is
-	// set, there are no tiebreaks, and the factor engine settled all that
-	// simplification left.
+	// Certificate proves the status if that is Optimal or Infeasible, and otherwise a
+	// bound, which may be weaker than Bound. It is nil unless [Options.Certificate] is
+	// set, and if the time, the work or the memory ran out before it was finished.
 	Certificate *Certificate
 	// Guarantee is set by [Greedy] alone: no solution weighs more than this many
 	// times Weight.

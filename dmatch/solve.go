@@ -49,9 +49,9 @@ func Solve(ctx context.Context, inst Instance, opts Options) (_ Solution, err er
 		sol.Conflict = explain(ctx, inst.Graph, s.suspects())
 	}
 	if opts.Certificate {
-		sol.Certificate = s.certificate(sol.Status)
+		sol.Certificate, err = s.certificate(ctx, sol.Status)
 	}
-	return sol, nil
+	return sol, err
 }
 
 // solver is the state of one call of Solve.

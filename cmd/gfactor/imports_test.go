@@ -60,7 +60,7 @@ var folders = [][]string{
 	{"dot"},
 	{"bipartite"},
 	{"dmatch"},
-	{"dmatch/internal/search"},
+	{"dmatch/internal/search", "dmatch/internal/prover"},
 	{"dmatch/internal/search/primal"},
 	{"dmatch/internal/search/cuts", "dmatch/internal/search/lagrange"},
 	{"dmatch/internal/search/tree"},

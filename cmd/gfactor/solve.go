@@ -14,7 +14,7 @@ type solveCmd struct {
 	Objective   factor.Objective `help:"What to aim for: weight (the default), size, or size,weight for the best among the largest." placeholder:"LIST" values:"weight, size"`
 	Algorithm   dmatch.Algorithm `help:"The engine: auto (the default), factor, treewidth, search or greedy." placeholder:"NAME" values:"auto, factor, treewidth, search, greedy"`
 	TD          string           `name:"td" help:"Solve by the DP on this tree decomposition, in PACE's .td format." placeholder:"FILE"`
-	Certificate string           `help:"Write a proof for gfactor verify. Only the factor engine gives one." placeholder:"FILE"`
+	Certificate string           `help:"Write a proof of the optimum, the infeasibility or the bound, for gfactor verify." placeholder:"FILE"`
 	ChosenOnly  bool             `help:"Draw the chosen edges alone."`
 	cli.Output  `set:"formats=text, json, csv, dot, svg, png"`
 	cli.Solving

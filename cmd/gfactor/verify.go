@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/internal/cli"
 )
 
 type verifyCmd struct {
 	cli.Input
 	Solution    string `arg:"" help:"The solution, in JSON or CSV as gfactor solve writes them."`
-	Certificate string `help:"Check too that this certificate proves the solution optimal, or the instance infeasible." placeholder:"FILE"`
+	Certificate string `help:"Check too that this certificate proves the solution optimal, the instance infeasible, or a bound." placeholder:"FILE"`
 	Minimize    bool   `help:"Insist that the certificate is of the lightest solution."`
 	cli.Output  `set:"formats=text, json"`
 }
@@ -40,7 +41,7 @@ func (c *verifyCmd) Run(env *cli.Env) error {
 	if err != nil {
 		return err
 	}
-	finding, err := claim.Verify(g, certificate, c.Minimize)
+	finding, err := claim.Verify(dmatch.Instance{Graph: g, Minimize: c.Minimize}, certificate)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Solution, err)
 	}

@@ -34,7 +34,7 @@ func (o Output) WriteResult(env *Env, res result.Result, certificatePath string)
 		env.tell(res.Verdict())
 	}
 	if certificatePath != "" {
-		if err := env.writeCertificate(certificatePath, res.Solution); err != nil {
+		if err := env.writeCertificate(certificatePath, res.Instance.Graph, res.Solution); err != nil {
 			return err
 		}
 	}
@@ -73,14 +73,14 @@ func (o Output) WriteInterruptibly(env *Env, write func(context.Context, io.Writ
 	return err
 }
 
-func (e *Env) writeCertificate(path string, sol dmatch.Solution) error {
+// writeCertificate writes the certificate of a solution of g, or tells why there is none.
+func (e *Env) writeCertificate(path string, g *graph.Graph, sol dmatch.Solution) error {
 	if sol.Certificate == nil {
-		why := "the algorithm " + sol.Algorithm.String() + " gives no certificate; only factor does"
-		if sol.Status == dmatch.Unknown || sol.Status == dmatch.Feasible && sol.Guarantee == 0 {
-			why = "the run stopped before there was a proof to make a certificate of"
-		}
-		e.tell(path + ": not written: " + why)
+		e.tell(path + ": not written: the proof was not finished within the limits; raise --time-limit or --memory-limit")
 		return nil
+	}
+	if bound, ok := sol.Certificate.Bound(); ok {
+		e.Note(path + ": proves the bound " + g.FormatWeight(bound) + ", not an optimum")
 	}
 	return e.Write(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(sol.Certificate) })
 }

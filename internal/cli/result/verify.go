@@ -23,6 +23,8 @@ func rejectf(format string, args ...any) error {
 type Finding struct {
 	Status dmatch.Status `json:"status"`
 	Weight *json.Number  `json:"weight"` // nil if there is no solution
+	// Bound is set if a certificate proves a bound, and no more.
+	Bound  *json.Number `json:"bound,omitempty"`
 	detail string
 }
 
@@ -38,49 +40,86 @@ func (f Finding) Write(w io.Writer, format string) error {
 	return err
 }
 
-// Verify holds the claim against an instance, and against a certificate unless
-// that is nil, and returns what is proved. If minimize is set, the
-// certificate must be of a minimum. A false claim matches [dmatch.ErrRejected].
-func (c *Claim) Verify(g *graph.Graph, certificate *dmatch.Certificate, minimize bool) (Finding, error) {
-	if certificate != nil && certificate.Status() == dmatch.Infeasible {
+// Verify holds the claim against an instance, and against a certificate unless that is
+// nil, and returns what is proved. If the instance minimises, so must the certificate.
+// A false claim matches [dmatch.ErrRejected].
+func (c *Claim) Verify(inst dmatch.Instance, certificate *dmatch.Certificate) (Finding, error) {
+	g := inst.Graph
+	if certificate.Status() == dmatch.Infeasible {
 		if c.Status != dmatch.Infeasible.String() && len(c.Edges) > 0 {
 			return Finding{}, rejectf("the certificate says that there is no solution, but the file holds one")
 		}
 		if err := certificate.Check(g, nil); err != nil {
 			return Finding{}, rejectf("%v", err)
 		}
-		return Finding{dmatch.Infeasible, nil, "the certificate proves that there is no solution"}, nil
-	}
-	if c.Status == dmatch.Infeasible.String() || c.Status == dmatch.Unknown.String() {
-		return Finding{}, rejectf("the file holds no solution: its status is %q", c.Status)
-	}
-	edges, err := c.resolve(g)
-	if err != nil {
-		return Finding{}, err
-	}
-	weight, err := dmatch.Verify(g, edges)
-	if err != nil {
-		return Finding{}, rejectf("%v", err)
-	}
-	if !agrees(c.Weight, g, weight) {
-		return Finding{}, rejectf("the solution claims the weight %s, but its edges weigh %s", c.Weight, g.FormatWeight(weight))
-	}
-	total := json.Number(g.FormatWeight(weight))
-	summary := fmt.Sprintf("%s of weight %s", text.Count(len(edges), "edge"), total)
-	if certificate == nil {
-		return Finding{dmatch.Feasible, &total, summary + "; every degree is allowed"}, nil
+		return Finding{Status: dmatch.Infeasible, detail: "the certificate proves that there is no solution"}, nil
 	}
 	best := "greatest"
 	if certificate.Minimize() {
 		best = "least"
 	}
-	if minimize && !certificate.Minimize() || c.Minimize != nil && *c.Minimize != certificate.Minimize() {
+	if certificate != nil && (inst.Minimize && !certificate.Minimize() || c.Minimize != nil && *c.Minimize != certificate.Minimize()) {
 		return Finding{}, rejectf("the certificate is for the %s weight, which is not what was asked for", best)
 	}
-	if err := certificate.Check(g, edges); err != nil {
+	isBound := certificate.Status() == dmatch.Feasible
+	if isBound && c.Status == dmatch.Unknown.String() {
+		return Finding{Status: dmatch.Unknown, detail: "the file holds no solution"}.withBound(g, certificate)
+	}
+	edges, found, err := c.solution(g)
+	switch {
+	case err != nil:
+		return Finding{}, err
+	case certificate == nil:
+		found.detail += "; every degree is allowed"
+		return found, nil
+	case isBound && c.Status != dmatch.Optimal.String():
+		return found.withBound(g, certificate)
+	}
+	inst.Minimize = certificate.Minimize()
+	if err := certificate.CheckInstance(inst, edges); err != nil {
 		return Finding{}, rejectf("%v", err)
 	}
-	return Finding{dmatch.Optimal, &total, summary + ", which the certificate proves the " + best + " possible"}, nil
+	found.Status = dmatch.Optimal
+	found.detail += ", which the certificate proves the " + best + " possible"
+	if len(inst.Tiebreaks) > 0 {
+		found.detail += ", and then the best in " + text.Count(len(inst.Tiebreaks), "tiebreak")
+	}
+	return found, nil
+}
+
+// solution returns the claim's edges, if they are a solution of the weight that it states.
+func (c *Claim) solution(g *graph.Graph) ([]graph.EdgeID, Finding, error) {
+	if c.Status == dmatch.Infeasible.String() || c.Status == dmatch.Unknown.String() {
+		return nil, Finding{}, rejectf("the file holds no solution: its status is %q", c.Status)
+	}
+	edges, err := c.resolve(g)
+	if err != nil {
+		return nil, Finding{}, err
+	}
+	weight, err := dmatch.Verify(g, edges)
+	if err != nil {
+		return nil, Finding{}, rejectf("%v", err)
+	}
+	if !agrees(c.Weight, g, weight) {
+		return nil, Finding{}, rejectf("the solution claims the weight %s, but its edges weigh %s", c.Weight, g.FormatWeight(weight))
+	}
+	total := json.Number(g.FormatWeight(weight))
+	return edges, Finding{Status: dmatch.Feasible, Weight: &total, detail: fmt.Sprintf("%s of weight %s", text.Count(len(edges), "edge"), total)}, nil
+}
+
+// withBound adds to f what a certificate of a bound proves.
+func (f Finding) withBound(g *graph.Graph, certificate *dmatch.Certificate) (Finding, error) {
+	if err := certificate.CheckBound(g); err != nil {
+		return Finding{}, rejectf("%v", err)
+	}
+	bound, _ := certificate.Bound()
+	beyond := "more"
+	if certificate.Minimize() {
+		beyond = "less"
+	}
+	f.Bound = new(json.Number(g.FormatWeight(bound)))
+	f.detail += fmt.Sprintf("; the certificate proves only that no solution weighs %s than %s", beyond, *f.Bound)
+	return f, nil
 }
 
 // agrees reports whether a stated weight is w. One that is not stated agrees.
