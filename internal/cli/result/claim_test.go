@@ -50,7 +50,7 @@ func check(g *graph.Graph, content []byte) (string, error) {
 	if err != nil {
 		return err.Error(), err
 	}
-	finding, err := claim.Verify(g, nil, false)
+	finding, err := claim.Verify(dmatch.Instance{Graph: g}, nil)
 	if err != nil {
 		return err.Error(), err
 	}
