@@ -12,17 +12,20 @@ import (
 )
 
 func (r *reader) assemble() {
-	r.Problem = &bipartite.Problem{Scored: r.scored, Decimals: r.decimals, Fill: r.opts.Fill}
+	r.Problem = &bipartite.Problem{Scored: r.scored, Decimals: r.decimals, Fill: r.opts.Fill, Mixes: r.mixes}
 	mentions := make([]int, len(r.catalogue.posts))
 	for _, p := range r.people {
-		for _, m := range p.marks {
-			mentions[m.post]++
+		for _, c := range p.Choices {
+			mentions[c.Post]++
 		}
-		for _, post := range slices.Concat(p.Pinned, p.Forbidden) {
-			mentions[post]++
+		for _, id := range slices.Concat(p.Pinned, p.Forbidden) {
+			for _, post := range r.catalogue.runsOf(int(id)) {
+				mentions[post]++
+			}
 		}
 	}
 	r.assemblePosts(mentions)
+	r.assemblePeriods()
 	r.pointOutSlips(mentions)
 	r.numberChoices()
 	for _, g := range r.groups {
@@ -35,7 +38,7 @@ func (r *reader) assemble() {
 		for i := range a.Choices {
 			a.Choices[i].Post = r.postIDs[a.Choices[i].Post]
 		}
-		a.Pinned, a.Forbidden, a.Places = r.renumber(a.Pinned), r.renumber(a.Forbidden), cmp.Or(a.Places, r.opts.Places, max(a.MinPlaces, r.opts.MinPlaces), 1)
+		a.Pinned, a.Forbidden, a.Places = r.renumber(a.Pinned), r.renumber(a.Forbidden), cmp.Or(a.Places, r.places(), max(a.MinPlaces, r.opts.MinPlaces), 1)
 		if a.MinPlaces == noQuota {
 			a.MinPlaces = min(r.opts.MinPlaces, a.Places)
 		}
@@ -50,6 +53,14 @@ func (r *reader) assemble() {
 	if !r.opts.Fill && len(r.faults.list) == 0 {
 		r.tell(silent, "made no choice, and can only be placed with --fill")
 	}
+}
+
+// places returns what --places says, or 0.
+func (r *reader) places() int {
+	if r.opts.Places == EachPeriod {
+		return len(r.catalogue.periods.names)
+	}
+	return int(r.opts.Places)
 }
 
 // numberChoices numbers the choices by their rows.
@@ -68,10 +79,12 @@ func (r *reader) numberChoices() {
 }
 
 // renumber returns posts of the catalogue as those of the problem, each once.
-func (r *reader) renumber(posts []bipartite.PostID) (renumbered []bipartite.PostID) {
-	for _, post := range posts {
-		if id := r.postIDs[post]; id >= 0 {
-			renumbered = append(renumbered, id)
+func (in *Input) renumber(posts []bipartite.PostID) (renumbered []bipartite.PostID) {
+	for _, name := range posts {
+		for _, post := range in.catalogue.runsOf(int(name)) {
+			if id := in.postIDs[post]; id >= 0 {
+				renumbered = append(renumbered, id)
+			}
 		}
 	}
 	slices.Sort(renumbered)
@@ -111,6 +124,7 @@ func (r *reader) assemblePosts(mentions []int) {
 		} else if post.Min > post.Max && (c.posts[id].Min == noQuota || c.posts[id].Max == noQuota || !c.fixed()) {
 			r.faults.add(row, "the minimum of %s, %d, is above its maximum, %d", quote(name), post.Min, post.Max)
 		}
+		post.Course = c.course(id)
 		if post.Sections <= 0 {
 			post.Sections = max(r.opts.Sections, 1)
 		}

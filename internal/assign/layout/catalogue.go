@@ -20,6 +20,7 @@ const (
 type index struct {
 	names         []string // by thing; empty where it has none
 	exact, folded map[string]int
+	isCode        bool // whether the names are IDs
 }
 
 func newIndex(names ...string) *index {
@@ -81,6 +82,10 @@ func allNames(indices []*index) (names []string) {
 type catalogue struct {
 	source  string // of the table, or empty
 	posts   []bipartite.Post
+	noun    string         // what its entries are called in messages
+	runs    []run          // by post, if there is a table
+	shared  [][]int        // the posts of each name that stands for several
+	periods *index         // in order
 	rows    []table.Row    // by post, if there is a table
 	keys    []*index       // a column of names each, the one that the choices use first
 	joined  map[string]int // bare names made of two cells, as in "7 - Robotics"
@@ -91,7 +96,7 @@ type catalogue struct {
 }
 
 func newCatalogue() *catalogue {
-	return &catalogue{keys: []*index{newIndex()}, joined: map[string]int{}, found: map[string]int{}, spelled: map[string]int{}, titles: map[int]string{}}
+	return &catalogue{noun: "post", periods: newIndex(), keys: []*index{newIndex()}, joined: map[string]int{}, found: map[string]int{}, spelled: map[string]int{}, titles: map[int]string{}}
 }
 
 // clone returns a copy that the choices can be read into.
@@ -143,16 +148,19 @@ func (c *catalogue) obtain(name string) int {
 }
 
 // join lets a post be named by one of its names together with another of its cells.
-func (c *catalogue) join(id int, names, cells []string) {
+// It returns the names so made.
+func (c *catalogue) join(id int, names, cells []string) (joined []string) {
 	for _, name := range names {
 		c.longest = max(c.longest, strings.Count(bare(name), " ")+1)
 		for _, cell := range cells {
 			if a, b := bare(name), bare(cell); a != "" && b != "" && a != b && len(b) < 200 && (!text.IsDigits(a) || !text.IsDigits(b)) {
 				enter(c.joined, a+" "+b, id)
 				enter(c.joined, b+" "+a, id)
+				joined = append(joined, a+" "+b, b+" "+a)
 			}
 		}
 	}
+	return joined
 }
 
 // prefer puts first the column of names that these names match best.
@@ -172,15 +180,25 @@ func (c *catalogue) prefer(names []string) {
 // name returns what a post is called: its name in the first column that tells it apart.
 // Its title is its next name that is no mere number.
 func (c *catalogue) name(id int) (name, title string) {
+	id, section := c.runsOf(id)[0], ""
 	for _, key := range c.keys {
-		if other := key.names[id]; name == "" && other != "" && (key.find(other) == id || !c.fixed()) {
+		other := key.names[id]
+		if name != "" || other == "" {
+			continue
+		}
+		if found := key.find(other); found == id || !c.fixed() {
 			name = other
+		} else if found >= len(c.posts) {
+			name, section = key.names[c.runsOf(found)[0]], c.runs[id].section
 		}
 	}
 	for _, key := range c.keys {
-		if other := key.names[id]; other != name && !isNumber(other) && len(other) > max(len(title), len(name)/2) {
+		if other := key.names[id]; fold(other) != fold(name) && !isNumber(other) && len(other) > max(len(title), len(name)/2) {
 			title = other
 		}
+	}
+	if section != "" {
+		name += " (" + section + ")"
 	}
 	return name, cmp.Or(title, c.titles[id])
 }
@@ -197,11 +215,11 @@ func (r *reader) post(row table.Row, name string) (id int, ok bool) {
 // complaint says why a name gives no post.
 func (c *catalogue) complaint(name string) string {
 	if c.find(name) == ambiguous {
-		return "more than one post in " + c.source + " is called " + quote(name)
+		return "more than one " + c.noun + " in " + c.source + " is called " + quote(name)
 	}
 	where := ""
 	if c.fixed() {
 		where = " in " + c.source
 	}
-	return "there is no post " + quote(name) + where + suggestion(name, allNames(c.keys))
+	return "there is no " + c.noun + " " + quote(name) + where + suggestion(name, allNames(c.keys))
 }

@@ -17,7 +17,7 @@ func (r *reader) asCells(s *sheet) *shape {
 	}
 	known := r.catalogue
 	named := s.free(func(c *column) bool {
-		if asideFromChoices(c) && !r.holdsPosts(c) || c.has(ofOutcome|ofPin) && !c.has(ofChoice) || c.has(ofRefusal) && !c.sure && c.has(ofPost) || aboutPerson(c) || isLimit(c) {
+		if asideFromChoices(c) && !r.holdsPosts(c) || c.has(ofOutcome|ofPin) && !c.has(ofChoice) || c.has(ofRefusal) && !c.sure && c.has(ofPost) || aboutPerson(c) || isLimit(c) || c.has(ofPartner) && !r.holdsPosts(c) {
 			return false
 		}
 		onlyOrdinal := c.rank > 0 && len(c.words) == 1 && (c.sure || known.fixed() && c.mostly(known.isPost) || !c.mostly(r.isValue) || r.opts.Layout == Columns)
@@ -45,9 +45,14 @@ func (r *reader) asCells(s *sheet) *shape {
 	}
 	found = r.withOverflow(s, found)
 	question := s.checkWishes(found, named, matching)
-	ranks, err := s.rankColumns(found)
-	sh := r.cellShape(found, ranks)
-	sh.question = cmp.Or(question, err)
+	var ranks []int
+	lists := byPeriod(found)
+	for _, list := range lists {
+		own, err := s.rankColumns(list)
+		ranks, question = append(ranks, own...), cmp.Or(question, err)
+	}
+	sh := r.cellShape(slices.Concat(lists...), ranks)
+	sh.question = question
 	return sh
 }
 
@@ -138,16 +143,30 @@ func (s *sheet) rankColumns(columns []*column) (ranks []int, err error) {
 	case usable:
 		return ranks, nil
 	case inOrder:
-		return nil, nil
+		return inOrderOf(columns), nil
 	}
-	return nil, s.undecided("the order of the choices in %s is not clear: list those to use, from the best, as in --column choices=%s", listColumns(columns), letters(columns))
+	return inOrderOf(columns), s.undecided("the order of the choices in %s is not clear: list those to use, from the best, as in --column choices=%s "+
+		"(a list for each period needs a column Period in the table of posts)", listColumns(columns), letters(columns))
+}
+
+// inOrderOf returns the ranks of columns that stand in order, within each period.
+func inOrderOf(columns []*column) (ranks []int) {
+	count := map[int]int{}
+	for _, c := range columns {
+		count[c.period]++
+		ranks = append(ranks, count[c.period])
+	}
+	return ranks
 }
 
 // cellShape takes columns of posts. Without ranks, they are in order.
 func (r *reader) cellShape(columns []*column, ranks []int) *shape {
 	sh := &shape{layout: Columns, columns: take(columns...), ranks: ranks}
-	for i := len(ranks); i < len(columns); i++ {
-		sh.ranks = append(sh.ranks, i+1)
+	if ranks == nil {
+		sh.ranks = inOrderOf(columns)
+	}
+	if len(columns) > 1 && len(byPeriod(columns)) == len(columns) && r.opts.Layout != Columns && slices.ContainsFunc(columns, func(c *column) bool { return c.share(r.catalogue.isLongList) > 0 }) {
+		sh.layout = List
 	}
 	if c := columns[0]; len(columns) == 1 && r.opts.Layout != Columns {
 		if !r.catalogue.fixed() {

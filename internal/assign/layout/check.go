@@ -173,6 +173,9 @@ func (r *reader) checkRanks(s *sheet, sh *shape) {
 	for _, row := range rows {
 		seen, last, odd := map[string]bool{}, 0, false
 		for i, c := range sh.columns[:min(len(sh.columns), columnSample)] {
+			if i > 0 && c.period != sh.columns[i-1].period {
+				seen, last = map[string]bool{}, 0
+			}
 			if cell := fold(c.of(row)); !isNothing(cell) {
 				odd = odd || seen[cell] || sh.ranks[i] > last+1 && slices.IsSorted(sh.ranks)
 				seen[cell], last = true, sh.ranks[i]
@@ -213,14 +216,14 @@ func (r *reader) checkSeparator(s *sheet, sh *shape) {
 // checkLeftovers doubts a reading by the columns that it cannot explain.
 func (r *reader) checkLeftovers(s *sheet, sh *shape) {
 	var values merit
-	for _, c := range s.free(func(c *column) bool { return c.filled > 0 && !asideFromChoices(c) }) {
+	for _, c := range s.free(func(c *column) bool { return c.filled > 0 && !c.cited && !asideFromChoices(c) }) {
 		repeatsPost := sh.layout == Rows && s.determines(sh.columns, c) && c.distinct() >= sh.columns[0].distinct()
 		switch {
 		case repeatsPost || len(s.hinted["choices"]) > 0 && c.has(ofChoice):
 		case c.share(func(cell string) bool { return !isNumber(cell) && r.catalogue.isList(cell) }) >= 0.5:
 			r.doubt(strong, "%v holds posts, but is not used: give it a role with --column, or say --column ignore=%s", c, c.ref)
-		case c.has(ofRefusal) && !c.has(ofRemark) && len(c.words) <= 3 && c.share(func(cell string) bool { return !isNothing(cell) }) > 0:
-			r.doubt(fair, "%v rules nothing out, since it names no posts (--column ignore=%s says that it need not)", c, c.ref)
+		case c.has(ofRefusal) && !c.has(ofRemark) && !s.isOff("avoid") && !s.isOff("forbid") && len(c.words) <= 3 && c.share(func(cell string) bool { return !isNothing(cell) }) > 0:
+			r.doubt(fair, "%v rules nothing out, since it names no posts or applicants (--column ignore=%s says that it need not)", c, c.ref)
 		case c.sure && c.has(ofChoice|ofPost):
 			values += strong
 		case c.has(ofChoice|ofRank|ofScore) || c.traits == 0 && c.mostly(r.isValue):
@@ -233,7 +236,7 @@ func (r *reader) checkLeftovers(s *sheet, sh *shape) {
 // checkPeople doubts applicants who answer again and again, or who are two
 // people under one name.
 func (r *reader) checkPeople(s *sheet, sh *shape, id identity) {
-	if sh.layout != Rows && 10*len(r.people) <= 8*len(s.rows) && s.timeColumn() == nil {
+	if sh.layout != Rows && 10*len(r.people) <= 8*len(s.rows) && s.timeColumn() == nil && s.hinted["period"] == nil {
 		r.doubt(fair, "")
 	}
 	if who := cmp.Or(id.key, first(id.names)); who.share(mayBeName) < 0.8 {

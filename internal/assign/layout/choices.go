@@ -15,10 +15,11 @@ import (
 
 // A mark is what an applicant says about one post, before it is given a meaning.
 type mark struct {
-	post int
-	rank int    // from its place in a row or list, or 0
-	cell string // its rank, score or word otherwise
-	row  table.Row
+	post   int
+	rank   int    // from its place in a row or list, or 0
+	period int    // from 1, if it is for one period only
+	cell   string // its rank, score or word otherwise
+	row    table.Row
 
 	score   decimal.Number
 	refused bool // by a conflict, or a score of none
@@ -32,6 +33,17 @@ func (r *reader) readChoices(file string, book []table.Sheet) error {
 	}
 	*r = *best.reader
 	return cmp.Or(r.raiseDoubts(best.sheet), best.err)
+}
+
+// prepare gives the columns of a table of choices what is known before its layout.
+func (r *reader) prepare(s *sheet) error {
+	if r.swapped {
+		s.swapSides()
+		return nil
+	}
+	s.recogniseExport()
+	r.findPeriods(s)
+	return r.citeColumns(s)
 }
 
 // readShape reads a table of choices in one shape, and checks what came of it.
@@ -65,7 +77,7 @@ func (r *reader) readShape(s *sheet, sh *shape) (err error) {
 		for _, row := range p.rows {
 			before := len(p.marks)
 			p.marks = r.appendMarks(p.marks, row, sh, heads)
-			r.applyRow(p.marks[before:], s.export, rules.conflict, titles)
+			r.applyRow(p.marks[before:], s, rules.conflict, titles)
 		}
 	}
 	meaning, err := r.interpret(table.Row{Source: s.source, Line: s.header.Line}, sh)
@@ -73,7 +85,9 @@ func (r *reader) readShape(s *sheet, sh *shape) (err error) {
 		err = nil // without that column, the numbers may well make no sense
 	}
 	rules.team = cmp.Or(rules.team, r.teamByContent(s))
+	r.findPeopleColumns(s, &rules)
 	r.readRules(s, rules)
+	r.choiceSheet, r.identity = s, id
 	r.keepOwnColumns(s, sh)
 	if s.timeColumn() != nil {
 		take(*s.time...)
@@ -82,7 +96,7 @@ func (r *reader) readShape(s *sheet, sh *shape) (err error) {
 	r.check(s, sh)
 	r.Understood = slices.Insert(r.Understood, 0, fmt.Sprintf("%s: %v%s in %s; %v%s%s%v%s",
 		s.source, s.export, text.Count(len(r.people), "applicant"), cmp.Or(members, id.String()), sh, meaning, quotas, rules, s.unused()))
-	if err == nil && sh.layout == List && r.opts.Values == "" && r.mayBeTicks(sh.columns[0]) {
+	if err == nil && sh.layout == List && len(sh.columns) == 1 && r.opts.Values == "" && r.mayBeTicks(sh.columns[0]) {
 		return s.errorf("the lists under %v may be ticked boxes, all equally good (--values equal), or rankings (--values ranks): say which", sh.columns[0])
 	}
 	return err
@@ -97,10 +111,13 @@ func (sh *shape) String() string {
 		for i, c := range sh.columns {
 			rankOf[c] = sh.ranks[i]
 		}
-		slices.SortStableFunc(ordered, func(a, b *column) int { return rankOf[a] - rankOf[b] })
+		slices.SortStableFunc(ordered, func(a, b *column) int { return cmp.Or(a.period-b.period, rankOf[a]-rankOf[b]) })
+		if ordered[len(ordered)-1].period > 0 {
+			return "a column for each period and rank: " + describe(ordered)
+		}
 		return "a column for each rank: " + describe(ordered)
 	case List:
-		return "a list from the best in " + sh.columns[0].String()
+		return "a list from the best in " + describe(sh.columns)
 	case Matrix:
 		return "a column for each post: " + describe(sh.columns)
 	}
@@ -132,7 +149,7 @@ func (sh *shape) at(row table.Row, c *column) table.Row {
 
 // headPosts returns the post of each column of a matrix, or unknown.
 func (r *reader) headPosts(s *sheet, sh *shape) (posts []int) {
-	seen := map[int]*column{}
+	seen := map[[2]int]*column{}
 	for i, label := range sh.labels {
 		c := sh.columns[i]
 		if label == "" {
@@ -146,10 +163,10 @@ func (r *reader) headPosts(s *sheet, sh *shape) (posts []int) {
 			continue
 		}
 		id, ok := r.post(sh.at(s.header, c), label)
-		if other := seen[id]; ok && other != nil {
+		if other := seen[[2]int{id, c.period}]; ok && other != nil {
 			r.faults.add(sh.at(s.header, c), "%v and %v both stand for the post %s: leave one out, or name the right ones with --column choices=COLUMNS", other, c, quote(label))
 		}
-		seen[id], posts = c, append(posts, id)
+		seen[[2]int{id, c.period}], posts = c, append(posts, id)
 	}
 	return posts
 }
@@ -183,10 +200,15 @@ func (r *reader) readQuotaRows(s *sheet, sh *shape, heads []int) (said string) {
 			r.faults.add(row, "%s may be an applicant or the posts' maximums: give the maximums with --max or --posts, or call these capacity", quote(label))
 		}
 		for i, id := range heads {
-			if id >= 0 && t&ofMin != 0 && r.catalogue.posts[id].Min == noQuota {
-				r.catalogue.posts[id].Min = counts[i]
-			} else if id >= 0 && t&ofMin == 0 && r.catalogue.posts[id].Max == noQuota {
-				r.catalogue.posts[id].Max = counts[i]
+			if id < 0 {
+				continue
+			}
+			for _, run := range r.catalogue.runsOf(id) {
+				if post := &r.catalogue.posts[run]; t&ofMin != 0 && post.Min == noQuota {
+					post.Min = counts[i]
+				} else if t&ofMin == 0 && post.Max == noQuota {
+					post.Max = counts[i]
+				}
 			}
 		}
 		said += ", quotas in " + quote(label)
@@ -196,13 +218,15 @@ func (r *reader) readQuotaRows(s *sheet, sh *shape, heads []int) (said string) {
 }
 
 func (r *reader) appendMarks(marks []mark, row table.Row, sh *shape, heads []int) []mark {
+	period := 0 // of the column in hand
 	add := func(name string, rank int, cell string) {
 		if id, ok := r.post(row, name); ok {
-			marks = append(marks, mark{post: id, rank: rank, cell: cell, row: row})
+			marks = append(marks, mark{post: id, period: period, rank: rank, cell: cell, row: row})
 		}
 	}
 	for i, c := range sh.columns {
 		cell := c.of(row)
+		period = c.period
 		switch {
 		case c.index >= len(row.Cells) && heads != nil && r.opts.Choices.Columns == nil:
 			return marks
@@ -211,7 +235,7 @@ func (r *reader) appendMarks(marks []mark, row table.Row, sh *shape, heads []int
 				cell = said
 			}
 			if cell != "" && heads[i] >= 0 {
-				marks = append(marks, mark{post: heads[i], cell: cell, row: sh.at(row, c)})
+				marks = append(marks, mark{post: heads[i], period: period, cell: cell, row: sh.at(row, c)})
 			}
 		case cell == "" && sh.value.of(row) != "":
 			r.faults.add(row, "%s under %v has no post beside it", quote(sh.value.of(row)), sh.value)
@@ -250,13 +274,23 @@ func (r *reader) titleColumn(s *sheet, sh *shape) *column {
 }
 
 // applyRow adds to the marks of one row what its other columns say about them.
-func (r *reader) applyRow(marks []mark, from *export, conflict, titles *column) {
+func (r *reader) applyRow(marks []mark, s *sheet, conflict, titles *column) {
 	for i := range marks {
 		m := &marks[i]
 		if title := titles.of(m.row); title != "" && !r.catalogue.fixed() {
 			r.catalogue.titles[m.post] = tidy(title)
 		}
-		from.translate(m)
+		s.export.translate(m)
+		if periods := s.hinted["period"]; len(periods) > 0 {
+			m.period = r.catalogue.periodOf(periods, m.row)
+			if m.period < 0 {
+				name := identity{names: periods}.name(m.row)
+				r.faults.addOnce(m.row, "period "+name, func() string {
+					return "there is no period " + quote(name) + suggestion(name, r.catalogue.periods.names)
+				})
+				m.period = 0
+			}
+		}
 		if cell := conflict.of(m.row); !isNothing(cell) && !oneOf("|n|no conflict|", cell) {
 			m.refused = true
 		}
@@ -267,6 +301,9 @@ func (r *reader) applyRow(marks []mark, from *export, conflict, titles *column) 
 // and of a row for each choice. What differs between a person's rows is joined.
 func (r *reader) keepOwnColumns(s *sheet, sh *shape) {
 	dropped := map[*column]bool{sh.value: true}
+	for _, c := range s.hinted["period"] {
+		dropped[c] = true
+	}
 	for _, c := range sh.columns {
 		dropped[c] = sh.layout != Columns && sh.layout != List
 	}

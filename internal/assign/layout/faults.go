@@ -121,6 +121,9 @@ func suggestion(name string, known []string) string {
 	return "; did you mean " + quote(nearest) + "?"
 }
 
+// mostNamed is how many cases a note names. The rest are counted.
+const mostNamed = 20
+
 // A tally gathers the cases of one note.
 type tally struct{ cases []string }
 
@@ -131,6 +134,13 @@ func (t *tally) addf(format string, args ...any) {
 // tell adds a note that starts with lead and names the cases, if there are any.
 func (r *reader) tell(t tally, lead string) {
 	if len(t.cases) > 0 {
-		r.Notes.Notef("%s: %s", lead, text.List(t.cases, 20))
+		r.Notes.Notef("%s: %s", lead, text.List(t.cases, mostNamed))
+	}
+}
+
+// warn is tell for a warning.
+func (r *reader) warn(t tally, lead string) {
+	if len(t.cases) > 0 {
+		r.Notes.Warnf("%s: %s", lead, text.List(t.cases, mostNamed))
 	}
 }

@@ -251,7 +251,7 @@ func (v *invention) differs(in *Input) string {
 }
 
 // advised matches the flags that a refusal gives in full.
-var advised = regexp.MustCompile(`--layout [a-z]+( --column choices=[A-Z0-9,-]*[A-Z0-9])?|--values [a-z]+|--separator '.'|--header-row \d+|--(posts-|groups-)?column [a-z-]+=[A-Z]{1,2}([,-][A-Z]{1,2})*\b`)
+var advised = regexp.MustCompile(`--layout [a-z]+( --column choices=[A-Z0-9,-]*[A-Z0-9])?|--values [a-z]+|--separator '.'|--header-row \d+|--(posts-|groups-|post-choices-)?column [a-z-]+=[A-Z]{1,2}([,-][A-Z]{1,2})*\b`)
 
 // following returns the sample once for each piece of advice in a refusal, with its flags.
 func (s sample) following(t testing.TB, refusal error) (all []sample) {
@@ -272,7 +272,7 @@ func (s sample) following(t testing.TB, refusal error) (all []sample) {
 // isMended reports whether some course of advice leads to the invention.
 func (v *invention) isMended(t *testing.T, s sample, refusal error, steps int) bool {
 	return steps > 0 && slices.ContainsFunc(s.following(t, refusal), func(next sample) bool {
-		in, err := readTables(next.choices, next.posts, "", next.opts)
+		in, err := next.read()
 		return err == nil && v.differs(in) == "" || err != nil && v.isMended(t, next, err, steps-1)
 	})
 }
@@ -287,7 +287,7 @@ func TestRandomTablesAreReadRightlyOrRefused(t *testing.T) {
 		}
 		s := sample{name: fmt.Sprint("seed ", seed)}
 		s.choices, s.posts = v.files()
-		in, err := readTables(s.choices, s.posts, "", s.opts)
+		in, err := s.read()
 		start := strings.Join(strings.SplitN(s.choices, "\n", 4)[:3], "\n")
 		n := byPosts[v.listed]
 		n.tables++
@@ -308,13 +308,13 @@ func TestRandomTablesAreReadRightlyOrRefused(t *testing.T) {
 func TestAdviceEndsTheRefusal(t *testing.T) {
 	followed := 0
 	for _, s := range samples(t) {
-		_, refusal := readTables(s.choices, s.posts, s.groups, s.opts)
+		_, refusal := s.read()
 		if refusal == nil {
 			continue
 		}
 		for _, next := range s.following(t, refusal) {
 			followed++
-			if _, err := readTables(next.choices, next.posts, next.groups, next.opts); err != nil && err.Error() == refusal.Error() {
+			if _, err := next.read(); err != nil && err.Error() == refusal.Error() {
 				t.Errorf("%s: still %v", next.name, err)
 			}
 		}

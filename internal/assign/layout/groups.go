@@ -18,7 +18,7 @@ import (
 // hostOf returns the column of lecturers or rooms that a column of limits is about.
 func (s *sheet) hostOf(limit *column) *column {
 	if given := s.hinted["group"]; len(given) > 0 {
-		return given[max(0, slices.Index(s.hinted["group-max"], limit))%len(given)]
+		return given[max(0, slices.Index(s.hinted["group-max"], limit), slices.Index(s.hinted["group-open"], limit))%len(given)]
 	}
 	for _, c := range s.columns {
 		if c != limit && c.filled > 0 && c.has(ofHost|ofGroup) && !c.has(ofMax|ofSize|ofEmail) && slices.ContainsFunc(c.words, func(word string) bool {
@@ -26,6 +26,10 @@ func (s *sheet) hostOf(limit *column) *column {
 		}) {
 			return c
 		}
+	}
+	hosts := slices.DeleteFunc(slices.Clone(s.columns), func(c *column) bool { return c.filled == 0 || !c.has(ofHost) || c.has(ofMax|ofSize|ofEmail) })
+	if len(hosts) == 1 && countsPosts(limit) {
+		return hosts[0]
 	}
 	return nil
 }
@@ -39,16 +43,19 @@ func (s *sheet) groupNames() *column {
 	return cmp.Or(first(s.free(func(c *column) bool { return isName(c) && c.has(ofHost|ofGroup|ofName) })), first(s.free(isName)))
 }
 
-// members splits a cell that may name several groups, as in "Ada; Bo".
-func members(cell string, known *index) []string {
-	if known != nil && known.find(cell) != unknown {
+// conjunctions turns the word "and" into a comma.
+var conjunctions = strings.NewReplacer(" and ", ",", " und ", ",", " et ", ",", " y ", ",")
+
+// members splits a cell that may name several groups or people, as in "Ada; Bo".
+func members(cell string, known ...*index) []string {
+	if lookUp(known, cell) != unknown {
 		return []string{cell}
 	}
 	names := strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(";|\n", r) })
-	if known != nil && len(names) == 1 {
-		parts := strings.FieldsFunc(strings.NewReplacer(" and ", ",", " und ", ",", " et ", ",", " y ", ",").Replace(cell),
+	if len(known) > 0 && len(names) == 1 {
+		parts := strings.FieldsFunc(conjunctions.Replace(cell),
 			func(r rune) bool { return strings.ContainsRune(",/&+", r) })
-		if slices.ContainsFunc(parts, func(part string) bool { return known.find(part) != unknown }) {
+		if slices.ContainsFunc(parts, func(part string) bool { return lookUp(known, part) != unknown }) {
 			names = parts
 		}
 	}
@@ -92,7 +99,8 @@ func (s *sheet) reserveHosts(groups []*sheet) (hosts []*column) {
 }
 
 // readGroups reads every common quota, and says which columns of the posts table have one.
-func (r *reader) readGroups(posts *sheet, tables []*sheet, hosts, limits []*column) (said string, err error) {
+func (r *reader) readGroups(posts *sheet, tables []*sheet, hosts []*column, p postColumns) (said string, err error) {
+	limits := slices.Concat(p.hostMax, p.hostOpen)
 	for i, s := range tables {
 		if err := r.readGroupTable(s, hosts[i]); err != nil {
 			return "", err
@@ -101,13 +109,23 @@ func (r *reader) readGroups(posts *sheet, tables []*sheet, hosts, limits []*colu
 			said += fmt.Sprintf(", groups in %v", hosts[i])
 		}
 	}
-	for _, limit := range limits {
+	for i, limit := range limits {
 		host := posts.hostOf(limit)
 		if host == nil {
 			return "", posts.errorf("it is not clear whose limit %v is: say so with --posts-column group=COLUMN", limit)
 		}
+		base, what := len(r.groups), "a limit"
 		r.readRepeatedLimit(take(host)[0], limit)
-		said += fmt.Sprintf(", a limit for each %v in %v", host, limit)
+		if i >= len(p.hostMax) {
+			what = "the most posts that run"
+			for k := range r.groups[base:] {
+				g := &r.groups[base+k]
+				open := g.Max
+				g.Max = bipartite.Unlimited
+				limitOpen(g, open)
+			}
+		}
+		said += fmt.Sprintf(", %s for each %v in %v", what, host, limit)
 	}
 	if given := posts.hinted["group"]; len(given) > 0 && len(tables)+len(limits) == 0 {
 		return "", posts.errorf("the groups in %s have no limits: give them with --groups FILE or --posts-column group-max=COLUMN", listColumns(given))
@@ -119,7 +137,7 @@ func (r *reader) readRepeatedLimit(host, limit *column) {
 	known, base := newIndex(), len(r.groups)
 	for post, row := range r.catalogue.rows {
 		most := r.count(row, limit, bipartite.Unlimited)
-		for _, name := range members(host.of(row), nil) {
+		for _, name := range members(host.of(row)) {
 			id := known.find(name)
 			if id == unknown {
 				id, r.groups = known.add(name), append(r.groups, bipartite.Group{Name: tidy(name), Max: most})
@@ -135,31 +153,47 @@ func (r *reader) readRepeatedLimit(host, limit *column) {
 	}
 }
 
+// limitOpen lets at most so many of a group's posts run.
+func limitOpen(g *bipartite.Group, most int) {
+	switch most {
+	case noQuota, bipartite.Unlimited:
+	case 0:
+		g.Min, g.Max, g.MinOpen = 0, 0, 0
+	default:
+		g.MaxOpen = most
+	}
+}
+
 func addMember(g *bipartite.Group, post int) { g.Posts = append(g.Posts, bipartite.PostID(post)) }
 
 // readGroupTable reads a table of groups, to which the column host of the posts table
 // refers unless it is nil.
 func (r *reader) readGroupTable(s *sheet, host *column) error {
 	names := take(s.groupNames())[0]
+	open := quotaColumns{
+		min: s.one("min-open", func(c *column) bool { return countsPosts(c) && c.has(ofMin) }),
+		max: s.one("max-open", func(c *column) bool { return countsPosts(c) && c.mostly(isQuotaCell) }),
+	}
 	q, err := s.findQuotas(groupsKind)
+	unbounded := open == quotaColumns{}
 	var listed *column
 	if host == nil || s.hinted["posts"] != nil {
 		listed = s.one("posts", func(c *column) bool { return c.has(ofPost) || c.mostly(r.catalogue.isList) })
 	}
-	if err == nil && q.max == nil && q.min == nil {
+	if err == nil && q.max == nil && q.min == nil && unbounded {
 		q, err = s.guessQuotas(groupsKind)
 	}
 	switch {
 	case err != nil:
 		return err
-	case names == nil || q.max == nil && q.min == nil:
+	case names == nil || q.max == nil && q.min == nil && unbounded:
 		return s.errorf("a table of groups needs their names and their limits: say where with --groups-column name=COLUMN and --groups-column max=COLUMN")
 	case host == nil && listed == nil:
 		return s.errorf("no column of the posts names these groups, and none here names their posts: say where with --posts-column group=COLUMN or --groups-column posts=COLUMN")
 	}
 	known, base := newIndex(), len(r.groups)
 	for _, row := range s.rows {
-		r.readGroup(row, tidy(names.of(row)), q, listed, known, base)
+		r.readGroup(row, tidy(names.of(row)), q, open, listed, known, base)
 	}
 	var unlimited tally
 	for _, g := range r.groups[base:] {
@@ -173,23 +207,26 @@ func (r *reader) readGroupTable(s *sheet, host *column) error {
 	}
 	r.checkLimits(s, groupsKind, q.min, q.max)
 	r.Understood = append(r.Understood, fmt.Sprintf("%s: %s in %v%v%s%s", s.source, text.Count(len(r.groups)-base, "group"), names, q,
-		roleList(map[string]*column{"posts": listed}), s.unused()))
+		roleList(map[string]*column{"posts": listed, "the fewest posts that run": open.min, "the most posts that run": open.max}), s.unused()))
 	return nil
 }
 
-func (r *reader) readGroup(row table.Row, name string, q quotaColumns, listed *column, known *index, base int) {
+func (r *reader) readGroup(row table.Row, name string, q, open quotaColumns, listed *column, known *index, base int) {
 	least, most := r.quota(q, row, name)
 	if most == noQuota {
 		most = bipartite.Unlimited
 	}
+	fewestOpen, mostOpen := r.quota(open, row, name)
+	g := bipartite.Group{Name: name, Min: min(max(least, 0), most), Max: most, MinOpen: max(fewestOpen, 0)}
+	limitOpen(&g, mostOpen)
 	id := known.find(name)
 	switch {
 	case name == "":
 		r.faults.add(row, "this group has no name")
 		return
 	case id == unknown:
-		id, r.groups = known.add(name), append(r.groups, bipartite.Group{Name: name, Min: min(max(least, 0), most), Max: most})
-	case listed == nil || most != bipartite.Unlimited && most != r.groups[base+id].Max:
+		id, r.groups = known.add(name), append(r.groups, g)
+	case listed == nil || most != bipartite.Unlimited && g.Max != r.groups[base+id].Max || g.MaxOpen != 0 && g.MaxOpen != r.groups[base+id].MaxOpen:
 		r.faults.add(row, "the group %s already has a limit in an earlier row", quote(name))
 	}
 	for _, post := range r.postsIn(row, listed) {

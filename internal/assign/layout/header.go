@@ -24,9 +24,9 @@ type kind struct {
 }
 
 var (
-	choicesKind = kind{"--", "applicant members choices post rank score team places min-places must pin forbid conflict time ignore"}
-	postsKind   = kind{"--posts-", "name min max sections required closed group group-max ignore"}
-	groupsKind  = kind{"--groups-", "name min max posts ignore"}
+	choicesKind = kind{"--", "applicant members choices post rank score team places min-places must pin forbid conflict avoid partner period time ignore"}
+	postsKind   = kind{"--posts-", "name min max sections required closed period section group group-max group-open ignore"}
+	groupsKind  = kind{"--groups-", "name min max min-open max-open posts ignore"}
 )
 
 func (k kind) flag(name string) string { return k.prefix + name }

@@ -27,6 +27,8 @@ import (
 type Files struct {
 	Choices, Posts string
 	Groups         []string
+	// Mix may be "none", for no sheet of the workbook either.
+	Mix, PostChoices, Previous string
 	// Open opens a file by its name. The name "-" is passed on like any other.
 	Open func(name string) (io.ReadCloser, error)
 }
@@ -57,18 +59,23 @@ type Input struct {
 // A reader gathers an Input.
 type reader struct {
 	Input
-	files        Files
-	opts         Options
-	faults       faults
-	groups       []bipartite.Group
-	postSheet    *sheet
-	choiceBook   []table.Sheet // the sheets in the file of choices
-	unread       []table.Sheet // those of them that play no part
-	hasMaxColumn bool
-	people       []*person
-	doubts       []doubt
-	scored       bool
-	decimals     int
+	files                  Files
+	opts                   Options
+	faults                 faults
+	groups                 []bipartite.Group
+	mixes                  []bipartite.Mix
+	mixSheet               *mixSheet
+	postSheet, choiceSheet *sheet
+	identity               identity
+	shortNames             map[string]int // the applicants by parts of their names, once needed
+	swapped                bool           // whether it reads the posts' choices of applicants
+	choiceBook             []table.Sheet  // the sheets in the file of choices
+	unread                 []table.Sheet  // those of them that play no part
+	hasMaxColumn           bool
+	people                 []*person
+	doubts                 []doubt
+	scored                 bool
+	decimals               int
 }
 
 // note adds plain notes.
@@ -87,12 +94,18 @@ func Read(files Files, opts Options) (*Input, error) {
 	if err == nil {
 		r.assemble()
 		r.checkSheets()
+		r.readEligibility()
+		r.readMixes()
+		r.readPriorities()
 		err = r.faults.err()
 	} else if len(r.faults.list) > 0 {
 		err = errors.Join(r.faults.err(), err)
 	}
 	if err == nil {
-		err = cmp.Or(r.applyRules(), r.Problem.Validate())
+		err = errors.Join(r.applyRules(), r.readPostChoices(), r.readPrevious())
+	}
+	if err == nil {
+		err = r.Problem.Validate()
 	}
 	if err != nil {
 		r.pointOutSwap()
@@ -118,6 +131,10 @@ func (r *reader) read() error {
 		book = sideBySide(book)
 		r.choiceBook = book
 	}
+	book, err = r.findMixes(book)
+	if err != nil {
+		return err
+	}
 	posts, groups, book, err := r.findQuotaSheets(f.name, book)
 	if err != nil {
 		return err
@@ -127,6 +144,9 @@ func (r *reader) read() error {
 		if err := r.readPosts(posts, groups); err != nil {
 			return err
 		}
+	}
+	if err := r.checkFlags(isPrefLib); err != nil {
+		return err
 	}
 	if isPrefLib {
 		err = r.readPrefLib(f)
@@ -146,6 +166,19 @@ func (r *reader) read() error {
 	limits := r.opts.Limits.OrDefault()
 	return cmp.Or(err, input.InFile(f.name, cmp.Or(
 		input.Check("vertices", len(r.people)+len(r.catalogue.posts), limits.Vertices), input.Check("edges", choices, limits.Edges))))
+}
+
+// checkFlags refuses flags that need what the tables lack.
+func (r *reader) checkFlags(isPrefLib bool) error {
+	switch {
+	case r.opts.Places == EachPeriod && len(r.catalogue.periods.names) == 0:
+		return usagef("--places each-period needs a table of posts with a column called Period, or --posts-column period=COLUMN")
+	case len(r.opts.Eligible) > 0 && r.postSheet == nil:
+		return usagef("--eligible needs a table of posts with that column: give one with --posts FILE")
+	case isPrefLib && (len(r.opts.Eligible) > 0 || r.opts.Priority != ""):
+		return usagef("--eligible and --priority name a column of the choices, and a PrefLib file has none")
+	}
+	return nil
 }
 
 // pointOutSwap notes, after an error, that the file of choices has quotas and that of

@@ -19,20 +19,26 @@ import (
 
 // readTables reads the choices c.csv with, unless they are empty, p.csv and g.csv.
 func readTables(choices, posts, groups string, opts Options) (*Input, error) {
-	contents := map[string]string{"c.csv": choices, "p.csv": posts, "g.csv": groups}
+	return sample{choices: choices, posts: posts, groups: groups, opts: opts}.read()
+}
+
+func (s sample) read() (*Input, error) {
+	contents := map[string]string{"c.csv": s.choices, "p.csv": s.posts, "g.csv": s.groups, "m.csv": s.mix, "t.csv": s.theirs, "old": s.previous}
 	files := Files{Choices: "c.csv", Open: func(name string) (io.ReadCloser, error) {
 		if content, ok := contents[name]; ok {
 			return io.NopCloser(bytes.NewReader([]byte(content))), nil
 		}
 		return nil, fs.ErrNotExist
 	}}
-	if posts != "" {
-		files.Posts = "p.csv"
+	for name, file := range map[string]*string{"p.csv": &files.Posts, "m.csv": &files.Mix, "t.csv": &files.PostChoices, "old": &files.Previous} {
+		if contents[name] != "" {
+			*file = name
+		}
 	}
-	if groups != "" {
+	if s.groups != "" {
 		files.Groups = []string{"g.csv"}
 	}
-	return Read(files, opts)
+	return Read(files, s.opts)
 }
 
 // wishes writes the applicants as "ann:R1,P2 bob:C1", with the initial of each post's
@@ -93,11 +99,49 @@ func quotas(in *Input) string {
 	return strings.Join(all, " ")
 }
 
+// rules writes what has to do with periods, mixes, priorities, the posts' choices and an
+// earlier result. Posts are numbers here, since runs share their names.
+func rules(in *Input) string {
+	p := in.Problem
+	var all []string
+	add := func(when bool, format string, args ...any) {
+		if when {
+			all = append(all, fmt.Sprintf(format, args...))
+		}
+	}
+	for _, period := range p.Periods {
+		add(true, "%s%v", period.Name, period.Posts)
+	}
+	for id, post := range p.Posts {
+		add(post.Course != "", "%d~%s", id, post.Course)
+	}
+	for _, g := range p.Groups {
+		add(g.MinOpen+g.MaxOpen > 0, "%s opens %d-%d of %v", g.Name, g.MinOpen, g.MaxOpen, g.Posts)
+	}
+	for _, m := range p.Mixes {
+		add(true, "%d-%s of %v in %v", m.Min, strings.TrimSuffix(fmt.Sprint(m.Max), fmt.Sprint(bipartite.Unlimited)), m.Who, m.Posts)
+	}
+	for _, pref := range p.Preferences {
+		add(true, "%d likes %d=%d", pref.Post, pref.Applicant, pref.Score)
+	}
+	for _, a := range p.Applicants {
+		var choices []struct{ post, rank int }
+		for _, c := range a.Choices {
+			choices = append(choices, struct{ post, rank int }{int(c.Post), c.Rank})
+		}
+		add(len(p.Periods) > 0, "%s:%v", a.Name, choices)
+		add(a.Priority != 0, "%s*%s", a.Name, decimal.Append(nil, int64(a.Priority), p.PriorityDecimals))
+		add(a.Previous != nil, "%s was %v", a.Name, a.Previous)
+	}
+	return strings.Join(all, " ")
+}
+
 // A sample is a case of testdata/*.txt: lines that start with a keyword, and the lines
-// of the tables after "choices:", "posts:" and "groups:".
+// of the tables after "choices:", "posts:", "groups:", "mix:", "theirs:" and "previous:".
 type sample struct {
 	name                   string
 	choices, posts, groups string
+	mix, theirs, previous  string
 	opts                   Options
 	want                   map[string][]string
 }
@@ -116,10 +160,12 @@ func (s *sample) setFlag(t testing.TB, flag string) {
 	lists := map[string]*[]string{
 		"column": &o.Choices.Columns, "posts-column": &o.Posts.Columns, "groups-column": &o.Groups.Columns,
 		"pin": &o.Pin, "forbid": &o.Forbid, "open": &o.Open, "close": &o.Close, "must-place": &o.MustPlace,
+		"apart": &o.Apart, "eligible": &o.Eligible, "post-choices-column": &o.PostChoices.Columns,
 	}
 	set := map[string]func(){
 		"layout": func() { o.Layout = Layout(value) }, "values": func() { o.Values = Values(value) }, "repeats": func() { o.Repeats = Repeats(value) },
-		"min": func() { o.Min = &n }, "max": func() { o.Max = &n }, "places": func() { o.Places = n }, "min-places": func() { o.MinPlaces = n },
+		"min": func() { o.Min = &n }, "max": func() { o.Max = &n }, "places": func() { _ = o.Places.UnmarshalText([]byte(value)) }, "min-places": func() { o.MinPlaces = n },
+		"priority": func() { o.Priority = value }, "post-choices-values": func() { o.PostChoices.Values = Values(value) },
 		"separator":  func() { o.Separator = value[1] },
 		"header-row": func() { o.Choices.HeaderRow = &n },
 	}
@@ -151,11 +197,17 @@ func samples(t testing.TB) (all []sample) {
 					table = &s.posts
 				case "groups:":
 					table = &s.groups
+				case "mix:":
+					table = &s.mix
+				case "theirs:":
+					table = &s.theirs
+				case "previous:":
+					table = &s.previous
 				case "with:":
 					with = strings.Fields(rest)
 				case "flag:":
 					s.setFlag(t, rest)
-				case "wishes:", "quotas:", "error:", "note:", "warning:":
+				case "wishes:", "quotas:", "rules:", "error:", "note:", "warning:":
 					s.want[keyword] = append(s.want[keyword], rest)
 				default:
 					*table += line
@@ -195,7 +247,7 @@ func (s sample) check(t *testing.T, in *Input, err error) {
 					t.Errorf("the notes lack %q:\n%s", want, said)
 				}
 			default:
-				if got := map[string]func(*Input) string{"wishes:": wishes, "quotas:": quotas}[keyword](in); got != want {
+				if got := map[string]func(*Input) string{"wishes:": wishes, "quotas:": quotas, "rules:": rules}[keyword](in); got != want {
 					t.Errorf("\n got %s\nwant %s\n%s", got, want, said)
 				}
 			}
@@ -209,7 +261,7 @@ func TestSamples(t *testing.T) {
 			if len(s.want) == 0 {
 				t.Fatal("the sample expects nothing")
 			}
-			in, err := readTables(s.choices, s.posts, s.groups, s.opts)
+			in, err := s.read()
 			s.check(t, in, err)
 		})
 	}
@@ -218,7 +270,7 @@ func TestSamples(t *testing.T) {
 func TestMisusedOptionsAreUsageErrors(t *testing.T) {
 	for _, opts := range []Options{
 		{Min: new(3), Max: new(2)}, {Pin: []string{"ann"}}, {Choices: Hints{Columns: []string{"colour=A"}}},
-		{Choices: Hints{Sheets: []string{"One"}}}, {Values: Points},
+		{Choices: Hints{Sheets: []string{"One"}}}, {Values: Points}, {Places: EachPeriod}, {Eligible: []string{"name"}}, {Apart: []string{"ann"}},
 	} {
 		_, err := readTables("name,choice 1\nann,P\n", "", "", opts)
 		if _, ok := errors.AsType[*UsageError](err); !ok {

@@ -134,7 +134,11 @@ func (r *reader) withNeighbours(s *sheet, found []*column) []*column {
 // cornerSays returns the layout that the first heading speaks for, as "Student \ Project" does.
 func (s *sheet) cornerSays() Layout {
 	for _, word := range s.columns[0].words {
-		if t := traitsOf([]string{word}); t&ofPost != 0 {
+		t := traitsOf([]string{word})
+		if s.swapped {
+			t = t.swapped()
+		}
+		if t&ofPost != 0 {
 			return Transposed
 		} else if t&(ofApplicant|ofAccount|ofEmail|ofGivenName|ofFamilyName) != 0 {
 			return Matrix
@@ -217,8 +221,9 @@ func (r *reader) completeRankings(s *sheet, block []*column) ([]*column, error) 
 // a missing heading, nor a name such as Mark.
 func (r *reader) valueBlock(s *sheet, from int, people bool) []*column {
 	block := s.free(func(c *column) bool {
-		hasSlips := c.traits == 0 && (r.opts.Layout != "" || c.share(r.isValue) > 0 && !c.mostly(isClassName) && c.distinct() <= len(c.cells)/2+3 || people && 2*c.filled <= len(s.rows))
-		return c.index >= from && (c.heading != "" || people && c.filled > 0) && (r.holdsValues(c) || hasSlips)
+		hasSlips := c.traits == 0 && (r.opts.Layout != "" || c.share(r.isValue) > 0 && c.distinct() <= len(c.cells)/2+3 || people && 2*c.filled <= len(s.rows))
+		isClass := c.share(isClassName) == 1 && !slices.ContainsFunc(c.cells, func(cell string) bool { return readValue(cell).rank() == 1 })
+		return c.index >= from && !isClass && (c.heading != "" || people && c.filled > 0) && (r.holdsValues(c) || hasSlips)
 	})
 	isOther := func(c *column) bool {
 		known := unknownWord(c) == "" || !people && c.traits&^(ofPost|ofChoice) != 0 && standsOut(s, c, block)

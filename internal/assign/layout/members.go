@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/gfactor/gfactor/internal/assign/table"
 	"github.com/gfactor/gfactor/internal/textio/text"
@@ -110,20 +109,4 @@ func (s *sheet) spreadMembers(sh *shape) (said string, err error) {
 	s.hinted["applicant"], s.hinted["team"] = []*column{names}, []*column{teams}
 	sh.replaced = append(slices.Concat(sh.replaced, slices.Concat(members...)), ownName)
 	return said, nil
-}
-
-// pointOutPartners notes a column that names other applicants, since that makes no team.
-func (r *reader) pointOutPartners(s *sheet) {
-	for _, c := range s.free(func(c *column) bool { return c.filled > 0 && !c.mostly(isNumber) }) {
-		namesAnother := 0
-		for id, p := range r.people[:min(len(r.people), sampleSize)] {
-			name, _, _ := strings.Cut(c.of(p.rows[0]), ",")
-			if other := lookUp(r.applicants, name); other >= 0 && other != id {
-				namesAnother++
-			}
-		}
-		if 2*namesAnother > len(c.cells) {
-			r.Notes.Notef("%s: %v names other applicants, but keeps nobody together; a column called team does, with one entry for all its members", s.source, c)
-		}
-	}
 }

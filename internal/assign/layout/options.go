@@ -2,6 +2,7 @@ package layout
 
 import (
 	"fmt"
+	"strconv"
 	"unicode/utf8"
 
 	"github.com/gfactor/gfactor/internal/assign/table"
@@ -85,6 +86,34 @@ type Hints struct {
 	Columns   []string // each as ROLE=COLUMNS
 }
 
+// ChoiceHints overrule the guesses about a second table of choices.
+type ChoiceHints struct {
+	Hints
+	Layout Layout
+	Values Values
+	Scores Scores
+}
+
+// Places is how many posts an applicant may get, or 0 if that is not said.
+type Places int
+
+// EachPeriod stands for as many places as there are periods.
+const EachPeriod Places = -1
+
+// UnmarshalText reads a count from 1, or "each-period".
+func (p *Places) UnmarshalText(text []byte) error {
+	if string(text) == "each-period" {
+		*p = EachPeriod
+		return nil
+	}
+	n, err := strconv.ParseInt(string(text), 10, 32)
+	if err != nil || n < 1 {
+		return fmt.Errorf("%q must be at least 1, or each-period", text)
+	}
+	*p = Places(n)
+	return nil
+}
+
 // Options are the rules that are not in the tables, and what overrules a guess.
 type Options struct {
 	table.Options
@@ -96,9 +125,16 @@ type Options struct {
 	Scores                 Scores
 	// Min, Max and Sections apply to the posts that have none in a table, and Places
 	// and MinPlaces to such applicants.
-	Min, Max                    *int
-	Sections, Places, MinPlaces int
+	Min, Max            *int
+	Sections, MinPlaces int
+	Places              Places
 	// Pin and Forbid hold pairs written APPLICANT=POST; the others hold names.
 	Pin, Forbid, Open, Close, MustPlace []string
 	Fill                                bool
+	// Apart holds lists of names, and Eligible the headings of columns that both tables have.
+	Apart, Eligible []string
+	// Priority names a column of the choices.
+	Priority string
+	// PostChoices overrules the guesses about the posts' own choices.
+	PostChoices ChoiceHints
 }

@@ -38,7 +38,7 @@ func (s *sheet) findIdentity(layout Layout) (id identity) {
 	}
 	candidates := func(test func(*column) bool) []*column {
 		found := s.free(func(c *column) bool {
-			foreign := c.has(ofHost|ofRelative|ofTeam|ofGroup|ofRemark|ofTime|ofMeasure|ofClass|ofChoice) || c.has(ofPost) && !c.has(ofApplicant)
+			foreign := c.has(ofHost|ofRelative|ofPartner|ofApart|ofRefusal|ofTeam|ofGroup|ofRemark|ofTime|ofMeasure|ofClass|ofChoice) || c.has(ofPost) && !c.has(ofApplicant)
 			return !foreign && c.filled > 0 && !c.mostly(isAnonymous) && test(c)
 		})
 		slices.SortStableFunc(found, func(a, b *column) int { return min(2*b.filled/len(s.rows), 1) - min(2*a.filled/len(s.rows), 1) })
@@ -199,6 +199,9 @@ func (r *reader) gather(s *sheet, sh *shape, id identity) {
 func (s *sheet) answersOf(p *person, sh *shape) (answers [][]table.Row) {
 	when := s.timeColumn()
 	startsAgain := func(rows []table.Row, row table.Row) bool {
+		if periods := s.hinted["period"]; len(periods) > 0 && !slices.ContainsFunc(rows, func(other table.Row) bool { return keyIn(periods, other) == keyIn(periods, row) }) {
+			return false
+		}
 		if sh.layout != Rows {
 			return true
 		}

@@ -104,10 +104,18 @@ type postColumns struct {
 	quotaColumns
 	names                      []*column
 	sections, required, closed *column
+	periods                    []*column
+	section                    *column   // tells the rows of one name apart
+	hostOpen                   []*column // how many of a lecturer's or room's posts may run
 	hostMax                    []*column // limits of a lecturer or room, repeated in its posts' rows
 }
 
 func (s *sheet) findPostColumns() (p postColumns, err error) {
+	p.periods = s.periodColumns()
+	p.hostOpen = s.all("group-open", func(c *column) bool {
+		host := s.hostOf(c)
+		return c.has(ofMax) && countsPosts(c) && c.mostly(isQuotaCell) && host != nil && host != s.corner() && len(s.free(func(c *column) bool { return c.has(ofPost) && mayNamePosts(c) })) > 0
+	})
 	p.hostMax = s.all("group-max", func(c *column) bool {
 		return (c.has(ofHost) && c.has(ofMax|ofSize) || c.has(ofGroup) && c.has(ofMax) && len(c.words) == 2) && !c.has(ofMin) && c.mostly(isQuotaCell) && s.hostOf(c) != nil
 	})
@@ -124,7 +132,8 @@ func (s *sheet) findPostColumns() (p postColumns, err error) {
 	if _, given := s.hinted["max"]; p.max == nil && !given && len(p.hostMax) == 1 && s.hinted["group-max"] == nil && s.hostOf(p.hostMax[0]).distinct() == len(s.rows) {
 		p.max, p.hostMax = p.hostMax[0], nil
 	}
-	p.names = s.findNames()
+	p.section = s.sectionColumn(p.periods)
+	p.names = s.findNames(slices.DeleteFunc(append(slices.Clone(p.periods), p.section), func(c *column) bool { return c == nil }))
 	if _, given := s.hinted["max"]; p.max == nil && p.min == nil && !given {
 		p.quotaColumns, err = s.guessQuotas(postsKind)
 	}
@@ -134,11 +143,16 @@ func (s *sheet) findPostColumns() (p postColumns, err error) {
 	return p, err
 }
 
+func mayNamePosts(c *column) bool {
+	return c.filled > 0 && c.has(ofPost|ofName|ofID|ofTitle|ofChoice) && !c.has(ofHost|ofRemark|ofMeasure|ofGroup|ofTime|ofEmail|ofApplicant) && !isLimit(c)
+}
+
 // findNames takes the columns by which a post may be known: its number, its title, and
-// any other text without a known heading that differs from row to row.
-func (s *sheet) findNames() []*column {
+// any other text without a known heading that differs from row to row. A name may recur
+// in rows that the columns of their runs tell apart.
+func (s *sheet) findNames(runs []*column) []*column {
 	names := s.all("name", func(c *column) bool {
-		return c.has(ofPost|ofName|ofID|ofTitle|ofChoice) && !c.has(ofHost|ofRemark|ofMeasure|ofGroup|ofTime|ofEmail|ofApplicant) && 2*c.distinct() > c.filled
+		return mayNamePosts(c) && (2*c.distinct() > c.filled || len(runs) > 0 && s.isKey(append([]*column{c}, runs...)))
 	})
 	if _, given := s.hinted["name"]; given {
 		return names
@@ -148,7 +162,9 @@ func (s *sheet) findNames() []*column {
 		names = slices.DeleteFunc(names, func(c *column) bool { return c == nil })
 	}
 	if !slices.ContainsFunc(names, func(c *column) bool { return c.has(ofName | ofTitle) }) {
-		if title := s.one("", func(c *column) bool { return c.traits == 0 && c.distinct() == len(s.rows) && !c.mostly(isQuotaCell) }); title != nil {
+		if title := s.one("", func(c *column) bool {
+			return c.traits == 0 && (c.distinct() == len(s.rows) || len(runs) > 0 && len(names) > 0 && c.distinct() == names[0].distinct()) && !c.mostly(isQuotaCell)
+		}); title != nil {
 			names = append(names, title)
 		}
 	}
@@ -158,22 +174,30 @@ func (s *sheet) findNames() []*column {
 // readPosts fills the catalogue from a table.
 func (r *reader) readPosts(s *sheet, groups []*sheet) error {
 	hosts := s.reserveHosts(groups)
+	for _, e := range r.opts.Eligible {
+		if _, heading := eligibleHeadings(e); s.cite(heading) == nil {
+			return s.lacks("--eligible", heading)
+		}
+	}
 	p, err := s.findPostColumns()
 	if err != nil {
 		return err
 	}
 	c := r.catalogue
 	c.source, c.keys = s.source, nil
-	for range p.names {
+	for i, column := range p.names {
 		c.keys = append(c.keys, newIndex())
+		c.keys[i].isCode = column.has(ofID)
 	}
-	firstRow := map[string]int{}
-	for _, row := range s.rows {
+	firstRow, periods := map[string]int{}, r.readPeriods(s, p.periods)
+	var joins [][]string
+	for i, row := range s.rows {
+		this := run{periods[i], tidy(p.section.of(row))}
 		var names []string
 		for _, column := range p.names {
 			names = append(names, tidy(column.of(row)))
 		}
-		name, whole := cmp.Or(names...), strings.Join(names, "\x00")
+		name, whole := cmp.Or(names...), strings.Join(names, "\x00")+fmt.Sprint(this)
 		if name == "" {
 			if filled(row) > 1 || row.Line != s.rows[len(s.rows)-1].Line {
 				r.faults.add(row, "this post has no name under %s", listColumns(p.names))
@@ -181,23 +205,30 @@ func (r *reader) readPosts(s *sheet, groups []*sheet) error {
 			continue
 		}
 		if line, twice := firstRow[whole]; twice {
-			r.faults.add(row, "the post %s is already in row %d; to run it twice, give it 2 in a column called sections", quote(name), line)
+			r.faults.add(row, "the post %s is already in row %d; to run it twice, give it 2 in a column called sections, or each row its own period", quote(name), line)
 			continue
 		}
 		firstRow[whole] = row.Line
 		for i, key := range c.keys {
 			key.add(names[i])
 		}
-		c.join(len(c.posts), names[:min(len(names), 4)], row.Cells[:min(len(row.Cells), 12)])
+		cells := append([]string{identity{names: p.periods}.name(row)}, row.Cells[:min(len(row.Cells), 12)]...)
+		joins = append(joins, c.join(len(c.posts), names[:min(len(names), 4)], cells))
 		post := bipartite.Post{Sections: r.count(row, p.sections, noQuota), Required: r.flag(row, p.required), Closed: r.flag(row, p.closed)}
 		post.Min, post.Max = r.quota(p.quotaColumns, row, name)
 		post.Closed = post.Closed || post.Sections == 0
-		c.posts, c.rows = append(c.posts, post), append(c.rows, row)
+		c.posts, c.rows, c.runs = append(c.posts, post), append(c.rows, row), append(c.runs, this)
+	}
+	if len(p.periods) > 0 || p.section != nil {
+		c.shareNames(joins)
 	}
 	said := fmt.Sprintf("%s: %s in %s%v", s.source, text.Count(len(c.posts), "post"), listColumns(p.names), p.quotaColumns)
-	said += roleList(map[string]*column{"sections": p.sections, "must run": p.required, "kept closed": p.closed})
+	said += roleList(map[string]*column{"sections": p.sections, "must run": p.required, "kept closed": p.closed, "a row for each section": p.section})
+	if len(p.periods) > 0 {
+		said += fmt.Sprintf(", %s in %s", text.Count(len(c.periods.names), "period"), listColumns(p.periods))
+	}
 	r.postSheet, r.hasMaxColumn = s, p.max != nil
-	limited, err := r.readGroups(s, groups, hosts, p.hostMax)
+	limited, err := r.readGroups(s, groups, hosts, p)
 	r.checkLimits(s, postsKind, append(p.hostMax, p.min, p.max)...)
 	r.Understood = slices.Insert(r.Understood, 0, said+limited+s.unused())
 	return err

@@ -1,24 +1,21 @@
 package layout
 
-// Teams, places, pins and the other rules: from the applicants' columns, and from flags.
+// Teams, places, pins and the other rules in the applicants' columns.
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/gfactor/gfactor/bipartite"
 	"github.com/gfactor/gfactor/internal/assign/table"
-	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
 // ruleColumns are the columns about an applicant other than their name and choices.
 type ruleColumns struct {
 	team, places, minPlaces, must, pin *column
 	forbid                             []*column
-	conflict                           *column // in a row for each choice: whether that row's post is ruled out
+	avoid, partner                     []*column // that name other applicants
+	conflict                           *column   // in a row for each choice: whether that row's post is ruled out
 }
 
 func (r *reader) findRuleColumns(s *sheet, sh *shape) (c ruleColumns) {
@@ -53,6 +50,7 @@ func (r *reader) findRuleColumns(s *sheet, sh *shape) (c ruleColumns) {
 
 func (c ruleColumns) String() string {
 	return roleList(map[string]*column{
+		"whom to avoid": first(c.avoid), "partners": first(c.partner),
 		"teams": c.team, "places": c.places, "fewest places": c.minPlaces, "who must be placed": c.must, "pins": c.pin, "posts ruled out": first(c.forbid), "conflicts": c.conflict,
 	})
 }
@@ -98,7 +96,7 @@ func (r *reader) stated(p *person, c *column) table.Row {
 }
 
 func (r *reader) readRules(s *sheet, c ruleColumns) {
-	teams, firstOf, together := newIndex(), map[int]*person{}, false
+	teams, together := newIndex(), false
 	for _, p := range r.people {
 		places := r.count(r.stated(p, c.places), c.places, noQuota)
 		p.Places, p.MinPlaces = max(places, 0), r.count(r.stated(p, c.minPlaces), c.minPlaces, noQuota)
@@ -114,21 +112,32 @@ func (r *reader) readRules(s *sheet, c ruleColumns) {
 				p.Forbidden = appendPosts(p.Forbidden, r.postsIn(row, column))
 			}
 		}
-		row := r.stated(p, c.team)
-		if name := c.team.of(row); !isNothing(name) && !oneOf("|solo|alone|individual|allein|einzeln|seul|seule|sola|", name) {
+		if name := c.team.of(r.stated(p, c.team)); !isNothing(name) && !isAlone(name) {
 			id := teams.find(name)
+			together = together || id != unknown
 			if id == unknown {
 				id = teams.add(name)
-				firstOf[id] = p
 			}
-			if p.Team, together = teams.names[id], together || firstOf[id] != p; cmp.Or(firstOf[id].Places, r.opts.Places, 1) != cmp.Or(p.Places, r.opts.Places, 1) {
-				r.faults.add(row, "%s and %s are one team, but have different numbers of places", quote(firstOf[id].Name), quote(p.Name))
-			}
+			p.Team = teams.names[id]
 		}
 	}
 	if c.team != nil && !together {
 		r.Notes.Notef("%s: no two applicants have the same %v, so nobody is kept together", s.source, c.team)
 	}
+	r.readAvoided(s, c.avoid)
+	r.readPartners(s, c.partner)
+	firstOf := map[string]*person{}
+	for _, p := range r.people {
+		other := cmp.Or(firstOf[p.Team], p)
+		firstOf[p.Team] = other
+		if p.Team != "" && cmp.Or(other.Places, r.places(), 1) != cmp.Or(p.Places, r.places(), 1) {
+			r.faults.add(p.rows[0], "%s and %s are one team, but have different numbers of places", quote(other.Name), quote(p.Name))
+		}
+	}
+}
+
+func isAlone(cell string) bool {
+	return oneOf("|solo|alone|individual|nobody|no one|allein|einzeln|niemand|seul|seule|sola|", cell)
 }
 
 func appendPosts(posts []bipartite.PostID, more []int) []bipartite.PostID {
@@ -136,105 +145,4 @@ func appendPosts(posts []bipartite.PostID, more []int) []bipartite.PostID {
 		posts = append(posts, bipartite.PostID(id))
 	}
 	return posts
-}
-
-// Applicant returns the applicant with a name, number or address.
-func (in *Input) Applicant(name string) (bipartite.ApplicantID, error) {
-	switch id := lookUp(in.applicants, name); id {
-	case unknown:
-		return 0, fmt.Errorf("there is no applicant %s%s", quote(name), suggestion(name, allNames(in.applicants)))
-	case ambiguous:
-		namesakes := slices.DeleteFunc(allNames(in.applicants[:1]), func(full string) bool { return !strings.HasPrefix(fold(full), fold(name)) })
-		return 0, fmt.Errorf("more than one applicant is called %s: %s", quote(name), text.List(namesakes, 5))
-	default:
-		return bipartite.ApplicantID(id), nil
-	}
-}
-
-// Post returns the post with a name or number.
-func (in *Input) Post(name string) (bipartite.PostID, error) {
-	id := in.catalogue.find(name)
-	if id < 0 || in.postIDs[id] < 0 {
-		return 0, errors.New(in.catalogue.complaint(name))
-	}
-	return in.postIDs[id], nil
-}
-
-// Unknown returns the error for a name that is neither one applicant's nor one post's.
-func (in *Input) Unknown(name string) error {
-	_, errApplicant := in.Applicant(name)
-	_, errPost := in.Post(name)
-	switch {
-	case lookUp(in.applicants, name) == ambiguous:
-		return errApplicant
-	case in.catalogue.find(name) == ambiguous:
-		return errPost
-	}
-	return fmt.Errorf("there is no applicant or post %s%s", quote(name), suggestion(name, allNames(slices.Concat(in.applicants, in.catalogue.keys))))
-}
-
-// flagError blames a flag for a name that was not found. Names may hold commas, so a
-// flag takes no list.
-func flagError(flag, value string, err error) error {
-	if strings.Contains(value, ",") {
-		return fmt.Errorf("%s: %w (for several, repeat the flag)", flag, err)
-	}
-	return fmt.Errorf("%s: %w", flag, err)
-}
-
-// pair reads APPLICANT=POST. Either name may hold an equals sign of its own.
-func (in *Input) pair(flag, s string) (a *bipartite.Applicant, post bipartite.PostID, err error) {
-	err = usagef("%s %s: write APPLICANT=POST", flag, quote(s))
-	for i := len(s) - 1; i >= 0; i-- {
-		if s[i] != '=' {
-			continue
-		}
-		id, errApplicant := in.Applicant(s[:i])
-		post, errPost := in.Post(s[i+1:])
-		if errApplicant == nil && errPost == nil {
-			return &in.Problem.Applicants[id], post, nil
-		}
-		err = flagError(flag, s, cmp.Or(errApplicant, errPost))
-	}
-	return nil, 0, err
-}
-
-// applyRules applies the flags that name applicants and posts.
-func (r *reader) applyRules() error {
-	var errs []error
-	pairs := func(flag string, all []string, list func(*bipartite.Applicant) *[]bipartite.PostID) {
-		for _, s := range all {
-			a, post, err := r.pair(flag, s)
-			if errs = append(errs, err); err == nil && !slices.Contains(*list(a), post) {
-				*list(a) = append(*list(a), post)
-			}
-		}
-	}
-	posts := func(flag string, names []string, set func(*bipartite.Post)) {
-		for _, name := range names {
-			if id, err := r.Post(name); err != nil {
-				errs = append(errs, flagError(flag, name, err))
-			} else {
-				set(&r.Problem.Posts[id])
-			}
-		}
-	}
-	pairs("--pin", r.opts.Pin, func(a *bipartite.Applicant) *[]bipartite.PostID { return &a.Pinned })
-	pairs("--forbid", r.opts.Forbid, func(a *bipartite.Applicant) *[]bipartite.PostID { return &a.Forbidden })
-	// A flag overrules the table, but not the other flag.
-	posts("--open", r.opts.Open, func(p *bipartite.Post) { p.Closed = false })
-	posts("--close", r.opts.Close, func(p *bipartite.Post) { p.Required, p.Closed = false, true })
-	for _, name := range r.opts.Open {
-		if id, err := r.Post(name); err == nil {
-			r.Problem.Posts[id].Required = true
-		}
-	}
-	for _, name := range r.opts.MustPlace {
-		if id, err := r.Applicant(name); err != nil {
-			errs = append(errs, flagError("--must-place", name, err))
-		} else {
-			r.Problem.Applicants[id].MinPlaces = max(r.Problem.Applicants[id].MinPlaces, 1)
-		}
-	}
-	return errors.Join(errs...)
 }

@@ -25,6 +25,7 @@ type sheet struct {
 	rows    []table.Row
 	hinted  map[string][]*column // by role; empty but present for "none"
 	notes   []string
+	swapped bool       // whether it is the posts that choose applicants
 	export  *export    // the program that wrote it, if that is known
 	time    *[]*column // the columns of timestamps, once looked for
 }
@@ -40,6 +41,8 @@ type column struct {
 	sure    bool     // whether that is surely a rank
 	cells   []string // the first that are not empty
 	filled  int      // how many are not empty
+	period  int      // from 1, if its choices are for one period
+	cited   bool     // whether a rule refers to it
 	used    bool     // whether it has a role
 }
 
@@ -257,6 +260,12 @@ func (s *sheet) one(role string, test func(*column) bool) *column {
 	return take(first(s.free(func(c *column) bool { return c.filled > 0 && test(c) })))[0]
 }
 
+// isOff reports whether a flag said that no column has a role.
+func (s *sheet) isOff(role string) bool {
+	columns, given := s.hinted[role]
+	return given && len(columns) == 0
+}
+
 // isHinted reports whether a flag gave a column its role.
 func (s *sheet) isHinted(c *column) bool {
 	for _, columns := range s.hinted {
@@ -269,7 +278,7 @@ func (s *sheet) isHinted(c *column) bool {
 
 // unused says which columns play no part, or is empty.
 func (s *sheet) unused() string {
-	if rest := s.free(func(c *column) bool { return c.filled > 0 }); len(rest) > 0 {
+	if rest := s.free(func(c *column) bool { return c.filled > 0 && !c.cited }); len(rest) > 0 {
 		return "; not used: " + listColumns(rest)
 	}
 	return ""
@@ -288,7 +297,7 @@ func (s *sheet) applyHints(k kind, hints []string) error {
 			for name := range strings.SplitSeq(names, ",") {
 				more := s.named(name)
 				if more == nil {
-					return s.errorf("%s: there is no column %s; there are %s", k.flag("column"), quote(name), listColumns(s.columns))
+					return s.lacks(k.flag("column"), name)
 				}
 				columns = append(columns, more...)
 			}

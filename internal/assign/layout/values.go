@@ -378,19 +378,29 @@ func (r *reader) finishChoices(header table.Row) error {
 	held := make([]int, len(r.catalogue.posts)) // by post: its place in this person's choices, from 1
 	for _, p := range r.people {
 		for _, m := range p.marks {
-			c := bipartite.Choice{Post: bipartite.PostID(m.post), Rank: min(m.rank, bipartite.MaxRank), Score: graph.Weight(m.score.Digits)}
-			if m.refused {
-				p.Forbidden = append(p.Forbidden, c.Post)
-			} else if held[m.post] == 0 {
-				p.Choices, p.lines = append(p.Choices, c), append(p.lines, m.row.Line)
-				held[m.post] = len(p.Choices)
-			} else {
-				if old := &p.Choices[held[m.post]-1]; c.Rank < old.Rank || c.Rank == old.Rank && c.Score > old.Score {
-					*old = c
+			runs, again := r.catalogue.runsIn(m.post, m.period), false
+			for _, post := range runs {
+				c := bipartite.Choice{Post: bipartite.PostID(post), Rank: min(m.rank, bipartite.MaxRank), Score: graph.Weight(m.score.Digits)}
+				switch {
+				case m.refused:
+					p.Forbidden = append(p.Forbidden, c.Post)
+				case held[post] == 0:
+					p.Choices, p.lines = append(p.Choices, c), append(p.lines, m.row.Line)
+					held[post] = len(p.Choices)
+				default:
+					if old := &p.Choices[held[post]-1]; c.Rank < old.Rank || c.Rank == old.Rank && c.Score > old.Score {
+						*old = c
+					}
+					again = m.period == 0 || len(r.catalogue.runs[post].periods) == 1
 				}
-				if name, _ := r.catalogue.name(m.post); len(r.faults.list) == 0 {
-					twice.addf("%s listed %s (row %d)", p.Name, name, m.row.Line)
-				}
+			}
+			if len(runs) == 0 {
+				name, _ := r.catalogue.name(m.post)
+				complaint := fmt.Sprintf("%s is not offered in the period %s", quote(name), quote(r.catalogue.periods.names[m.period-1]))
+				r.faults.addOnce(m.row, complaint, func() string { return complaint })
+			} else if again && len(r.faults.list) == 0 {
+				name, _ := r.catalogue.name(m.post)
+				twice.addf("%s listed %s (row %d)", p.Name, name, m.row.Line)
 			}
 		}
 		for _, c := range p.Choices {

@@ -11,7 +11,7 @@ import (
 )
 
 // A trait is something that a heading speaks of. Traits combine as bits.
-type trait uint32
+type trait uint64
 
 const (
 	ofChoice trait = 1 << iota
@@ -46,6 +46,9 @@ const (
 	ofTitle
 	ofTotal
 	ofAmount
+	ofPeriod
+	ofPartner
+	ofApart
 )
 
 // vocabulary lists words as words() gives them. A star stands for any start or end,
@@ -99,6 +102,10 @@ var vocabulary = []struct {
 	{ofTitle, "title label titel *titel bezeichnung titre intitule libelle titulo denominacion"},
 	{ofTotal, "total totals sum average mean count summe gesamt insgesamt durchschnitt somme moyenne suma promedio"},
 	{ofAmount, "many number num anzahl viele combien nb nombre numero cuantos cuantas"},
+	{ofPeriod, "period periods slot timeslot day days weekday time block session shift round when tag tage wochentag zeit uhrzeit termin zeitraum zeitfenster " +
+		"schiene runde periode creneau jour jours heure horaire seance periodo franja dia dias hora horario turno"},
+	{ofPartner, "partner* *partner *partnerin friend teammate* buddy freund freundin partenaire* ami amie amigo amiga companero companera pareja"},
+	{ofApart, "apart separate* getrennt trennen separe* separad*"},
 }
 
 // A pattern is a word with a star.

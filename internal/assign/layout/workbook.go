@@ -242,7 +242,9 @@ func (r *reader) findChoices(file string, book []table.Sheet) (*reading, error) 
 		if err != nil {
 			return nil, err
 		}
-		s.recogniseExport()
+		if err := r.prepare(s); err != nil {
+			return nil, err
+		}
 		return r.bestReading(s)
 	}
 	if names := r.opts.Choices.Sheets; len(names) > 0 {
