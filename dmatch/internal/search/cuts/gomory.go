@@ -35,14 +35,6 @@ func (s *separator) side(i int32) (bound, sign int64) {
 	return s.m.rows[i].hi, -1
 }
 
-// hasFractionalIndicator reports whether a row is a variable bound or a disjunction's
-// constraint whose indicator, which is among its first two terms, is fractional. Sums
-// through such rows give dense cuts, where branching on the indicator does better.
-func (s *separator) hasFractionalIndicator(i int32) bool {
-	terms := s.m.rows[i].terms
-	return slices.ContainsFunc(terms[:min(2, len(terms))], func(t term) bool { return s.m.isIndicator[t.index] && fractional(s.x[t.index]) })
-}
-
 // isHigh reports whether a column is to be measured down from 1.
 func (s *separator) isHigh(col int32) bool {
 	return s.value[col] == 1 || s.isFree(col) && s.x[col] > 0.5
@@ -122,10 +114,6 @@ func (s *separator) separateTableau() {
 			continue
 		}
 		s.duals = s.lp.InverseRow(source.Index, s.duals)
-		if slices.ContainsFunc(s.duals, func(y simplex.Entry) bool { return s.hasFractionalIndicator(y.Index) }) {
-			stop -= tableauEffort / maxUndecided * int64(s.m.size)
-			continue
-		}
 		d := int64(1)
 		for i := 0; i < len(s.duals) && d > 0; i++ {
 			s.duals[i].Value *= s.m.units[s.duals[i].Index]

@@ -10,7 +10,9 @@ import (
 )
 
 // This file separates {0,½}-cuts (Caprara and Fischetti, 1996), among them the
-// odd-set inequalities of matching and the odd cycles of set packing.
+// odd-set inequalities of matching and the odd cycles of set packing. Every tight row takes
+// part: those of indicators give odd sets of vertices with gaps, and earlier cuts give cuts
+// of higher rank. Such cuts are local, so they close many small gaps side by side.
 //
 // A set of rows gives a violated cut if its right-hand side is odd, and its rows'
 // slacks and its odd columns' distances from their bounds sum to less than 1.
@@ -61,7 +63,7 @@ func (s *separator) equations() (equations []equation) {
 	for i := range s.m.rows {
 		bound, _ := s.side(int32(i))
 		slack := math.Abs(s.sums[i] - float64(bound))
-		if slack > maxParityCost || s.m.rows[i].kind == cut || s.hasFractionalIndicator(int32(i)) {
+		if slack > maxParityCost {
 			continue
 		}
 		first := len(arena)

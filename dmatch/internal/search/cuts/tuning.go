@@ -51,7 +51,6 @@ const (
 
 	leastFraction = 0.02 // a column nearer to a whole value gives too weak a Gomory cut
 	tableauEffort = 30   // that of the Gomory cuts of one round
-	maxUndecided  = 5    // a round also ends after so many rows that hang on indicators
 )
 
 // The rounds of targets.
