@@ -16,8 +16,8 @@ func (s *stage) startHeuristic(notBefore int64, body func(*method)) *method {
 	m.notBefore, m.share = notBefore, priorGain/priorCost
 	gain, cost := 0.0, 0.0
 	m.review = func(work int64, before standing) {
-		gain = float64(yieldMemory*gain) + float64(m.weight-before.weight)/float64(before.bound-before.weight)
-		cost = float64(yieldMemory*cost) + float64(work)/float64(s.work)
+		gain = float64(yieldMemory*gain) + float64(m.weight-before.weight)/float64(before.bound+1-before.cutoff)
+		cost = float64(yieldMemory*cost) + float64(work)/float64(s.work+1)
 		m.share = min((gain+priorGain)/(cost+priorCost), mostHeuristicShare)
 	}
 	return m
@@ -35,15 +35,16 @@ func (m *method) searchNeighbourhoods() {
 		if s.shares != nil && &s.shares[0] != rounded && float64(roundingWork) <= roundingShare*float64(m.clock.Now) {
 			start := m.clock.Now
 			rounded = &s.shares[0]
-			m.offer(primal.Round(m.clock, s.p, s.shares))
+			m.offer(search.Repair(primal.Round(m.clock, s.p, s.shares), repairEffort*int64(s.p.Size())))
 			roundingWork += m.clock.Now - start
 			continue
 		}
 		if m.best == nil {
-			m.pass()
+			m.wait()
 			continue
 		}
 		search.Adopt(m.best)
+		search.Losses = s.losses
 		for m.clock.Now < m.clock.Alarm && s.ctx.Err() == nil && search.Weight() < m.bound {
 			search.Step()
 		}

@@ -25,8 +25,8 @@ type method struct {
 	s     *stage
 	clock *clock.Clock
 	rng   *rand.Rand
-	// fractional is a newer fractional solution for the stage, or nil.
-	fractional []float32
+	// These are nil, or newer than the stage's.
+	fractional, losses []float32
 
 	// For the scheduler.
 	share     float64 // of an epoch's work, beside the others' shares
@@ -59,6 +59,7 @@ func (s *stage) stopMethods() {
 	for _, m := range s.methods {
 		m.turns.Stop()
 	}
+	s.methods = nil
 }
 
 // unfinished reports whether there is still something to find or to prove. It may end
@@ -67,8 +68,8 @@ func (m *method) unfinished() bool {
 	return m.bound >= m.cutoff && m.clock.Running() && m.bound >= m.cutoff
 }
 
-// pass gives up the rest of the turn.
-func (m *method) pass() { m.clock.Spend(max(0, m.clock.Alarm-m.clock.Now)) }
+// wait gives up the rest of the turn, when the method next asks whether to go on.
+func (m *method) wait() { m.clock.Alarm, m.credit = m.clock.Now, m.clock.Now-m.billed }
 
 // offer improves the incumbent by a choice of columns, if that is a solution. It passes
 // nil through.
@@ -101,7 +102,7 @@ func (s *stage) await(methods ...*method) {
 // allot shares out an epoch's work, and returns the methods whose credit is worth a
 // turn, the greatest first.
 func (s *stage) allot() (due []*method) {
-	length := max(minEpoch, epochEffort*int64(s.p.Size()), s.work/epochsPerDoubling)
+	length := max(minEpoch, min(epochEffort*int64(s.p.Size()), maxFirstEpoch), s.work/epochsPerDoubling)
 	if s.opts.MaxWork > 0 {
 		length = min(length, s.opts.MaxWork-s.result.Work)
 	}
@@ -149,6 +150,9 @@ func (s *stage) merge(due []*method) {
 		s.lower(m.bound)
 		if m.fractional != nil {
 			s.shares, m.fractional = m.fractional, nil
+		}
+		if m.losses != nil {
+			s.losses, m.losses = m.losses, nil
 		}
 		if m.review != nil {
 			m.review(work, before)

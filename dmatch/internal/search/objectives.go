@@ -17,6 +17,11 @@ import (
 
 func (r *run) solve(p *program.Program) {
 	red, feasible := program.Reduce(p)
+	if feasible {
+		if stars := program.GatherStars(red.Program); stars != nil {
+			red = red.Then(stars)
+		}
+	}
 	var best []bool
 	if feasible && r.chosen != nil {
 		best = red.Project(r.chosen)
@@ -34,7 +39,7 @@ func (r *run) solve(p *program.Program) {
 			break
 		}
 		next := s.holdOptimum()
-		red, best = red.Then(next), next.Project(s.best)
+		red, best = s.red.Then(next), next.Project(s.best)
 		red.Program.Weights, _ = red.Objective(r.later[0])
 		r.later = r.later[1:]
 	}

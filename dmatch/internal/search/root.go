@@ -24,7 +24,7 @@ func (m *method) warmUp() {
 			break
 		}
 		mayBeOver := now.Estimate < float64(m.weight)-now.Uncertainty
-		if (i+1)%boundInterval == 0 && (mayBeOver || m.s.work > anytimeWork) {
+		if (i+1)%boundInterval == 0 && (mayBeOver || m.s.work >= m.s.anytime()) {
 			m.takeBound(root)
 		}
 	}
@@ -36,9 +36,10 @@ func (m *method) takeBound(r *lagrange.Relaxation) {
 	m.lower(bound)
 }
 
-// shareFractional hands the heuristics a fractional solution to round, once they run.
+// shareFractional hands the heuristics a fractional solution to round, once they run,
+// if the turn is about to end.
 func (m *method) shareFractional(r *lagrange.Relaxation) {
-	if m.s.work >= anytimeWork && m.fractional == nil {
+	if m.s.work >= m.s.anytime() && m.clock.Now+shareEffort*int64(m.s.p.Size()) > m.clock.Alarm {
 		m.fractional = r.Shares()
 	}
 }
@@ -58,6 +59,9 @@ func (s *stage) diveFromRoot() (dived bool) {
 		found := diver.Dive(m.weight + 1)
 		if found == nil {
 			found = diver.Repair(m.weight + 1)
+		}
+		if found == nil {
+			m.fractional = diver.Shares()
 		}
 		diver.EndIntegralityPenalty()
 		m.offer(found)
@@ -128,6 +132,9 @@ func (m *method) finishRoot(dived bool) {
 	if m.unfinished() {
 		root.Sharpen(m.cutoff, maxRootStrides)
 		m.takeBound(root)
+	}
+	if m.unfinished() {
+		m.losses = root.Losses(graph.Weight(lossCeiling * root.Typical()))
 	}
 }
 

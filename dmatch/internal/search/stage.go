@@ -50,6 +50,7 @@ type stage struct {
 
 	methods []*method
 	work    int64
+	losses  []float32 // by column: what taking it costs the root's bound, or nil
 	shares  []float32 // by column: the latest fractional solution, or nil
 
 	partial  *program.Partial
@@ -89,8 +90,12 @@ func (s *stage) optimise() {
 		s.lower(s.weight)
 	}
 	s.publish(s.best != nil)
-	heuristics := s.startHeuristic(anytimeWork, (*method).searchNeighbourhoods)
+	heuristics := s.startHeuristic(s.anytime(), (*method).searchNeighbourhoods)
 	s.await(s.start((*method).warmUp))
+	if s.limitOpenPosts() {
+		heuristics = s.startHeuristic(s.anytime(), (*method).searchNeighbourhoods)
+		s.await(s.start((*method).warmUp))
+	}
 	dived := s.diveFromRoot()
 	s.await(s.start(func(m *method) { m.finishRoot(dived) }))
 	if s.over() {
@@ -104,6 +109,15 @@ func (s *stage) optimise() {
 	rounds := s.start(func(m *method) { m.searchInRounds(dived) })
 	rounds.serial = false
 	s.await(rounds)
+}
+
+// anytime returns the work from which the user should see solutions improve. That is at
+// once if the root alone will take long.
+func (s *stage) anytime() int64 {
+	if rootEffort*int64(s.p.Size()) > anytimeWork {
+		return 0
+	}
+	return anytimeWork
 }
 
 // heuristicsDelay lets the proof go first if the first dive succeeded, since its

@@ -16,7 +16,9 @@ const (
 // Epochs. Longer ones merge less often, and waste more when a stage ends within one.
 const (
 	minEpoch, epochEffort = 2_000_000, 300
-	epochsPerDoubling     = 8
+	// maxFirstEpoch keeps the first solutions of a large instance from waiting.
+	maxFirstEpoch     = 100_000_000
+	epochsPerDoubling = 8
 	// A method saves up until its turn is at least this part of an epoch.
 	turnsPerEpoch = 16
 )
@@ -29,6 +31,11 @@ const (
 	boundInterval = 4
 	// diveStrides is about how long the first dive takes.
 	diveStrides = 8
+	// The open posts are counted, for at most so many strides, if there are fewer than
+	// mostOpenPosts. With more, one post is too small a part of the gap.
+	mostOpenPosts, countingStrides = 100, 30
+	// countTolerance is how far the warm-up's count may be off.
+	countTolerance = 0.05
 	// lastInfluence is how much the last objective counts in breaking ties, beside the next.
 	lastInfluence = 0.1
 )
@@ -39,7 +46,7 @@ const (
 	leaderShare = 5
 	// headStart is the work, in that of the root, before which the Lagrangian tree
 	// runs alone where it is likely to win.
-	headStart = 20
+	headStart = 2
 	// The first round aims this share of the way down to a dive's solution, or else at
 	// most this share of a typical difference of weights.
 	firstStepShare, blindStepShare = 1.0 / 3, 0.5
@@ -60,6 +67,8 @@ const (
 	// anytimeWork is how long a stage may go without them. Most end sooner, and would
 	// only be slowed.
 	anytimeWork = 100_000_000
+	// rootEffort is about what the warm-up and the first dive take, and shareEffort a stride.
+	rootEffort, shareEffort = 400, 60
 	// diveDelay is the work, in that of the root, before randomised dives start.
 	diveDelay = 20
 	// A heuristic starts as if it had closed priorGain of the gap in priorCost of the
@@ -67,6 +76,10 @@ const (
 	priorGain, priorCost = 0.004, 0.02
 	yieldMemory          = 0.8
 	mostHeuristicShare   = 4
+	// lossCeiling is the greatest loss that is told apart, in typical differences of weight.
+	lossCeiling = 4
+	// repairEffort is what the repair of a rounding may take.
+	repairEffort = 2000
 	// roundingShare is the most that rounding takes from the neighbourhoods.
 	roundingShare = 0.5
 )

@@ -47,7 +47,10 @@ func formulate(p *program.Program) formulation {
 			arena = append(arena, term{int32(t.Col), int64(t.Coef)})
 			most += int(t.Coef)
 		}
+		closer, open, closes := p.Closer(program.Row(r))
 		switch terms, domain := slices.Clip(arena[first:]), domain.Within(0, most); {
+		case closes:
+			f.addClosable(terms, int32(closer.Col), open)
 		case domain.IsEmpty():
 			f.addRange(nil, 1, infinity) // which nothing meets
 		case domain.HasGaps():
@@ -98,6 +101,18 @@ func (f *formulation) addDisjunction(terms []term, domain graph.Domain) {
 	f.disjunctions = append(f.disjunctions, d)
 }
 
+// addClosable adds a row whose indicator is the complement of its closing column.
+func (f *formulation) addClosable(terms []term, closer int32, open graph.Domain) {
+	terms = slices.DeleteFunc(terms, func(t term) bool { return t.index == closer })
+	lo, hi, at := int64(open.Min()), int64(open.Max()), int32(len(f.rows))
+	f.isIndicator[closer] = true
+	f.sides = append(f.sides, [2]int32{at, at + 1})
+	f.rows = append(f.rows,
+		newRow(append([]term{{closer, lo}}, terms...), lo, infinity, constraint),
+		newRow(append([]term{{closer, hi}}, terms...), -infinity, hi, constraint))
+	f.disjunctions = append(f.disjunctions, disjunction{terms, []level{{0, 0, always}, {lo, hi, literalOf(closer, false)}}})
+}
+
 func (f *formulation) addVariableBounds() {
 	count := 0
 	for _, d := range f.disjunctions {
@@ -108,8 +123,10 @@ func (f *formulation) addVariableBounds() {
 	for _, d := range f.disjunctions {
 		for _, t := range d.terms {
 			if t.coef > d.levels[0].hi {
-				arena = append(arena, term{t.index, 1}, term{d.levels[1].reached.col(), -1})
-				f.rows = append(f.rows, newRow(slices.Clip(arena[len(arena)-2:]), -infinity, 0, variableBound))
+				open := d.levels[1].reached
+				hi := int64(open & 1) // x ≤ y, or x + y ≤ 1
+				arena = append(arena, term{t.index, 1}, term{open.col(), 2*hi - 1})
+				f.rows = append(f.rows, newRow(slices.Clip(arena[len(arena)-2:]), -infinity, hi, variableBound))
 			}
 		}
 	}

@@ -51,18 +51,18 @@ func (f *formulation) prices(given []float64) []simplex.Entry {
 func (f *formulation) priceVariableBounds(prices []simplex.Entry, reduced []float64) []simplex.Entry {
 	var offers []simplex.Entry
 	for i := f.constraints; i < len(f.rows); {
-		col := f.rows[i].terms[1].index
+		col, sign := f.rows[i].terms[1].index, -float64(f.rows[i].terms[1].coef)
 		for offers = offers[:0]; i < len(f.rows) && f.rows[i].terms[1].index == col; i++ {
-			if reducedCost := reduced[f.rows[i].terms[0].index]; reducedCost > 0 && reduced[col] < 0 {
+			if reducedCost := reduced[f.rows[i].terms[0].index]; reducedCost > 0 && sign*reduced[col] < 0 {
 				offers = append(offers, simplex.Entry{Index: int32(i), Value: reducedCost})
 			}
 		}
 		slices.SortFunc(offers, func(a, b simplex.Entry) int { return cmp.Compare(b.Value, a.Value) })
 		for _, y := range offers {
-			y.Value = min(y.Value, -reduced[col])
+			y.Value = min(y.Value, -sign*reduced[col])
 			if y.Value > 0 {
 				prices = append(prices, y)
-				reduced[col] += y.Value
+				reduced[col] += float64(sign * y.Value)
 				reduced[f.rows[y.Index].terms[0].index] -= y.Value
 			}
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/dp"
 	"github.com/gfactor/gfactor/internal/algo/program"
+	"github.com/gfactor/gfactor/internal/testkit/closers"
 )
 
 // seeds yields so many seeded generators, or a fifth of them in a short run.
@@ -84,6 +85,9 @@ func banded(rng *rand.Rand, rows, cols, window int) *program.Program {
 
 // small returns a program that can be enumerated, now and then with an objective constraint.
 func small(rng *rand.Rand) *program.Program {
+	if rng.IntN(5) == 0 {
+		return closers.Random(rng)
+	}
 	rows := 4 + rng.IntN(5)
 	p := banded(rng, rows, 8+rng.IntN(4), rows)
 	if rng.IntN(3) == 0 {
@@ -120,6 +124,9 @@ func (f *formulation) complete(chosen []bool) []bool {
 			}
 		}
 		for _, l := range d.levels[1:] {
+			if int(l.reached.col()) < len(chosen) {
+				continue // a closing column
+			}
 			all[l.reached.col()] = sum >= l.lo
 		}
 	}

@@ -72,7 +72,7 @@ func (r *Relaxation) sweep(full bool) Residuals {
 		}
 		if b := &r.blocks[i]; b.mix != nil {
 			r.stepMixture(b, full)
-		} else if b.free > b.first {
+		} else if b.free > b.first || b.mayClose {
 			r.stepQuota(b, full)
 		}
 	}
@@ -133,7 +133,7 @@ func (r *Relaxation) stepQuota(b *block, full bool) {
 		b.activeEnd = b.free
 	}
 	items := r.items[b.first:b.activeEnd]
-	if len(items) == 0 {
+	if len(items) == 0 && !b.mayClose {
 		return
 	}
 	z, step := r.targets[:len(items)], 1/(r.penalty*b.stiffness)
@@ -142,12 +142,19 @@ func (r *Relaxation) stepQuota(b *block, full bool) {
 	}
 	bonus := 0.0
 	if r.integralityRate > 0 {
-		bonus = step * r.integrality(&b.integrality, b.open) * (b.open - 0.5)
+		bonus = float64(step * r.integrality(&b.integrality, b.open) * (b.open - 0.5))
 		for i := 0; b.hasRigid && i < len(items); i++ {
 			z[i] += float64(step * r.bias(&items[i]))
 		}
 	}
-	b.project(z, bonus)
+	closer := r.closerOf(b)
+	if closer != nil {
+		bonus -= float64(step * r.reducedCost(closer))
+	}
+	b.project(z, r.selection, bonus)
+	if closer != nil {
+		r.move(closer, 1-b.open)
+	}
 	level, open := b.level, b.open
 	for i := range items {
 		x := z[i] - level

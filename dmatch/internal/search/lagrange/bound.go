@@ -110,7 +110,7 @@ func (r *Relaxation) sum() (total int64) {
 		}
 	}
 	for i := range r.blocks {
-		best := r.solveBlock(&r.blocks[i], 0)
+		best, _ := r.bestOf(&r.blocks[i], 0)
 		if best == none {
 			return none
 		}

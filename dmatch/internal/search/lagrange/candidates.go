@@ -22,11 +22,15 @@ func (r *Relaxation) opened(b *block) float64 {
 	if b.open == 0 || b.open == 1 {
 		return b.open
 	}
-	sum := 0.0
+	return min(1, r.load(b)/b.lo)
+}
+
+// load returns the sum of a quota's free items.
+func (r *Relaxation) load(b *block) (sum float64) {
 	for i := b.first; i < b.activeEnd; i++ {
 		sum += r.items[i].x
 	}
-	return min(1, sum/b.lo)
+	return sum
 }
 
 // Candidates appends the blocks' gaps, and the rigid columns, on which the
@@ -42,7 +46,9 @@ func (r *Relaxation) Candidates(list []tree.Candidate, tolerance float64) []tree
 	for i := range r.blocks {
 		b := &r.blocks[i]
 		if b.mix == nil {
-			if b.mayClose {
+			if closer := r.closerOf(b); closer != nil {
+				consider(tree.Candidate{Var: b.row.Var(), Cut: int32(b.closedAbove()), Share: closer.x})
+			} else if b.mayClose {
 				consider(tree.Candidate{Var: b.row.Var(), Cut: int32(r.partial.Taken(b.row)), Share: r.opened(b)})
 			}
 			continue

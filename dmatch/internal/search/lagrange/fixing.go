@@ -8,6 +8,7 @@ package lagrange
 // different blocks add up.
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
@@ -39,7 +40,36 @@ func (r *Relaxation) FixByReducedCost(least graph.Weight) {
 	if float64(least) < -r.weightMass-1 {
 		return
 	}
-	t.lead = e.total - e.units(least)
+	r.measureLosses(e.total - e.units(least))
+	for _, c := range t.confined {
+		r.partial.Confine(c.row, c.lo, c.hi)
+	}
+	for c, l := range t.losses {
+		if l[0] > t.lead {
+			r.partial.Fix(program.Col(c), program.In)
+		} else if l[1] > t.lead {
+			r.partial.Fix(program.Col(c), program.Out)
+		}
+	}
+	r.clock.Spend(fixingWork * int64(len(t.losses)+len(r.dualRows)))
+}
+
+// Losses returns, by column, what taking it would cost the bound, or a little more than
+// a ceiling if that is less. It must directly follow a Bound that found solutions possible.
+func (r *Relaxation) Losses(ceiling graph.Weight) []float32 {
+	e := &r.exact
+	r.measureLosses(e.units(min(ceiling, graph.Weight(r.weightMass))))
+	losses, unit := make([]float32, r.p.Cols()), math.Ldexp(1, int(e.coarse)-int(e.shift))
+	for c, l := range r.fixer.losses {
+		losses[c] = float32(float64(l[1]) * unit)
+	}
+	return losses
+}
+
+// measureLosses fills in the fixer, for a lead in the units of the rounded prices.
+func (r *Relaxation) measureLosses(lead int64) {
+	e, t := &r.exact, &r.fixer
+	t.lead = lead
 	t.losses, t.confined = slices.Grow(t.losses[:0], r.p.Cols())[:r.p.Cols()], t.confined[:0]
 	clear(t.losses)
 	for l, row := range r.dualRows {
@@ -60,17 +90,6 @@ func (r *Relaxation) FixByReducedCost(least graph.Weight) {
 		t.charge(r.items[i].col, loss{max(v, 0), max(-v, 0)})
 	}
 
-	for _, c := range t.confined {
-		r.partial.Confine(c.row, c.lo, c.hi)
-	}
-	for c, l := range t.losses {
-		if l[0] > t.lead {
-			r.partial.Fix(program.Col(c), program.In)
-		} else if l[1] > t.lead {
-			r.partial.Fix(program.Col(c), program.Out)
-		}
-	}
-	r.clock.Spend(fixingWork * int64(len(t.losses)+len(r.dualRows)))
 }
 
 // charge adds to a column's losses, which saturate just above the lead.
@@ -82,7 +101,16 @@ func (t *fixer) charge(c program.Col, l loss) {
 
 func (r *Relaxation) fixBlock(b *block) {
 	o, t := &r.oracle, &r.fixer
-	best := r.solveBlock(b, int(b.widest)) - o.fixed
+	best, open := r.bestOf(b, int(b.widest))
+	closedLoss := t.lead + 1
+	if closer := r.closerOf(b); closer != nil {
+		closedLoss = min(closedLoss, best-r.exactReducedCost(closer))
+		t.charge(closer.col, loss{best - open, closedLoss})
+	}
+	if open == none {
+		return
+	}
+	best -= o.fixed
 	// ahead is, for each sum of the parts so far, the best that the later ones add.
 	ahead := o.table(len(o.totals[len(o.stocks)-1]))
 	for k := range ahead {
@@ -103,9 +131,12 @@ func (r *Relaxation) fixBlock(b *block) {
 		if b.parts() != nil {
 			row = b.parts()[i].row
 		}
+		if r.closerOf(b) != nil {
+			row = noRow // its range would leave out the closing column
+		}
 		t.confine(row, s.taken, s.allowed, rest, best)
 		if len(s.offers)*len(t.contenders) <= maxFixingEffort {
-			t.chargeOffers(s, r.items[b.first:b.end], rest, best)
+			t.chargeOffers(s, r.items[b.first:b.end], rest, best, closedLoss)
 			r.clock.Spend(int64(len(s.offers) * (offerWork + contenderWork*len(t.contenders))))
 		}
 	}
@@ -128,11 +159,11 @@ func (t *fixer) confine(row program.Row, taken int, own, rest table, best int64)
 // chargeOffers bounds each item's losses. A set of sum k with the item is, less
 // the item, a set of sum k-size; one without it is, with the item, a set of sum
 // k+size. With unit sizes both bounds are exact.
-func (t *fixer) chargeOffers(s *stock, items []item, rest table, best int64) {
+func (t *fixer) chargeOffers(s *stock, items []item, rest table, best, closedLoss int64) {
 	unbound := s.steps[max(len(s.steps), 1)-1:]
 	for _, f := range s.offers {
 		all, size := unbound[0], int(f.size)
-		l := loss{t.lead + 1, t.lead + 1}
+		l := loss{closedLoss, t.lead + 1}
 		for _, k := range t.contenders {
 			if k+size < len(all) && all[k+size] != none {
 				l[0] = min(l[0], best-rest[k]-min(all[k], all[k+size]-f.value))

@@ -10,12 +10,12 @@ package lagrange
 
 import (
 	"math"
-	"slices"
 )
 
 // quota is the state of a block that needs no mixture.
 type quota struct {
 	lo, hi    float64 // what its free items may sum to while it is open
+	inertia   float64 // the curvature that holds open near its last value
 	mayClose  bool
 	free      itemID // the items from here on are fixed
 	activeEnd itemID // the items from here on are at 0, and far from leaving it
@@ -25,10 +25,7 @@ type quota struct {
 }
 
 const (
-	tiny = 1e-10
-	// inertia is the curvature that holds open near its last value where the
-	// items leave it undetermined.
-	inertia    = 0.1
+	tiny       = 1e-10
 	maxNewtons = 40
 )
 
@@ -116,25 +113,25 @@ func nextCorner(z []float64, level, open float64, up bool) float64 {
 
 // project sets open and level to those of the point nearest to z, given a bonus
 // for each unit of open.
-func (q *quota) project(z []float64, bonus float64) {
+func (q *quota) project(z, scratch []float64, bonus float64) {
 	if !q.mayClose {
 		q.findLevel(z, 1)
 		return
 	}
-	pull := bonus + float64(inertia*q.open)
+	pull := bonus + float64(q.inertia*q.open)
 	mayBeZero := true
 	if q.open == 0 {
-		gain := q.gainOfOpening(z, -pull) + pull
+		gain := q.gainOfOpening(z, scratch, -pull) + pull
 		if gain <= 0 {
 			return
 		}
-		q.open, mayBeZero = min(1, gain/(q.lo+inertia)), false
+		q.open, mayBeZero = min(1, gain/(q.lo+q.inertia)), false
 	}
 	below, above := 0.0, 1+tiny
 	for range maxNewtons {
 		open := q.open
 		t := q.findLevel(z, open)
-		rise, stiff := t.fullSum+pull, t.full+inertia
+		rise, stiff := t.fullSum+pull, t.full+q.inertia
 		if q.level != 0 && t.partly > 0 {
 			short := q.lo - t.full
 			if q.level > 0 {
@@ -154,7 +151,7 @@ func (q *quota) project(z []float64, bonus float64) {
 		}
 		if next <= 0 && mayBeZero {
 			mayBeZero = false
-			if q.gainOfOpening(z, -pull)+pull <= 0 {
+			if q.gainOfOpening(z, scratch, -pull)+pull <= 0 {
 				q.open = 0
 				return
 			}
@@ -169,22 +166,53 @@ func (q *quota) project(z []float64, bonus float64) {
 
 // gainOfOpening returns the greatest sum of lo to hi of the values, or else some
 // number at most ceiling if that sum is.
-func (q *quota) gainOfOpening(z []float64, ceiling float64) float64 {
+func (q *quota) gainOfOpening(z, scratch []float64, ceiling float64) float64 {
 	t := count(z, q.level, math.Inf(1))
 	if gain := t.partlySum - float64(t.partly*q.level) + max(q.level*q.lo, q.level*q.hi); gain <= ceiling {
 		return gain
 	}
-	var buffer [64]float64
-	sorted := append(buffer[:0], z...)
-	slices.Sort(sorted)
+	t = count(z, 0, math.Inf(1))
+	if q.lo <= t.partly && t.partly <= q.hi {
+		q.level = 0
+		return t.partlySum
+	}
+	taken := min(int(min(max(t.partly, q.lo), q.hi)), len(z))
+	if taken == 0 {
+		return 0
+	}
+	best := append(scratch[:0], z...)
+	q.level = selectGreatest(best, taken)
 	gain := 0.0
-	for k := 1; k <= min(len(sorted), int(q.hi)); k++ {
-		v := sorted[len(sorted)-k]
-		if v <= 0 && k > int(q.lo) {
-			q.level = 0
-			break
-		}
-		gain, q.level = gain+v, v
+	for _, v := range best[:taken] {
+		gain += v
 	}
 	return gain
+}
+
+// selectGreatest moves the k greatest values to the front, and returns the least of those.
+//
+// Source: Hoare, 1961.
+func selectGreatest(values []float64, k int) float64 {
+	for lo, hi := 0, len(values)-1; lo < hi; {
+		pivot, i, j := values[(lo+hi)/2], lo, hi
+		for i <= j {
+			for values[i] > pivot {
+				i++
+			}
+			for values[j] < pivot {
+				j--
+			}
+			if i <= j {
+				values[i], values[j] = values[j], values[i]
+				i, j = i+1, j-1
+			}
+		}
+		if j < k-1 {
+			lo = i
+		}
+		if k-1 < i {
+			hi = j
+		}
+	}
+	return values[k-1]
 }

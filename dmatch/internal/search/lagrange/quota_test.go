@@ -21,12 +21,12 @@ func TestProjectionLeavesNoCornerBetter(t *testing.T) {
 		}
 		lo := 2 + rng.IntN(len(z)-1)
 		hi := lo + rng.IntN(len(z)-lo+1)
-		q := quota{lo: float64(lo), hi: float64(hi), mayClose: trial%3 > 0, open: 1, level: rng.NormFloat64()}
+		q := quota{inertia: openInertia, lo: float64(lo), hi: float64(hi), mayClose: trial%3 > 0, open: 1, level: rng.NormFloat64()}
 		if q.mayClose {
 			q.open = max(0, 1.5*rng.Float64()-0.5)
 		}
 		wasOpen, bonus := q.open, rng.NormFloat64()/2
-		q.project(z, bonus)
+		q.project(z, nil, bonus)
 
 		x, sum := make([]float64, len(z)), 0.0
 		for i := range z {
@@ -41,7 +41,7 @@ func TestProjectionLeavesNoCornerBetter(t *testing.T) {
 			if (k < lo || k > hi) && (k > 0 || !q.mayClose) {
 				continue
 			}
-			ascent := (bonus + inertia*(wasOpen-q.open)) * (float64(min(k, 1)) - q.open)
+			ascent := (bonus + openInertia*(wasOpen-q.open)) * (float64(min(k, 1)) - q.open)
 			for i := range z {
 				ascent += (z[i] - x[i]) * (float64(set>>i&1) - x[i])
 			}

@@ -84,6 +84,7 @@ type block struct {
 	integrality float32 // see Relaxation.integrality
 	stiffness   float64 // bounds the curvature that the dualised rows put on it, in penalties
 	widest      uint8   // the largest size of an item
+	hasCloser   bool    // see closer.go
 	hasRigid    bool
 	quota
 	mix *mixture
@@ -104,11 +105,12 @@ type Relaxation struct {
 	partial *program.Partial
 
 	// Scratch memory.
-	targets []float64 // by item of a block
-	marks   []uint8   // by item of a block
-	oracle  oracle
-	exact   exact
-	fixer   fixer
+	targets   []float64 // by item of a block
+	selection []float64 // likewise
+	marks     []uint8   // by item of a block
+	oracle    oracle
+	exact     exact
+	fixer     fixer
 
 	touched uint64 // keeps the reads of fetch from being optimised away
 
@@ -145,12 +147,13 @@ func New(c *clock.Clock, a *program.Partial) *Relaxation {
 	r.scale = r.typical / 2
 	r.setPenalty(r.scale)
 	r.Restrict()
+	r.weighClosers()
 	r.clock.Spend(splitWork * int64(len(r.items)))
 	return r
 }
 
 func (r *Relaxation) allocateScratch() {
-	r.targets, r.marks = make([]float64, r.widest), make([]uint8, r.widest)
+	r.targets, r.selection, r.marks = make([]float64, r.widest), make([]float64, r.widest), make([]uint8, r.widest)
 	r.exact = exact{prices: make([]int64, len(r.duals)), values: make([]int64, r.widest)}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/gfactor/gfactor/internal/algo/program"
 	"github.com/gfactor/gfactor/internal/generate"
 	"github.com/gfactor/gfactor/internal/testkit/brute"
+	"github.com/gfactor/gfactor/internal/testkit/closers"
 )
 
 // relaxed returns nil if reduction alone shows g to be infeasible. The bound of
@@ -19,6 +20,10 @@ import (
 func relaxed(g *graph.Graph, held ...program.ObjectiveConstraint) (r *Relaxation, offset graph.Weight) {
 	p := program.FromGraph(g)
 	p.ObjectiveConstraints = held
+	return relaxedProgram(p)
+}
+
+func relaxedProgram(p *program.Program) (r *Relaxation, offset graph.Weight) {
 	red, feasible := program.Reduce(p)
 	if !feasible {
 		return nil, 0
@@ -104,6 +109,9 @@ func TestNeitherBoundNorFixingLosesASolution(t *testing.T) {
 			held[i].Least = graph.Weight(rng.IntN(4))
 		}
 		r, _ := relaxed(g, held...)
+		if seed%4 == 1 {
+			r, _ = relaxedProgram(closers.Random(rng))
+		}
 		if r == nil || !wander(rng, r) {
 			continue
 		}

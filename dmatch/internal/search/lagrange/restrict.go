@@ -55,9 +55,12 @@ func (r *Relaxation) restrictQuota(b *block) {
 	d := r.partial.Domain(b.row)
 	b.taken, b.mayClose, b.activeEnd = r.partial.Taken(b.row), d.HasGaps(), b.free
 	lo := d.Min()
-	if b.mayClose {
+	switch {
+	case b.hasCloser && !r.pin(&r.items[b.end]):
+		d, b.mayClose = d.Within(0, b.closedAbove()), true
+	case b.mayClose:
 		lo, _ = d.Ceil(1)
-	} else {
+	default:
 		b.open = 1
 	}
 	b.lo, b.hi = float64(lo-b.taken), float64(d.Max()-b.taken)

@@ -83,7 +83,8 @@ func (r *Relaxation) weighDuals() {
 		for _, it := range r.items[b.first:b.end] {
 			b.widest, b.hasRigid = max(b.widest, it.size), b.hasRigid || it.rigid
 		}
-		curvature(r.items[b.first:b.end], shrink)
+		curvature(r.itemsOf(b), shrink)
+		b.inertia = openInertia
 		if !simple {
 			stiff = append(stiff, b)
 		}
@@ -95,7 +96,7 @@ func (r *Relaxation) weighDuals() {
 		r.duals[r.objectiveDual(i)].share /= float32(len(r.p.ObjectiveConstraints))
 	}
 	for _, b := range stiff {
-		curvature(r.items[b.first:b.end], func(it *item) {
+		curvature(r.itemsOf(b), func(it *item) {
 			var sum float32
 			r.eachDual(it, func(l dualID, coef float32) { sum += float32(r.duals[l].share * coef * within[l]) })
 			b.stiffness = max(b.stiffness, float64(sum))

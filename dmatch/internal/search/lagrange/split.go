@@ -17,7 +17,10 @@ import (
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
-const noRow = program.Row(-1)
+const (
+	noRow = program.Row(-1)
+	noCol = program.Col(-1)
+)
 
 type role int8
 
@@ -29,11 +32,13 @@ const (
 
 // placement is a row's place in the split.
 type placement struct {
-	role role
-	unit bool        // all its coefficients are 1
-	top  program.Row // of a leaf, or noRow
-	dual dualID      // of a dualised row
-	next itemID      // where its next item goes; for a top, its next in no leaf
+	role   role
+	closer program.Col // its closing column, or noCol
+	unit   bool        // all its coefficients are 1
+	top    program.Row // of a leaf, or noRow
+	dual   dualID      // of a dualised row
+	next   itemID      // where its next item goes; for a top, its next in no leaf
+	last   itemID      // where its closing item goes
 }
 
 type splitter struct {
@@ -62,13 +67,16 @@ func (s *splitter) chooseBlocks() {
 			}
 		}
 		affordable := widest <= maxTable && wide*int64(d.Max()) <= maxTable*int64(len(terms))
-		s.placements[row] = (placement{unit: wide == 0, top: noRow})
+		s.placements[row] = placement{unit: wide == 0, top: noRow, closer: noCol}
+		if closer, _, ok := p.Closer(row); wide == 1 && ok {
+			s.placements[row] = placement{role: asLeaf, unit: true, top: noRow, closer: closer.Col}
+		}
 		if d.HasGaps() && affordable || wide > 0 && d.Max() <= maxTable {
 			s.placements[row].role = asLeaf
 		}
 	}
 	for row := range program.Row(p.Rows()) {
-		if s.placements[row].role == asLeaf {
+		if at := s.placements[row]; at.role == asLeaf && at.closer == noCol {
 			s.nest(row)
 		}
 	}
@@ -83,7 +91,7 @@ func (s *splitter) nest(leaf program.Row) {
 	}
 	for _, u := range s.p.Uses(terms[0].Col) {
 		top := u.Row
-		if top == leaf || s.placements[top].top != noRow || s.p.Domains[top].Max() > maxTable {
+		if top == leaf || s.placements[top].top != noRow || s.placements[top].closer != noCol || s.p.Domains[top].Max() > maxTable {
 			continue
 		}
 		misfit := func(t program.Term) bool {
@@ -167,7 +175,10 @@ func (s *splitter) makeBlocks() {
 		}
 		b := block{row: row, first: s.firstLoose, end: s.firstLoose + itemID(len(p.Terms(row)))}
 		next := b.first
-		if s.placements[row].role == asTop || !s.placements[row].unit || !isQuota(p.Domains[row]) {
+		s.firstLoose = b.end
+		if s.placements[row].closer != noCol {
+			b.hasCloser, b.end = true, b.end-1
+		} else if s.placements[row].role == asTop || !s.placements[row].unit || !isQuota(p.Domains[row]) {
 			b.mix = new(mixture)
 			for _, leaf := range s.leaves[row] {
 				b.mix.parts = append(b.mix.parts, part{leaf, len(p.Terms(leaf))})
@@ -178,7 +189,7 @@ func (s *splitter) makeBlocks() {
 				b.mix.parts = append(b.mix.parts, part{noRow, int(b.end - next)})
 			}
 		}
-		s.placements[row].next, s.firstLoose = next, b.end
+		s.placements[row].next, s.placements[row].last = next, s.firstLoose-1
 		s.blocks = append(s.blocks, b)
 	}
 }
@@ -209,12 +220,15 @@ func (s *splitter) makeItems() {
 		held, duals = s.holders(held[:0], uses), duals[:0]
 		it := item{col: c, weight: float64(p.Weights[c]), rigid: len(uses) > 2 && p.Merged(c)}
 		s.weightMass += math.Abs(it.weight)
+		closes := false
 		for _, u := range uses {
 			it.rigid = it.rigid || u.Coef > 1
+			closes = closes || s.placements[u.Row].closer == c
 			if s.placements[u.Row].role == asDual {
 				duals = append(duals, newEntry(s.placements[u.Row].dual, int64(u.Coef)))
 			}
 		}
+		it.rigid = it.rigid && !closes // its row is branched on instead
 		firstTie := dualID(len(s.duals))
 		for range len(held) - 1 {
 			duals = append(duals, newEntry(dualID(len(s.duals)), 1))
@@ -235,9 +249,14 @@ func (s *splitter) makeItems() {
 			if i > 0 {
 				it.weight, it.isCopy, duals = 0, true, append(duals[:0], newEntry(firstTie+dualID(i-1), -1))
 			}
+			at := &s.placements[u.Row]
+			if at.closer == c {
+				s.items[at.last] = s.withDuals(it, duals)
+				continue
+			}
 			it.size = uint8(u.Coef)
-			s.items[s.placements[u.Row].next] = s.withDuals(it, duals)
-			s.placements[u.Row].next++
+			s.items[at.next] = s.withDuals(it, duals)
+			at.next++
 		}
 	}
 }

@@ -164,6 +164,10 @@ func (r *Relaxation) Inherit(old *Relaxation, red *program.Reduction) {
 				r.move(&r.items[j], x[r.items[j].col])
 				b.open = max(b.open, r.items[j].x)
 			}
+			if closer := r.closerOf(b); closer != nil {
+				b.open = 1 - x[closer.col]
+				r.move(closer, x[closer.col])
+			}
 		}
 	}
 	r.typical, r.scale = old.typical, old.scale

@@ -26,6 +26,12 @@ const (
 	penaltyJump, penaltyDrift, penaltySlack = 2, 1.2, 1.1
 	// penaltyRange is the most by which it may differ from its scale.
 	penaltyRange = 1e12
+	// openInertia holds a quota's share of being open near its last value, where its items
+	// leave that undetermined.
+	openInertia = 0.1
+	// dragShare is the part of a lower quota by which a limit on closing columns is scaled.
+	// More finds its price sooner, and slows the posts' opening and closing.
+	dragShare = 0.1
 	// leastResidual is one too small to steer by.
 	leastResidual = 1e-7
 	// cachedDuals is about how many dualised rows stay in a core's own cache.

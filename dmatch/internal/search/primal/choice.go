@@ -14,6 +14,7 @@ type choice struct {
 	sums   []int32        // by row
 	totals []graph.Weight // by objective constraint
 	weight graph.Weight
+	count  int
 }
 
 func emptyChoice(p *program.Program) choice {
@@ -27,6 +28,7 @@ func (s *choice) flip(c program.Col) {
 		sign = -1
 	}
 	s.chosen[c] = !s.chosen[c]
+	s.count += int(sign)
 	s.weight += graph.Weight(sign) * s.p.Weights[c]
 	for _, u := range s.p.Uses(c) {
 		s.sums[u.Row] += sign * u.Coef
@@ -52,6 +54,10 @@ func (s *choice) meetsAround(cols []program.Col) bool {
 			return false
 		}
 	}
+	return s.meetsRows(cols)
+}
+
+func (s *choice) meetsRows(cols []program.Col) bool {
 	return !slices.ContainsFunc(cols, func(c program.Col) bool {
 		return slices.ContainsFunc(s.p.Uses(c), func(u program.Use) bool { return !s.meets(u.Row) })
 	})

@@ -21,21 +21,23 @@ import (
 	"github.com/gfactor/gfactor/dmatch/internal/search/cuts"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/parallel"
+	"github.com/gfactor/gfactor/internal/algo/portable"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
 // Neighbourhoods improves one solution, batch by batch.
 type Neighbourhoods struct {
 	choice
-	// Promising, if set, marks by column those that are worth taking in. Balls then
-	// reach much further on a graph without locality.
-	Promising []bool
+	// Losses, if set, say by column what taking it costs a bound. Balls then leave out the
+	// dear columns, and reach much further on a graph without locality.
+	Losses []float32
 
 	clock     *clock.Clock
 	team      *parallel.Team
 	rng       *rand.Rand
 	extractor *program.Extractor
 	columns   float64 // in the next ball
+	maxLoss   float32 // of a column in it
 
 	centres []program.Row // what is left of this pass
 	covered []bool        // by row: it was inside a ball of this pass
@@ -70,8 +72,10 @@ func (n *Neighbourhoods) Solution() []bool { return slices.Clone(n.chosen) }
 // ball is one neighbourhood.
 type ball struct {
 	cols   []program.Col
+	rows   []program.Row
 	was    []bool // by index in cols
 	sub    *program.Program
+	cutoff graph.Weight
 	clock  *clock.Clock
 	result cuts.Result
 }
@@ -79,29 +83,65 @@ type ball struct {
 // Step solves one batch.
 func (n *Neighbourhoods) Step() {
 	n.columns = min(n.columns, float64(n.p.Cols()))
-	balls := make([]ball, min(max(n.p.Cols()/int(n.columns)/batchSparsity, minBatch), maxBatch))
+	n.drawMaxLoss()
+	balls := make([]ball, n.batch(int(n.columns)))
 	for i := range balls {
-		balls[i] = n.extract(n.grow(n.nextCentre()))
+		balls[i] = n.extract(n.nextBall())
 	}
-	n.team.Each(len(balls), func(i int) {
-		b := &balls[i]
-		cutoff := program.Total(b.sub.Weights, b.was) + 1
-		b.result = cuts.Solve(b.clock, b.sub, cuts.Options{
-			Cutoff: func() graph.Weight { return cutoff }, Solo: true, Work: leastBallWork + ballEffort*int64(b.sub.Size()),
-		})
-	})
+	n.solve(balls)
 	change := 0.0
 	for i := range balls {
 		b := &balls[i]
-		n.clock.Spend(b.clock.Now + ballWork + extractWork*int64(b.sub.Size()))
 		switch improved := n.apply(b); {
 		case !b.result.Proved:
 			change -= ballShrinkage
-		case !improved:
+		case !improved && 2*len(b.cols) >= int(n.columns):
 			change += ballGrowth
 		}
 	}
 	n.columns = max(n.columns*(1+change/float64(len(balls))), leastColumns)
+}
+
+// drawMaxLoss admits a few times as many columns as the solution has, judged by a sample.
+func (n *Neighbourhoods) drawMaxLoss() {
+	if n.Losses == nil {
+		return
+	}
+	var sample [lossSample]float32
+	for i := range sample {
+		sample[i] = n.Losses[n.rng.IntN(len(n.Losses))]
+	}
+	slices.Sort(sample[:])
+	breadth := leastBreadth * portable.Pow(mostBreadth/leastBreadth, n.rng.Float64())
+	n.maxLoss = sample[min(int(lossSample*breadth*float64(n.count)/float64(len(n.Losses))), lossSample-1)]
+}
+
+// batch returns how many balls of a size are solved side by side.
+func (n *Neighbourhoods) batch(size int) int {
+	return min(max(n.p.Cols()/size/batchSparsity, minBatch), maxBatch)
+}
+
+func (n *Neighbourhoods) solve(balls []ball) {
+	n.team.Each(len(balls), func(i int) {
+		b := &balls[i]
+		b.result = cuts.Solve(b.clock, b.sub, cuts.Options{
+			Cutoff: func() graph.Weight { return b.cutoff }, Solo: true, Work: leastBallWork + ballEffort*int64(b.sub.Size()),
+		})
+	})
+	for _, b := range balls {
+		n.clock.Spend(b.clock.Now + ballWork + extractWork*int64(b.sub.Size()))
+	}
+}
+
+// nextBall returns the columns of a ball. It passes over a few centres that have next to
+// none, such as posts that are far from opening.
+func (n *Neighbourhoods) nextBall() (cols []program.Col) {
+	for i := 0; i < maxCentres && 2*len(cols) < int(n.columns); i++ {
+		if more := n.grow(n.nextCentre(), int(n.columns)); len(more) > len(cols) {
+			cols = more
+		}
+	}
+	return cols
 }
 
 // nextCentre returns a row that this pass has not covered, and starts a pass if need be.
@@ -124,8 +164,8 @@ func (n *Neighbourhoods) nextCentre() program.Row {
 
 // grow returns the columns of the rows around a centre, in nearly breadth-first order.
 // A long row gives a random stretch of its columns, so that it leaves room for others.
-func (n *Neighbourhoods) grow(centre program.Row) (cols []program.Col) {
-	rows, size := []program.Row{centre}, int(n.columns)
+func (n *Neighbourhoods) grow(centre program.Row, size int) (cols []program.Col) {
+	rows := []program.Row{centre}
 	n.reached[centre] = true
 	for next := 0; next < len(rows) && len(cols) < size; next++ {
 		pick := next + n.rng.IntN(min(len(rows)-next, frontierWindow))
@@ -135,7 +175,7 @@ func (n *Neighbourhoods) grow(centre program.Row) (cols []program.Col) {
 		first, limit := n.rng.IntN(max(1, len(terms))), len(cols)+max(leastColumns, size/rowShareOfBall)
 		for i := 0; i < len(terms) && len(cols) < limit; i++ {
 			c := terms[(first+i)%len(terms)].Col
-			if n.inBall[c] || n.Promising != nil && !n.Promising[c] && !n.chosen[c] {
+			if n.inBall[c] || n.Losses != nil && n.Losses[c] > n.maxLoss && !n.chosen[c] {
 				continue
 			}
 			n.inBall[c], cols = true, append(cols, c)
@@ -162,9 +202,9 @@ func (n *Neighbourhoods) extract(cols []program.Col) ball {
 	for i, c := range cols {
 		b.was[i] = n.chosen[c]
 	}
-	var rows []program.Row
-	b.sub, rows = n.extractor.Extract(cols, nil)
-	for i, r := range rows {
+	b.sub, b.rows = n.extractor.Extract(cols, nil)
+	b.cutoff = program.Total(b.sub.Weights, b.was) + 1
+	for i, r := range b.rows {
 		b.sub.Domains[i] = b.sub.Domains[i].Minus(int(n.sums[r]) - b.sub.Sum(program.Row(i), b.was))
 	}
 	for i := range b.sub.ObjectiveConstraints {
@@ -174,15 +214,19 @@ func (n *Neighbourhoods) extract(cols []program.Col) ball {
 	return b
 }
 
-// apply makes a ball's changes, unless earlier balls of its batch are in their way.
-func (n *Neighbourhoods) apply(b *ball) bool {
-	var changed []program.Col
+// changes returns the columns that a ball's solution flips, and no earlier ball has.
+func (n *Neighbourhoods) changes(b *ball) (changed []program.Col) {
 	for i, in := range b.result.Chosen {
 		if in != b.was[i] && in != n.chosen[b.cols[i]] {
 			changed = append(changed, b.cols[i])
 		}
 	}
-	before := n.weight
+	return changed
+}
+
+// apply makes a ball's changes, unless earlier balls of its batch are in their way.
+func (n *Neighbourhoods) apply(b *ball) bool {
+	changed, before := n.changes(b), n.weight
 	n.flipAll(changed)
 	if n.weight > before && n.meetsAround(changed) {
 		return true

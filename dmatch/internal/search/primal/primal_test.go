@@ -60,10 +60,10 @@ func TestRepairFindsASolutionWhereCompletionFails(t *testing.T) {
 }
 
 func TestRoundingComesNearTheBound(t *testing.T) {
-	for _, family := range []string{"projects", "courses", "sections", "lecturers", "friends", "general"} {
+	for _, family := range []string{"projects", "courses", "sections", "lecturers", "friends", "general", "everyone", "reviewers"} {
 		d, bound := warm(t, family, 1000, 1)
 		p := d.Partial().P
-		if weight := weigh(t, p, Round(d.Clock(), p, d.Shares())); weight < bound*85/100 {
+		if weight := weigh(t, p, repaired(t, p, d.Shares())); weight < bound-max(bound/10, -bound) {
 			t.Errorf("%s: rounding gave %d, under a bound of %d", family, weight, bound)
 		}
 	}
@@ -84,7 +84,12 @@ func randomRounding(t *testing.T, rng *rand.Rand, p *program.Program) []bool {
 	for c := range shares {
 		shares[c] = float32(rng.NormFloat64())
 	}
-	return Round(clock.New(t.Context()), p, shares)
+	return repaired(t, p, shares)
+}
+
+func repaired(t *testing.T, p *program.Program, shares []float32) []bool {
+	c := clock.New(t.Context())
+	return NewNeighbourhoods(c, nil, rand.New(rand.NewPCG(1, 2)), p).Repair(Round(c, p, shares), 1e9)
 }
 
 func TestCombiningAnyRoundingsLosesNothing(t *testing.T) {

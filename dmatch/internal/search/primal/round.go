@@ -2,11 +2,11 @@ package primal
 
 // Greedy rounding of a fractional solution.
 //
-// The columns are tried by falling share. One that leaves a row in a gap, as a post's
-// first applicant does, is taken only together with the best others that lift that row
-// out of it, and so on for the rows that those meet. No row ever passes its greatest
-// sum, and none that was met ends up in a gap. A row is lifted only a few
-// times, so the whole takes about linear time.
+// The columns that are mostly in use go first, as far as no row passes its greatest sum.
+// A row that this leaves in a gap is lifted out of it by its best other columns, or else
+// loses columns where that harms no other row. The remaining columns follow by falling
+// share, each together with what lifts its rows out of their gaps. A move is short and a
+// row is lifted only a few times, so the whole takes about linear time.
 
 import (
 	"cmp"
@@ -18,6 +18,7 @@ import (
 
 type rounder struct {
 	choice
+	clock  *clock.Clock
 	shares []float32
 	most   []int32       // by row: its greatest sum
 	lifts  []int32       // by row: how often it was lifted, with failures counting more
@@ -27,26 +28,83 @@ type rounder struct {
 }
 
 // Round returns a choice of columns near some shares by column, or nil if the clock
-// halts. It is a solution if every domain holds 0 and there are no objective constraints.
+// halts. It may leave rows unmet, for [Neighbourhoods] to repair.
 func Round(c *clock.Clock, p *program.Program, shares []float32) []bool {
-	r := rounder{choice: emptyChoice(p), shares: shares, most: make([]int32, p.Rows()), lifts: make([]int32, p.Rows())}
+	r := rounder{choice: emptyChoice(p), clock: c, shares: shares, most: make([]int32, p.Rows()), lifts: make([]int32, p.Rows())}
 	for row, d := range p.Domains {
 		r.most[row] = int32(d.Max())
 	}
-	for i, col := range byFallingShare(shares) {
-		if i%roundBatch == 0 {
-			c.Spend(roundWork * r.steps)
-			r.steps = 0
-			if !c.Running() {
-				return nil
-			}
+	order := byFallingShare(shares)
+	for i := 0; i < len(order) && shares[order[i]] > 0.5 && r.running(); i++ {
+		if r.fits(order[i]) {
+			r.flip(order[i])
 		}
-		if r.fits(col) {
-			r.try(col)
+	}
+	for row := program.Row(0); int(row) < p.Rows() && r.running(); row++ {
+		if r.inGap(row, r.sums[row]) {
+			r.leaveGap(row)
+		}
+	}
+	for i := 0; i < len(order) && r.running(); i++ {
+		if r.fits(order[i]) {
+			r.try(order[i])
 		}
 	}
 	c.Spend(roundWork * r.steps)
+	if !c.Running() {
+		return nil
+	}
 	return r.chosen
+}
+
+// running looks at the clock now and then.
+func (r *rounder) running() bool {
+	if r.steps < roundBatch {
+		return true
+	}
+	r.clock.Spend(roundWork * r.steps)
+	if !r.clock.Running() {
+		return false
+	}
+	r.steps = 0
+	return true
+}
+
+// leaveGap moves a row's sum up or down into its domain, if it can.
+func (r *rounder) leaveGap(row program.Row) {
+	r.move = r.move[:0]
+	if r.lift(row) && r.liftAll() {
+		return
+	}
+	r.flipAll(r.move)
+	r.move = r.move[:0]
+	for _, t := range r.p.Terms(row) {
+		if r.chosen[t.Col] && !r.meets(row) {
+			r.move = append(r.move, t.Col)
+			r.flip(t.Col)
+		}
+	}
+	r.steps += int64(len(r.p.Terms(row)))
+	if !r.meetsRows(r.move) {
+		r.flipAll(r.move)
+	}
+}
+
+// liftAll lifts the rows of the move, which grows meanwhile, and reports whether it could.
+func (r *rounder) liftAll() bool {
+	lifts := 0
+	for i := 0; i < len(r.move); i++ {
+		for _, u := range r.p.Uses(r.move[i]) {
+			if !r.inGap(u.Row, r.sums[u.Row]) {
+				continue
+			}
+			lifts++
+			if lifts > maxMoveLifts || !r.lift(u.Row) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // byFallingShare sorts the columns into a few buckets.
@@ -99,15 +157,10 @@ func (r *rounder) try(c program.Col) {
 	if !needed && r.p.Weights[c] <= 0 && r.shares[c] == 0 {
 		return
 	}
-	before, lifted := r.weight, true
+	before := r.weight
 	r.move = append(r.move[:0], c)
 	r.flip(c)
-	for i := 0; i < len(r.move) && lifted; i++ {
-		for _, u := range r.p.Uses(r.move[i]) {
-			lifted = lifted && r.lift(u.Row)
-		}
-	}
-	if lifted && (needed || r.weight > before) {
+	if r.liftAll() && (needed || r.weight > before) {
 		return
 	}
 	r.flipAll(r.move)
@@ -118,12 +171,9 @@ func (r *rounder) try(c program.Col) {
 	}
 }
 
-// lift adds a row's best columns to the move until it is out of any gap, and reports
-// whether it is. A row below its least sum is left to later moves.
+// lift adds a row's best columns to the move until it is out of its gap, and reports
+// whether it is.
 func (r *rounder) lift(row program.Row) bool {
-	if !r.inGap(row, r.sums[row]) {
-		return true
-	}
 	r.lifts[row]++
 	r.offers = r.offers[:0]
 	for _, t := range r.p.Terms(row) {

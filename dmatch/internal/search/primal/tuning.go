@@ -33,7 +33,9 @@ const (
 	shareBuckets = 64
 	// A row is lifted out of a gap at most so many times, and a failure counts as several.
 	maxLifts, failureLifts = 16, 8
-	// roundBatch is how many columns are tried between two looks at the clock.
+	// maxMoveLifts is the most rows that one move lifts.
+	maxMoveLifts = 8
+	// roundBatch is how many columns are looked at between two looks at the clock.
 	roundBatch = 1 << 14
 )
 
@@ -45,10 +47,17 @@ const (
 	// The share by which balls grow after a batch that is solved without a gain, and
 	// shrink after one that is not solved.
 	ballGrowth, ballShrinkage = 0.1, 0.3
+	// A repair starts with balls of so many columns, which grow by a factor in each pass.
+	firstRepairColumns, repairGrowth = 30, 2
 	// The work that a ball may take.
 	leastBallWork, ballEffort = 1_000_000, 3000
 	// One row gives at most this part of a ball's columns.
 	rowShareOfBall = 3
+	// A batch admits between so many times the solution's columns, those of least loss, as
+	// judged by a sample. Fewer reach further, and miss more.
+	leastBreadth, mostBreadth, lossSample = 1.5, 6, 128
+	// maxCentres is how many centres are tried for one ball.
+	maxCentres = 16
 	// frontierWindow is how many of the nearest rows the next is drawn from.
 	frontierWindow = 8
 	// A batch covers about this part of the program, so that its balls seldom meet, and
