@@ -1,11 +1,16 @@
 package factor_test
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"os"
+	"os/exec"
 	"runtime"
 	"strings"
 	"testing"
@@ -239,15 +244,53 @@ func TestCancellingStopsAssign(t *testing.T) {
 	}
 }
 
+// BenchmarkAssign also times scipy on each matrix, if GFACTOR_PYTHON names an
+// interpreter that has it.
 func BenchmarkAssign(b *testing.B) {
+	const n = 2000
 	for _, kind := range trial.MatrixKinds {
 		b.Run(kind, func(b *testing.B) {
-			costs := trial.Matrix(kind, 2000, 2000, 1)
+			costs := trial.Matrix(kind, n, n, 1)
+			var a factor.Assignment
 			for b.Loop() {
-				if _, err := factor.Assign(b.Context(), costs, factor.AssignOptions{}); err != nil {
+				var err error
+				a, err = factor.Assign(b.Context(), costs, factor.AssignOptions{})
+				if err != nil {
 					b.Fatal(err)
 				}
 			}
+			if python := os.Getenv("GFACTOR_PYTHON"); python != "" {
+				cost, seconds := scipy(b, python, costs)
+				if math.Abs(cost-a.Cost) > 1e-9*cost {
+					b.Errorf("the cost is %v, but scipy's is %v", a.Cost, cost)
+				}
+				b.ReportMetric(1e9*seconds, "scipy-ns/op")
+			}
 		})
 	}
+}
+
+// scipy returns the least cost of a square matrix, and the CPU time that finding it took.
+func scipy(b *testing.B, python string, costs *mat.Dense) (cost, seconds float64) {
+	const script = `
+import math, sys, time, numpy, scipy.optimize
+costs = numpy.frombuffer(sys.stdin.buffer.read())
+costs = costs.reshape(math.isqrt(costs.size), -1).copy()
+start = time.process_time()
+pairs = scipy.optimize.linear_sum_assignment(costs)
+print(time.process_time() - start, costs[pairs].sum())`
+	data, err := binary.Append(nil, binary.NativeEndian, costs.RawMatrix().Data)
+	if err != nil {
+		b.Fatal(err)
+	}
+	cmd := exec.CommandContext(b.Context(), python, "-c", script)
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(data), os.Stderr
+	out, err := cmd.Output()
+	if err == nil {
+		_, err = fmt.Sscan(string(out), &seconds, &cost)
+	}
+	if err != nil {
+		b.Fatal(err)
+	}
+	return cost, seconds
 }

@@ -44,6 +44,9 @@ func laneMinima(costs, prices []float64) (minima [block]float64) {
 // limit, or else the number of columns.
 func findAtMost(costs, prices []float64, start int, limit float64) int {
 	prices = prices[:len(costs)]
+	if start < len(costs) && costs[start]+prices[start] <= limit { // common among ties
+		return start
+	}
 	j := start + skipVectors(costs[start:], prices[start:], limit)
 	for j < len(costs) && costs[j]+prices[j] > limit {
 		j++
