@@ -86,11 +86,22 @@ func (e *HallError) Error() string {
 // Solve returns a cheapest assignment of m, which has at least one row and is
 // left unchanged. It fails with a [*CostError], a [*HallError] or the error of ctx.
 func Solve(ctx context.Context, m Matrix) (*Solution, error) {
+	return solve(ctx, m, tuning{listedColumns: 1024, grace: 4000})
+}
+
+// tuning keeps small matrices from the methods that pay only on large ones. Tests
+// set it to zero.
+type tuning struct {
+	listedColumns int // shorter rows are scanned sooner than their shortlists are made
+	grace         int // so many scans cost less than the phases of scaling
+}
+
+func solve(ctx context.Context, m Matrix, t tuning) (*Solution, error) {
 	minima, spread, err := survey(ctx, m)
 	if err != nil {
 		return nil, err
 	}
-	s := newSolver(ctx, m)
+	s := newSolver(ctx, m, t)
 	// Column reduction is of no use where the dearest columns may stay unused.
 	if m.Rows == m.Columns && !slices.Contains(minima, infinity) {
 		for j, least := range minima {

@@ -26,9 +26,9 @@ func TestVectorsDoNotChangeTheResult(t *testing.T) {
 			}
 		}
 		useVectors = true
-		fast, fastErr := Solve(t.Context(), m)
+		fast, fastErr := SolveEagerly(t.Context(), m)
 		useVectors = false
-		plain, plainErr := Solve(t.Context(), m)
+		plain, plainErr := SolveEagerly(t.Context(), m)
 		if !reflect.DeepEqual(fast, plain) || !reflect.DeepEqual(fastErr, plainErr) {
 			t.Fatalf("round %d: with vectors %v, %v; without %v, %v", round, fast, fastErr, plain, plainErr)
 		}

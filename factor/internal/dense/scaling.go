@@ -24,7 +24,7 @@ const (
 	// fewer phases, each with longer searches.
 	epsilonStep = 4
 	// patience is the scans that an exact attempt may make for each row that it has
-	// assigned, beyond one for each row of the matrix.
+	// assigned, beyond its grace and one for each row of the matrix.
 	patience = 4
 	// lastRows have the longest searches. An ε-phase leaves them out, since they
 	// improve the prices little. An attempt that has come so far always goes on.
@@ -37,7 +37,8 @@ const (
 
 // solve assigns every row exactly. spread is the range of the finite costs.
 func (s *solver) solve(spread float64) error {
-	if done, err := s.attempt(); done || err != nil {
+	done, err := s.attempt()
+	if done || err != nil {
 		return err
 	}
 	epsilon, err := s.firstPhase(spread)
@@ -70,7 +71,8 @@ func (s *solver) solve(spread float64) error {
 		if last {
 			return s.phase(0, s.Rows)
 		}
-		if done, err := s.attempt(); done || err != nil {
+		done, err := s.attempt()
+		if done || err != nil {
 			return err
 		}
 		s.setPrices(estimate)
@@ -84,7 +86,7 @@ func (s *solver) attempt() (done bool, err error) {
 	s.restart()
 	s.longest = 0
 	for s.assigned < s.Rows {
-		if s.scans > s.Rows+patience*s.assigned && s.Rows-s.assigned > lastRows && s.longest > 0 {
+		if s.scans > s.grace+s.Rows+patience*s.assigned && s.Rows-s.assigned > lastRows && s.longest > 0 {
 			return false, nil
 		}
 		if err := s.assignNext(0); err != nil {

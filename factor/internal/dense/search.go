@@ -30,6 +30,7 @@ type reached struct {
 // solver is the state of one solve. The dummy is row number Rows.
 type solver struct {
 	Matrix
+	tuning
 	ctx context.Context
 
 	prices   []float64   // by column
@@ -55,10 +56,10 @@ type solver struct {
 	zeros, infinities []float64 // by column
 }
 
-func newSolver(ctx context.Context, m Matrix) *solver {
+func newSolver(ctx context.Context, m Matrix, t tuning) *solver {
 	floats := func() []float64 { return make([]float64, m.Columns) }
 	return &solver{
-		Matrix: m, ctx: ctx,
+		Matrix: m, tuning: t, ctx: ctx,
 		prices: floats(), rowOf: make([]int, m.Columns), columnOf: make([]int, m.Rows+1),
 		held: make([]float64, m.Rows), lists: slices.Repeat([]shortlist{{bound: -infinity, pause: 1}}, m.Rows),
 		lows:       make([]float64, (m.Columns+block-1)/block),

@@ -80,6 +80,9 @@ func (s *solver) nearest() float64 {
 func (s *solver) scanWhole(row int, base float64) {
 	costs, list := s.Row(row), &s.lists[row]
 	relax(costs, s.openPrices, s.distances, s.lows, s.via, base, int64(row))
+	if s.Columns < s.listedColumns {
+		return
+	}
 	if list.uses > 0 {
 		list.pause = 0
 	}
