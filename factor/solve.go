@@ -112,11 +112,12 @@ func Solve(ctx context.Context, g *graph.Graph, opts Options) (_ Solution, err e
 // bonus on each edge. One that outweighs all the weights is sure to do, but might
 // overflow and would slow the engines, so it grows from a few times the largest.
 func (p *plan) solveOfSize(ctx context.Context, scale int64, size int) ([]graph.EdgeID, *Dual, error) {
+	const firstBonus, bonusGrowth = 8, 16
 	largest := graph.Weight(1)
 	for _, e := range p.g.Edges {
 		largest = max(largest, e.Weight, -e.Weight)
 	}
-	for bonus := 8 * int64(largest); ; bonus = min(16*bonus, problem.MaxBonus) {
+	for bonus := firstBonus * int64(largest); ; bonus = min(bonusGrowth*bonus, problem.MaxBonus) {
 		edges, dual, err := p.solve(ctx, problem.Gain{Scale: scale, Bonus: bonus})
 		if err != nil || len(edges) == size {
 			return edges, dual, err

@@ -4,7 +4,7 @@ import "math/bits"
 
 // wide is a signed 128-bit integer, in which no sum that the checker forms can
 // overflow: a graph has fewer than 2^30 ends of edges, and each meets fewer than
-// 2^31 duals.
+// 2^31 duals. The checker shares no arithmetic with the engines, on purpose.
 type wide struct {
 	hi int64
 	lo uint64

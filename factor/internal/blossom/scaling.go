@@ -43,7 +43,8 @@ func (e *engine) relaxOrScale() error {
 	if scales > 0 {
 		limit = int(min(math.MaxInt, int64(scales)*(scansPerScale*int64(len(e.arcs))+workPerScale)))
 	}
-	if done, err := e.relax(limit); done || err != nil {
+	done, err := e.relax(limit)
+	if done || err != nil {
 		return err
 	}
 	return e.relaxByScaling(scales)
@@ -68,7 +69,8 @@ func (e *engine) relaxByScaling(scales int) error {
 		}
 		*e = *next
 		e.begin(duals)
-		if _, err := e.relax(math.MaxInt); err != nil || shift == 0 {
+		_, err = e.relax(math.MaxInt)
+		if err != nil || shift == 0 {
 			return err
 		}
 		e.measureReach()

@@ -69,7 +69,9 @@ func (e *engine) scanVertex(v nodeID, taken bool, t treeID) {
 func (e *engine) scanRim(x nodeID, t treeID) {
 	b := e.blossom(x)
 	for i := len(b.rim) - 1; i >= 0 && e.horizon != e.now; i-- {
-		if v := b.rim[i]; !e.scanMember(v, t) {
+		v := b.rim[i]
+		onRim := e.scanMember(v, t)
+		if !onRim {
 			e.leaveRim(b, v)
 		}
 	}

@@ -22,6 +22,8 @@ const (
 	fairPrice = 300  // for an augmentation in the fractional problem
 	// firstTurn, times the arcs, is how long all trees grow before saturate is tried.
 	firstTurn = 3
+	// turnGrowth lengthens their turn each time that saturate has not paid.
+	turnGrowth = 4
 
 	// In the whole problem, a lone tree is first given the arcs of firstLone average
 	// vertices. Each round multiplies that by loneGrowth, up to lastLone.
@@ -38,12 +40,15 @@ const (
 // time it is not, their turn grows.
 func (e *engine) relax(limit int) (done bool, err error) {
 	e.fractional = true
-	if _, err := e.oneByOne(loneTree, len(e.arcs)/4); err != nil {
+	const creditShare = 4 // of the arcs: the trees do as well together
+	_, err = e.oneByOne(loneTree, len(e.arcs)/creditShare)
+	if err != nil {
 		return false, err
 	}
 	for turn := firstTurn*len(e.arcs) + loneTree; e.work < limit; {
 		owed := e.owed()
-		if done, err := e.allAtOnce(min(e.work+turn, limit)); done || err != nil {
+		done, err := e.allAtOnce(min(e.work+turn, limit))
+		if done || err != nil {
 			return done, err
 		}
 		paid, err := e.saturate(turn / max(1, owed-e.owed()))
@@ -51,7 +56,7 @@ func (e *engine) relax(limit int) (done bool, err error) {
 			return false, err
 		}
 		if !paid {
-			turn *= 4
+			turn *= turnGrowth
 		}
 	}
 	return false, nil

@@ -43,7 +43,8 @@ func (e *engine) run(limit int) error {
 
 func (e *engine) nextEvent() (event, bool) {
 	if e.horizon > e.now {
-		if ev, ok := e.queue.pop(&e.forest, e.horizon); ok {
+		ev, ok := e.queue.pop(&e.forest, e.horizon)
+		if ok {
 			return ev, true
 		}
 	}

@@ -28,6 +28,12 @@ const width = 8
 // duals are to be a better start than the estimate.
 const fewOffenders = 32
 
+// crowdedDegree is the degree above which a core leaves out most of a vertex's edges.
+const crowdedDegree = 8 * width
+
+// narrowRounds is how many repairs are tried before a core is widened as well.
+const narrowRounds = 2
+
 // Engine solves a problem exactly, from the given duals.
 type Engine func(*problem.Problem, problem.Duals) (*problem.Solution, error)
 
@@ -40,12 +46,12 @@ const (
 	open // in the core
 )
 
-// Pays reports whether so many edges of p meet vertices of high degree that a
-// core is worth its rounds.
+// Pays reports whether a core is worth its rounds: whether, on average, three edges
+// in four have an end at a vertex of high degree.
 func Pays(p *problem.Problem, degrees []int32) bool {
 	crowded := 0
 	for _, degree := range degrees {
-		if int(degree) > 8*width {
+		if degree > crowdedDegree {
 			crowded += int(degree)
 		}
 	}
@@ -82,7 +88,7 @@ func Solve(ctx context.Context, p *problem.Problem, guess *estimate.Estimator, e
 		if offenders <= len(ids)/fewOffenders {
 			start = s.Relaxed
 		}
-		if round >= 2 {
+		if round >= narrowRounds {
 			k *= 2
 		}
 	}

@@ -29,16 +29,21 @@ type trend struct {
 	stale int // sweeps since it last fell
 }
 
-// falling notes a value, and reports whether the measure has fallen of late. A
-// steep rise, as when the duals first begin to bind, starts it afresh.
-func (t *trend) falling(value int64) bool {
-	const patience = 8
+const (
+	trendSweeps = 8  // a measure has fallen of late if it did so within so many sweeps
+	leastFall   = 16 // it must fall by one part in so many
+	steepRise   = 4  // a rise by this factor starts it afresh, as when the duals begin to bind
+)
+
+// note records the measure after a sweep.
+func (t *trend) note(value int64) {
 	t.stale++
-	if value < t.best-t.best/16 || value > 4*t.best {
+	if value < t.best-t.best/leastFall || value > steepRise*t.best {
 		*t = trend{best: value}
 	}
-	return t.stale < patience
 }
+
+func (t *trend) isFalling() bool { return t.stale < trendSweeps }
 
 // descend finds the duals.
 func (s *Estimator) descend(ctx context.Context) error {
@@ -76,9 +81,10 @@ func (s *Estimator) settle(ctx context.Context) (jammed bool, err error) {
 		most            = 200   // sweeps
 		crowded, steady = 5, 32 // one dual in so many is astray
 		light, heavy    = 2, 8  // times the arcs are owed
+		smallBits       = 8     // beyond these, each bit of the graph's order earns a sweep
 	)
 	n, arcs := len(s.duals), int64(len(s.arcs))
-	least := max(1, bits.Len(uint(n))-8)
+	least := max(1, bits.Len(uint(n))-smallBits)
 	var owed, distance trend
 	for i, degenerate := 1, false; ; i++ {
 		if err := ctx.Err(); err != nil {
@@ -86,8 +92,10 @@ func (s *Estimator) settle(ctx context.Context) (jammed bool, err error) {
 		}
 		found := s.sweep(s.duals, beyond)
 		degenerate = degenerate || i >= least && found.astray*crowded > n
-		forHubs := owed.falling(found.owed) && found.owed > light*arcs
-		forAstray := distance.falling(found.distance) && degenerate && found.astray*steady > n
+		owed.note(found.owed)
+		distance.note(found.distance)
+		forHubs := owed.isFalling() && found.owed > light*arcs
+		forAstray := distance.isFalling() && degenerate && found.astray*steady > n
 		if i >= least && !forHubs && !forAstray || found.astray == 0 || i == most {
 			return found.owed > heavy*arcs || found.astray*crowded > n, nil
 		}
