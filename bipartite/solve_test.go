@@ -46,7 +46,8 @@ func inconsistency(p *Problem, r Solution) string {
 			(at.Basis == Filled) != (rank == 0 && !needsNoFill(p, int(at.Applicant), at.Post)) {
 			return fmt.Sprintf("the placement %+v is mislabelled", at)
 		}
-		if weight += w; rank > 0 {
+		weight += w
+		if rank > 0 {
 			counts[rank-1]++
 		}
 		team := [2]int{mates(p, int(at.Applicant))[0], int(at.Post)}
@@ -73,7 +74,8 @@ func inconsistency(p *Problem, r Solution) string {
 	}
 	unplaced := 0
 	for a, mask := range al {
-		if unplaced += 1 - min(bits.OnesCount(mask), 1); !suitsApplicant(p, a, mask) || mask != al[mates(p, a)[0]] {
+		unplaced += 1 - min(bits.OnesCount(mask), 1)
+		if !suitsApplicant(p, a, mask) || mask != al[mates(p, a)[0]] {
 			return fmt.Sprintf("applicant %d may not have %b", a, mask)
 		}
 	}
@@ -121,7 +123,8 @@ func TestEveryConflictHasAMendThatWorks(t *testing.T) {
 		if r.Status != dmatch.Infeasible {
 			return ""
 		}
-		if conflicts++; len(r.Conflict.Mends) == 0 {
+		conflicts++
+		if len(r.Conflict.Mends) == 0 {
 			return "no mend for: " + r.Conflict.Description
 		}
 		for _, mend := range r.Conflict.Mends {

@@ -102,7 +102,8 @@ func TestSolutionSurvivesJSON(t *testing.T) {
 	want := solved(t, p, Options{})
 	var got Solution
 	data, err := json.Marshal(want)
-	if err = errors.Join(err, json.Unmarshal(data, &got)); err != nil || !reflect.DeepEqual(got, want) {
+	err = errors.Join(err, json.Unmarshal(data, &got))
+	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("%s reads back as %+v, %v", data, got, err)
 	}
 }

@@ -172,7 +172,8 @@ func gauges(fills []fill) []gauge {
 		fullest = max(fullest, f.load)
 	}
 	for _, f := range fills {
-		if scale = max(scale, f.load); f.most <= 3*fullest {
+		scale = max(scale, f.load)
+		if f.most <= 3*fullest {
 			scale = max(scale, f.most)
 		}
 	}
@@ -213,7 +214,8 @@ func (r *Report) postGauges(rosters []roster) []gauge {
 func (r *Report) groupGauges(rosters []roster) []gauge {
 	all := gauges(mapped(r.Problem.Groups, func(g bipartite.Group) fill { return fill{groupLoad(g, rosters), g.Min, g.Max} }))
 	for i, group := range r.Problem.Groups {
-		if all[i].Label, all[i].Quota = group.Name, groupQuota(group, rosters); all[i].Load == group.Max && group.Max > 0 {
+		all[i].Label, all[i].Quota = group.Name, groupQuota(group, rosters)
+		if all[i].Load == group.Max && group.Max > 0 {
 			all[i].State = "full"
 		}
 	}

@@ -178,7 +178,8 @@ func (r *Report) rosters() []roster {
 			top = slices.MaxFunc(a.Choices, func(a, b bipartite.Choice) int { return cmp.Compare(a.Score, b.Score) }).Score
 		}
 		for _, c := range a.Choices {
-			if rosters[c.Post].listed++; c.Rank == 1 || c.Rank == 0 && c.Score == top {
+			rosters[c.Post].listed++
+			if c.Rank == 1 || c.Rank == 0 && c.Score == top {
 				rosters[c.Post].topFor++
 			}
 		}

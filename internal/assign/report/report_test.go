@@ -260,7 +260,8 @@ func awkwardReport(t testing.TB) *Report {
 		err = errors.Join(err, c.Write([]string{name, name, name, name + "!"}), p.Write([]string{name, fmt.Sprint(1 + i%2), "2"}))
 	}
 	c.Flush()
-	if p.Flush(); err != nil {
+	p.Flush()
+	if err != nil {
 		t.Fatal(err)
 	}
 	r := reportOn(t, choices.String(), posts.String(), layout.Options{Choices: layout.Hints{Columns: []string{"ignore=D"}}}, awkward...)
@@ -288,7 +289,8 @@ func TestTextStaysTextInCSV(t *testing.T) {
 	for _, table := range []string{"applicants", "posts", "summary"} {
 		var names []string
 		for _, cell := range slices.Concat(records(t, written(t, r, table))...) {
-			if names = append(names, text.Unguard(cell)); strings.IndexAny(strings.TrimSpace(cell), "=+-@") == 0 {
+			names = append(names, text.Unguard(cell))
+			if strings.IndexAny(strings.TrimSpace(cell), "=+-@") == 0 {
 				t.Errorf("%s: %q would be a formula", table, cell)
 			}
 		}

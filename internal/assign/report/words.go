@@ -175,7 +175,8 @@ func (r *Report) rules() (rules []string) {
 		for _, post := range a.Pinned {
 			pins = append(pins, a.Name+" to "+r.label(post))
 		}
-		if forbidden += len(a.Forbidden); a.MinPlaces > 0 {
+		forbidden += len(a.Forbidden)
+		if a.MinPlaces > 0 {
 			must = append(must, a.Name)
 		}
 	}

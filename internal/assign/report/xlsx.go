@@ -111,7 +111,8 @@ func newStyles(book *excelize.File) (ids styles, err error) {
 		warningRow: {Alignment: left, Fill: fill(paleOrange)},
 		proseRow:   {Alignment: &excelize.Alignment{Horizontal: "left", Vertical: "top", WrapText: true}},
 	} {
-		if ids[style], err = book.NewStyle(&look); err != nil {
+		ids[style], err = book.NewStyle(&look)
+		if err != nil {
 			break
 		}
 	}
