@@ -207,7 +207,7 @@ func (c *catalogue) name(id int) (name, title string) {
 func (r *reader) post(row table.Row, name string) (id int, ok bool) {
 	c := r.catalogue
 	if id = c.obtain(name); id < 0 {
-		r.faults.addOnce(row, "post "+fold(name), func() string { return c.complaint(name) })
+		r.faults.addOnce(row, "post "+fold(name), func() string { return c.complaint(name) + r.postSheet.whereElse(name) })
 	}
 	return id, id >= 0
 }

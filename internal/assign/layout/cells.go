@@ -34,7 +34,8 @@ func (r *reader) asCells(s *sheet) *shape {
 	}
 	matching := s.free(func(c *column) bool {
 		byChance := c.mostly(isNumber) && (len(named) > 0 && c.heading != "" || c.traits != 0 || c.index == 0 || !r.catalogue.fixed() && c.heading != "")
-		return !slices.Contains(named, c) && !aboutPerson(c) && !asideFromChoices(c) && !byChance && !c.has(ofHost|ofRelative) && c.mostly(known.isList)
+		isPersonal := aboutPerson(c) && (len(c.words) <= 3 || c.has(ofName|ofApplicant|ofTeam|ofClass) || !r.holdsPosts(c))
+		return !slices.Contains(named, c) && !isPersonal && !asideFromChoices(c) && !byChance && !c.has(ofHost|ofRelative) && c.mostly(known.isList)
 	})
 	if wishes := slices.DeleteFunc(slices.Clone(matching), func(c *column) bool { return c.has(ofRefusal) }); len(named)+len(wishes) > 0 {
 		matching = wishes
@@ -181,7 +182,7 @@ func (r *reader) cellShape(columns []*column, ranks []int) *shape {
 	}
 	some := func(test func(*column) bool) bool { return slices.ContainsFunc(columns, test) }
 	namesRank := some(func(c *column) bool { return c.has(ofChoice) || c.sure && (!c.has(ofPost) || !c.mostly(r.isValue)) })
-	mayNameRank := some(func(c *column) bool { return c.has(ofPost) || c.rank > 0 })
+	mayNameRank := some(func(c *column) bool { return c.has(ofPost) || c.rank == 1 })
 	sh.support = max(strong.when(namesRank), fair.when(mayNameRank)) + fair.when(some(r.holdsPosts))
 	return sh
 }
@@ -193,7 +194,15 @@ func (r *reader) asUnnamedCells(s *sheet) *shape {
 	rest := s.free(func(c *column) bool {
 		return c.index > corner.index && c.filled > 0 && c.traits == 0 && !c.mostly(isAddress)
 	})
-	if r.catalogue.fixed() || len(rest) == 0 {
+	if r.catalogue.fixed() || len(s.hinted["choices"]) > 0 {
+		return nil
+	}
+	if ranked := s.free(func(c *column) bool {
+		return c.index > corner.index && !asideFromChoices(c) && (endsEachPart(c) || c.has(ofRank) && listSeparator(c) != "")
+	}); len(ranked) == 1 {
+		return r.cellShape(ranked, nil)
+	}
+	if len(rest) == 0 {
 		return nil
 	}
 	numbered := slices.DeleteFunc(slices.Clone(rest), func(c *column) bool { return c.rank == 0 })

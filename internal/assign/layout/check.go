@@ -90,7 +90,12 @@ func (r *reader) checkNames(s *sheet, sh *shape) {
 	case sh.layout == Columns || sh.layout == Rows:
 		r.checkLists(posts, sh)
 	case sh.layout == Matrix:
+		r.doubt(fair.when(posts.share(func(name string) bool { return traitsOf(words(name))&ofChoice != 0 }) > 0.5), "")
 		r.checkLabels(s, sh)
+	}
+	unknown := !slices.ContainsFunc(s.columns, func(c *column) bool { return c.traits != 0 || c.rank > 0 })
+	if unknown && s.header.Line > 0 && r.opts.Choices.HeaderRow == nil && (sh.layout == Columns || sh.layout == List) {
+		r.doubt(0, "row %d is taken for the headings (--header-row %[1]d), not for an applicant (--header-row 0)", s.header.Line)
 	}
 }
 
@@ -139,7 +144,7 @@ func (r *reader) checkLabels(s *sheet, sh *shape) {
 		}
 		named := c.has(ofMeasure|ofID|ofTotal|ofScore|ofMax|ofMin|ofClass|ofSize) && (!c.has(ofPost|ofChoice) || isLimit(c)) && len(c.words) <= 2 && unknownWord(c) == "" && c.rank == 0
 		alone := sh.doubtful && r.opts.Layout == "" && s.unused() != ""
-		if named || alone || (i == 0 || i == len(sh.columns)-1) && standsOut(s, c, sh.columns) {
+		if named || alone || oneOf(countable, c.heading) || (i == 0 || i == len(sh.columns)-1) && standsOut(s, c, sh.columns) {
 			r.ask("%v would be a post: say --column ignore=%s if it is none, or --column choices=%s", c, c.ref, letters(sh.columns))
 			r.doubt(grave.when(alone), "")
 			return
@@ -224,8 +229,10 @@ func (r *reader) checkLeftovers(s *sheet, sh *shape) {
 			r.doubt(strong, "%v holds posts, but is not used: give it a role with --column, or say --column ignore=%s", c, c.ref)
 		case c.has(ofRefusal) && !c.has(ofRemark) && !s.isOff("avoid") && !s.isOff("forbid") && len(c.words) <= 3 && c.share(func(cell string) bool { return !isNothing(cell) }) > 0:
 			r.doubt(fair, "%v rules nothing out, since it names no posts or applicants (--column ignore=%s says that it need not)", c, c.ref)
-		case c.sure && c.has(ofChoice|ofPost):
+		case c.sure && c.has(ofPost) || c.has(ofChoice) && (c.sure || !c.mostly(r.isValue)):
 			values += strong
+		case sh.layout == Rows && s.export == nil && r.isAboutEachChoice(s, sh, c):
+			r.doubt(slight, "%v says something about each choice, but is not used: give it a role with --column, or say --column ignore=%s", c, c.ref)
 		case c.has(ofChoice|ofRank|ofScore) || c.traits == 0 && c.mostly(r.isValue):
 			values += slight
 		}
@@ -233,20 +240,41 @@ func (r *reader) checkLeftovers(s *sheet, sh *shape) {
 	r.doubt(min(values, grave-fair), "")
 }
 
+// isAboutEachChoice reports whether a column holds numbers, or yes and no, that go neither
+// with the applicant nor with the post.
+func (r *reader) isAboutEachChoice(s *sheet, sh *shape, c *column) bool {
+	hinted := len(s.hinted["rank"])+len(s.hinted["score"]) > 0 && c.has(ofRank|ofScore|ofChoice)
+	return !hinted && !c.has(ofID|ofCounter|ofTime) && (c.share(isNumber) == 1 || c.share(isTruth) == 1) && !s.determines(sh.columns, c) &&
+		slices.ContainsFunc(r.people, func(p *person) bool { return p.differsIn(c) })
+}
+
+func (p *person) differsIn(c *column) bool {
+	return slices.ContainsFunc(p.rows, func(row table.Row) bool { return fold(c.of(row)) != fold(c.of(p.rows[0])) })
+}
+
 // checkPeople doubts applicants who answer again and again, or who are two
 // people under one name.
 func (r *reader) checkPeople(s *sheet, sh *shape, id identity) {
 	if sh.layout != Rows && 10*len(r.people) <= 8*len(s.rows) && s.timeColumn() == nil && s.hinted["period"] == nil {
 		r.doubt(fair, "")
+		if s.header.Line == 0 && len(sh.columns) == 2 && sh.columns[1].share(isNumber) == 1 && r.opts.Layout == "" {
+			r.ask("many applicants have several rows: say --layout rows if each has a post and its value, or else --layout columns")
+		}
 	}
-	if who := cmp.Or(id.key, first(id.names)); who.share(mayBeName) < 0.8 {
-		r.doubt(strong, "")
+	who := cmp.Or(id.key, first(id.names))
+	r.doubt(strong.when(who.share(mayBeName) < 0.8), "")
+	if len(s.hinted["applicant"]) > 0 || id.key != nil {
+		return
 	}
-	if id.key != nil || len(s.hinted["applicant"]) > 0 || sh.layout != Rows {
+	if who.has(ofPost) && !who.has(ofApplicant|ofTeam|ofGroup) && !r.catalogue.fixed() && sh.layout != Transposed {
+		r.doubt(0, "the entries under %v are taken for the applicants, each of whom gets a post (--column applicant=%s confirms it)", who, who.ref)
+	}
+	if sh.layout != Rows {
+		r.checkRepeats(s, sh, id)
 		return
 	}
 	for _, c := range s.free(func(c *column) bool {
-		return c.filled == len(s.rows) && c != s.timeColumn() && !c.has(ofPost|ofTitle|ofRemark|ofChoice|ofRank)
+		return c.filled == len(s.rows) && c.share(isTruth) < 1 && c != s.timeColumn() && !c.has(ofPost|ofTitle|ofRemark|ofChoice|ofRank)
 	}) {
 		if p := r.splitBy(c); p != nil && !s.determines(sh.columns, c) {
 			r.faults.add(p.rows[0], "%s has more than one entry under %v: say --column applicant=%s if these are different people, or --column ignore=%s",
@@ -255,12 +283,27 @@ func (r *reader) checkPeople(s *sheet, sh *shape, id identity) {
 	}
 }
 
+// checkRepeats doubts that two answers are one person's, if a column of codes tells them apart.
+func (r *reader) checkRepeats(s *sheet, sh *shape, id identity) {
+	i := slices.IndexFunc(r.people, func(p *person) bool { return len(p.rows) > 1 })
+	if i < 0 || r.opts.Repeats == "" {
+		return
+	}
+	for _, c := range s.free(func(c *column) bool {
+		isCode := c.share(func(cell string) bool { return strings.ContainsAny(cell, "0123456789") && !strings.Contains(cell, " ") }) == 1
+		return c.traits == 0 && c.filled == len(s.rows) && c.distinct() == len(c.cells) && isCode && !s.countsRows(c, sh.layout) && c != s.timeColumn()
+	}) {
+		r.doubt(0, "%s has more than one entry under %v: say --column applicant=%s if these are different people, or --column ignore=%s",
+			quote(r.people[i].Name), c, letters(append(slices.Clone(id.names), c)), c.ref)
+	}
+}
+
 // splitBy returns a person whom a column takes for two, if it is one that has a single
 // entry for most people, as a number or a surname has.
 func (r *reader) splitBy(c *column) (split *person) {
 	several, whole := 0, 0
 	for _, p := range r.people {
-		if slices.ContainsFunc(p.rows, func(row table.Row) bool { return fold(c.of(row)) != fold(c.of(p.rows[0])) }) {
+		if p.differsIn(c) {
 			split = p
 			several++
 		} else if len(p.rows) > 1 {

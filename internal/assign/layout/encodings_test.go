@@ -139,3 +139,14 @@ func TestASheetForEachClass(t *testing.T) {
 		t.Errorf("got %s (%v)", got, err)
 	}
 }
+
+func TestSheetsThatAreTakenUpOrLeft(t *testing.T) {
+	book := string(tabletest.Workbook(t, []tabletest.Sheet{
+		{Name: "Pupils", Rows: cellsOf(t, "Name,Major,Choice 1\nann,law,Robotics\nbob,law,Chess\n")},
+		{Name: "Projects", Rows: cellsOf(t, sharedPosts["named"])},
+		{Name: "Rules", Rows: cellsOf(t, "Post,Who,Min,Max\n,Major=law,,1\n")},
+		{Name: "Late", Rows: cellsOf(t, "Robotics\nChess\nPoetry\n")},
+	}))
+	in, err := readTables(book, "", "", Options{})
+	sample{want: map[string][]string{"rules:": {"0-1 of [0 1] in []"}, "note:": {"1 rule for the mix"}, "warning:": {"Late"}}}.check(t, in, err)
+}

@@ -5,8 +5,6 @@ package layout
 import (
 	"slices"
 	"strings"
-
-	"github.com/gfactor/gfactor/internal/assign/table"
 )
 
 // An export is a table with a row for each choice, as one program writes it.
@@ -20,7 +18,7 @@ type export struct {
 
 var exports = []export{{
 	program:  "HotCRP",
-	headings: []string{"paper", "email", "preference"},
+	headings: []string{"paper", "title", "email", "preference"},
 	roles:    map[string]string{"post": "paper", "score": "preference"},
 	blank:    "0",
 	conflict: -100,
@@ -29,7 +27,7 @@ var exports = []export{{
 // recogniseExport gives the columns of a known export the roles that no flag gave.
 func (s *sheet) recogniseExport() {
 	headed := func(heading string) []*column {
-		return s.free(func(c *column) bool { return c.heading == heading })
+		return s.free(func(c *column) bool { return fold(c.heading) == heading })
 	}
 	overruled := slices.ContainsFunc([]string{"choices", "post", "rank", "score"}, func(role string) bool { return s.hinted[role] != nil })
 	for i, e := range exports {
@@ -70,24 +68,24 @@ func (e *export) translate(m *mark) {
 // olderRating matches a heading of its older exports, which have the rating alone.
 var olderRating = lazyRegexp(`^\d+\|.`)
 
-// companions returns the two columns that follow a rating, or nil if it has none.
+// companions returns the columns that follow a rating, or nil if it has none. That of the
+// allocation may have been deleted.
 func (s *sheet) companions(c *column) []*column {
-	if c.heading == "" || c.index+2 >= len(s.columns) {
-		return nil
+	follows := func(n int) bool {
+		return c.heading != "" && c.index+n < len(s.columns) && strings.HasPrefix(s.columns[c.index+n].heading, c.heading+" - ")
 	}
-	next := s.columns[c.index+1 : c.index+3]
-	if slices.ContainsFunc(next, func(other *column) bool { return !strings.HasPrefix(other.heading, c.heading+" - ") }) {
-		return nil
+	switch {
+	case follows(1) && follows(2) && (s.columns[c.index+2].has(ofOutcome) || s.columns[c.index+2].share(isTruth) > 0.5):
+		return s.columns[c.index+1 : c.index+3]
+	case follows(1) && oneOf("|text|texte|texto|", strings.TrimPrefix(s.columns[c.index+1].heading, c.heading+" - ")):
+		return s.columns[c.index+1 : c.index+2]
 	}
-	return next
+	return nil
 }
 
 // ratedColumns returns the columns of ratings that have their companions.
 func ratedColumns(s *sheet) []*column {
-	return s.free(func(c *column) bool {
-		next := s.companions(c)
-		return next != nil && (next[1].has(ofOutcome) || next[1].share(isTruth) > 0.5)
-	})
+	return s.free(func(c *column) bool { return s.companions(c) != nil })
 }
 
 // takeCompanions takes the columns that go with a matrix's ratings, if they have any, and
@@ -104,7 +102,7 @@ func (s *sheet) takeCompanions(sh *shape) {
 		sh.beside[c] = take(s.companions(c)...)[0]
 		sh.replaced = append(sh.replaced, s.companions(c)...)
 	}
-	if namesGroups := func(row table.Row) bool { return firstColumn(row) >= sh.columns[0].index && !isNumber(firstCell(row)) }; namesGroups(s.rows[0]) {
+	if top := s.rows[0]; len(s.rows) > 1 && firstColumn(top) >= sh.columns[0].index && !isNumber(firstCell(top)) {
 		s.notes = append(s.notes, s.source+": skipped the row of groups below the headings")
 		s.rows = s.rows[1:]
 	}

@@ -251,7 +251,7 @@ func (v *invention) differs(in *Input) string {
 }
 
 // advised matches the flags that a refusal gives in full.
-var advised = regexp.MustCompile(`--layout [a-z]+( --column choices=[A-Z0-9,-]*[A-Z0-9])?|--values [a-z]+|--separator '.'|--header-row \d+|--(posts-|groups-|post-choices-)?column [a-z-]+=[A-Z]{1,2}([,-][A-Z]{1,2})*\b`)
+var advised = regexp.MustCompile(`--layout [a-z]+( --column choices=[A-Z0-9,-]*[A-Z0-9])?|--posts-column name=[A-Z]+ --posts-column section=[A-Z]+|--values [a-z]+|--separator '.'|--header-row \d+|--(posts-|groups-|post-choices-)?column [a-z-]+=[A-Z]{1,2}([,-][A-Z]{1,2})*\b`)
 
 // following returns the sample once for each piece of advice in a refusal, with its flags.
 func (s sample) following(t testing.TB, refusal error) (all []sample) {

@@ -133,6 +133,11 @@ func (c *catalogue) equals(name, separator string) []string {
 	return names
 }
 
+// endsEachPart reports whether a column's cells are like "A;B;", as Microsoft Forms writes lists.
+func endsEachPart(c *column) bool {
+	return c.share(func(cell string) bool { return strings.HasSuffix(cell, ";") }) == 1
+}
+
 // listSeparator returns the separator of a column of lists when no posts are known, or
 // "" if it holds single names. Unless the heading speaks of a list, the same name must
 // occur in different lists.
@@ -140,6 +145,9 @@ func listSeparator(c *column) string {
 	isList := slices.ContainsFunc(c.words, func(w string) bool {
 		return oneOf("|list|liste|lista|choices|preferences|prefs|priorities|ranking|wishes|wunsche|wahlen|voeux|opciones|preferencias|", w)
 	})
+	if endsEachPart(c) {
+		return ";"
+	}
 	for _, separator := range separators {
 		home, recurs, split := map[string]string{}, false, 0
 		for _, cell := range c.cells {

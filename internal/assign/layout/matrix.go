@@ -52,7 +52,7 @@ func (c *catalogue) inHeading(heading string) string {
 	cuts, best := append(append([]int{-1}, cuts...), len(heading)), ""
 	for i, from := range cuts {
 		for _, to := range cuts[i+1 : min(len(cuts), i+2+2*c.longest)] {
-			if name := heading[from+1 : to]; len(name) >= max(len(best), 3) && !isNumber(name) && lookUp(c.keys, name) != unknown {
+			if name := strings.TrimSpace(heading[from+1 : to]); len(name) >= max(len(best), 3) && !isNumber(name) && lookUp(c.keys, name) != unknown {
 				best = name
 			}
 		}
@@ -320,6 +320,8 @@ func (r *reader) matrixShape(s *sheet, columns []*column) *shape {
 	}
 	if shared {
 		sh.values = valuesNamedBy(question)
+	} else if beside := strings.Replace(columns[0].heading, sh.labels[0], "", 1); len(beside) > 2 { // "Kites (points)"
+		sh.values = valuesNamedBy(beside)
 	}
 	s.takeCompanions(sh)
 	across, down := rankedWays(s, columns)

@@ -116,23 +116,37 @@ func (r *reader) readPeriods(s *sheet, columns []*column) (byRow [][]int) {
 			}
 		}
 	}
-	all := newIndex()
+	var all []string
+	spelling := map[string]string{}
 	for _, name := range slices.Concat(names...) {
-		if all.find(name) == unknown {
-			all.add(name)
+		if key := periodKey(name); spelling[key] == "" {
+			spelling[key], all = name, append(all, name)
 		}
 	}
-	r.catalogue.periods = newIndex(inOrderOfTime(all.names)...)
+	r.catalogue.periods = newIndex(inOrderOfTime(all)...)
 	for _, own := range names {
 		var periods []int
 		for _, name := range own {
-			periods = append(periods, r.catalogue.periods.find(name))
+			periods = append(periods, r.catalogue.periods.find(spelling[periodKey(name)]))
 		}
 		slices.Sort(periods)
 		byRow = append(byRow, slices.Compact(periods))
 	}
 	r.checkOverlaps(s)
 	return byRow
+}
+
+// periodKey is equal for the spellings of one period, such as "Mon. 9:00" and "Monday 09:00".
+func periodKey(name string) string {
+	said := words(name)
+	for i, word := range said {
+		if day := weekday(word); day > 0 {
+			said[i] = weekdays[day-1]
+		} else if text.IsDigits(word) {
+			said[i] = "0" + strings.TrimLeft(word, "0")
+		}
+	}
+	return cmp.Or(strings.Join(said, " "), fold(name))
 }
 
 // mostPeriods bounds those of one row, which multiply with each column.

@@ -171,6 +171,30 @@ func (s *sheet) findNames(runs []*column) []*column {
 	return names
 }
 
+// whereElse returns the end of a message about a name that is no post's, if it stands in
+// a column of the table of posts that is not used. A nil table has none.
+func (s *sheet) whereElse(name string) string {
+	if s == nil {
+		return ""
+	}
+	for _, c := range s.free(func(c *column) bool {
+		return !c.has(ofMeasure) && slices.ContainsFunc(c.cells, func(cell string) bool { return fold(cell) == fold(name) })
+	}) {
+		flags := "--posts-column name=" + c.ref
+		if c.distinct() < len(c.cells) {
+			i := slices.IndexFunc(s.columns, func(other *column) bool {
+				return other != c && !other.has(ofMin|ofMax|ofSize) && s.isKey([]*column{c, other})
+			})
+			if i < 0 {
+				continue
+			}
+			flags += " --posts-column section=" + s.columns[i].ref
+		}
+		return fmt.Sprintf(" (if the choices go by %v, say %s)", c, flags)
+	}
+	return ""
+}
+
 // readPosts fills the catalogue from a table.
 func (r *reader) readPosts(s *sheet, groups []*sheet) error {
 	hosts := s.reserveHosts(groups)

@@ -202,6 +202,9 @@ func (r *reader) noChoices(s *sheet) error {
 		return s.errorf("found no choices: if a colon ends each name, say --separator ':'")
 	}
 	advice := "name their columns with --column choices=COLUMNS and, if need be, the arrangement with --layout; grades such as A and B need --scores A=2,B=1"
+	if s.header.Line > 0 && !slices.ContainsFunc(s.columns, func(c *column) bool { return c.traits != 0 }) {
+		advice = "say --header-row 0 if those are no headings, and " + advice
+	}
 	if r.catalogue.fixed() {
 		advice = "no heading or column matches the posts in " + r.catalogue.source + "; " + advice
 	}

@@ -45,6 +45,11 @@ func (r *reader) asRows(s *sheet) *shape {
 	default:
 		sh.values = valuesNamedBy(sh.value.heading)
 	}
+	if sh.values == "" && sh.value != nil && slices.ContainsFunc(s.columns, func(c *column) bool { return c.has(ofRefusal) && c.filled > 0 && c.mostly(isConflict) }) {
+		sh.values = eitherWay // beside conflicts, preferences are often bids
+	}
+	// Posts down the side of a matrix are all different, and the numbers beside them recur.
+	repeats = repeats && (post.distinct() < post.filled || slices.ContainsFunc(s.peopleColumns(post), func(c *column) bool { return c.traits != 0 && !isGivenName(c.heading) || !c.mostly(r.isValue) }))
 	sh.columns = take(post, sh.value)[:1]
 	sh.support = fair.when(post.has(ofPost|ofChoice)) + fair.when(r.holdsPosts(post)) + fair.when(sh.value != nil && sh.value.has(ofRank|ofScore|ofChoice)) +
 		strong.when(repeats) - fair.when(!repeats && unknownWord(post) != "" && post.mostly(r.isValue)) + grave.when(forced)
@@ -82,7 +87,7 @@ func (r *reader) postColumn(s *sheet) (best *column) {
 		people := s.peopleColumns(nil)
 		rest = slices.DeleteFunc(rest, func(c *column) bool { return s.determines(people, c) })
 	}
-	if len(rest) == 2 && rest[1].mostly(r.isValue) && (!rest[0].mostly(r.isValue) || rest[1].has(ofRank|ofScore) && rest[0].traits == 0) {
+	if len(rest) == 2 && rest[1].mostly(r.isValue) && (!rest[0].mostly(r.isValue) || r.opts.Layout == Rows || rest[1].has(ofRank|ofScore) && rest[0].traits == 0) {
 		return rest[0]
 	}
 	return nil

@@ -13,6 +13,9 @@ import (
 // numbers are never taken for ranks just because they look like them.
 const eitherWay Values = "either way"
 
+// costs stands for numbers of which the lowest is the best, such as distances.
+const costs Values = "costs"
+
 // scaleEnd matches a number and what is said of it: "5 = best", "1 (low)", "1 being first".
 var scaleEnd = lazyRegexp(`(\d+) ?(?:[=(:-]|(?:being|is|for|means|ist|für|pour|étant|est|para|es|la|le|el|the|am)\b) ?([^\d]{2,40})`)
 
@@ -50,6 +53,10 @@ func valuesNamedBy(heading string) Values {
 	}
 	said := words(heading)
 	switch t := traitsOf(said); {
+	case slices.ContainsFunc(said, func(w string) bool {
+		return oneOf("|cost|costs|penalty|distance|regret|dissatisfaction|kosten|entfernung|cout|penalite|coste|distancia|", w)
+	}):
+		return costs
 	case t&ofScore != 0 && t&ofRank == 0 && slices.ContainsFunc(said, text.IsDigits):
 		return eitherWay
 	case t&ofScore != 0 && t&ofRank == 0:

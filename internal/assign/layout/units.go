@@ -5,6 +5,7 @@ package layout
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
@@ -50,7 +51,7 @@ func (r *reader) checkLimits(s *sheet, k kind, taken ...*column) {
 		if c == nil || s.isHinted(c) || c.has(ofApplicant) || !c.has(ofMin|ofMax|ofSize) {
 			continue
 		}
-		if countsPosts(c) || unknownWord(c) != "" && !slices.ContainsFunc(c.words, func(word string) bool { return traitsOf([]string{word})&ofSize != 0 }) {
+		if countsPosts(c) || unknownWord(c) != "" && (!c.has(ofSize) || strings.HasSuffix(c.heading, ")")) {
 			role := "max"
 			if c.has(ofMin) {
 				role = "min"

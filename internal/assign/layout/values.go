@@ -140,6 +140,8 @@ func (e evidence) decide(named Values) (Values, error) {
 		return Ranks, nil
 	case named == Points:
 		return Points, nil
+	case named == costs && !mostlyRankings:
+		return "", errors.New("the numbers look like costs, of which the lowest is the best: say --values ranks to read them so, or --values scores if the highest is")
 	case e.sentinel != "":
 		return "", fmt.Errorf("the numbers look like ranks, but for %s: empty those cells or say --scores 1=3,2=2,3=1,%[1]s=none, or if they are scores say --values scores", e.sentinel)
 	case named == Ranks || !e.varied && mostlyRankings:
@@ -236,6 +238,10 @@ func (r *reader) bidScale() string {
 func (r *reader) readCells(sh *shape) (Values, error) {
 	values, zeros := make([][]value, len(r.people)), false
 	cache := map[string]value{}
+	// Maybe is understood beside yes, and is not to blame while another word is not.
+	hasSlip := slices.ContainsFunc(r.people, func(p *person) bool {
+		return slices.ContainsFunc(p.marks, func(m mark) bool { return !isNothing(m.cell) && !r.isValue(m.cell) })
+	})
 	for i, p := range r.people {
 		p.marks = slices.DeleteFunc(p.marks, func(m mark) bool {
 			if isConflict(m.cell) {
@@ -255,6 +261,7 @@ func (r *reader) readCells(sh *shape) (Values, error) {
 				return false
 			case m.cell == "":
 				r.faults.add(m.row, "this choice has nothing under %v", sh.value)
+			case isMaybe(m.cell) && hasSlip:
 			case !isNothing(m.cell):
 				r.faults.addOnce(m.row, "value "+fold(m.cell), func() string {
 					return quote(m.cell) + " is neither a rank nor a score; give words their scores as in --scores yes=2,maybe=1,conflict=none"
@@ -374,11 +381,11 @@ func (r *reader) finishChoices(header table.Row) error {
 	if r.decimals = scaling.Places; scaling.Note() != "" {
 		r.Notes.Notef("%s: %s", header.Source, scaling.Note())
 	}
-	var twice tally
+	var twice, differing tally
 	held := make([]int, len(r.catalogue.posts)) // by post: its place in this person's choices, from 1
 	for _, p := range r.people {
 		for _, m := range p.marks {
-			runs, again := r.catalogue.runsIn(m.post, m.period), false
+			runs, again, differs := r.catalogue.runsIn(m.post, m.period), false, false
 			for _, post := range runs {
 				c := bipartite.Choice{Post: bipartite.PostID(post), Rank: min(m.rank, bipartite.MaxRank), Score: graph.Weight(m.score.Digits)}
 				switch {
@@ -388,7 +395,9 @@ func (r *reader) finishChoices(header table.Row) error {
 					p.Choices, p.lines = append(p.Choices, c), append(p.lines, m.row.Line)
 					held[post] = len(p.Choices)
 				default:
-					if old := &p.Choices[held[post]-1]; c.Rank < old.Rank || c.Rank == old.Rank && c.Score > old.Score {
+					old := &p.Choices[held[post]-1]
+					differs = m.cell != "" && *old != c
+					if c.Rank < old.Rank || c.Rank == old.Rank && c.Score > old.Score {
 						*old = c
 					}
 					again = m.period == 0 || len(r.catalogue.runs[post].periods) == 1
@@ -400,7 +409,11 @@ func (r *reader) finishChoices(header table.Row) error {
 				r.faults.addOnce(m.row, complaint, func() string { return complaint })
 			} else if again && len(r.faults.list) == 0 {
 				name, _ := r.catalogue.name(m.post)
-				twice.addf("%s listed %s (row %d)", p.Name, name, m.row.Line)
+				kind := &twice
+				if differs {
+					kind = &differing
+				}
+				kind.addf("%s listed %s (row %d)", p.Name, name, m.row.Line)
 			}
 		}
 		for _, c := range p.Choices {
@@ -408,5 +421,6 @@ func (r *reader) finishChoices(header table.Row) error {
 		}
 	}
 	r.tell(twice, header.Source+": a post listed twice counts once, at its best rank")
+	r.warn(differing, header.Source+": a post has two values under one name, and the better counts (--column applicant=COLUMNS tells namesakes apart)")
 	return nil
 }

@@ -80,7 +80,7 @@ var vocabulary = []struct {
 	{ofTime, "timestamp time date submitted submitdate datestamp zeitstempel zeit *zeit datum *datum horodat* heure temporal fecha hora"},
 	{ofRemark, "comment* why reason* motivat* remark* notes feedback explain justif* description details abstract bemerkung* anmerkung* kommentar* " +
 		"begrundung warum beschreibung notiz* pourquoi remarque* comentario* motivo* porque observacion* descripcion"},
-	{ofRefusal, "not avoid* veto exclude* forbid* conflict* coi konflikt* befangen* conflit* unacceptable nicht kein keinen keinesfalls ausschluss* pas eviter exclu* evitar"},
+	{ofRefusal, "not avoid* dislike* unwanted cannot veto exclude* forbid* conflict* coi konflikt* befangen* conflit* unacceptable nicht kein keinen keinesfalls ausschluss* pas eviter exclu* evitar"},
 	{ofOutcome, "assigned allocated allocation assignment result obtained previous last already zugeteilt* zuteilung zugewiesen* ergebnis vorjahr letzte* " +
 		"affecte* affectation attribue* resultat asignado asignada asignacion resultado anterior"},
 	{ofTeam, "team teamname teamid teamnummer friends mannschaft equipe binome equipo"},
