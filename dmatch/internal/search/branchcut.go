@@ -4,8 +4,8 @@ package search
 //
 // Prices cannot see odd cycles or parity, and cutting planes can. Neither method is
 // better everywhere, so the one with the lower bound leads, and gets most of the work.
-// On a program that is a flow but for its gaps the Lagrangian tree nearly always wins,
-// and has a head start. Under objective constraints branch and cut always leads: their
+// Where a dive has left a flow and solved it, the Lagrangian tree usually wins, and has
+// a head start. Under objective constraints branch and cut always leads: their
 // multipliers move slowly, and cuts can round off their slack.
 
 import (
@@ -13,9 +13,9 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-func (s *stage) startBranchAndCut() {
+func (s *stage) startBranchAndCut(dived bool) {
 	constrained := len(s.p.ObjectiveConstraints) > 0
-	own, nodes := graph.MaxTotalWeight, int64(0) // its own bound, and its nodes before its last turn
+	own := descent{bound: graph.MaxTotalWeight}
 	m := s.start(func(m *method) {
 		core, prices := m.core(m.cutoff)
 		if core == nil {
@@ -25,27 +25,49 @@ func (s *stage) startBranchAndCut() {
 			if res.Found && res.Weight+core.Offset > m.weight {
 				m.offer(core.Lift(res.Chosen))
 			}
-			own = res.Bound + core.Offset
-			m.lower(own)
+			own.record(res.Bound+core.Offset, m.clock.Now)
+			m.lower(own.bound)
 		}
 		progress(cuts.Solve(m.clock, core.Program, cuts.Options{
 			Cutoff: func() graph.Weight { return m.cutoffIn(core) }, Progress: progress, Prices: prices,
 			Team: s.team, Seed: s.opts.Seed, MemoryLimit: s.opts.MemoryLimit / 2,
 		}))
 	})
-	// Without an incumbent, it may refute the program by parity or divisibility at once.
-	leads := s.noFlow || constrained || s.best == nil
+	leads := s.noFlow || constrained || !dived
 	m.share = leaderShare
 	if !leads {
 		m.share, m.notBefore = 1.0/leaderShare, headStart*s.rootWork
 	}
 	m.review = func(_ int64, before standing) {
-		m.serial, nodes = m.clock.Nodes == nodes, m.clock.Nodes
-		onTrial := leads && m.clock.Now < leaderShare*s.rootWork
-		leads = constrained || onTrial || own < before.bound || own == before.bound && leads
+		onTrial := leads && own.falls < trialFalls && m.clock.Now < leaderShare*s.rootWork
+		expected := own.expected(m.clock.Now)
+		leads = constrained || onTrial || expected < float64(before.bound) || own.bound == before.bound && leads
 		m.share = 1.0 / leaderShare
 		if leads {
 			m.share = leaderShare
 		}
 	}
+}
+
+// descent is the course of a method's own bound.
+type descent struct {
+	bound    graph.Weight
+	falls    int
+	lastFall float64
+	from, at int64 // the work at the last two falls
+}
+
+func (d *descent) record(bound graph.Weight, work int64) {
+	if bound < d.bound {
+		*d = descent{bound, d.falls + 1, float64(d.bound) - float64(bound), d.at, work}
+	}
+}
+
+// expected returns the bound after as much work again, at the latest pace. The first few
+// falls, to the value of the linear relaxation, say nothing of the pace.
+func (d *descent) expected(work int64) float64 {
+	if d.falls < trialFalls {
+		return float64(d.bound)
+	}
+	return float64(d.bound) - d.lastFall*float64(work)/float64(work-d.from+1)
 }

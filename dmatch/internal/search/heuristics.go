@@ -19,6 +19,9 @@ func (s *stage) startHeuristic(notBefore int64, body func(*method)) *method {
 		gain = float64(yieldMemory*gain) + float64(m.weight-before.weight)/float64(before.bound+1-before.cutoff)
 		cost = float64(yieldMemory*cost) + float64(work)/float64(s.work+1)
 		m.share = min((gain+priorGain)/(cost+priorCost), mostHeuristicShare)
+		if m.best == nil && s.rootWork == 0 {
+			m.share = 1 // nothing is more urgent than a first solution
+		}
 	}
 	return m
 }
@@ -27,7 +30,6 @@ func (s *stage) startHeuristic(notBefore int64, body func(*method)) *method {
 // fractional solution, unless that has had more than its share of the work.
 func (m *method) searchNeighbourhoods() {
 	s := m.s
-	m.serial = false
 	search := primal.NewNeighbourhoods(m.clock, s.team, m.rng, s.p)
 	var rounded *float32 // identifies the last fractional solution that was
 	var roundingWork int64

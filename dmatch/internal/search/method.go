@@ -30,7 +30,6 @@ type method struct {
 
 	// For the scheduler.
 	share     float64 // of an epoch's work, beside the others' shares
-	serial    bool    // it can use only one thread
 	notBefore int64   // the stage's work at which it starts
 	// review, if set, adjusts the above after each epoch, given the work of the
 	// method's turn and the standing before it.
@@ -43,9 +42,9 @@ type method struct {
 	ended  bool
 }
 
-// start adds a serial method with a share of 1.
+// start adds a method with a share of 1.
 func (s *stage) start(body func(*method)) *method {
-	m := &method{s: s, clock: clock.New(s.ctx), share: 1, serial: true}
+	m := &method{s: s, clock: clock.New(s.ctx), share: 1}
 	m.rng = rand.New(rand.NewPCG(s.opts.Seed, uint64(len(s.methods))))
 	m.turns = parallel.NewCoroutine(func(yield func() bool) {
 		m.clock.Pause = yield
@@ -107,25 +106,12 @@ func (s *stage) allot() (due []*method) {
 		length = min(length, s.opts.MaxWork-s.result.Work)
 	}
 	active := slices.DeleteFunc(slices.Clone(s.methods), func(m *method) bool { return m.ended || m.notBefore > s.work })
-	lead := slices.MaxFunc(active, func(a, b *method) int { return cmp.Compare(a.share, b.share) })
-	others := 0.0
+	total := 0.0
 	for _, m := range active {
-		if m != lead {
-			others += m.share
-		}
-	}
-	// Beside a serial method, a second thread can do as much for the others at no cost
-	// in time.
-	boost := 1.0
-	if lead.serial && others > 0 {
-		boost = max(1, lead.share/others)
+		total += m.share
 	}
 	for _, m := range active {
-		share := m.share
-		if m != lead {
-			share = float64(share * boost)
-		}
-		m.credit += 1 + int64(float64(length)*share/(lead.share+float64(boost*others)))
+		m.credit += 1 + int64(float64(length)*m.share/total)
 		if m.credit > length/turnsPerEpoch {
 			due = append(due, m)
 		}

@@ -105,10 +105,8 @@ func (s *stage) optimise() {
 	s.rootWork = s.work
 	heuristics.notBefore = min(heuristics.notBefore, s.heuristicsDelay(dived))
 	s.startHeuristic(diveDelay*s.rootWork, (*method).diveAtRandom)
-	s.startBranchAndCut()
-	rounds := s.start(func(m *method) { m.searchInRounds(dived) })
-	rounds.serial = false
-	s.await(rounds)
+	s.startBranchAndCut(dived)
+	s.await(s.start(func(m *method) { m.searchInRounds(dived) }))
 }
 
 // anytime returns the work from which the user should see solutions improve. That is at

@@ -44,6 +44,8 @@ const (
 const (
 	// leaderShare is how many times the other's work the leading exact method gets.
 	leaderShare = 5
+	// Branch and cut keeps its first lead until its bound has fallen so many times.
+	trialFalls = 4
 	// headStart is the work, in that of the root, before which the Lagrangian tree
 	// runs alone where it is likely to win.
 	headStart = 2
@@ -52,8 +54,8 @@ const (
 	firstStepShare, blindStepShare = 1.0 / 3, 0.5
 	// maxNodeStrides ends the search for prices at a node, and probeStrides that of a
 	// probe. More gives a smaller tree of dearer nodes.
-	maxNodeStrides, probeStrides = 12, 2
-	// stintEffort is the work of a few nodes, which a worker does between meetings.
+	maxNodeStrides, probeStrides = 12, 1
+	// stintEffort is that of a few nodes, by which the tree may overrun its turn.
 	stintEffort = 3000
 	// nodeDiveShare is the part of a worker's work that may go to dives.
 	nodeDiveShare = 0.1

@@ -36,7 +36,8 @@ type Options struct {
 	// Memory is about the most bytes that the open nodes take, and also the most that
 	// workers after the first take, at WorkerBytes each.
 	Memory, WorkerBytes int64
-	// Stint is the least work between two meetings that the relaxation is worth.
+	// Stint is the work below which a stint is not cut down to suit the caller, since
+	// interrupting the relaxation would cost too much.
 	Stint int64
 	// Solo keeps to one worker, for a tree that runs beside many others.
 	Solo bool
@@ -51,6 +52,7 @@ type Tree[W any] struct {
 	workers  []*worker[W]
 	bound    graph.Weight
 	work     int64
+	nodes int64
 	nextScan int64 // the work at which to look for the bound again
 }
 
@@ -78,15 +80,12 @@ type Report struct {
 }
 
 // Step runs the workers up to their next meeting, which comes after about so much
-// work in all, or sooner.
+// work in all or sooner, unless that is less than a stint.
 func (t *Tree[W]) Step(cutoff graph.Weight, work int64) Report {
 	busy := slices.DeleteFunc(slices.Clone(t.workers), (*worker[W]).idle)
-	stint := max(minStint, t.opts.Stint, int64(stintShare*float64(t.work)))
-	if t.work < soloWork {
-		stint = soloWork
-	}
-	stint = min(stint, work/int64(max(1, len(busy)))+1)
-	awaited := t.work >= soloWork && len(busy) < min(2, t.wantedWorkers())
+	stint := max(minStint, int64(stintShare*float64(t.work)), stintNodes*t.work/max(1, t.nodes))
+	stint = min(stint, max(t.opts.Stint, work/int64(max(1, len(busy)))+1))
+	awaited := len(busy) < min(2, t.wantedWorkers())
 	t.opts.Team.Each(len(busy), func(i int) {
 		w := busy[i]
 		w.cutoff, w.memory = cutoff, t.opts.Memory/int64(len(t.workers))
@@ -103,7 +102,7 @@ func (t *Tree[W]) Step(cutoff graph.Weight, work int64) Report {
 		r.Work += w.work() - w.billed
 		w.solution, w.nodes, w.billed = nil, 0, w.work()
 	}
-	t.work += r.Work
+	t.work, t.nodes = t.work+r.Work, t.nodes+r.Nodes
 	t.deal()
 	t.updateBound(cutoff)
 	r.Bound = t.bound

@@ -36,9 +36,10 @@ const (
 	// has grown fourfold. More workers use more cores, and keep less to the best order.
 	crowdWork  = 2_000_000_000
 	maxWorkers = 16
-	// A stint is this share of the work so far, but no less than minStint. Longer
-	// ones wait less at meetings, and share solutions later.
-	stintShare, minStint = 0.01, 500_000
+	// A stint is this share of the work so far, but no less than minStint or the work
+	// of so many nodes. Longer ones meet less often, and leave a worker that has run out
+	// of nodes idle for longer.
+	stintShare, minStint, stintNodes = 0.01, 200_000, 6
 	// dealtNodes is how many of its best nodes each worker brings to a meeting.
 	dealtNodes = 16
 	// scanInterval is the work, for each open node, between two scans for their bound.
