@@ -26,19 +26,24 @@ func (s *stage) startHeuristic(notBefore int64, body func(*method)) *method {
 	return m
 }
 
-// searchNeighbourhoods improves the incumbent place by place. It also rounds each new
-// fractional solution, unless that has had more than its share of the work.
+// searchNeighbourhoods improves the incumbent place by place. It also rounds new
+// fractional solutions: at the root after ever longer pauses, and longer still when that
+// gains nothing.
 func (m *method) searchNeighbourhoods() {
 	s := m.s
 	search := primal.NewNeighbourhoods(m.clock, s.team, m.rng, s.p)
 	var rounded *float32 // identifies the last fractional solution that was
-	var roundingWork int64
+	var nextRounding, patience int64
 	for m.unfinished() {
-		if s.shares != nil && &s.shares[0] != rounded && float64(roundingWork) <= roundingShare*float64(m.clock.Now) {
-			start := m.clock.Now
+		if s.shares != nil && &s.shares[0] != rounded && (m.clock.Now >= nextRounding || m.best == nil || s.rootWork > 0) {
+			start, weight := m.clock.Now, m.weight
 			rounded = &s.shares[0]
 			m.offer(search.Repair(primal.Round(m.clock, s.p, s.shares), repairEffort*int64(s.p.Size())))
-			roundingWork += m.clock.Now - start
+			if m.weight == weight {
+				patience *= roundingBackoff
+			}
+			nextRounding = m.clock.Now + patience/freeRoundings*(m.clock.Now-start)
+			patience++
 			continue
 		}
 		if m.best == nil {

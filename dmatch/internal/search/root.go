@@ -17,18 +17,24 @@ import (
 func (m *method) warmUp() {
 	root := lagrange.New(m.clock, m.s.partial)
 	m.s.root = root // which no other method reads until the proof
+	bounded := false
 	for i := 0; i < maxRootStrides && m.unfinished(); i++ {
 		now := root.Improve()
-		m.shareFractional(root)
-		if i > 1 && root.NearlyFeasible(now) {
+		if i >= blindStrides {
+			m.shareFractional(root)
+		}
+		if i >= blindStrides && root.NearlyFeasible(now) {
 			break
 		}
 		mayBeOver := now.Estimate < float64(m.weight)-now.Uncertainty
 		if (i+1)%boundInterval == 0 && (mayBeOver || m.s.work >= m.s.anytime()) {
 			m.takeBound(root)
+			bounded = true
 		}
 	}
-	m.takeBound(root)
+	if !bounded || m.clock.Running() {
+		m.takeBound(root)
+	}
 }
 
 func (m *method) takeBound(r *lagrange.Relaxation) {

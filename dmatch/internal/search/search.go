@@ -4,14 +4,17 @@
 // these steps until its best solution meets its bound:
 //
 //  1. Warm-up. ADMM sweeps find prices for the Lagrangian relaxation, and so a bound.
+//     With few large posts, a limit on their number is proved and added.
 //  2. The first dive looks for a solution, while more sweeps lower the bound. Most
 //     allocations end here.
-//  3. The proof. Two exact methods run side by side, and the one with the lower bound
+//  3. If the program is large and falls into regions with short borders, branch and cut
+//     bounds those side by side.
+//  4. The proof. Two exact methods run side by side, and the one with the lower bound
 //     gets most of the work:
 //     - branch and bound on the Lagrangian relaxation, in rounds that aim ever lower;
 //     - branch and cut on the linear relaxation, which sees odd cycles and parity.
 //
-// Beside all three, once a run has lasted a while, heuristics get work in proportion to
+// Beside all of these, once a run has lasted a while, heuristics get work in proportion to
 // what they gain: rounding and large neighbourhood search, and later randomised dives.
 //
 // Each of these is a method, which runs in turns (method.go). In an epoch, the methods

@@ -104,6 +104,9 @@ func (s *stage) optimise() {
 
 	s.rootWork = s.work
 	heuristics.notBefore = min(heuristics.notBefore, s.heuristicsDelay(dived))
+	if s.best != nil && len(s.p.ObjectiveConstraints) == 0 {
+		s.await(s.start((*method).boundByRegions))
+	}
 	s.startHeuristic(diveDelay*s.rootWork, (*method).diveAtRandom)
 	s.startBranchAndCut(dived)
 	s.await(s.start(func(m *method) { m.searchInRounds(dived) }))

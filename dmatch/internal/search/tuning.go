@@ -27,6 +27,8 @@ const (
 const (
 	// maxRootStrides ends a search for prices that does not converge.
 	maxRootStrides = 100
+	// After the first so many strides, the fractional solution says too little to round.
+	blindStrides = 2
 	// boundInterval is the number of strides between two exact bounds of the warm-up.
 	boundInterval = 4
 	// diveStrides is about how long the first dive takes.
@@ -38,6 +40,17 @@ const (
 	countTolerance = 0.05
 	// lastInfluence is how much the last objective counts in breaking ties, beside the next.
 	lastInfluence = 0.1
+)
+
+// The bound by regions.
+const (
+	// The first pass has regions of about so many columns, and each later one a few times
+	// as many. Smaller regions are solved faster, and lose more at their borders.
+	firstRegionCols, regionGrowth = 10_000, 3
+	// With fewer regions, branch and cut on the whole is about as fast, and gives a proof.
+	leastRegions = 8
+	// mostCrossing is the share of columns between regions beyond which they gain too little.
+	mostCrossing = 0.1
 )
 
 // The proof.
@@ -81,9 +94,11 @@ const (
 	// lossCeiling is the greatest loss that is told apart, in typical differences of weight.
 	lossCeiling = 4
 	// repairEffort is what the repair of a rounding may take.
-	repairEffort = 2000
-	// roundingShare is the most that rounding takes from the neighbourhoods.
-	roundingShare = 0.5
+	repairEffort = 1000
+	// The pause after a rounding grows by its own length with each so many roundings.
+	freeRoundings = 3
+	// roundingBackoff is how many times longer the pause grows after a rounding in vain.
+	roundingBackoff = 4
 )
 
 // The work that steps are billed.

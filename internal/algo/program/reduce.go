@@ -20,6 +20,8 @@ const (
 	fixedIn  Col = -2
 
 	maxRounds = 4
+	// A program of hugeSize coefficients is not copied to merge one part in negligible.
+	hugeSize, negligible = 4_000_000, 100
 )
 
 // ReduceWork is about the nanoseconds that a reduction takes for each coefficient.
@@ -33,8 +35,30 @@ type Reduction struct {
 	image   []Col        // by original column: its column, fixedOut or fixedIn
 }
 
-// Reduce simplifies p. It reports false if that shows p to be infeasible.
-func Reduce(p *Program) (*Reduction, bool) { return NewPartial(p).Reduce() }
+// Reduce simplifies p. It reports false if that shows p to be infeasible. A huge program
+// that would hardly shrink is not copied, and shares all but its weights with the result.
+func Reduce(p *Program) (*Reduction, bool) {
+	a := NewPartial(p)
+	if !a.Propagate() {
+		return nil, false
+	}
+	if p.Size() < hugeSize || len(a.trail) > 0 || a.mergeable()*negligible > p.Size() {
+		return a.Reduce()
+	}
+	same := *p
+	same.Weights = slices.Clone(p.Weights)
+	return &Reduction{Program: &same, Origin: identity[Row](p.Rows()), image: identity[Col](p.Cols())}, true
+}
+
+// mergeable returns the coefficients in rows that may take all their columns or none.
+func (a *Partial) mergeable() (size int) {
+	for r, d := range a.P.Domains {
+		if least, _ := d.Ceil(1); least == int(a.rows[r].open) {
+			size += len(a.P.Terms(Row(r)))
+		}
+	}
+	return size
+}
 
 // Reduce propagates, and returns the program that remains. It reports false if
 // the assignment is found to have no completion.

@@ -61,7 +61,7 @@ func (d *Diver) solveRemainder(red *program.Reduction, prices []float64, cutoff 
 	}
 	return red.Lift(cuts.Solve(c, p, cuts.Options{
 		Cutoff: func() graph.Weight { return cutoff - red.Offset }, Prices: red.Prices(prices),
-		Solo: true, Work: leastRemainderWork + remainderEffort*int64(p.Size()),
+		Solo: true, Work: min(leastRemainderWork+remainderEffort*int64(p.Size()), mostRemainderWork),
 	}).Chosen)
 }
 

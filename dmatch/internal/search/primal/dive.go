@@ -11,6 +11,7 @@ package primal
 // Source: the concave penalty of Raghavachari, 1969.
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
@@ -42,13 +43,14 @@ func (d *Diver) fractional(tolerance float64) []tree.Candidate {
 // Decided reports whether the fractional solution is nearly whole on every gap.
 func (d *Diver) Decided() bool { return len(d.fractional(decided)) == 0 }
 
-// Dive gives up once it is unlikely to reach the cutoff. It leaves the penalty on.
+// Dive gives up once it is unlikely to reach the cutoff, or has stalled. It leaves the penalty on.
 func (d *Diver) Dive(cutoff graph.Weight) []bool {
 	rate, growth := firstRate, rateGrowth
 	if d.guided {
 		growth = guidedRateGrowth
 	}
 	nextCompletion, completions := 0, 0
+	fewest, fewestAt := math.MaxInt, 0
 	for i := 0; i < maxDiveStrides && completions < maxCompletions && d.Clock().Running(); i++ {
 		d.PenaliseFractions(rate)
 		rate *= growth
@@ -56,7 +58,14 @@ func (d *Diver) Dive(cutoff graph.Weight) []bool {
 		if d.AfterStride != nil {
 			d.AfterStride()
 		}
-		if i < nextCompletion || !d.Decided() {
+		left := len(d.fractional(decided))
+		if float64(left) < stallShare*float64(fewest) {
+			fewest, fewestAt = left, i
+		}
+		if left > stallCandidates && i > fewestAt+stallStrides {
+			return nil
+		}
+		if i < nextCompletion || left > 0 {
 			continue
 		}
 		if now.Estimate+now.Uncertainty < float64(cutoff) {

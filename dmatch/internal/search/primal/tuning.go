@@ -14,6 +14,9 @@ const (
 	decided = 0.1
 	// A dive ends after so many strides, or so many completions without a solution.
 	maxDiveStrides, maxCompletions = 60, 2
+	// It has stalled if more than stallCandidates are left, and their number has not
+	// fallen to stallShare within so many strides.
+	stallCandidates, stallShare, stallStrides = 20, 0.8, 10
 	// After a failed completion it goes on for so many strides, and a part of those so far.
 	retryStrides, retryDivisor = 2, 4
 	// flatSpread is the number of fractional columns, for each row, above which an
@@ -25,6 +28,8 @@ const (
 	maxRepairs = 6
 	// A remainder that is neither a flow nor a matching gets this much branch and cut.
 	leastRemainderWork, remainderEffort = 100_000, 3000
+	// Beyond this, rounding and a local repair are the quicker way to a solution.
+	mostRemainderWork = 150_000_000
 )
 
 // Rounding.

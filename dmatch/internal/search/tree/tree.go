@@ -52,7 +52,7 @@ type Tree[W any] struct {
 	workers  []*worker[W]
 	bound    graph.Weight
 	work     int64
-	nodes int64
+	nodes    int64
 	nextScan int64 // the work at which to look for the bound again
 }
 
