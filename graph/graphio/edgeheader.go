@@ -162,17 +162,21 @@ type edgeColumns struct {
 	from, to, weight int // weight is -1 if there is none
 	width            int // no row may have more cells
 	firstLine        int // of the edges
+	headed           bool
 }
 
 // edgeColumns finds the weights, and notes whatever it had to guess or leaves out.
 func (r *reader) edgeColumns(h edgeHeader, konect bool) (c edgeColumns, err error) {
-	c = edgeColumns{h.from, h.to, -1, len(h.cells), h.line}
+	c = edgeColumns{h.from, h.to, -1, len(h.cells), h.line, h.kind != noHeader}
 	if h.titled {
 		r.Notef("what stands above line %d is read as a title", h.line)
 	}
 	if h.kind != noHeader {
-		if h.kind == guessedHeader {
-			r.Notef("line %d is read as a header, and the columns %.40q and %.40q as the vertices", h.line, h.cell(h.from), h.cell(h.to))
+		guess := fmt.Sprintf("line %d is read as a header, and the columns %.40q and %.40q as the vertices", h.line, h.cell(h.from), h.cell(h.to))
+		if h.kind == guessedHeader && len(h.cells) > h.to+2 && r.opts.Format != EdgeList {
+			r.Warn(guess + "; if that is right, say --input-format edges")
+		} else if h.kind == guessedHeader {
+			r.Note(guess)
 		}
 		c.firstLine++
 		c.weight, err = r.weightColumn(h)

@@ -76,7 +76,7 @@ func (r *reader) readEdges(t table, c edgeColumns) error {
 		default:
 			err = addNamedEdge(r.Builder, from, to, numbers.plain(weight))
 		}
-		if row.line <= c.firstLine+1 && len(r.Graph.Edges) == 0 && errors.Is(err, decimal.ErrSyntax) {
+		if row.line == c.firstLine && !c.headed && errors.Is(err, decimal.ErrSyntax) {
 			err = fmt.Errorf("%w; for edges without weights, say --weight none, and for a table of people's choices, use gfactor assign", err)
 		}
 		if err != nil {
@@ -141,13 +141,15 @@ func statesSizes(t table, first row) bool {
 }
 
 // startsApart reports whether the first edge joins two words that no other edge
-// has, though most other edges do meet.
+// has, though most other edges do meet or one of the words is a usual heading.
 func startsApart(g *graph.Graph) bool {
-	if len(g.Edges) < 3 || g.Order() < 2 || len(g.Names[0])+len(g.Names[1]) == 2 ||
+	if len(g.Edges) < 2 || g.Order() < 2 || len(g.Names[0])+len(g.Names[1]) == 2 ||
 		strings.ContainsAny(g.Names[0]+g.Names[1], "0123456789") {
 		return false
 	}
-	return 2*g.Order() <= 3*len(g.Edges)+2 && !slices.ContainsFunc(g.Edges[1:], func(e graph.Edge) bool { return min(e.U, e.V) < 2 })
+	headings := fromHeadings + " " + toHeadings + " " + weightHeadings + " " + rankHeadings + " name"
+	telling := among(g.Names[0], headings) || among(g.Names[1], headings) || len(g.Edges) > 2 && 2*g.Order() <= 3*len(g.Edges)+2
+	return telling && !slices.ContainsFunc(g.Edges[1:], func(e graph.Edge) bool { return min(e.U, e.V) < 2 })
 }
 
 // parseDictionary reads the attributes that NetworkX writes: {'weight': 2, 'a': 'b'}.

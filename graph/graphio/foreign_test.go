@@ -62,6 +62,9 @@ var foreign = []struct{ content, want, says string }{
 	{"id,home,away,w\n1,7,8,3\n2,8,9,4\n", "7-8:3 8-9:4", "header"},
 	{"v1,v2\nv3,v4\n", "v1-v2:1 v3-v4:1", ""},
 	{"Mentor,Mentee\nann,bob\nbob,cyd\ncyd,ann\n", "Mentor-Mentee:1 ann-bob:1 bob-cyd:1 cyd-ann:1", "warning: g: line 1 is read as an edge"},
+	{"Name,Choice\nann,Lab\n", "Name-Choice:1 ann-Lab:1", "warning: g: line 1 is read as an edge"},
+	{"Graphs\na,b\n", "a-b:1", "title"},
+	{"ann,Lab\nbob,lab\n", "ann-Lab:1 bob-lab:1", `warning: g: "Lab" and "lab" look alike`},
 	{"from,to,km,toll\na,b,3,4\n", "a-b:1", "warning: g: every edge weighs 1"},
 
 	// Matrices.
@@ -74,6 +77,8 @@ var foreign = []struct{ content, want, says string }{
 	{"a,b,c\n0,1,0\n1,0,1\n0,1,0\n", "a-b:1 b-c:1", "adjacency"},
 	{"0 1 0\n1 0 1\n0 1 0\n", "1-2:1 2-3:1", "adjacency"},
 	{",a,b\na,1,2\nb,3,4\n", "", "--bipartite"},
+	{",A,B,C\na,0,2,0\nb,2,0,3\nc,0,3,0\n", "", "make the labels agree"},
+	{"Name,Sweep,Cook,Wash\nann,4,,3\nbob,2,6,5\n", "ann-Sweep:4 ann-Wash:3 bob-Sweep:2 bob-Cook:6 bob-Wash:5", "matrix"},
 	{",P,Q\nann,1,0\nbob,0,1\n", "ann-P:1 ann-Q:0 bob-P:0 bob-Q:1", "warning: g: every entry is 0 or 1"},
 	{",P,Q,Total\nann,1,2,3\n", "ann-P:1 ann-Q:2 ann-Total:3", `warning: g: the last column, "Total"`},
 	{",P,Q,R\nann,1,2,3\nbob,4,x,6\n", "", "g:3: entry 2"},

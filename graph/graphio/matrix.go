@@ -216,6 +216,8 @@ func (r *reader) nameMatrix(g grid, rows []string) error {
 	// Labels that only number the rows say nothing of what they are.
 	mayJoinRows := alike || square && (!g.labelled || g.columns == nil || isSequence(rows) && isSeries(columns))
 	switch names := slices.Clone(rows); {
+	case r.opts.Bipartite == nil && !alike && mostlyShared(rows, columns):
+		return errors.New("most rows of this matrix are labelled like a column, but not all: make the labels agree for an adjacency matrix, or else say --bipartite")
 	case is(r.opts.Bipartite, false) && !square:
 		return fmt.Errorf("--no-bipartite: a matrix of %d rows and %d columns is no graph on its rows", len(rows), len(columns))
 	case is(r.opts.Bipartite, false) || r.opts.Bipartite == nil && mayJoinRows:
@@ -233,6 +235,15 @@ func (r *reader) nameMatrix(g grid, rows []string) error {
 		columns = numberedNames("c", len(columns))
 	}
 	return r.joinRowsToColumns(rows, columns)
+}
+
+// mostlyShared reports whether most rows are labelled with the words of a column.
+func mostlyShared(rows, columns []string) bool {
+	known := make(map[string]bool, len(columns))
+	for _, label := range columns {
+		known[strings.ToLower(label)] = isLabel(label)
+	}
+	return 2*count(rows, func(label string) bool { return known[strings.ToLower(label)] }) > len(rows)
 }
 
 func (r *reader) checkLabels(kind string, labels []string, given bool) error {

@@ -148,7 +148,11 @@ func (r *reader) instance(content io.Reader, name string) error {
 			r.Graph.Edges[id].Weight = 1
 		}
 	}
-	r.Note(lookalikeNote(r.Graph.Names))
+	if note := lookalikeNote(r.Graph.Names); r.format == EdgeList && r.opts.Format != EdgeList && note != "" {
+		r.Warn(note + "; if that is meant, say --input-format edges") // people type tables
+	} else {
+		r.Note(note)
+	}
 	if is(r.opts.Bipartite, true) && !r.twoSided {
 		if err := r.splitSides(); err != nil {
 			return err

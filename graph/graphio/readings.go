@@ -90,7 +90,7 @@ func edgeListEvidence(top []row) evidence {
 		return likely // the reader says what is wrong with it
 	}
 	var fragments, fractions, words, wide int
-	for _, r := range h.body {
+	for i, r := range h.body {
 		from, to := r.cell(h.from), r.cell(h.to)
 		switch {
 		case h.kind == namedHeader:
@@ -99,7 +99,9 @@ func edgeListEvidence(top []row) evidence {
 		case isQuantity(from) || isQuantity(to):
 			fractions++
 		}
-		words += count(r.cells[min(h.to, len(r.cells)):], isLabel)
+		if i > 0 || h.kind != noHeader || len(h.body) == 1 {
+			words += count(r.cells[min(h.to, len(r.cells)):], isLabel)
+		}
 		wide = max(wide, len(r.cells)-h.from)
 	}
 	// Four columns are from, to, weight and time. More numbers than that, or more

@@ -170,7 +170,7 @@ func foreignMark(content string) string {
 func isGraph6(content string) bool {
 	line, _, _ := strings.Cut(strings.TrimSpace(content), "\n")
 	body := strings.TrimLeft(line, ":&")
-	if len(body) < 2 || strings.ContainsFunc(body, func(r rune) bool { return r < '?' || r > '~' }) {
+	if len(body) < 2 || strings.ContainsAny(content[:min(len(content), headSize)], " ,;\t") || strings.ContainsFunc(body, func(r rune) bool { return r < '?' || r > '~' }) {
 		return false
 	}
 	n := int(body[0] - '?')
