@@ -46,7 +46,8 @@ func (l *lexer) next(isValue bool) token {
 	}
 	switch c := l.rest[0]; {
 	case c == '"' || c == '<':
-		if t.kind, t.text = word, l.concatenation(); l.err != nil {
+		t.kind, t.text = word, l.concatenation()
+		if l.err != nil {
 			t.kind = malformed
 		}
 	case isLetter(c):
@@ -112,7 +113,8 @@ func (l *lexer) concatenation() string {
 	var rest []string
 	for l.skipSpace(); l.err == nil && strings.HasPrefix(l.rest, "+"); l.skipSpace() {
 		l.take(1)
-		if l.skipSpace(); l.rest == "" || l.rest[0] != '"' && l.rest[0] != '<' {
+		l.skipSpace()
+		if l.rest == "" || l.rest[0] != '"' && l.rest[0] != '<' {
 			l.err = input.Errorf(l.line, "syntax error: + needs a quoted string on both sides")
 			break
 		}
@@ -134,7 +136,8 @@ func (l *lexer) quoted() string {
 		if l.rest[i] != '\\' || i+1 == len(l.rest) {
 			continue
 		}
-		switch i++; l.rest[i] { // any other escape stays as it is, \\ too
+		i++
+		switch l.rest[i] { // any other escape stays as it is, \\ too
 		case '"':
 			unescaped, start = append(unescaped, l.rest[start:i-1]...), i
 		case '\n':
@@ -152,7 +155,8 @@ func (l *lexer) html() string {
 		case '<':
 			depth++
 		case '>':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return l.takeLines(i + 1)[1:i]
 			}
 		}
@@ -205,7 +209,8 @@ func numberLength(s string, withExponent bool) int {
 		return 0
 	}
 	if mantissa := n; withExponent && skip("eE") {
-		if skip("+-"); !digits() {
+		skip("+-")
+		if !digits() {
 			return mantissa
 		}
 	}

@@ -75,16 +75,20 @@ func (s *splitter) advance() token {
 func (s *splitter) header() (strict bool, err error) {
 	s.advance()
 	t := s.advance()
-	if strict = t.kind == keyword && t.text == "strict"; strict {
+	strict = t.kind == keyword && t.text == "strict"
+	if strict {
 		t = s.advance()
 	}
-	if s.directed = t.text == "digraph"; t.kind != keyword || !s.directed && t.text != "graph" {
+	s.directed = t.text == "digraph"
+	if t.kind != keyword || !s.directed && t.text != "graph" {
 		return false, s.unexpected(t, `"graph {"`)
 	}
-	if t = s.advance(); t.kind == word {
+	t = s.advance()
+	if t.kind == word {
 		t = s.advance()
 	}
-	if s.previous = t; t.kind != '{' {
+	s.previous = t
+	if t.kind != '{' {
 		return false, s.unexpected(t, `"{"`)
 	}
 	return strict, nil
@@ -114,7 +118,8 @@ func (s *splitter) piece() (ast.StmtList, error) {
 	if fault != nil {
 		return nil, fault
 	}
-	if s.knownBytes += len(s.source); s.known == nil || s.knownBytes > mostKnownBytes {
+	s.knownBytes += len(s.source)
+	if s.known == nil || s.knownBytes > mostKnownBytes {
 		s.known, s.knownBytes = map[string]ast.StmtList{}, len(s.source)
 	}
 	s.known[string(s.source)] = tree.StmtList
@@ -193,18 +198,21 @@ func (s *splitter) openSubgraph(t token, inEdge bool) error {
 	s.anonymous++
 	b := opening{term{line: t.line, anonymous: s.anonymous}, inEdge}
 	if t.kind == keyword {
-		if t = s.advance(); t.kind == word {
+		t = s.advance()
+		if t.kind == word {
 			b.name.text, b.name.anonymous = t.text, 0
 			t = s.advance()
 		}
-		if s.previous = t; t.kind != '{' {
+		s.previous = t
+		if t.kind != '{' {
 			return s.unexpected(t, `the subgraph's "{"`)
 		}
 	}
 	if err := input.Check("nesting", len(s.open)+1, s.maxNesting); err != nil {
 		return input.At(t.line, err)
 	}
-	if s.open = append(s.open, b); inEdge {
+	s.open = append(s.open, b)
+	if inEdge {
 		s.inEdges++
 	}
 	s.writeOpening(b.name)
@@ -222,7 +230,8 @@ func (s *splitter) closeSubgraph() error {
 		s.done = true
 		return s.trailer()
 	}
-	if s.endsEdge = s.open[len(s.open)-1].inEdge; s.endsEdge {
+	s.endsEdge = s.open[len(s.open)-1].inEdge
+	if s.endsEdge {
 		s.inEdges--
 	}
 	s.open, s.source = s.open[:len(s.open)-1], append(s.source, '}')

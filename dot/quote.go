@@ -15,7 +15,8 @@ const longestString = 4000
 func identifiers(names []string, reservedPrefix string) (ids []string, exact []bool) {
 	ids, exact = make([]string, len(names)), make([]bool, len(names))
 	for i, name := range names {
-		if ids[i] = harmless(name); reservedPrefix != "" && strings.HasPrefix(strings.ToLower(name), reservedPrefix) {
+		ids[i] = harmless(name)
+		if reservedPrefix != "" && strings.HasPrefix(strings.ToLower(name), reservedPrefix) {
 			ids[i] = "_" + ids[i]
 		}
 	}
@@ -99,7 +100,8 @@ func inHTML(s string, length int) string {
 func shorten(s string, length int) string {
 	count, cut := 0, 0
 	for i := range s {
-		if count++; count == length {
+		count++
+		if count == length {
 			cut = i
 		} else if count > length {
 			return s[:cut] + "…"

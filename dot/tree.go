@@ -53,7 +53,8 @@ func WriteDecomposition(w io.Writer, g *graph.Graph, d decomp.Decomposition) err
 		if len(d.Bags[i]) == width+1 {
 			out.Text(", color=", orange, ", fillcolor=", paleOrange, ", penwidth=2")
 		}
-		if out.Line("]"); parent >= 0 {
+		out.Line("]")
+		if parent >= 0 {
 			out.Text("\t").Int(parent + 1).Text(" -- ").Int(i + 1).Line()
 		}
 	}

@@ -129,7 +129,8 @@ func (r *reader) vertices(f *frame, id ast.ID) (list []graph.Vertex, line int, e
 		if int(v) == len(r.quotaOf) {
 			r.quotaOf = append(r.quotaOf, f.nodeDefaults)
 		}
-		if list, line = append(list, v), t.line; !t.continued {
+		list, line = append(list, v), t.line
+		if !t.continued {
 			break
 		}
 	}

@@ -18,7 +18,8 @@ func ParseDomain(text string) (Domain, error) {
 		lo, ok := parseDegree(first)
 		hi := lo
 		if ok && isRange {
-			if hi = Unbounded; strings.TrimSpace(last) != "" {
+			hi = Unbounded
+			if strings.TrimSpace(last) != "" {
 				hi, ok = parseDegree(last)
 			}
 		}

@@ -53,7 +53,8 @@ func (g *Graph) validateEdges() error {
 		if e.Weight > MaxWeight || e.Weight < -MaxWeight {
 			return invalidf("edge %d (%q to %q): the weight %d passes the limit of 10^12", id, g.Name(e.U), g.Name(e.V), e.Weight)
 		}
-		if total += max(e.Weight, -e.Weight); total > MaxTotalWeight {
+		total += max(e.Weight, -e.Weight)
+		if total > MaxTotalWeight {
 			return invalidf("edge %d: the weights together pass the limit of 2*10^18", id)
 		}
 	}

@@ -124,7 +124,7 @@ func (a *attributed) outranks(at attribute) bool {
 	if a.opts.Weight != "" {
 		return at.name == a.opts.Weight
 	}
-	return rank(at.name, surest) < rank(a.weight, surest) && (at.name == "weight" || isNumber(at.value))
+	return a.weight != "weight" && rank(at.name, surest) < rank(a.weight, surest) && (at.name == "weight" || isNumber(at.value))
 }
 
 // choose makes an attribute the weight. No earlier edge had it, so those weigh 1.

@@ -82,7 +82,8 @@ func (w *lpWriter) constrainAll(g *graph.Graph) {
 		for _, v := range group.Members {
 			at, degree := incidence.At(v), term{1, "degree", int(v) + 1}
 			most += len(at)
-			if repeats[v]++; repeats[v] <= mostRepeats {
+			repeats[v]++
+			if repeats[v] <= mostRepeats {
 				ids = append(ids, at...)
 				continue
 			} else if repeats[v] == mostRepeats+1 {
@@ -119,7 +120,8 @@ func (w *lpWriter) constrain(name string, sum, edges []term, d graph.Domain) {
 	case d.Min() == d.Max():
 		w.row(sum, "=", d.Min())
 	default:
-		if w.row(sum, "<=", d.Max()); d.Min() > 0 {
+		w.row(sum, "<=", d.Max())
+		if d.Min() > 0 {
 			w.row(sum, ">=", d.Min())
 		}
 	}
@@ -159,7 +161,8 @@ func (w *lpWriter) row(terms []term, relation string, bound int) {
 	w.Text(" c").Int(w.rows).Text(":")
 	w.rows++
 	for i, t := range terms {
-		if w.sign(t.factor < 0, i); t.factor != 1 && t.factor != -1 {
+		w.sign(t.factor < 0, i)
+		if t.factor != 1 && t.factor != -1 {
 			w.Int(max(t.factor, -t.factor)).Text(" ")
 		}
 		w.Text(t.prefix).Int(t.index)

@@ -113,7 +113,8 @@ func foreignMark(content string) string {
 	head := strings.TrimSpace(content[:min(len(content), headSize)])
 	var lines []string // in lower case, without comments
 	for line := range strings.Lines(strings.ToLower(head)) {
-		if line = strings.TrimSpace(line); line != "" && line[0] != '#' && line[0] != '%' {
+		line = strings.TrimSpace(line)
+		if line != "" && line[0] != '#' && line[0] != '%' {
 			lines = append(lines, line)
 		}
 	}

@@ -155,7 +155,8 @@ func writeJoined(w *text.Writer, head string, items []string, mark string) {
 	column := columnsOf(head) + columnsOf(items[0])
 	w.Text(head, items[0])
 	for _, item := range items[1:] {
-		if column += len(mark) + len(" ") + columnsOf(item); column >= lineWidth {
+		column += len(mark) + len(" ") + columnsOf(item)
+		if column >= lineWidth {
 			w.Line(mark).Text(strings.Repeat(" ", indent), item)
 			column = indent + columnsOf(item)
 		} else {

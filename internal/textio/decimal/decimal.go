@@ -87,7 +87,10 @@ func parseMantissa(text string) (digits, exp int64, rest string, ok bool) {
 		}
 		if digits < pow10[maxDigits-1] {
 			digits = 10*digits + d
-		} else if exp++; d != 0 && digits%10 == 0 {
+			continue
+		}
+		exp++
+		if d != 0 && digits%10 == 0 {
 			digits++
 		}
 	}

@@ -30,7 +30,8 @@ func scale(t testing.TB, texts ...string) (scaled []string, s Scaling) {
 		t.Fatal(err)
 	}
 	for i, u := range units {
-		if scaled[i] = string(Append(nil, u, s.Places)); abs(u) > MaxUnits {
+		scaled[i] = string(Append(nil, u, s.Places))
+		if abs(u) > MaxUnits {
 			t.Fatalf("%v: %s scales to %d", texts, texts[i], u)
 		}
 	}

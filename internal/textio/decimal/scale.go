@@ -42,7 +42,8 @@ func Scale(count int, at func(i int) Number, put func(i int, units int64)) (Scal
 		if fits && (s.Places == 0 || !allTens) {
 			break
 		}
-		if s.Places--; s.Places < 0 {
+		s.Places--
+		if s.Places < 0 {
 			return Scaling{}, errors.New("the weights together pass the limit of 2*10^18")
 		}
 	}
@@ -64,7 +65,8 @@ func try(count int, at func(int) Number, places int) (fits, allTens bool) {
 	total, allTens := int64(0), true
 	for i := range count {
 		units, _ := at(i).round(places)
-		if total += abs(units); total > MaxTotal {
+		total += abs(units)
+		if total > MaxTotal {
 			return false, false
 		}
 		allTens = allTens && units%10 == 0

@@ -18,7 +18,8 @@ func TestLimitsFromText(t *testing.T) {
 			t.Errorf("%q is accepted", text)
 		}
 	}
-	if l = (Limits{Edges: 1e18}).OrDefault(); l.Edges != graph.MaxSize || (Limits{}).OrDefault().Edges < 50e6 {
+	l = (Limits{Edges: 1e18}).OrDefault()
+	if l.Edges != graph.MaxSize || (Limits{}).OrDefault().Edges < 50e6 {
 		t.Error(l)
 	}
 }

@@ -113,7 +113,8 @@ func ReadAll(r io.Reader, limits Limits) ([]byte, error) {
 	}
 	var data []byte
 	var err error
-	if r = io.LimitReader(r, limit+1); known {
+	r = io.LimitReader(r, limit+1)
+	if known {
 		buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
 		_, err = buffer.ReadFrom(r)
 		data = buffer.Bytes()

@@ -112,7 +112,8 @@ func isMostlyUTF8(line []byte) bool {
 	balance := 0
 	for len(line) > 0 {
 		r, size := utf8.DecodeRune(line)
-		if line = line[size:]; size > 1 {
+		line = line[size:]
+		if size > 1 {
 			balance++
 		} else if r == utf8.RuneError {
 			balance--

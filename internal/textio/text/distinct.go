@@ -10,7 +10,8 @@ func Distinct(names []string) (changed int) {
 		uses[name] = 0
 	}
 	for i, name := range names {
-		if uses[name]++; uses[name] == 1 {
+		uses[name]++
+		if uses[name] == 1 {
 			continue
 		}
 		for ; ; uses[name]++ {

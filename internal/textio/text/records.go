@@ -105,7 +105,8 @@ func closingQuote(s string) int {
 		if next < 0 {
 			return -1
 		}
-		if i += next; i+1 == len(s) || s[i+1] != '"' {
+		i += next
+		if i+1 == len(s) || s[i+1] != '"' {
 			return i
 		}
 	}
@@ -151,7 +152,8 @@ func Separator(s string) (separator byte, found bool) {
 		rows, split, even := 0, 0, 0
 		widths := map[int]int{}
 		for r, err := range Records(s, candidate) {
-			if rows++; err != nil || rows > sampleRows {
+			rows++
+			if err != nil || rows > sampleRows {
 				break
 			}
 			if len(r.Fields) > 1 && r.stray == 0 {

@@ -58,7 +58,8 @@ func (w *Writer) Cell(s string) *Writer {
 
 // Line writes parts and ends the line.
 func (w *Writer) Line(parts ...string) *Writer {
-	if w.Text(parts...).Text("\n"); len(w.buffer) >= 64<<10 {
+	w.Text(parts...).Text("\n")
+	if len(w.buffer) >= 64<<10 {
 		_ = w.Flush() // the error is kept
 	}
 	return w
