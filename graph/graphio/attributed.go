@@ -84,7 +84,7 @@ func (a *attributed) vertex(id string, attributes []attribute) error {
 
 // edge adds an edge between the vertices with two IDs, and those if they are new.
 func (a *attributed) edge(from, to string, attributes []attribute) error {
-	u, v, err := namedEnds(a.Builder, from, to)
+	u, v, err := a.Ends(from, to)
 	if err != nil {
 		return err
 	}

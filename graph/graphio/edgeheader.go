@@ -142,7 +142,7 @@ func looksLikeHeader(first row, body []row, from int) bool {
 	unlike := func(cell string) bool { return stem(cell) != shared }
 	numbered := shared == stem(first.cell(from+1)) && all(from, unlike) && all(from+1, unlike) &&
 		slices.Contains([]string{"01", "12", "ab", "xy", "ij"}, heading(first.cell(from))[len(shared):]+heading(first.cell(from + 1))[len(shared):]) &&
-		(shared != "" || isNumber(first.cell(from)))
+		(isSequence(first.cells[from:]) || !slices.ContainsFunc(first.cells, isWeight))
 	return numbered || first.column(weightHeadings) >= from+2 && !slices.ContainsFunc(first.cells, isWeight) ||
 		overNumbers(from+2) || overNumbers(from) && overNumbers(from+1)
 }

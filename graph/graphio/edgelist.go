@@ -42,6 +42,11 @@ func (r *reader) readEdgeList(t table, konect []string) error {
 	if h.kind == noHeader && c.weight < 0 && r.opts.Format != EdgeList && startsApart(r.Graph) {
 		r.Warnf(`line %d is read as an edge, but may be a header; change it to "from" and "to" if it is, or else say --input-format edges`, h.line)
 	}
+	numeric := !slices.ContainsFunc(h.body, func(r row) bool { return count(r.cells, isNumber) != 3 })
+	if g := r.Graph; h.kind == noHeader && konect == nil && r.opts.Format != EdgeList && numeric && len(g.Edges) > 2 &&
+		g.Order() == 2*len(g.Edges) && !isSequence(g.Names) {
+		r.Warn("no two of these edges meet, so the rows may be points or a matrix; say --input-format edges, or --input-format matrix")
+	}
 	if h.kind != noHeader {
 		r.sides = [2]string{h.cell(h.from), h.cell(h.to)}
 	}

@@ -141,12 +141,22 @@ func (r *jsonReader) store(key string, field *string) (err error) {
 // value reads a value of any kind. A list is given as it stands, which makes it the
 // name of a vertex that NetworkX knows by a tuple.
 func (r *jsonReader) value() (string, error) {
-	if r.peek() != '[' && r.peek() != '{' {
+	if next := r.peek(); next != '[' && next != '{' {
 		return r.scalar()
 	}
 	start := r.at
 	err := r.skip()
 	return strings.Join(strings.Fields(r.text[start:r.at]), ""), err
+}
+
+// fields is object, but takes those of an inner "attributes" or "data" as its own.
+func (r *jsonReader) fields(what string, field func(key string) error) error {
+	return r.object(what, func(key string) error {
+		if (key == "attributes" || key == "data") && r.peek() == '{' {
+			return r.object(what, field)
+		}
+		return field(key)
+	})
 }
 
 func (r *jsonReader) listedVertex() (err error) {
@@ -155,11 +165,13 @@ func (r *jsonReader) listedVertex() (err error) {
 	if r.peek() != '{' {
 		name, err = r.scalar()
 	} else {
-		err = r.object("a vertex", func(key string) error {
+		err = r.fields("a vertex", func(key string) error {
 			value, err := r.value()
 			switch key {
-			case "id":
-				id = value
+			case "id", "key":
+				if key == "id" || id == "" && r.nodeLink {
+					id = value
+				}
 				return err
 			case "name":
 				name = value
@@ -170,8 +182,10 @@ func (r *jsonReader) listedVertex() (err error) {
 			return err
 		})
 	}
-	if _, twice := r.Find(name); r.nodeLink && (name == "" || twice) {
-		name = strconv.Itoa(r.listed)
+	if r.nodeLink && id == "" {
+		if _, twice := r.Find(name); name == "" || twice {
+			id = strconv.Itoa(r.listed)
+		}
 	}
 	id = cmp.Or(id, name)
 	if err != nil || id == "" {
@@ -210,7 +224,7 @@ func (r *jsonReader) edgeFields() (from, to string, err error) {
 		return err
 	}
 	if r.peek() != '[' {
-		err = r.object(`an edge such as {"from": "a", "to": "b"}`, field)
+		err = r.fields(`an edge such as {"from": "a", "to": "b"}`, field)
 		return from, to, err
 	}
 	keys := []string{"from", "to", "weight"}

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
@@ -23,6 +24,7 @@ type grid struct {
 	width   int      // entries in a row
 	columns []string // their labels, if there is a header
 	corner  string
+	title   string // the cell above it all, if there is one
 	// labelled says that each row has its label before its first entry.
 	labelled bool
 }
@@ -48,6 +50,9 @@ func findGrid(top []row, separator byte) (g grid) {
 	start := slices.IndexFunc(top, func(r row) bool { return len(r.others()) > 1 })
 	if start < 0 {
 		return g
+	}
+	if start > 0 {
+		g.title = top[start-1].cell(0)
 	}
 	rows := top[start:]
 	g.body, g.first = rows, margin(rows)
@@ -112,6 +117,8 @@ func (g grid) evidence() evidence {
 		return stated
 	case headed && g.corner == "" && (!isSequence(labels) || g.width > 3 && row{cells: g.columns}.column(fromHeadings) < 0):
 		return stated
+	case g.title == strconv.Itoa(g.width) && g.maySquare() && g.width > 2:
+		return likely
 	case headed && g.corner == "" || headed && (g.width > 2 || isLabel(labels[0])):
 		return likely
 	case !g.labelled && g.columns == nil && g.width > 4 && g.maySquare() && !slices.ContainsFunc(g.body, func(r row) bool { return len(g.entries(r)) != g.width }):

@@ -8,16 +8,8 @@ import (
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
-// namedEnds returns the vertices with two names, which it adds if they are new.
-func namedEnds(b *input.Builder, from, to string) (u, v graph.Vertex, err error) {
-	if u, err = b.Vertex(from); err == nil {
-		v, err = b.Vertex(to)
-	}
-	return u, v, err
-}
-
 func addNamedEdge(b *input.Builder, from, to, weight string) error {
-	u, v, err := namedEnds(b, from, to)
+	u, v, err := b.Ends(from, to)
 	if err != nil {
 		return err
 	}

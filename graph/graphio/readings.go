@@ -171,7 +171,8 @@ func metisEvidence(t table, top []row) evidence {
 			return ruledOut
 		}
 	}
-	if cells > 0 || sizes[0] > strings.Count(strings.TrimSuffix(t.content, "\n"), "\n") {
+	// An editor may have trimmed the empty lines of the last vertices.
+	if cells > 0 || sizes[0] > strings.Count(strings.TrimSuffix(t.content, "\n"), "\n") && statesSizes(t, top[0]) {
 		return ruledOut
 	}
 	return stated

@@ -93,16 +93,16 @@ func (r *reader) checkSides() error {
 	counted := first.dense() && second.dense() && first.least == second.least
 	kinds := [2]string{kindOf(r.sides[0]), kindOf(r.sides[1])}
 	twoKinds := among(kinds[0], takerHeadings) && among(kinds[1], takenHeadings) || among(kinds[1], takerHeadings) && among(kinds[0], takenHeadings)
-	oneKind := stem(r.sides[0]) == stem(r.sides[1]) || among(r.sides[0], fromHeadings) && among(r.sides[1], toHeadings) && !twoKinds
+	oneKind := stem(r.sides[0]) == stem(r.sides[1]) || among(r.sides[0], fromHeadings) && among(r.sides[1], toHeadings) && !twoKinds && !among(r.sides[0], "left")
 	headed := r.sides[0] != ""
 
 	const advice = "say --bipartite if the columns name different vertices, or --no-bipartite if a name is the same vertex in either"
 	switch both := fmt.Sprintf("%.60q stands in both columns", g.Names[shared]); {
 	case twoKinds && first.count > 0:
 		return fmt.Errorf("%s, %.40q and %.40q: %s", both, r.sides[0], r.sides[1], advice)
-	case twoKinds:
+	case twoKinds || headed && !oneKind && first.count > 0 && second.count > 0:
 		r.Warnf("%s, and is read as one vertex; %s", both, advice)
-	case counted && (headed && !oneKind || loops > 0 || max(first.count, second.count) >= 2*min(first.count, second.count)):
+	case counted && (loops > 0 || max(first.count, second.count) >= 2*min(first.count, second.count)):
 		r.Warnf("both columns count from %d, and a number is read as one vertex; %s", first.least, advice)
 	case counted && !headed && !seemsRepeated(g.Edges, 0, func(graph.Edge) bool { return true }):
 		r.Notef("both columns count from %d, and a number is read as one vertex; %s", first.least, advice)

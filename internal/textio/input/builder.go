@@ -28,6 +28,9 @@ type Builder struct {
 	places  []int16 // by edge, up to the last that has decimal places
 	index   map[string]graph.Vertex
 	members int // of all groups
+
+	last     graph.Vertex // the first end of the last edge
+	lastName string
 }
 
 // NewBuilder returns a builder of an empty graph. A nil domain stands for 0-1.
@@ -97,6 +100,19 @@ func (b *Builder) Vertex(name string) (graph.Vertex, error) {
 	v := b.Graph.AddVertex(name, b.Default)
 	b.index[name] = v
 	return v, nil
+}
+
+// Ends is [Builder.Vertex] for both ends of an edge. Edges are often listed by their
+// first end, which is then looked up once.
+func (b *Builder) Ends(from, to string) (u, v graph.Vertex, err error) {
+	if from != b.lastName || from == "" {
+		if b.last, err = b.Vertex(from); err != nil {
+			return 0, 0, err
+		}
+		b.lastName = from
+	}
+	v, err = b.Vertex(to)
+	return b.last, v, err
 }
 
 // AddEdge adds an edge.
