@@ -45,6 +45,10 @@ func (r *reader) readJSON(content string) error {
 			j.at = start
 			j.byPlace = j.linksByPlace()
 		}
+		if part.key == "edges" {
+			rest := content[start:]
+			j.Graph.Edges = make([]graph.Edge, 0, min(int64(strings.Count(rest, "{")+strings.Count(rest, "[")), int64(len(rest)/16), r.Limits.Edges))
+		}
 		j.at = start
 		if err := j.list("a list of "+part.key, part.read); err != nil {
 			return err

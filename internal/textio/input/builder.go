@@ -31,6 +31,7 @@ type Builder struct {
 
 	last     graph.Vertex // the first end of the last edge
 	lastName string
+	byNumber []graph.Vertex // plus 1, for the names that are numbers
 }
 
 // NewBuilder returns a builder of an empty graph. A nil domain stands for 0-1.
@@ -102,17 +103,43 @@ func (b *Builder) Vertex(name string) (graph.Vertex, error) {
 	return v, nil
 }
 
-// Ends is [Builder.Vertex] for both ends of an edge. Edges are often listed by their
-// first end, which is then looked up once.
+// Ends is [Builder.Vertex] for both ends of an edge, while the file's own names hold.
+// It spares the map where it can: edges are often listed by their first end, and names
+// are often small numbers.
 func (b *Builder) Ends(from, to string) (u, v graph.Vertex, err error) {
 	if from != b.lastName || from == "" {
-		if b.last, err = b.Vertex(from); err != nil {
+		if b.last, err = b.end(from); err != nil {
 			return 0, 0, err
 		}
 		b.lastName = from
 	}
-	v, err = b.Vertex(to)
+	v, err = b.end(to)
 	return b.last, v, err
+}
+
+func (b *Builder) end(name string) (graph.Vertex, error) {
+	const mostDigits, slack = 8, 1 << 18
+	number := 0
+	for i, digit := range []byte(name) {
+		if digit-'0' > 9 || i == mostDigits || i > 0 && number == 0 {
+			return b.Vertex(name)
+		}
+		number = 10*number + int(digit-'0')
+	}
+	if name == "" || number > slack+4*b.Graph.Order() {
+		return b.Vertex(name)
+	}
+	if number >= len(b.byNumber) {
+		b.byNumber = append(b.byNumber, make([]graph.Vertex, number+1-len(b.byNumber))...)
+	}
+	if b.byNumber[number] > 0 {
+		return b.byNumber[number] - 1, nil
+	}
+	v, err := b.Vertex(name)
+	if err == nil {
+		b.byNumber[number] = v + 1
+	}
+	return v, err
 }
 
 // AddEdge adds an edge.
