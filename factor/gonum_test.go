@@ -3,6 +3,8 @@ package factor_test
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
+	"log"
 	"math"
 	"testing"
 
@@ -43,4 +45,13 @@ func TestObjectivesAsText(t *testing.T) {
 	if err = errors.Join(err, json.Unmarshal(data, &got)); err != nil || string(data) != `"size,weight"` || got != factor.BySizeThenWeight {
 		t.Errorf("got %s, %v, %v", data, got, err)
 	}
+}
+
+func ExampleObjective_UnmarshalText() {
+	var opts factor.Options
+	if err := json.Unmarshal([]byte(`{"Objective": "size,weight"}`), &opts); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(opts.Objective == factor.BySizeThenWeight)
+	// Output: true
 }

@@ -53,3 +53,13 @@ func ExampleGraph_Find() {
 	fmt.Println(g.Domains)
 	// Output: [0-1 0,2-3]
 }
+
+func ExampleGraph_Position() {
+	g := graph.New(2)
+	g.Positions = map[graph.Vertex]graph.Point{0: {X: 13.4, Y: 52.5}}
+	fmt.Println(g.Position(0))
+	fmt.Println(g.Position(1))
+	// Output:
+	// {13.4 52.5} true
+	// {0 0} false
+}
