@@ -16,14 +16,15 @@ type suite struct{ name, summary, members string }
 
 // suites has the default first.
 var suites = []suite{
-	{"all", "every family, in about five minutes", "allocation narrow polynomial adverse"},
+	{"all", "every family, in about five minutes", "allocation narrow polynomial degenerate adverse"},
 	{"allocation", "NP-hard allocations and graphs, for the search", `
 		projects-1000-1 projects-5000-1 everyone-2000-1 courses-1000-1 fixed-1000-1 unit-5000-1 sections-1000-1
 		lecturers-200-1 friends-1000-1 reviewers-1000-1 general-2000-1 nearly-2000-1`},
 	{"narrow", "small treewidth, for the dynamic program", "ktree-3000-1 strip-3000-1"},
 	{"polynomial", "matchings, factors and flows", `
-		sparse-100000-1 ties-100000-1 dense-1500-1 plane-100000-1 twofactor-20000-1 bmatch-2000-1 pairs-50000-1 capacity-100000-1
-		maxcut-300000-1 triangles-300000-1 assignment-3000-1 product-2000-1`},
+		sparse-100000-1 ties-100000-1 dense-1500-1 plane-100000-1 twofactor-20000-1 bmatch-2000-1 pairs-50000-1 capacity-100000-1`},
+	{"degenerate", "dense assignment, and graphs made of triangles", `
+		product-2000-1 product-4000-1 assignment-3000-1 assignment-6000-1 maxcut-300000-1 triangles-300000-1`},
 	{"adverse", "where gfactor is weakest: hardness constructions, set packing, and tiny instances", `
 		cubic-100-1 cubic-400-1 inapproximable-60-1 gmlq-40-1 outdegree-300-1 packing-100-1 packing-300-1
 		tight-posts-100-1 tight-applicants-100-1 projects-20-1 sparse-100-1`},

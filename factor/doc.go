@@ -23,8 +23,9 @@
 //
 // General graphs go to a primal-dual blossom engine that handles degree bounds
 // directly, in memory linear in the edges. Bipartite graphs with interval
-// domains are a flow problem, and may also have disjoint groups. Other domains,
-// such as {0, 3}, make the problem NP-hard: package dmatch solves those.
+// domains are a flow problem, and may also have disjoint groups; dense
+// assignments among them are solved as a matrix. Other domains, such as {0, 3},
+// make the problem NP-hard: package dmatch solves those.
 //
 // Every answer comes with a [Certificate]: the duals of an optimum, or a Tutte or
 // Hall barrier when there is no solution. [Certificate.Check] confirms it in
