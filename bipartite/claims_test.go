@@ -170,7 +170,7 @@ func TestTiesAreSpread(t *testing.T) {
 			}
 			s, _ := newSolver(p, Options{Seed: 1})
 			if want == ThisBuild {
-				withoutProofOfTheDraw(s, p.Fill)
+				s.limits = noProof
 			}
 			r, err := s.solve(t.Context(), p)
 			if loads := p.loads(r.Placements); err != nil || r.Status != dmatch.Optimal || r.Draw != want || slices.Min(loads) < 10 || len(r.Unplaced) > 0 {
@@ -180,35 +180,23 @@ func TestTiesAreSpread(t *testing.T) {
 	}
 }
 
-// withoutProofOfTheDraw lets the pool be too large for all its lots, or else the draw's
-// first step run out of work.
-func withoutProofOfTheDraw(s *solver, pooled bool) {
-	s.limits.fillPairs = 0
-	failed := pooled
-	s.engine = func(ctx context.Context, inst dmatch.Instance, opts dmatch.Options) (dmatch.Solution, error) {
-		if opts.WorkLimit > 0 && !failed {
-			failed = true
-			return dmatch.Solution{Bound: graph.MaxTotalWeight}, nil
-		}
-		return dmatch.Solve(ctx, inst, opts)
-	}
-}
+// noProof leaves the draw no work for its first step, and no limit on the others.
+var noProof = drawLimits{work: -1}
 
 // A draw that is not proved still keeps every rule and objective.
 func TestADrawAmongFewerKeepsTheOptimum(t *testing.T) {
 	forRandomProblems(t, 1000, func(p *Problem, opts Options, rng *rand.Rand) string {
 		s, _ := newSolver(p, opts)
-		withoutProofOfTheDraw(s, false)
-		proving := s.engine
+		s.limits = drawLimits{work: 1}
 		s.engine = func(ctx context.Context, inst dmatch.Instance, opts dmatch.Options) (dmatch.Solution, error) {
-			sol, err := proving(ctx, inst, opts)
+			sol, err := dmatch.Solve(ctx, inst, opts)
 			if opts.WorkLimit > 0 && sol.Status == dmatch.Optimal && rng.IntN(2) == 0 {
 				sol.Status = dmatch.Feasible
 			}
 			return sol, err
 		}
 		r, err := s.solve(t.Context(), p)
-		if err != nil || r.Found() && r.Draw != ThisBuild {
+		if err != nil || len(r.Placements) > 0 && r.Draw != ThisBuild {
 			return fmt.Sprintf("the draw is %v, %v", r.Draw, err)
 		}
 		return disagreement(p, r, everyAllocation(p))

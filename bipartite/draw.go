@@ -7,12 +7,17 @@ package bipartite
 // those in which the same posts run, and then those in which the teams stay too. What is
 // left then is a flow, or nearly one. Every step starts from the best so far and keeps the
 // objectives, so the status does not depend on how far the draw gets.
+//
+// A flow is best left to the factor engine, which takes only one weight. So there the stages
+// are first blended into one, which ranks allocations as they do only nearly. If its optimum
+// is as good as the best by every objective, it has the greatest lots of all that are.
 
 import (
 	"context"
 	"slices"
 
 	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/graph"
 )
 
 // drawLimits trade the time of a draw against how often it is proved.
@@ -33,6 +38,9 @@ const (
 	// lateShare divides the allowance of the last step once the search's time is up. That
 	// step still runs, since it spreads ties and fills places for little.
 	lateShare = 4
+	// In a blend, a stage is outweighed by a margin times its largest share. Below leastMargin
+	// that is not worth a try, and above mostMargin it gains nothing.
+	leastMargin, mostMargin = 8, 1 << 16
 )
 
 // drawLots replaces the best allocation by one that is as good, and has better lots.
@@ -46,19 +54,21 @@ func (o *optimiser) drawLots(ctx context.Context) {
 		allowance += o.limits.workPerOption * int64(len(u.options))
 	}
 	q := query{stages: append(slices.Clone(o.stages), sum(pl.lots.lot)), work: 2 * allowance}
-	proved := complete && o.best.status == dmatch.Optimal && o.best.work <= allowance && o.redraw(ctx, pl, q)
+	proved := complete && o.best.status == dmatch.Optimal && o.best.work <= allowance &&
+		o.redraw(ctx, pl, q, o.best.algorithm == dmatch.Factor)
 	if proved {
 		o.draw = Proved
 		return
 	}
 	q.near = pl.sectionSizes(o.best.placements)
-	spread := o.redraw(ctx, pl, q)
+	hasTeams := len(pl.units) < len(pl.Applicants)
+	spread := o.redraw(ctx, pl, q, !hasTeams)
 	if o.late() {
 		q.untimed, q.work = true, allowance/lateShare
 	}
-	if !spread && (q.untimed || len(pl.units) < len(pl.Applicants)) {
+	if !spread && (q.untimed || hasTeams) {
 		q.near = pl.sectionSizes(o.best.placements)
-		o.redraw(ctx, pl.withTeamsAt(o.best.placements), q)
+		o.redraw(ctx, pl.withTeamsAt(o.best.placements), q, true)
 	}
 	if !o.stopped(ctx) {
 		o.draw = ThisBuild
@@ -66,16 +76,67 @@ func (o *optimiser) drawLots(ctx context.Context) {
 }
 
 // redraw takes one step of the draw, and reports whether it was proved.
-func (o *optimiser) redraw(ctx context.Context, pl *plan, q query) bool {
+func (o *optimiser) redraw(ctx context.Context, pl *plan, q query, mayBeFlow bool) bool {
 	if ctx.Err() != nil || !q.untimed && o.late() {
 		return false
 	}
 	q.start = o.best.placements
+	if blended := pl.blend(q.stages); mayBeFlow && blended != nil {
+		flow := q
+		flow.stages, flow.work = []stage{blended}, 1 // which stops the search, but not the factor engine
+		drawn := o.run(ctx, pl, flow)
+		if drawn.status == dmatch.Optimal && compare(o.stages, drawn.placements, q.start) >= 0 {
+			o.best.placements = drawn.placements
+			return true
+		}
+	}
 	drawn := o.run(ctx, pl, q)
 	if drawn.found() {
 		o.best.placements = drawn.placements
 	}
 	return drawn.status == dmatch.Optimal
+}
+
+// blend returns one sum in which each stage outweighs the next by as much as the limits on
+// weights allow. It is nil if that is too little, or if a stage is no sum.
+func (pl *plan) blend(stages []stage) sum {
+	var sums []sum
+	for _, s := range stages {
+		if plain, isSum := s.(sum); isSum {
+			sums = append(sums, plain)
+		}
+	}
+	spans, count := slices.Repeat([]graph.Weight{1}, len(sums)), graph.Weight(1) // the largest shares, and of how many
+	for _, u := range pl.units {
+		for _, o := range u.options {
+			for _, p := range o.placements {
+				for i, s := range sums {
+					spans[i] = max(spans[i], s(p), -s(p))
+				}
+				count++
+			}
+		}
+	}
+	fits := func(margin graph.Weight) bool {
+		room := min(graph.MaxWeight, graph.MaxTotalWeight/count) / 2 * margin
+		for _, span := range spans {
+			room /= span * margin
+		}
+		return room > 0
+	}
+	margin := graph.Weight(leastMargin)
+	if len(sums) < len(stages) || !fits(margin) {
+		return nil
+	}
+	for margin < mostMargin && fits(2*margin) {
+		margin *= 2
+	}
+	return func(p Placement) (total graph.Weight) {
+		for i, s := range sums {
+			total = total*spans[i]*margin + s(p)
+		}
+		return total
+	}
 }
 
 // drawingPlan returns the plan without its pool, whose seats have no lots, and reports
