@@ -60,7 +60,7 @@ func (a *attributed) vertex(id string, attributes []attribute) error {
 			*quota.Field(name) = at.value
 		case name == "name":
 			g.Names[v] = strings.Clone(at.value)
-		case name == "label" && a.format != JSON:
+		case (name == "label" || name == "id") && a.format != JSON: // igraph keeps an earlier file's IDs so
 			a.labels = append(a.labels, make([]string, g.Order()-len(a.labels))...)
 			a.labels[v] = strings.Clone(at.value)
 		case name == "pos" && strings.Contains(at.value, ","):

@@ -36,6 +36,7 @@ var foreign = []struct{ content, want, says string }{
 	{graphML + `<key id="d" for="node" yfiles.type="nodegraphics"/><graph><node id="n0"><data key="d"><y:ShapeNode><y:Geometry x="1" y="2"/>` +
 		`<y:NodeLabel>Lab</y:NodeLabel></y:ShapeNode></data></node></graph></graphml>`, "Lab", ""},
 	{`<!DOCTYPE graphml [<!ENTITY a "aaaa"><!ENTITY b SYSTEM "other.txt">]>` + graphML + `<graph><node id="&a;&b;"/></graph></graphml>`, "", "entity"},
+	{graphML + `<graph><data key="gfactor_groups">[{"upper": 3, "members": ["Lab"]}]</data><node id="n0"><data key="id">Lab</data></node></graph></graphml>`, "Lab (Lab){0-3}", ""},
 	{graphML + "<graph>\n<hyperedge/></graph></graphml>", "", "g:2: a hyperedge"},
 	{graphML + "<graph/>\n<graph/></graphml>", "", "g:2: a second graph"},
 	{graphML + strings.Repeat("<a>", 1001), "", "levels of nesting"},

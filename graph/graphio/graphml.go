@@ -177,13 +177,15 @@ func (g *graphMLReader) finishGraph() error {
 	if g.graphs == 0 {
 		return errors.New("there is no <graph>")
 	}
-	if g.groups != "" {
-		groups := &jsonReader{cursor: cursor{text: g.groups, maxNesting: g.Limits.Nesting}, attributed: g.attributed}
-		if err := groups.list("a list of groups", groups.group); err != nil {
-			return fmt.Errorf("%s: %w", groupsAttribute, err)
-		}
+	if err := g.finish(true); err != nil || g.groups == "" {
+		return err
 	}
-	return g.finish(true)
+	g.LearnNames() // another program may have given the nodes new IDs
+	groups := &jsonReader{cursor: cursor{text: g.groups, maxNesting: g.Limits.Nesting}, attributed: g.attributed}
+	if err := groups.list("a list of groups", groups.group); err != nil {
+		return fmt.Errorf("%s: %w", groupsAttribute, err)
+	}
+	return nil
 }
 
 func writeGraphML(w *text.Writer, g *graph.Graph) (notes []string) {
