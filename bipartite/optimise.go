@@ -30,6 +30,7 @@ type optimiser struct {
 	whole  *plan
 	plan   *plan   // whole, less the ranks that have been dropped
 	stages []stage // of the objectives so far
+	extra  []stage // that follow the objectives
 	// best is the best allocation so far. Its status is Optimal while every step has been proved.
 	best outcome
 	// weightBound is a weight that no best allocation of whole exceeds.
@@ -50,6 +51,7 @@ func (s *solver) optimise(ctx context.Context, pl *plan, start []Placement, extr
 	if s.before != nil {
 		extra = append(extra, staying(s.before))
 	}
+	o.extra = extra
 	o.applyAll(ctx, extra)
 	return o
 }

@@ -24,6 +24,8 @@ type Options struct {
 	SearchLimit time.Duration
 	MemoryLimit int64
 	Threads     int
+	// Certificate asks [Solve] for [Solution.Proof], which may take SearchLimit once more.
+	Certificate bool
 	// Progress, if set, follows the first objective, as in [dmatch.Options]. It is not
 	// called if a first estimate proves to be the answer.
 	Progress func(dmatch.Progress)
@@ -58,6 +60,9 @@ type Solution struct {
 	Draw Draw
 	// Conflict is nil unless the status is Infeasible.
 	Conflict *Conflict
+	// Proof is nil unless [Options.Certificate] is set, the status is Optimal or
+	// Infeasible, and the proof was finished within the limits.
+	Proof *Proof
 }
 
 // Found reports whether s holds an allocation: its status is Feasible or Optimal.

@@ -21,6 +21,7 @@ func Solve(ctx context.Context, p *Problem, opts Options) (Solution, error) {
 	if err != nil {
 		return Solution{}, err
 	}
+	s.certifies = opts.Certificate
 	return s.solve(ctx, p)
 }
 
@@ -32,6 +33,7 @@ type solver struct {
 	split      map[PostID]bool // posts whose teams did not pack
 	before     []Placement     // an earlier allocation to stay close to, or nil
 	asked      map[demand]bool // what a question adds to the rules
+	certifies  bool            // the solution is to have a proof
 	limits     drawLimits
 	engine     func(context.Context, dmatch.Instance, dmatch.Options) (dmatch.Solution, error)
 	algorithm  dmatch.Algorithm // the most general that the objectives needed
@@ -74,6 +76,9 @@ func (s *solver) solve(ctx context.Context, p *Problem) (Solution, error) {
 		if r.Status == dmatch.Optimal || r.Bound < r.Weight {
 			r.Bound = r.Weight
 		}
+	}
+	if s.certifies && s.err == nil {
+		r.Proof, s.err = s.certify(ctx, o)
 	}
 	if s.err != nil {
 		return Solution{}, s.err

@@ -15,6 +15,7 @@ import (
 	"github.com/gfactor/gfactor/dmatch/internal/prover"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
 const (
@@ -25,6 +26,52 @@ const (
 	// work, and boundWork more. There are boundTries, each twice as far down as the last.
 	boundEffort, boundWork, boundTries = 4, 500e6, 4
 )
+
+// Certify proves a solution optimal that was found elsewhere, without searching for a better
+// one. It heeds the limits and the threads of opts, and returns nil and no error if one of them
+// or ctx ends it first. If it finds that the edges are no optimal solution, the error matches
+// [ErrRejected].
+func Certify(ctx context.Context, inst Instance, edges []graph.EdgeID, opts Options) (_ *Certificate, err error) {
+	defer parallel.Recover(&err)
+	opts.Algorithm, opts.Decomposition = Auto, nil
+	s, err := newSolver(inst, opts)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := verify(inst.Graph, edges); err != nil {
+		return nil, err
+	}
+	chosen := byEdge(inst.Graph, edges)
+	err = s.forEachTask(ctx, func(t *task, _ int) error {
+		t.settle(t.restrict(chosen), s.sign)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	c, err := s.certificate(ctx, Optimal)
+	if err != nil {
+		return nil, rejectf("%w", err)
+	}
+	if c != nil {
+		err = c.CheckInstance(inst, edges) // the factor engine's proofs are of its own optimum
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// attachCertificate gives sol its certificate, if that is asked for and can be finished.
+func (s *solver) attachCertificate(ctx context.Context, sol *Solution) (err error) {
+	if s.opts.Certificate {
+		sol.Certificate, err = s.certificate(ctx, sol.Status)
+	}
+	if err != nil {
+		return fmt.Errorf("internal error: the answer is called %v, but %w", sol.Status, err)
+	}
+	return nil
+}
 
 // searchDeadline returns when the search must stop, if at any time before ctx ends.
 func (s *solver) searchDeadline(ctx context.Context) (deadline time.Time, ok bool) {
@@ -38,7 +85,8 @@ func (s *solver) searchDeadline(ctx context.Context) (deadline time.Time, ok boo
 	return s.started.Add(limit), limit > 0
 }
 
-// certificate returns the proof of a status, or nil if it could not be finished.
+// certificate returns the proof of a status, or nil if it could not be finished. An error
+// says that the status is false.
 func (s *solver) certificate(ctx context.Context, status Status) (*Certificate, error) {
 	if s.opts.SearchLimit > 0 {
 		var cancel context.CancelFunc
@@ -69,7 +117,7 @@ func (s *solver) certificate(ctx context.Context, status Status) (*Certificate, 
 		return certify(ctx, tasks[i], &file.Parts[i], threads)
 	})
 	if errors.Is(err, prover.ErrFalse) {
-		return nil, fmt.Errorf("internal error: the answer is called %v, but %w", status, err)
+		return nil, err
 	}
 	if err != nil {
 		return nil, nil //nolint:nilerr // the answer stands without its proof

@@ -30,8 +30,8 @@ func (s *solver) solveGreedily(ctx context.Context) (Solution, error) {
 	s.fallBack(func() []bool { return nil })
 	sol, err := s.assemble()
 	sol.Guarantee = res.Guarantee
-	if err == nil && s.opts.Certificate {
-		sol.Certificate, err = s.certificate(ctx, sol.Status)
+	if err == nil {
+		err = s.attachCertificate(ctx, &sol)
 	}
 	return sol, err
 }

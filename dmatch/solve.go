@@ -48,9 +48,7 @@ func Solve(ctx context.Context, inst Instance, opts Options) (_ Solution, err er
 	if sol.Status == Infeasible {
 		sol.Conflict = explain(ctx, inst.Graph, s.suspects())
 	}
-	if opts.Certificate {
-		sol.Certificate, err = s.certificate(ctx, sol.Status)
-	}
+	err = s.attachCertificate(ctx, &sol)
 	return sol, err
 }
 

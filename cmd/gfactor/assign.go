@@ -14,12 +14,13 @@ type assignCmd struct {
 	assignReading     `group:"Overruling how the tables are read"`
 	assignPostChoices `group:"Overruling how the posts' own choices are read"`
 
-	Why        []string     `help:"Say what it would cost to give this applicant a better choice, or to run this post." placeholder:"NAME" sep:"none"`
-	Title      string       `help:"Heading of the HTML report and of the summary sheet." placeholder:"TEXT" default:"Allocation"`
-	By         string       `help:"Add a list for each value in a column of the applicants, such as their class." placeholder:"COLUMN"`
-	Public     bool         `help:"Leave out everyone's ranks, reasons and other columns, for a notice board."`
-	Table      report.Table `help:"The table that CSV and TSV hold: applicants (by default), posts, timetable or summary." placeholder:"NAME" enum:"applicants,posts,timetable,summary" default:"applicants" values:"applicants, posts, timetable, summary"`
-	cli.Output `set:"formats=text, json, csv, tsv, xlsx, html, dot, svg, png"`
+	Why         []string     `help:"Say what it would cost to give this applicant a better choice, or to run this post." placeholder:"NAME" sep:"none"`
+	Title       string       `help:"Heading of the HTML report and of the summary sheet." placeholder:"TEXT" default:"Allocation"`
+	By          string       `help:"Add a list for each value in a column of the applicants, such as their class." placeholder:"COLUMN"`
+	Public      bool         `help:"Leave out everyone's ranks, reasons and other columns, for a notice board."`
+	Table       report.Table `help:"The table that CSV and TSV hold: applicants (by default), posts, timetable or summary." placeholder:"NAME" enum:"applicants,posts,timetable,summary" default:"applicants" values:"applicants, posts, timetable, summary"`
+	Certificate string       `help:"Write a proof that the allocation is the best, and beside it what gfactor verify needs." placeholder:"FILE"`
+	cli.Output  `set:"formats=text, json, csv, tsv, xlsx, html, dot, svg, png"`
 	cli.Solving
 	cli.Limits
 }
@@ -93,7 +94,11 @@ func (c *assignCmd) Validate() error {
 }
 
 func (c *assignCmd) Run(env *cli.Env) error {
-	if err := c.Prepare(report.Formats, append([]string{c.Choices, c.Posts, c.Mix, c.PostChoices, c.Previous}, c.Groups...)...); err != nil {
+	inputs := append([]string{c.Choices, c.Posts, c.Mix, c.PostChoices, c.Previous}, c.Groups...)
+	if err := c.Prepare(report.Formats, inputs...); err != nil {
+		return err
+	}
+	if err := c.CheckProof(c.Certificate, inputs...); err != nil {
 		return err
 	}
 	in, err := env.ReadTables(layout.Files{Choices: c.Choices, Posts: c.Posts, Groups: c.Groups, Mix: c.Mix, PostChoices: c.PostChoices, Previous: c.Previous}, c.options())
@@ -106,10 +111,15 @@ func (c *assignCmd) Run(env *cli.Env) error {
 			return cli.ExitUsage.Errorf("%w", err)
 		}
 	}
+	rep.Options.Certificate = c.Certificate != ""
 	if err := c.Allocate(env, rep, c.Objective, c.Why); err != nil {
 		return err
 	}
-	return c.WriteReport(env, rep, c.Table)
+	outcome := c.WriteReport(env, rep, c.Table)
+	if err := env.WriteProof(c.Certificate, rep.Solution); err != nil {
+		return err
+	}
+	return outcome
 }
 
 func (c *assignCmd) options() layout.Options {

@@ -33,6 +33,7 @@ func (e *Env) ReadTables(files layout.Files, opts layout.Options) (*layout.Input
 }
 
 // Allocate solves the problem of rep as the flags say, and asks why about some names.
+// Of the options in rep it keeps only whether to certify.
 func (s Solving) Allocate(env *Env, rep *report.Report, objectives []bipartite.Objective, why []string) error {
 	questions, err := report.Questions(rep.Input, why)
 	if err != nil {
@@ -47,7 +48,7 @@ func (s Solving) Allocate(env *Env, rep *report.Report, objectives []bipartite.O
 	defer done()
 	rep.Options = bipartite.Options{
 		Objectives: objectives, Seed: opts.Seed, Gap: opts.Gap, SearchLimit: opts.SearchLimit,
-		MemoryLimit: opts.MemoryLimit, Threads: opts.Threads, Progress: opts.Progress,
+		MemoryLimit: opts.MemoryLimit, Threads: opts.Threads, Progress: opts.Progress, Certificate: rep.Options.Certificate,
 	}
 	err = rep.Solve(ctx, questions)
 	rep.Elapsed = time.Since(env.Started)

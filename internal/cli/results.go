@@ -76,7 +76,7 @@ func (o Output) WriteInterruptibly(env *Env, write func(context.Context, io.Writ
 // writeCertificate writes the certificate of a solution of g, or tells why there is none.
 func (e *Env) writeCertificate(path string, g *graph.Graph, sol dmatch.Solution) error {
 	if sol.Certificate == nil {
-		e.tell(path + ": not written: the proof was not finished within the limits; raise --time-limit or --memory-limit")
+		e.tell(path + notCertified)
 		return nil
 	}
 	if bound, ok := sol.Certificate.Bound(); ok {

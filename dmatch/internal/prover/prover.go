@@ -104,7 +104,7 @@ func Prove(ctx context.Context, g *graph.Graph, objectives []proof.Objective, op
 // keepTies fixes what all solutions that tie in the present objective have in common,
 // which then serves the later objectives too.
 func (p *prover) keepTies() {
-	for p.restart() && p.running() {
+	for p.restart() && p.partial.P.Cols() > 0 {
 		p.solveRoot()
 		p.fixByReducedCost()
 		if !p.feasible || !p.worthRestarting() {
