@@ -24,16 +24,29 @@ type treeRoot struct {
 	basis  basis
 }
 
-// branchAndBound searches from the solved root in w. It stops early if a better
-// solution makes the model worth shrinking first.
-func (t *task) branchAndBound(w *worker) {
+// dive looks briefly for a first solution, if the cutoff shows that there is none yet.
+func (t *task) dive(w *worker) {
+	if least, _ := t.extremes(); t.cutoff <= least && !t.dived {
+		t.dived = true
+		deadline := t.deadline
+		t.deadline = min(deadline, t.clock.Now+diveEffort*int64(t.size))
+		t.growTree(w, true)
+		t.deadline = deadline
+	}
+}
+
+func (t *task) branchAndBound(w *worker) { t.growTree(w, false) }
+
+// growTree searches from the solved root in w. It stops early if a better solution ends a
+// dive, or makes the model worth shrinking first.
+func (t *task) growTree(w *worker, diving bool) {
 	root := &treeRoot{fixed: w.trail, basis: w.lp.Save(nil)}
 	var nodes []*nodeLP
 	tr := tree.New(t.clock.Context(), tree.Options{
 		Bound: graph.Weight(t.bound), Pseudocosts: t.pseudocosts, Unit: t.unit,
 		Name:   func(v program.Var) program.Var { return t.names[v] },
 		Memory: t.memory, WorkerBytes: workerBytes * int64(t.size), Stint: stintEffort * int64(t.size),
-		Solo: t.solo, Team: t.team,
+		Diving: diving, Solo: t.solo, Team: t.team,
 	}, func() tree.Relaxation[basis] {
 		nodes = append(nodes, t.newNodeLP(root))
 		return nodes[len(nodes)-1]
@@ -43,7 +56,7 @@ func (t *task) branchAndBound(w *worker) {
 		if t.cutoff > forcedAt {
 			forcedAt = t.cutoff
 			root.forced = w.dualBound.forced(nil, w.value, w.dualBound.margin(t.cutoff))
-			if float64(len(root.forced)) > shrinkShare*float64(t.cols()-len(root.fixed)) && t.clock.Now < restartBy {
+			if diving || float64(len(root.forced)) > shrinkShare*float64(t.cols()-len(root.fixed)) && t.clock.Now < restartBy {
 				break
 			}
 		}

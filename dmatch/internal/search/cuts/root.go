@@ -1,7 +1,7 @@
 package cuts
 
 // This file takes a model through its steps: split it into components, test its
-// divisibility, solve the relaxation, add cuts, search in rounds, branch. After each
+// divisibility, solve the relaxation, add cuts, dive, search in rounds, branch. After each
 // the root is solved: its relaxation is optimal, its dual bound is current, and the
 // columns that this forces are fixed. Once enough are, a presolved child takes over
 // (a restart), so a chain of such children shrinks geometrically.
@@ -37,7 +37,7 @@ func (t *task) advance() *task {
 	if !w.propagate() {
 		t.lowerBound(-infinity)
 	}
-	for _, step := range [...]func(*worker){t.addCuts, t.searchTargets, t.branchAndBound} {
+	for _, step := range [...]func(*worker){t.addCuts, t.dive, t.searchTargets, t.branchAndBound} {
 		if !t.solveRoot(w) {
 			return nil
 		}

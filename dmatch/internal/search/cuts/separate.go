@@ -36,7 +36,11 @@ type separator struct {
 }
 
 // addCuts adds rounds of cuts while they pay.
-func (t *task) addCuts(w *worker) {
+func (t *task) addCuts(w *worker) { t.addCutsFor(w, 0) }
+
+// addCutsFor goes on for so much work even if the rounds gain little.
+func (t *task) addCutsFor(w *worker, work int64) {
+	until := t.clock.Now + work
 	s, typical := newSeparator(w), max(w.meanReducedCost(), 1)
 	for !w.worthShrinking() {
 		before := w.lp.Objective()
@@ -47,7 +51,7 @@ func (t *task) addCuts(w *worker) {
 			return
 		}
 		gap := max(before-float64(t.cutoff), 0) + leastGap
-		if paid := before-w.lp.Objective() >= leastGain*min(gap, typical); !paid {
+		if paid := before-w.lp.Objective() >= leastGain*min(gap, typical); !paid && t.clock.Now >= until {
 			break
 		}
 	}

@@ -25,6 +25,14 @@ func (t *task) searchTargets(w *worker) {
 			c.deadline = min(c.deadline, stop+(stop-start))
 			c.solve()
 		}
-		targets.Done(t.clock.Now - start)
+		work := t.clock.Now - start
+		targets.Done(work)
+		// A dear round shows that weaker cuts are worth their cost too.
+		if work > dearRoundEffort*int64(t.size) && t.solveRoot(w) {
+			t.addCutsFor(w, int64(extraCutShare*float64(work)))
+		}
+		if !t.solveRoot(w) {
+			return
+		}
 	}
 }

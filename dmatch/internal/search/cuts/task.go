@@ -27,6 +27,7 @@ type setting struct {
 	pseudocosts *tree.Pseudocosts
 	seed        uint64
 	rebasedAt   int64 // the span of the weights when they last caused a fresh start, or 0
+	dived       bool  // this task or an enclosing one has looked for a first solution
 	targeted    bool  // this task or an enclosing one has searched in rounds
 }
 

@@ -58,6 +58,8 @@ const (
 	leastTargetCols   = 100    // a model no larger is searched at once
 	targetEffort      = 20_000 // that after which no new target is set
 	firstTargetEffort = 30     // what the first round is compared with
+	dearRoundEffort   = 1000   // a round that takes more is followed by more cuts,
+	extraCutShare     = 0.5    // for this share of its work
 	firstStep         = 0.25   // how far the first target lies under the bound, in mean reduced costs
 )
 
@@ -69,6 +71,8 @@ const (
 	// A node is worked on for at least this much before it is interrupted, since taking it
 	// up again costs a pass over the model.
 	leastInstalment, stintEffort = 10_000, 30
+	// diveEffort is what the search for a first solution may take.
+	diveEffort = 10_000
 	// probeIterations is the most pivots in a probe. More predict better, and cost more.
 	probeIterations = 15
 )

@@ -34,6 +34,9 @@ const (
 
 // choose returns the best of an evaluation's candidates, and the side to take first.
 func (w *worker[W]) choose(e *Evaluation, deadline int64) (best rated, first Side, v verdict) {
+	if w.opts.Diving {
+		return rated{Candidate: slices.MaxFunc(e.Candidates, func(a, b Candidate) int { return cmp.Compare(a.Share, b.Share) })}, Up, chosen
+	}
 	defer w.relax.EndProbes()
 	meanRate := w.meanRate()
 	w.rated = w.rated[:0]

@@ -33,6 +33,9 @@ type Options struct {
 	Unit        float64
 	// DepthFirst suits a relaxation whose warm starts are large.
 	DepthFirst bool
+	// Diving makes for a first solution instead of a proof: it goes depth first, up on the
+	// candidate with the greatest share, and probes nothing.
+	Diving bool
 	// Memory is about the most bytes that the open nodes take, and also the most that
 	// workers after the first take, at WorkerBytes each.
 	Memory, WorkerBytes int64

@@ -140,7 +140,7 @@ func (w *worker[W]) store(n *node[W]) {
 	}
 	n.bytes += nodeBytes + fixingBytes*int64(len(n.path.fixings))
 	crowded := float64(w.open.bytes+n.bytes) > bestFirstShare*float64(w.memory)
-	if w.opts.DepthFirst || crowded || len(w.open.nodes) > 0 && w.open.nodes[0].stacked > 0 {
+	if w.opts.DepthFirst || w.opts.Diving || crowded || len(w.open.nodes) > 0 && w.open.nodes[0].stacked > 0 {
 		n.stacked = n.path.depth
 	}
 	w.open.push(n)
