@@ -42,9 +42,12 @@ func (s *stage) startBranchAndCut(dived bool) {
 		onTrial := leads && own.falls < trialFalls && m.clock.Now < leaderShare*s.rootWork
 		expected := own.expected(m.clock.Now)
 		leads = constrained || onTrial || expected < float64(before.bound) || own.bound == before.bound && leads
-		m.share = 1.0 / leaderShare
-		if leads {
-			m.share = leaderShare
+		m.share = leaderShare
+		if !leads {
+			m.share = 1.0 / leaderShare
+		}
+		if gap := float64(before.bound + 1 - before.cutoff); !leads && own.falls >= trialFalls {
+			m.share *= max(leastTrailing, gap/(gap+expected-float64(before.bound)))
 		}
 	}
 }
@@ -63,11 +66,11 @@ func (d *descent) record(bound graph.Weight, work int64) {
 	}
 }
 
-// expected returns the bound after as much work again, at the latest pace. The first few
-// falls, to the value of the linear relaxation, say nothing of the pace.
+// expected returns the bound after two more falls like the last, or less as the next is
+// overdue. The first few, to the value of the linear relaxation, say nothing of the pace.
 func (d *descent) expected(work int64) float64 {
 	if d.falls < trialFalls {
 		return float64(d.bound)
 	}
-	return float64(d.bound) - d.lastFall*float64(work)/float64(work-d.from+1)
+	return float64(d.bound) - 2*d.lastFall*float64(d.at-d.from)/float64(work-d.from+1)
 }

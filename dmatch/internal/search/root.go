@@ -133,10 +133,10 @@ func (m *method) finishRoot(dived bool) {
 		m.offer((&primal.Diver{Relaxation: root}).Polish(m.best, m.weight+1))
 	}
 	if m.unfinished() {
-		m.lower(root.Solve(m.cutoff, maxRootStrides).Bound)
+		m.lower(root.Solve(m.cutoff, finishStrides).Bound)
 	}
 	if m.unfinished() {
-		root.Sharpen(m.cutoff, maxRootStrides)
+		root.Sharpen(m.cutoff, finishStrides)
 		m.takeBound(root)
 	}
 	if m.unfinished() {

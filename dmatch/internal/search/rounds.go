@@ -18,7 +18,7 @@ import (
 func (m *method) searchInRounds(dived bool) {
 	targets := tree.Targets{Step: firstStepShare * float64(m.bound-m.weight)}
 	if !dived {
-		targets.Step = min(targets.Step, blindStepShare*m.s.root.Typical())
+		targets.Step = min(targets.Step, blindStepScale*m.s.root.Typical())
 	}
 	costs := new(tree.Pseudocosts)
 	for m.unfinished() {

@@ -27,6 +27,9 @@ const (
 const (
 	// maxRootStrides ends a search for prices that does not converge.
 	maxRootStrides = 100
+	// finishStrides ends each of the last two on the whole program. The rounds go on, on
+	// their much smaller cores.
+	finishStrides = 8
 	// After the first so many strides, the fractional solution says too little to round.
 	blindStrides = 2
 	// boundInterval is the number of strides between two exact bounds of the warm-up.
@@ -59,12 +62,14 @@ const (
 	leaderShare = 5
 	// Branch and cut keeps its first lead until its bound has fallen so many times.
 	trialFalls = 4
+	// When it trails, its share shrinks with its bound's distance, to at least this part.
+	leastTrailing = 0.25
 	// headStart is the work, in that of the root, before which the Lagrangian tree
 	// runs alone where it is likely to win.
 	headStart = 2
 	// The first round aims this share of the way down to a dive's solution, or else at
 	// most this share of a typical difference of weights.
-	firstStepShare, blindStepShare = 1.0 / 3, 0.5
+	firstStepShare, blindStepScale = 1.0 / 3, 0.5
 	// maxNodeStrides ends the search for prices at a node, and probeStrides that of a
 	// probe. More gives a smaller tree of dearer nodes.
 	maxNodeStrides, probeStrides = 12, 1

@@ -36,7 +36,7 @@ const (
 	// A cut has at most so many terms, and this share of the columns more.
 	baseCutLength, cutLengthShare = 100, 0.2
 	// roundShare is how many coefficients a round may add, as a share of the constraints'.
-	roundShare = 0.5
+	roundShare = 0.25
 	// leastGain is the share of the gap, or of the mean reduced cost if that is less, by
 	// which a round must lower the bound for another to follow.
 	leastGain = 0.05
