@@ -193,7 +193,9 @@ func (c *catalogue) name(id int) (name, title string) {
 		}
 	}
 	for _, key := range c.keys {
-		if other := key.names[id]; fold(other) != fold(name) && !isNumber(other) && len(other) > max(len(title), len(name)/2) {
+		other := key.names[id]
+		isTitle := len(other) > len(name)/2 || c.keys[0].isCode && !key.isCode
+		if fold(other) != fold(name) && !isNumber(other) && len(other) > len(title) && isTitle {
 			title = other
 		}
 	}

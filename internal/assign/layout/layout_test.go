@@ -289,10 +289,10 @@ func TestScoresRefuseWhatTheyCannotMean(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	for i, s := range samples(f) {
-		f.Add(s.choices, s.posts, s.groups, "", "", uint8(i%2*i))
+		f.Add(s.choices, s.posts, s.groups, s.mix, s.theirs, s.previous, "", "", uint8(i%2*i))
 	}
-	f.Add("a,b,c\n1,2,3\n", "", "", "choices=B-C", "2=1,3=none", uint8(0))
-	f.Fuzz(func(t *testing.T, choices, posts, groups, column, scores string, flags uint8) {
+	f.Add("a,b,c\n1,2,3\n", "", "", "", "", "", "choices=B-C", "2=1,3=none", uint8(0))
+	f.Fuzz(func(t *testing.T, choices, posts, groups, mix, theirs, previous, column, scores string, flags uint8) {
 		opts := Options{
 			Layout: []Layout{"", Rows, Columns, List, Matrix, Transposed}[flags%6], Values: []Values{"", Ranks, Points, Equal}[flags/6%4],
 			Repeats: []Repeats{"", First, Last}[flags/24%3],
@@ -305,7 +305,10 @@ func FuzzRead(f *testing.F) {
 		if opts.Scores.UnmarshalText([]byte(scores)) != nil {
 			opts.Scores = Scores{}
 		}
-		in, err := readTables(choices, posts, groups, opts)
+		if flags%7 == 1 {
+			opts.Places, opts.Eligible, opts.Priority = EachPeriod, []string{"B"}, "C"
+		}
+		in, err := sample{choices: choices, posts: posts, groups: groups, mix: mix, theirs: theirs, previous: previous, opts: opts}.read()
 		if err != nil {
 			return
 		}
