@@ -108,7 +108,8 @@ func (r *reader) assemblePosts(mentions []int) {
 		if name == "" {
 			r.faults.add(row, "this post cannot be told from another: they are both called %s", quote(firstCell(row)))
 		}
-		switch post.Name = name; {
+		post.Name = name
+		switch {
 		case post.Max != noQuota:
 		case r.opts.Max != nil:
 			post.Max, defaulted = *r.opts.Max, true
@@ -119,7 +120,8 @@ func (r *reader) assemblePosts(mentions []int) {
 		if post.Min == noQuota && r.opts.Min != nil {
 			post.Min = *r.opts.Min
 		}
-		if post.Min = max(post.Min, 0); post.Max == 0 {
+		post.Min = max(post.Min, 0)
+		if post.Max == 0 {
 			post.Min = 0
 		} else if post.Min > post.Max && (c.posts[id].Min == noQuota || c.posts[id].Max == noQuota || !c.fixed()) {
 			r.faults.add(row, "the minimum of %s, %d, is above its maximum, %d", quote(name), post.Min, post.Max)

@@ -33,7 +33,8 @@ func newIndex(names ...string) *index {
 
 func (x *index) add(name string) int {
 	id := len(x.names)
-	if x.names = append(x.names, tidy(name)); name != "" {
+	x.names = append(x.names, tidy(name))
+	if name != "" {
 		enter(x.exact, tidy(name), id)
 		enter(x.folded, fold(name), id)
 	}
@@ -117,7 +118,8 @@ func (c *catalogue) find(name string) int {
 	}
 	id, seen := c.found[name]
 	if !seen {
-		if id = lookUp(c.keys, name); id < 0 {
+		id = lookUp(c.keys, name)
+		if id < 0 {
 			if other, ok := c.joined[bare(name)]; ok {
 				id = other
 			}
@@ -208,7 +210,8 @@ func (c *catalogue) name(id int) (name, title string) {
 // post returns the post that a cell names, or records a fault.
 func (r *reader) post(row table.Row, name string) (id int, ok bool) {
 	c := r.catalogue
-	if id = c.obtain(name); id < 0 {
+	id = c.obtain(name)
+	if id < 0 {
 		r.faults.addOnce(row, "post "+fold(name), func() string { return c.complaint(name) + r.postSheet.whereElse(name) })
 	}
 	return id, id >= 0

@@ -17,7 +17,8 @@ func (r *reader) asCells(s *sheet) *shape {
 	}
 	known := r.catalogue
 	named := s.free(func(c *column) bool {
-		if asideFromChoices(c) && !r.holdsPosts(c) || c.has(ofOutcome|ofPin) && !c.has(ofChoice) || c.has(ofRefusal) && !c.sure && c.has(ofPost) || aboutPerson(c) || isLimit(c) || c.has(ofPartner) && !r.holdsPosts(c) {
+		if asideFromChoices(c) && !r.holdsPosts(c) || c.has(ofOutcome|ofPin) && !c.has(ofChoice) || c.has(ofRefusal) && !c.sure && c.has(ofPost) ||
+			aboutPerson(c) || isLimit(c) || c.has(ofPartner) && !r.holdsPosts(c) {
 			return false
 		}
 		onlyOrdinal := c.rank > 0 && len(c.words) == 1 && (c.sure || known.fixed() && c.mostly(known.isPost) || !c.mostly(r.isValue) || r.opts.Layout == Columns)
@@ -166,7 +167,8 @@ func (r *reader) cellShape(columns []*column, ranks []int) *shape {
 	if ranks == nil {
 		sh.ranks = inOrderOf(columns)
 	}
-	if len(columns) > 1 && len(byPeriod(columns)) == len(columns) && r.opts.Layout != Columns && slices.ContainsFunc(columns, func(c *column) bool { return c.share(r.catalogue.isLongList) > 0 }) {
+	if len(columns) > 1 && len(byPeriod(columns)) == len(columns) && r.opts.Layout != Columns &&
+		slices.ContainsFunc(columns, func(c *column) bool { return c.share(r.catalogue.isLongList) > 0 }) {
 		sh.layout = List
 	}
 	if c := columns[0]; len(columns) == 1 && r.opts.Layout != Columns {

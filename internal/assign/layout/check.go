@@ -142,7 +142,8 @@ func (r *reader) checkLabels(s *sheet, sh *shape) {
 		if strings.HasSuffix(c.heading, "]") || sh.beside != nil {
 			continue
 		}
-		named := c.has(ofMeasure|ofID|ofTotal|ofScore|ofMax|ofMin|ofClass|ofSize) && (!c.has(ofPost|ofChoice) || isLimit(c)) && len(c.words) <= 2 && unknownWord(c) == "" && c.rank == 0
+		named := c.has(ofMeasure|ofID|ofTotal|ofScore|ofMax|ofMin|ofClass|ofSize) && (!c.has(ofPost|ofChoice) || isLimit(c)) && len(c.words) <= 2 &&
+			unknownWord(c) == "" && c.rank == 0
 		alone := sh.doubtful && r.opts.Layout == "" && s.unused() != ""
 		if named || alone || oneOf(countable, c.heading) || (i == 0 || i == len(sh.columns)-1) && standsOut(s, c, sh.columns) {
 			r.ask("%v would be a post: say --column ignore=%s if it is none, or --column choices=%s", c, c.ref, letters(sh.columns))

@@ -59,7 +59,8 @@ func timeParts(cell string) (parts []int) {
 	if len(cell) > longestTime {
 		return nil
 	}
-	if cell = inFigures(cell); !strings.ContainsAny(cell, "/-.") || !text.IsDigits(cell[:1]) {
+	cell = inFigures(cell)
+	if !strings.ContainsAny(cell, "/-.") || !text.IsDigits(cell[:1]) {
 		return nil
 	}
 	for digits := range strings.FieldsFuncSeq(cell, func(r rune) bool { return !unicode.IsDigit(r) }) {

@@ -111,7 +111,8 @@ func suggestion(name string, known []string) string {
 			all := words(full)
 			return !slices.ContainsFunc(said, func(w string) bool { return !slices.Contains(all, w) })
 		})
-		if ok = i >= 0; ok {
+		ok = i >= 0
+		if ok {
 			nearest = known[i]
 		}
 	}

@@ -262,7 +262,8 @@ func (r *reader) joinGroups(s *sheet, host *column, known *index, groups []bipar
 			if id := known.find(name); id >= 0 {
 				addMember(&groups[id], post)
 			} else if !missing[fold(name)] {
-				if missing[fold(name)] = true; len(missing) <= mostFaults && isSlip(tidy(name), known.names) {
+				missing[fold(name)] = true
+				if len(missing) <= mostFaults && isSlip(tidy(name), known.names) {
 					r.faults.add(row, "there is no group %s in %s%s (if it has no limit, give it a row without one)", quote(name), s.source, suggestion(name, known.names))
 				} else {
 					unlimited.addf("%s", quote(tidy(name)))

@@ -54,7 +54,8 @@ func newSheet(raw table.Sheet, k kind, hints Hints, isData func(rows []table.Row
 	case *hints.HeaderRow == 0:
 		s.rows = rows
 	default:
-		if start = slices.IndexFunc(rows, func(r table.Row) bool { return r.Line == *hints.HeaderRow }); start < 0 {
+		start = slices.IndexFunc(rows, func(r table.Row) bool { return r.Line == *hints.HeaderRow })
+		if start < 0 {
 			return nil, s.errorf("%s: row %d is empty", k.flag("header-row"), *hints.HeaderRow)
 		}
 		s.header, s.rows = rows[start], rows[start+1:]
@@ -63,7 +64,8 @@ func newSheet(raw table.Sheet, k kind, hints Hints, isData func(rows []table.Row
 		s.notes = append(s.notes, fmt.Sprintf("%s: the table starts in row %d, below %s (%s overrules)",
 			s.source, rows[start].Line, quote(firstCell(rows[0])), k.flag("header-row")))
 	}
-	if s.dropExtraRows(); len(s.rows) == 0 {
+	s.dropExtraRows()
+	if len(s.rows) == 0 {
 		return nil, s.errorf("there are no rows below the headings")
 	}
 	if err := s.index(); err != nil {
@@ -214,7 +216,8 @@ func (s *sheet) dropExtraRows() {
 		}
 		s.rows, dropped = s.rows[:n-1], append(dropped, fmt.Sprintf("row %d (%s)", last.Line, quote(firstCell(last))))
 	}
-	if slices.Reverse(dropped); len(dropped) > 0 {
+	slices.Reverse(dropped)
+	if len(dropped) > 0 {
 		s.notes = append(s.notes, fmt.Sprintf("%s: skipped as a total or a remark: %s", s.source, text.List(dropped, 20)))
 	}
 }
@@ -307,7 +310,8 @@ func (c *catalogue) likeness(rows []table.Row) (like, unlike int) {
 			unlike++
 		case own > someNumber || own == someText && recurs:
 			like++
-		case said.has(ofName|ofApplicant|ofID|ofChoice|ofEmail|ofRemark|ofClass|ofMeasure) && unknownWord(said) == "" && !isGivenName(cell) && !strings.ContainsAny(cell, "0123456789"):
+		case said.has(ofName|ofApplicant|ofID|ofChoice|ofEmail|ofRemark|ofClass|ofMeasure) && unknownWord(said) == "" && !isGivenName(cell) &&
+			!strings.ContainsAny(cell, "0123456789"):
 			unlike += 2
 		}
 	}
@@ -332,7 +336,8 @@ func (c *catalogue) choicesStart(rows []table.Row) (bool, error) {
 		return false, nil
 	}
 	counts := len(numbers) > 2 && numbers[0] == 1 && numbers[len(numbers)-1] == len(numbers)
-	if len(numbers) < filled(top)-1 && !counts || !slices.IsSorted(numbers) || fold(top.Cell(corner)) == fold(rows[1].Cell(corner)) || strings.ContainsAny(top.Cells[corner], "0123456789@") {
+	if len(numbers) < filled(top)-1 && !counts || !slices.IsSorted(numbers) || fold(top.Cell(corner)) == fold(rows[1].Cell(corner)) ||
+		strings.ContainsAny(top.Cells[corner], "0123456789@") {
 		return true, nil
 	}
 	return false, rowError(top, "this row may hold headings or the choices of %s: say --header-row %d, or --header-row 0 if there are no headings", quote(top.Cells[corner]), top.Line)

@@ -125,7 +125,8 @@ func (r *reader) read() error {
 	isPrefLib := r.opts.Format == PrefLib || r.opts.Format == "" && preflib.Detect(f.name, f.data)
 	var book []table.Sheet
 	if !isPrefLib {
-		if book, err = r.sheetsOf(f); err != nil {
+		book, err = r.sheetsOf(f)
+		if err != nil {
 			return err
 		}
 		book = sideBySide(book)

@@ -71,7 +71,8 @@ func (c *catalogue) split(cell, separator string) (items []item) {
 			}
 		}
 		name, opens, closes := c.peel(strings.Join(parts[:count], separator))
-		if parts = parts[count:]; name == "=" {
+		parts = parts[count:]
+		if name == "=" {
 			rank--
 		} else if name != "" {
 			if !tied {
@@ -99,15 +100,18 @@ func (c *catalogue) allPosts(parts []string) bool {
 
 // peel takes the brackets of a tie, quotes and a number such as "2." off a name.
 func (c *catalogue) peel(part string) (name string, opens, closes bool) {
-	if name = strings.TrimSpace(part); name == "" || c.isPost(name) {
+	name = strings.TrimSpace(part)
+	if name == "" || c.isPost(name) {
 		return name, false, false
 	}
 	open := strings.Count(name, "(") + strings.Count(name, "{") - strings.Count(name, ")") - strings.Count(name, "}")
 	alone := open == 0 && strings.IndexAny(name, ")}") == len(name)-1
-	if opens = (open > 0 || alone) && strings.ContainsAny(name[:1], "({"); opens {
+	opens = (open > 0 || alone) && strings.ContainsAny(name[:1], "({")
+	if opens {
 		name = name[1:]
 	}
-	if closes = (open < 0 || opens && alone) && strings.ContainsAny(name[len(name)-1:], ")}"); closes {
+	closes = (open < 0 || opens && alone) && strings.ContainsAny(name[len(name)-1:], ")}")
+	if closes {
 		name = name[:len(name)-1]
 	}
 	name = strings.TrimSpace(name)

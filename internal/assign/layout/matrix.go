@@ -83,7 +83,8 @@ func questionsOf(columns []*column) (questions [][]*column) {
 func (r *reader) asNamedMatrix(s *sheet) *shape {
 	if given := s.hinted["choices"]; len(given) > 0 {
 		named := func(c *column) bool { return r.catalogue.fixed() && r.catalogue.inHeading(c.heading) != "" }
-		if r.opts.Layout == Matrix || !slices.ContainsFunc(given, func(c *column) bool { return !r.holdsValues(c) || c.sure }) && (!r.catalogue.fixed() || slices.ContainsFunc(given, named)) {
+		if r.opts.Layout == Matrix || !slices.ContainsFunc(given, func(c *column) bool { return !r.holdsValues(c) || c.sure }) && (!r.catalogue.fixed() ||
+			slices.ContainsFunc(given, named)) {
 			return r.matrixShape(s, given)
 		}
 		return nil
@@ -97,7 +98,8 @@ func (r *reader) asNamedMatrix(s *sheet) *shape {
 	found := s.free(func(c *column) bool {
 		name := r.catalogue.inHeading(c.heading)
 		whole := name != "" && name == c.heading
-		return name != "" && (c.index > 0 || whole && r.holdsValues(c) && !isNumber(name)) && !r.holdsPosts(c) && (whole || !c.has(ofRemark) && (r.holdsValues(c) || c.distinct() <= 8))
+		return name != "" && (c.index > 0 || whole && r.holdsValues(c) && !isNumber(name)) && !r.holdsPosts(c) && (whole || !c.has(ofRemark) &&
+			(r.holdsValues(c) || c.distinct() <= 8))
 	})
 	if len(found) < min(2, len(r.catalogue.posts)) && (len(found) == 0 || r.opts.Layout != Matrix && len(s.free(r.holdsPosts)) > 0) {
 		return nil
@@ -153,7 +155,8 @@ func (r *reader) asGrid(s *sheet) *shape {
 		return len(grid) < 2 || !slices.ContainsFunc(grid, func(c *column) bool { return c.filled > 0 }) || slices.ContainsFunc(grid, func(c *column) bool {
 			_, label := splitHeading(c.heading)
 			rank, sure := ordinalOf(words(label))
-			namesRank := sure && c.sure && len(words(label)) <= 2 && traitsOf(words(label))&ofPost == 0 || rank > 0 && text.IsDigits(label) && c.has(ofChoice) && !strings.HasSuffix(c.heading, "]")
+			namesRank := sure && c.sure && len(words(label)) <= 2 && traitsOf(words(label))&ofPost == 0 || rank > 0 && text.IsDigits(label) &&
+				c.has(ofChoice) && !strings.HasSuffix(c.heading, "]")
 			return namesRank || !r.holdsValues(c) && (!strings.HasSuffix(c.heading, "]") || c.distinct() > 8 || c.rank > 0)
 		})
 	})
@@ -163,7 +166,8 @@ func (r *reader) asGrid(s *sheet) *shape {
 	if len(grids) == 0 {
 		return nil
 	}
-	if question, _ := splitHeading(grids[0][0].heading); !strings.HasSuffix(grids[0][0].heading, "]") && traitsOf(words(question))&(ofChoice|ofScore|ofRank) == 0 && len(words(question)) < 3 {
+	if question, _ := splitHeading(grids[0][0].heading); !strings.HasSuffix(grids[0][0].heading, "]") &&
+		traitsOf(words(question))&(ofChoice|ofScore|ofRank) == 0 && len(words(question)) < 3 {
 		return nil // "Art: Clay" and "Art: Paint" are names
 	}
 	sh := r.matrixShape(s, grids[0])
@@ -177,7 +181,8 @@ func (r *reader) asGrid(s *sheet) *shape {
 // asPlainMatrix takes a block of values as a matrix, when no posts are known.
 func (r *reader) asPlainMatrix(s *sheet) *shape {
 	block := r.valueBlock(s, s.corner().index+1, false)
-	if last := s.columns[len(s.columns)-1]; s.corner().heading != "" && s.corner().traits == 0 && r.holdsValues(s.corner()) && last.has(ofName|ofApplicant) && !r.holdsValues(last) {
+	if last := s.columns[len(s.columns)-1]; s.corner().heading != "" && s.corner().traits == 0 && r.holdsValues(s.corner()) &&
+		last.has(ofName|ofApplicant) && !r.holdsValues(last) {
 		block = r.valueBlock(s, 0, false) // the names come last
 	}
 	if r.catalogue.fixed() || len(block) == 0 || s.header.Line == 0 || len(s.hinted["choices"]) > 0 {
@@ -327,7 +332,8 @@ func (r *reader) matrixShape(s *sheet, columns []*column) *shape {
 	across, down := rankedWays(s, columns)
 	// Without any evidence, people are rows, unless there would be few of them for many posts.
 	usual := aboutPerson(s.corner()) || across && !down || len(columns) <= len(s.rows) && !down || len(s.rows) <= 3
-	sh.support = r.namesPosts(sh.labels) + strong.when(shared && !r.catalogue.fixed() || sh.beside != nil) + fair.when(shared && r.catalogue.fixed() && strings.HasSuffix(columns[0].heading, "]")) -
+	sh.support = r.namesPosts(sh.labels) + strong.when(shared && !r.catalogue.fixed() || sh.beside != nil) + fair.when(shared && r.catalogue.fixed() &&
+		strings.HasSuffix(columns[0].heading, "]")) -
 		fair.when(down && !across) +
 		fair.when(usual && !r.catalogue.fixed()) - strong.when(s.cornerSays() == Transposed) + grave.when(len(s.hinted["choices"]) > 0)
 	return sh

@@ -96,7 +96,8 @@ func nameColumns(candidates func(func(*column) bool) []*column) []*column {
 		return family
 	case plain == nil:
 		return []*column{given}
-	case both(plain) || len(family) > 0 && strings.Contains(plain.cells[0], family[0].cells[0]+" ") || given != nil && strings.Contains(plain.cells[0], " ") && strings.Contains(plain.cells[0], given.cells[0]):
+	case both(plain) || len(family) > 0 && strings.Contains(plain.cells[0], family[0].cells[0]+" ") || given != nil &&
+		strings.Contains(plain.cells[0], " ") && strings.Contains(plain.cells[0], given.cells[0]):
 		return []*column{plain}
 	case given != nil:
 		return []*column{given, plain}
@@ -249,7 +250,8 @@ func (r *reader) settleRepeats(s *sheet, sh *shape, id identity) {
 			continue
 		}
 		slices.SortStableFunc(answers, func(a, b []table.Row) int { return order.compare(when.of(a[0]), when.of(b[0])) })
-		if p.rows = answers[0]; r.opts.Repeats == Last {
+		p.rows = answers[0]
+		if r.opts.Repeats == Last {
 			p.rows = answers[len(answers)-1]
 		}
 		p.Name = cmp.Or(id.name(p.rows[0]), id.code(p.rows[0]))

@@ -89,7 +89,8 @@ func (r *reader) readPostChoices() error {
 		note.Text = swapFlags.Replace(note.Text)
 		r.Notes = append(r.Notes, note)
 	}
-	if err = errors.Join(other.faults.err(), err); err != nil {
+	err = errors.Join(other.faults.err(), err)
+	if err != nil {
 		return errors.New(swapFlags.Replace(err.Error()))
 	}
 	return nil

@@ -114,7 +114,8 @@ func (s *sheet) findPostColumns() (p postColumns, err error) {
 	p.periods = s.periodColumns()
 	p.hostOpen = s.all("group-open", func(c *column) bool {
 		host := s.hostOf(c)
-		return c.has(ofMax) && countsPosts(c) && c.mostly(isQuotaCell) && host != nil && host != s.corner() && len(s.free(func(c *column) bool { return c.has(ofPost) && mayNamePosts(c) })) > 0
+		return c.has(ofMax) && countsPosts(c) && c.mostly(isQuotaCell) && host != nil && host != s.corner() &&
+			len(s.free(func(c *column) bool { return c.has(ofPost) && mayNamePosts(c) })) > 0
 	})
 	p.hostMax = s.all("group-max", func(c *column) bool {
 		return (c.has(ofHost) && c.has(ofMax|ofSize) || c.has(ofGroup) && c.has(ofMax) && len(c.words) == 2) && !c.has(ofMin) && c.mostly(isQuotaCell) && s.hostOf(c) != nil
@@ -126,7 +127,8 @@ func (s *sheet) findPostColumns() (p postColumns, err error) {
 		return c.has(ofMust) && !c.has(ofApplicant|ofMin) && len(c.words) <= 3 && c.mostly(isTruth)
 	})
 	p.closed = s.one("closed", func(c *column) bool { return c.has(ofClosed) && c.mostly(isTruth) })
-	if p.quotaColumns, err = s.findQuotas(postsKind); err != nil {
+	p.quotaColumns, err = s.findQuotas(postsKind)
+	if err != nil {
 		return p, err
 	}
 	if _, given := s.hinted["max"]; p.max == nil && !given && len(p.hostMax) == 1 && s.hinted["group-max"] == nil && s.hostOf(p.hostMax[0]).distinct() == len(s.rows) {

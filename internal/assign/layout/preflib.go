@@ -83,7 +83,8 @@ func (r *reader) readCategories(file string, categories []string) (refusals []bo
 	var refused tally
 	for _, name := range categories {
 		refuses := r.opts.Scores.labels == nil && r.opts.Scores.byRank == nil && (isNo(name) || traitsOf(words(name))&ofRefusal != 0 && !isNothing(name))
-		if refusals = append(refusals, refuses); refuses {
+		refusals = append(refusals, refuses)
+		if refuses {
 			refused.addf("%s", quote(name))
 		}
 	}

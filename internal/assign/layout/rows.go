@@ -49,7 +49,10 @@ func (r *reader) asRows(s *sheet) *shape {
 		sh.values = eitherWay // beside conflicts, preferences are often bids
 	}
 	// Posts down the side of a matrix are all different, and the numbers beside them recur.
-	repeats = repeats && (post.distinct() < post.filled || slices.ContainsFunc(s.peopleColumns(post), func(c *column) bool { return c.traits != 0 && !isGivenName(c.heading) || !c.mostly(r.isValue) }))
+	repeats = repeats && (post.distinct() < post.filled || slices.ContainsFunc(s.peopleColumns(post), func(c *column) bool {
+		return c.traits != 0 &&
+			!isGivenName(c.heading) || !c.mostly(r.isValue)
+	}))
 	sh.columns = take(post, sh.value)[:1]
 	sh.support = fair.when(post.has(ofPost|ofChoice)) + fair.when(r.holdsPosts(post)) + fair.when(sh.value != nil && sh.value.has(ofRank|ofScore|ofChoice)) +
 		strong.when(repeats) - fair.when(!repeats && unknownWord(post) != "" && post.mostly(r.isValue)) + grave.when(forced)
@@ -60,7 +63,8 @@ func (r *reader) asRows(s *sheet) *shape {
 func (r *reader) postColumn(s *sheet) (best *column) {
 	bestMerit := 0.0
 	for _, c := range s.free(func(c *column) bool {
-		return c.filled > 0 && !aboutPerson(c) && !asideFromChoices(c) && !isLimit(c) && !strings.HasSuffix(c.heading, "]") && !c.has(ofHost|ofScore) && (c.index > 0 || !c.has(ofApplicant))
+		return c.filled > 0 && !aboutPerson(c) && !asideFromChoices(c) && !isLimit(c) && !strings.HasSuffix(c.heading, "]") && !c.has(ofHost|ofScore) &&
+			(c.index > 0 || !c.has(ofApplicant))
 	}) {
 		merit := 2 * c.share(r.catalogue.isList)
 		switch numbers := c.mostly(r.isValue); {

@@ -27,7 +27,8 @@ func (r *reader) findRuleColumns(s *sheet, sh *shape) (c ruleColumns) {
 	}
 	if sh.layout == Rows {
 		c.conflict = s.one("conflict", func(c *column) bool {
-			return c.has(ofRefusal) && !c.has(ofRemark|ofRelative) && (c.share(isTruth) == 1 || !r.holdsPosts(c) && !s.determines(s.peopleColumns(sh.columns[0]), c) || c.mostly(isConflict))
+			return c.has(ofRefusal) && !c.has(ofRemark|ofRelative) && (c.share(isTruth) == 1 || !r.holdsPosts(c) &&
+				!s.determines(s.peopleColumns(sh.columns[0]), c) || c.mostly(isConflict))
 		})
 	}
 	c.team = s.one("team", func(c *column) bool {

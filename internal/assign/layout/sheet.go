@@ -148,7 +148,8 @@ func (s *sheet) index() error {
 	for _, row := range s.rows {
 		for i, cell := range row.Cells {
 			if c := s.columns[i]; cell != "" {
-				if c.filled++; c.filled <= sampleSize {
+				c.filled++
+				if c.filled <= sampleSize {
 					c.cells = append(c.cells, cell)
 				}
 			}
@@ -161,7 +162,8 @@ func (s *sheet) index() error {
 func (c *column) findRank() {
 	question, label := splitHeading(c.heading)
 	said := &column{words: words(label), traits: traitsOf(words(label))}
-	if strings.HasSuffix(c.heading, "]") && !said.has(ofChoice|ofRank) && slices.ContainsFunc(said.words, func(word string) bool { return spelledOrdinal(word) > 0 }) && unknownWord(said) != "" {
+	if strings.HasSuffix(c.heading, "]") && !said.has(ofChoice|ofRank) &&
+		slices.ContainsFunc(said.words, func(word string) bool { return spelledOrdinal(word) > 0 }) && unknownWord(said) != "" {
 		c.rank, c.sure = ordinalOf(words(question))
 		return
 	}
@@ -289,7 +291,8 @@ func (s *sheet) applyHints(k kind, hints []string) error {
 	s.hinted = map[string][]*column{}
 	for _, hint := range hints {
 		role, names, _ := strings.Cut(hint, "=")
-		if role = fold(role); !slices.Contains(strings.Fields(k.roles), role) || names == "" {
+		role = fold(role)
+		if !slices.Contains(strings.Fields(k.roles), role) || names == "" {
 			return usagef("%s %s: write ROLE=COLUMN, with one of the roles %s", k.flag("column"), quote(hint), strings.ReplaceAll(k.roles, " ", ", "))
 		}
 		columns := s.named(names)

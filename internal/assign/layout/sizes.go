@@ -33,7 +33,8 @@ func isMinimum(cell string) bool { _, ok := bounded(atLeast, cell); return ok }
 
 // parseSize is [parseQuota] for a column of maximums, which may also say "up to 6".
 func parseSize(cell string) (least, most int, ok bool) {
-	if most, ok = bounded(atMost, cell); ok {
+	most, ok = bounded(atMost, cell)
+	if ok {
 		return noQuota, most, true
 	}
 	return parseQuota(cell)

@@ -115,7 +115,8 @@ func number(cell string) (decimal.Number, bool) {
 	if cell == "" || len(cell) > 40 || unicode.IsLetter(rune(cell[0])) && cell[0] < utf8.RuneSelf {
 		return decimal.Number{}, false
 	}
-	if cell = fold(cell); len(cell) > 6 && grouped().MatchString(cell) {
+	cell = fold(cell)
+	if len(cell) > 6 && grouped().MatchString(cell) {
 		cell = strings.ReplaceAll(cell, cell[strings.IndexAny(cell, ".,' "):][:1], "")
 	}
 	n, err := decimal.Parse(strings.Replace(cell, ",", ".", 1))

@@ -54,7 +54,8 @@ func readValue(cell string) value {
 		return value{anOrdinal, decimal.Number{Digits: int64(rank)}}
 	}
 	lead, rest, _ := strings.Cut(cell, " ")
-	if n, ok := number(strings.TrimRight(lead, ":")); ok && rest != "" && (strings.ContainsAny(rest[:1], "-=(") || strings.HasPrefix(rest, "–")) && !strings.ContainsAny(rest, "0123456789") {
+	if n, ok := number(strings.TrimRight(lead, ":")); ok && rest != "" && (strings.ContainsAny(rest[:1], "-=(") || strings.HasPrefix(rest, "–")) &&
+		!strings.ContainsAny(rest, "0123456789") {
 		return value{aNumber, n}
 	}
 	return value{}
@@ -119,7 +120,8 @@ func (r *reader) weigh(values [][]value, zeros bool) evidence {
 		e.lists, e.rankings, e.tied = e.lists+1, e.rankings+one(ok), e.tied+one(tied)
 		e.beyond, withoutSentinel = e.beyond+one(slices.Min(ranks) < 1 || slices.Max(ranks) > posts), withoutSentinel+one(okWithout)
 	}
-	if e.fractions = e.fractions && !above; 10*withoutSentinel < 8*e.lists {
+	e.fractions = e.fractions && !above
+	if 10*withoutSentinel < 8*e.lists {
 		e.sentinel = ""
 	}
 	return e
@@ -175,7 +177,8 @@ func (r *reader) interpret(header table.Row, sh *shape) (said string, err error)
 		r.applyLabels(sh, scores)
 		return ", scored " + bids + " (--scores overrules)", cmp.Or(err, r.finishChoices(header))
 	case hasCells:
-		if meaning, err = r.readCells(sh); err != nil {
+		meaning, err = r.readCells(sh)
+		if err != nil {
 			return "", rowError(header, "%w", err)
 		}
 	case meaning == Points:
@@ -278,7 +281,8 @@ func (r *reader) readCells(sh *shape) (Values, error) {
 		meaning = Ranks
 	} else if meaning == "" {
 		var err error
-		if meaning, err = e.decide(valuesLabelledBy(cache, sh.values)); err != nil {
+		meaning, err = e.decide(valuesLabelledBy(cache, sh.values))
+		if err != nil {
 			return "", err
 		}
 	}
@@ -297,7 +301,8 @@ func (r *reader) settleCells(values [][]value, meaning Values, guessed bool) {
 	for i, p := range r.people {
 		for k, v := range values[i] {
 			m := &p.marks[k]
-			switch m.score = v.number; {
+			m.score = v.number
+			switch {
 			case meaning == Points && !isFine && mayBeThousands(m.cell) && strings.Contains(m.cell, ","):
 				r.faults.addOnce(m.row, "thousands", func() string {
 					return quote(m.cell) + " may have a decimal comma or count thousands: write it without the comma, or with a point"
@@ -378,7 +383,8 @@ func (r *reader) finishChoices(header table.Row) error {
 	if err != nil {
 		return input.InFile(header.Source, err)
 	}
-	if r.decimals = scaling.Places; scaling.Note() != "" {
+	r.decimals = scaling.Places
+	if scaling.Note() != "" {
 		r.Notes.Notef("%s: %s", header.Source, scaling.Note())
 	}
 	var twice, differing tally

@@ -86,7 +86,8 @@ func quotaLike(raw table.Sheet) *sheet {
 	some := func(test func(*column) bool) bool { return slices.ContainsFunc(s.columns, test) }
 	hasQuota := some(func(c *column) bool { return c.has(ofMin|ofMax|ofSize) && aboutSize(c) && c.mostly(isQuotaCell) })
 	hasPeople := some(func(c *column) bool {
-		return c.has(ofApplicant|ofAccount) && !c.has(ofMin|ofMax|ofSize|ofAmount|ofHost) && !c.mostly(isQuotaCell) || c.has(ofChoice) && (c.sure || strings.HasSuffix(c.heading, "]"))
+		return c.has(ofApplicant|ofAccount) && !c.has(ofMin|ofMax|ofSize|ofAmount|ofHost) && !c.mostly(isQuotaCell) || c.has(ofChoice) && (c.sure ||
+			strings.HasSuffix(c.heading, "]"))
 	})
 	namesPosts := s.corner().has(ofPost) && !some(func(c *column) bool {
 		return (c.traits == 0 || c.has(ofChoice|ofScore) && !c.has(ofPost)) && c.mostly(isNumber)
@@ -157,7 +158,8 @@ func (r *reader) findQuotaSheets(file string, book []table.Sheet) (posts *sheet,
 	files, home := r.files, book
 	if files.Posts != "" {
 		file = files.Posts
-		if home, err = r.open(file); err != nil {
+		home, err = r.open(file)
+		if err != nil {
 			return nil, nil, nil, err
 		}
 	} else if choices, err := namedSheets(file, book, choicesKind, r.opts.Choices.Sheets); err == nil {
@@ -167,7 +169,8 @@ func (r *reader) findQuotaSheets(file string, book []table.Sheet) (posts *sheet,
 	if files.Posts != "" && len(visible(home)) == 1 {
 		postSheets = visible(home)
 	} else if files.Posts != "" || len(visible(book)) > 1 {
-		if postSheets, groupSheets = sortQuotaSheets(home); len(postSheets) == 0 {
+		postSheets, groupSheets = sortQuotaSheets(home)
+		if len(postSheets) == 0 {
 			postSheets = namedElsewhere(visible(home))
 		}
 	}
@@ -179,13 +182,15 @@ func (r *reader) findQuotaSheets(file string, book []table.Sheet) (posts *sheet,
 		if len(named.names) == 1 && fold(named.names[0]) == "none" || named.kind == groupsKind && len(files.Groups) > 0 {
 			*named.sheets = nil
 		} else if len(named.names) > 0 {
-			if *named.sheets, err = namedSheets(file, home, named.kind, named.names); err != nil {
+			*named.sheets, err = namedSheets(file, home, named.kind, named.names)
+			if err != nil {
 				return nil, nil, nil, err
 			}
 		}
 	}
 	if len(r.opts.Posts.Sheets) == 0 {
-		if postSheets = without(postSheets, groupSheets); len(postSheets) > 1 || len(postSheets) == 0 && files.Posts != "" {
+		postSheets = without(postSheets, groupSheets)
+		if len(postSheets) > 1 || len(postSheets) == 0 && files.Posts != "" {
 			if len(postSheets) == 0 {
 				postSheets = visible(home)
 			}
@@ -198,7 +203,8 @@ func (r *reader) findQuotaSheets(file string, book []table.Sheet) (posts *sheet,
 		postSheets[0] = upright(postSheets[0])
 	}
 	if len(postSheets) > 0 {
-		if posts, err = stack(postSheets, postsKind, r.opts.Posts, quotasStart); err != nil {
+		posts, err = stack(postSheets, postsKind, r.opts.Posts, quotasStart)
+		if err != nil {
 			return nil, nil, nil, err
 		}
 	}
@@ -216,7 +222,8 @@ func (r *reader) groupTables(files []string, raws []table.Sheet) (tables []*shee
 		if len(r.opts.Groups.Sheets) > 0 {
 			found, err = namedSheets(f, book, groupsKind, r.opts.Groups.Sheets)
 		} else if len(found) != 1 {
-			if _, found = sortQuotaSheets(book); len(found) == 0 {
+			_, found = sortQuotaSheets(book)
+			if len(found) == 0 {
 				err = input.InFile(f, fmt.Errorf("it is not clear which of the sheets %s holds the groups: name it with --groups-sheet", sheetNames(book)))
 			}
 		}

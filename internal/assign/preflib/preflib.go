@@ -68,7 +68,8 @@ func Read(content string, limits input.Limits) (*File, error) {
 	line := 0
 	for s := range strings.Lines(content) {
 		line++
-		if s = strings.TrimSpace(s); s != "" {
+		s = strings.TrimSpace(s)
+		if s != "" {
 			if err := step(line, s); err != nil {
 				return nil, input.At(line, err)
 			}
@@ -141,12 +142,14 @@ func (r *reader) add(n int, name string) {
 
 func (r *reader) ballot(line int, count, order string) (err error) {
 	b := Ballot{Line: line}
-	if b.Count, err = number(count); err != nil {
+	b.Count, err = number(count)
+	if err != nil {
 		return err
 	}
 	for rank := 1; strings.TrimSpace(order) != ""; rank++ {
 		var tied string
-		if tied, order, err = nextTie(order); err != nil {
+		tied, order, err = nextTie(order)
+		if err != nil {
 			return err
 		}
 		if r.Categories != nil && rank > len(r.Categories) {

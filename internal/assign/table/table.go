@@ -88,7 +88,8 @@ func Decode(data []byte, codePage string) (content, note string, err error) {
 	if err != nil || found != text.Windows1252 || page == nil {
 		return content, found.Note(), err
 	}
-	if data, err = page.NewDecoder().Bytes(data); err == nil {
+	data, err = page.NewDecoder().Bytes(data)
+	if err == nil {
 		content, _, err = text.Decode(data)
 	}
 	return content, "", err
@@ -143,7 +144,8 @@ func unwrap(cell string) string {
 func (s *Sheet) add(line int, cells []string) {
 	end := 0
 	for i, cell := range cells {
-		if cells[i] = strings.TrimFunc(cell, isBlank); cells[i] != "" {
+		cells[i] = strings.TrimFunc(cell, isBlank)
+		if cells[i] != "" {
 			end = i + 1
 		}
 	}
