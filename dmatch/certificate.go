@@ -16,7 +16,7 @@ const certificateVersion = 2
 
 // Certificate proves that a solution is optimal, that an instance has none, or that none
 // beats a bound, to someone who does not trust the solver: see [Certificate.Check]. It
-// is kept as versioned JSON, which docs/certificates.md describes.
+// is kept as versioned JSON, which docs/certificate-format.md describes.
 type Certificate struct{ file certificateFile }
 
 type certificateFile struct {
@@ -35,8 +35,8 @@ type certificateFile struct {
 	Parts []certifiedPart `json:"parts"`
 }
 
-// certifiedPart is a union of components, with a proof of the factor engine or else a
-// derivation. Without Vertices it is the whole instance, as it stands.
+// certifiedPart is a union of components, with a proof of the factor engine, a
+// derivation or cases. Without Vertices it is the whole instance, as it stands.
 type certifiedPart struct {
 	Vertices []graph.Vertex      `json:"vertices,omitempty"`
 	Groups   []int               `json:"groups,omitempty"`
@@ -44,8 +44,9 @@ type certifiedPart struct {
 	// Ties go with Proof, one for each tiebreak.
 	Ties       []tieProof   `json:"ties,omitempty"`
 	Derivation []proof.Step `json:"derivation,omitempty"`
+	Cases      []factorCase `json:"cases,omitempty"`
 	// In a certificate of a bound, Edges are the solution that Proof shows to be optimal,
-	// and Bound is the weight that Derivation shows none to be beyond.
+	// and Bound is the weight that Derivation or Cases show none to be beyond.
 	Edges []graph.EdgeID `json:"edges,omitempty"`
 	Bound graph.Weight   `json:"bound,omitempty"`
 }
@@ -60,7 +61,7 @@ type tieProof struct {
 // neededVersion returns the earliest version that can hold f.
 func (f *certificateFile) neededVersion() int {
 	isNew := func(p certifiedPart) bool {
-		return p.Ties != nil || p.Derivation != nil || p.Edges != nil || p.Bound != 0
+		return p.Ties != nil || p.Derivation != nil || p.Cases != nil || p.Edges != nil || p.Bound != 0
 	}
 	if f.Bound != nil || f.Tiebreaks != 0 || slices.ContainsFunc(f.Parts, isNew) {
 		return 2

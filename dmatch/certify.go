@@ -1,12 +1,13 @@
 package dmatch
 
 // The certifying pass, which runs once the engines are done. Each part gets the factor
-// engine's proof if that engine applies, and otherwise a derivation.
+// engine's proof if that engine applies, and otherwise a derivation or a proof by cases.
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -22,6 +23,9 @@ const (
 	// searchShare is how much of the time to a deadline the search gets, if a certificate
 	// is to follow.
 	searchShare = 0.8
+	// A proof by cases is tried once a derivation has taken firstEffortShare times the
+	// search's work, and firstWork more.
+	firstEffortShare, firstWork = 2, 300e6
 	// Each try at a lower bound than the root's may take boundEffort times the search's
 	// work, and boundWork more. There are boundTries, each twice as far down as the last.
 	boundEffort, boundWork, boundTries = 4, 500e6, 4
@@ -168,10 +172,36 @@ func (s *solver) weightProof(ctx context.Context, t *task, threads int) *factor.
 	return s.factorProof(ctx, t.Graph, threads)
 }
 
+// prove gives a part a derivation or cases. It leaves the part as it is if it fails.
+func (s *solver) prove(ctx context.Context, t *task, objectives []proof.Objective, opts prover.Options, part *certifiedPart, threads int) error {
+	var cases []factorCase
+	if len(objectives) == 1 {
+		most := graph.Weight(objectives[0].Total)
+		if t.infeasible() {
+			most = math.MinInt64
+		}
+		opts.RivalAfter = firstEffortShare*t.spent + firstWork
+		opts.Rival = func() bool {
+			cases = s.proveByCases(ctx, t.Graph, most, opts, threads)
+			return cases != nil
+		}
+	}
+	steps, err := prover.Prove(ctx, t.Graph, objectives, opts)
+	switch {
+	case cases != nil:
+		part.Derivation, part.Cases = nil, cases
+	case err == nil:
+		part.Derivation, part.Cases = steps, nil
+	default:
+		return err
+	}
+	return nil
+}
+
 func (s *solver) certifyInfeasible(ctx context.Context, t *task, part *certifiedPart, threads int) (err error) {
 	part.Proof = s.weightProof(ctx, t, threads)
 	if part.Proof == nil {
-		part.Derivation, err = prover.Prove(ctx, t.Graph, []proof.Objective{{Weights: make([]int64, t.size()), Total: -1}}, s.proverOptions())
+		err = s.prove(ctx, t, []proof.Objective{anySolution(t.Graph)}, s.proverOptions(), part, threads)
 	}
 	return err
 }
@@ -194,7 +224,7 @@ func (s *solver) certifyOptimum(ctx context.Context, t *task, part *certifiedPar
 		}
 	}
 	if part.Proof == nil {
-		part.Derivation, err = prover.Prove(ctx, t.Graph, objectivesOf(t.Graph, tiebreaks, s.sign, t.edges), s.proverOptions())
+		err = s.prove(ctx, t, objectivesOf(t.Graph, tiebreaks, s.sign, t.edges), s.proverOptions(), part, threads)
 	}
 	return err
 }
@@ -218,14 +248,14 @@ func (s *solver) certifyBound(ctx context.Context, t *task, part *certifiedPart,
 	for halvings := boundTries - 1; halvings >= 0 && err == nil && ctx.Err() == nil; halvings-- {
 		objectives[0].Total = root - (root-int64(t.bound))>>halvings
 		if bound := s.sign * graph.Weight(objectives[0].Total); bound != part.Bound {
-			steps, err := prover.Prove(ctx, t.Graph, objectives, opts)
+			err := s.prove(ctx, t, objectives, opts, part, threads)
 			if errors.Is(err, prover.ErrStopped) {
 				break
 			}
 			if err != nil {
 				return err
 			}
-			part.Bound, part.Derivation = bound, steps
+			part.Bound = bound
 		}
 	}
 	return err

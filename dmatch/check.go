@@ -12,6 +12,7 @@ package dmatch
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/gfactor/gfactor/dmatch/internal/proof"
 	"github.com/gfactor/gfactor/factor"
@@ -20,7 +21,7 @@ import (
 
 // Check confirms, without solving, that the edges are an optimal solution of g or, if c
 // claims [Infeasible], that g has no solution; the edges are then ignored. An error that
-// says otherwise matches [ErrRejected]. docs/certificates.md gives the cost.
+// says otherwise matches [ErrRejected]. docs/certificate-format.md gives the cost.
 func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID) error {
 	return c.CheckInstance(Instance{Graph: g, Minimize: c.Minimize()}, edges)
 }
@@ -106,7 +107,8 @@ func (c *Certificate) pieces(inst Instance, edges []graph.EdgeID) ([]piece, grap
 // checkPart checks that a part's proof says of it what c says of the instance, and holds.
 func (c *Certificate) checkPart(part *certifiedPart, p piece) error {
 	status, hasProof := c.Status(), part.Proof != nil
-	if hasProof == (part.Derivation != nil) || part.Ties != nil && !hasProof ||
+	hasDerivation, hasCases := part.Derivation != nil, part.Cases != nil
+	if hasProof == (hasDerivation || hasCases) || hasCases && (hasDerivation || len(p.tiebreaks) > 0) || part.Ties != nil && !hasProof ||
 		part.Edges != nil && (status != Feasible || !hasProof) || part.Bound != 0 && (status != Feasible || hasProof) {
 		return rejectf("its fields do not go together")
 	}
@@ -119,14 +121,24 @@ func (c *Certificate) checkPart(part *certifiedPart, p piece) error {
 	sign := Instance{Minimize: c.file.Minimize}.sign()
 	objectives := objectivesOf(&p.Graph, p.tiebreaks, sign, p.chosen)
 	switch {
-	case status == Infeasible: // every solution would beat -1 with no weights
-		objectives[0] = proof.Objective{Weights: make([]int64, len(p.Edges)), Total: -1}
+	case status == Infeasible && hasCases:
+		objectives[0].Total = math.MinInt64
+	case status == Infeasible:
+		objectives[0] = anySolution(&p.Graph)
 	case part.Bound < -graph.MaxTotalWeight || part.Bound > graph.MaxTotalWeight:
 		return rejectf("its bound is out of range")
 	case status == Feasible:
 		objectives[0].Total = int64(sign * part.Bound)
 	}
+	if hasCases {
+		return checkCases(&p.Graph, part.Cases, c.file.Minimize, graph.Weight(objectives[0].Total))
+	}
 	return proof.Check(&p.Graph, objectives, part.Derivation)
+}
+
+// anySolution returns an objective whose total every solution beats.
+func anySolution(g *graph.Graph) proof.Objective {
+	return proof.Objective{Weights: make([]int64, len(g.Edges)), Total: -1}
 }
 
 // objectivesOf returns the weights and the tiebreaks as gains, with the chosen edges' totals.

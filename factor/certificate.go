@@ -10,7 +10,7 @@ import (
 
 // Certificate proves that a solution is optimal, or that there is none. It is
 // linear in the size of the graph, and proves any optimal solution, not only the
-// one that it came with. docs/certificates.md gives the mathematics, and the
+// one that it came with. docs/certificate-format.md gives the mathematics, and the
 // versioned form that [encoding/json] reads and writes.
 type Certificate struct {
 	// Size bounds the number of edges. It is set unless the objective is [ByWeight].

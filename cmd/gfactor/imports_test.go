@@ -64,7 +64,7 @@ var folders = [][]string{
 	{"dmatch/internal/search/primal", "dmatch/internal/search/regions"},
 	{"dmatch/internal/search/cuts", "dmatch/internal/search/lagrange"},
 	{"dmatch/internal/search/tree"},
-	{"dmatch/internal/search/simplex", "dmatch/internal/search/clock", "dmatch/internal"},
+	{"dmatch/internal/search/simplex", "dmatch/internal/search/clock", "dmatch/internal/proof", "dmatch/internal"},
 	{"factor", "decomp"},
 	{"internal/generate", "internal/testkit"},
 	{"internal/algo", "internal/textio/input"},
@@ -98,6 +98,14 @@ func TestInternalImportsPointDown(t *testing.T) {
 				t.Errorf("%s imports %s", name, imported)
 			}
 		}
+	}
+}
+
+func TestTheCheckerOfDerivationsSharesNoCodeWithTheEngines(t *testing.T) {
+	all := listed(t, "Imports")
+	ours := slices.DeleteFunc(all["dmatch/internal/proof"], func(name string) bool { return all[name] == nil })
+	if !slices.Equal(ours, []string{"graph"}) {
+		t.Errorf("it imports %v", ours)
 	}
 }
 

@@ -1,5 +1,5 @@
 // Package proof checks derivations: proofs by cases that no solution of an instance
-// beats given totals in its objectives. docs/certificates.md defines them.
+// beats given totals in its objectives. docs/certificate-format.md defines them.
 //
 // The checker makes no choice of its own, computes in integers, and imports nothing of
 // the project but the model. A derivation is untrusted: every index is tested, the

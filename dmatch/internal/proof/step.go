@@ -11,7 +11,7 @@ import (
 // Rule is a kind of step.
 type Rule uint8
 
-// The rules. docs/certificates.md gives the arguments of each.
+// The rules. docs/certificate-format.md gives the arguments of each.
 const (
 	Branch    Rule = iota // split the case on a variable
 	Improve               // split it on whether the present objective is beaten or tied

@@ -35,6 +35,12 @@ type Options struct {
 	Work int64
 	// Memory caps the bytes of the steps and the warm starts.
 	Memory int64
+	// NoElimination makes even a small or narrow program go by prices and splits.
+	NoElimination bool
+	// Rival, if set, is called once, after so much work. If it reports true, the proof is
+	// no longer needed, and stops.
+	Rival      func() bool
+	RivalAfter int64
 }
 
 type prover struct {
@@ -145,7 +151,7 @@ func (p *prover) evaluate(fresh bool) (estimate float64, open bool) {
 			if !p.restart() {
 				break
 			}
-			if p.closeByObjective() || p.closeByDivision() || p.closeByElimination(atRoot) {
+			if p.closeByObjective() || p.closeByDivision() || !p.opts.NoElimination && p.closeByElimination(atRoot) {
 				return 0, false
 			}
 		}
@@ -193,6 +199,12 @@ func (p *prover) enter(branch tree.Candidate, side tree.Side, estimate float64) 
 
 // running reports whether the proof may go on.
 func (p *prover) running() bool {
+	if rival := p.opts.Rival; rival != nil && p.err == nil && p.clock.Now >= p.opts.RivalAfter {
+		p.opts.Rival = nil
+		if rival() {
+			p.err = ErrStopped
+		}
+	}
 	if p.err == nil && (!p.clock.Running() || p.bytes > p.opts.Memory) {
 		p.err = ErrStopped
 	}
