@@ -1,4 +1,4 @@
-// Bench races gfactor against whichever of CBC, HiGHS and LEMON are installed,
+// Bench races gfactor against whichever of CBC, HiGHS, SCIP and LEMON are installed,
 // checks that their answers agree, and prints a table in Markdown.
 //
 // Usage, from anywhere in the module:
@@ -32,7 +32,7 @@ type settings struct {
 	runs    int
 }
 
-var peerNames = []string{"cbc", "highs", "lemon"}
+var peerNames = []string{"cbc", "highs", "scip", "lemon"}
 
 func main() {
 	s, err := parseArgs(os.Args[1:], os.Stderr)

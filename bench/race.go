@@ -35,6 +35,7 @@ var mipSolvers = []mipSolver{
 		return solver.CBC(ctx, model, limit)
 	}},
 	{"HiGHS", "highs", "--version", solver.HiGHS},
+	{"SCIP", "scip", "--version", solver.SCIP},
 }
 
 // newTrack builds and finds the solvers, and notes each peer that is missing.

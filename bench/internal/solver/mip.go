@@ -18,7 +18,7 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-// mipTick is the resolution of the times in the logs of CBC and HiGHS.
+// mipTick is the resolution of the times in the logs of the MIP solvers.
 const mipTick = 10 * time.Millisecond
 
 var errNoVerdict = errors.New("the log has no verdict")
@@ -52,6 +52,17 @@ func HiGHS(ctx context.Context, model string, limit time.Duration) (Outcome, err
 	return p.outcome("HiGHS", withSolution(solution, parseHiGHS))
 }
 
+// SCIP is like [HiGHS] for the program scip.
+func SCIP(ctx context.Context, model string, limit time.Duration) (Outcome, error) {
+	solution := model + ".scip"
+	p, err := execute(ctx, "scip", "-c", "set limits time "+formatSeconds(limit), "-c", `read "`+model+`"`,
+		"-c", "optimize", "-c", `write solution "`+solution+`"`, "-c", "quit")
+	if err != nil {
+		return Outcome{}, err
+	}
+	return p.outcome("SCIP", withSolution(solution, parseSCIP))
+}
+
 // withSolution extends the parser of a log to the solution in a file.
 func withSolution(path string, parse func(*Outcome, string) error) func(*Outcome, string) error {
 	return func(o *Outcome, log string) error {
@@ -66,7 +77,7 @@ func withSolution(path string, parse func(*Outcome, string) error) func(*Outcome
 
 var edgeValue = regexp.MustCompile(`(?m)(?:^| )x(\d+) +(\S+)`)
 
-// chosenEdges returns the K whose variable xK is 1 in a solution file of either solver.
+// chosenEdges returns the K whose variable xK is 1 in a solution file of any of the solvers.
 func chosenEdges(values string) []graph.EdgeID {
 	values, _, _ = strings.Cut(values, "# Dual solution values")
 	edges := []graph.EdgeID{}
@@ -134,6 +145,22 @@ func parseHiGHS(o *Outcome, log string) error {
 		o.proveInfeasible()
 	case status[1] != "Time limit reached":
 		return errors.New("the status is: " + status[1])
+	}
+	return nil
+}
+
+// scipInfinity is a bound that SCIP does not have, with its label.
+var scipInfinity = regexp.MustCompile(`\w+ Bound +: [-+]1\.0*e\+20`)
+
+func parseSCIP(o *Outcome, log string) error {
+	o.readProgress(scipInfinity.ReplaceAllString(log, ""), "Primal Bound       :", "Dual Bound         :", "Solving Time (sec) :")
+	switch {
+	case strings.Contains(log, "[optimal solution found]") && o.Status == dmatch.Feasible:
+		o.proveOptimal(o.Weight)
+	case strings.Contains(log, "[infeasible]"):
+		o.proveInfeasible()
+	case !strings.Contains(log, "[time limit reached]"):
+		return errNoVerdict
 	}
 	return nil
 }

@@ -20,12 +20,15 @@ import (
 
 var inf = math.Inf(1)
 
-// The logs are cut from those of CBC 2.10.8 and HiGHS 1.15.
+// The logs are cut from those of CBC 2.10.8, HiGHS 1.15 and SCIP 10.1.
 func TestParse(t *testing.T) {
 	const whole = time.Minute
 	cbc := func(result, figures string) string {
 		return "Result - " + result + "\n\n" + figures + "\nEnumerated nodes:               0\nTime (CPU seconds):             0.41\n" +
 			"Time (Wallclock seconds):       1.25\n\nTotal time (CPU seconds):       0.42   (Wallclock seconds):       1.50\n"
+	}
+	scip := func(status, primal, dual string) string {
+		return "SCIP Status        : " + status + "\nSolving Time (sec) : 0.00\nPrimal Bound       : " + primal + " (2 solutions)\nDual Bound         : " + dual + "\n"
 	}
 	highs := func(status, primal, dual string) string {
 		return "Solving report\n  Status            " + status + "\n  Primal bound      " + primal + "\n  Dual bound        " + dual +
@@ -44,6 +47,9 @@ func TestParse(t *testing.T) {
 		{parseCBC, cbc("Stopped on time limit", "No feasible solution found\nUpper bound:                    450.000"), dmatch.Unknown, -inf, 450, cbcTime},
 		{parseCBC, cbc("Problem proven infeasible", "No feasible solution found"), dmatch.Infeasible, -inf, -inf, cbcTime},
 		{parseCBC, "Problem is infeasible - 0.00 seconds\n", dmatch.Infeasible, -inf, -inf, whole},
+		{parseSCIP, scip("problem is solved [optimal solution found]", "+1.18000000000000e+02", "+1.18000000000000e+02"), dmatch.Optimal, 118, 118, mipTick},
+		{parseSCIP, scip("solving was interrupted [time limit reached]", "-1.00000000000000e+20", "+4.47000000000000e+02"), dmatch.Unknown, -inf, 447, mipTick},
+		{parseSCIP, scip("problem is solved [infeasible]", "-1.00000000000000e+20", "-1.00000000000000e+20"), dmatch.Infeasible, -inf, -inf, mipTick},
 		{parseHiGHS, highs("Optimal", "118", "118"), dmatch.Optimal, 118, 118, mipTick},
 		{parseHiGHS, highs("Time limit reached", "3", "447"), dmatch.Feasible, 3, 447, mipTick},
 		{parseHiGHS, highs("Time limit reached", "-inf", "inf"), dmatch.Unknown, -inf, inf, mipTick},
@@ -59,7 +65,7 @@ func TestParse(t *testing.T) {
 			t.Errorf("%s\ngave %+v, %v", c.output, o, err)
 		}
 	}
-	for i, parse := range []func(*Outcome, string) error{parseCBC, parseHiGHS, parseLEMON, parseGfactor} {
+	for i, parse := range []func(*Outcome, string) error{parseCBC, parseHiGHS, parseSCIP, parseLEMON, parseGfactor} {
 		for _, output := range []string{"", "Segmentation fault", "{}", highs("Memory limit reached", "1", "2")} {
 			if o, err := (process{output: []byte(output)}).outcome("it", parse); err == nil {
 				t.Errorf("parser %d made %+v of %q", i, o, output)
