@@ -88,7 +88,8 @@ func TestTable(t *testing.T) {
 | a\|b | 3 | 0 | ≥ 98 | **failed** | gap 2.0% |  |  |
 | a\|b | 3 | 0 | 99 | 1.0 s | **failed** |  |  |
 gfactor proved 4 of 7 cases. Of the 3 that have a speed-up, it lost 1; the geometric mean is 10×. **In 2 cases a solver failed or was wrong.**`
-	if got += table.summary(); got != want {
+	got += table.summary()
+	if got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
@@ -109,7 +110,8 @@ func TestAWholeRace(t *testing.T) {
 	outside.Program(t, "cbc")
 	s, err := parseArgs(strings.Fields("-peers cbc,highs -runs 1 -limit 1m tight-posts-3-1 plane-5-1"), io.Discard)
 	var out strings.Builder
-	if err = errors.Join(err, run(t.Context(), s, &out, io.Discard)); err != nil {
+	err = errors.Join(err, run(t.Context(), s, &out, io.Discard))
+	if err != nil {
 		t.Fatal(err)
 	}
 	for _, want := range []string{"| tight-posts-3-1 | 16 | 21 | 12 |", "| plane-5-1 | 5 | 10 | infeasible |", "proved 2 of 2 cases. Of the 2 that", "CBC 2."} {

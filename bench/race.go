@@ -42,12 +42,14 @@ var mipSolvers = []mipSolver{
 func newTrack(ctx context.Context, s settings, folder string, notes io.Writer) (t *track, err error) {
 	t = &track{settings: s, folder: folder}
 	if t.gfactor == "" {
-		if t.gfactor = filepath.Join(folder, "gfactor"); runtime.GOOS == "windows" {
+		t.gfactor = filepath.Join(folder, "gfactor")
+		if runtime.GOOS == "windows" {
 			t.gfactor += ".exe"
 		}
 		err = command(ctx, "go", "build", "-o", t.gfactor, "github.com/gfactor/gfactor/cmd/gfactor")
 	}
-	if err = cmp.Or(err, command(ctx, t.gfactor, "--version")); err != nil {
+	err = cmp.Or(err, command(ctx, t.gfactor, "--version"))
+	if err != nil {
 		return nil, err
 	}
 	leaveOut := func(peer string, cause error) { _, _ = fmt.Fprintf(notes, "bench: %s is left out: %v\n", peer, cause) }
@@ -133,7 +135,8 @@ func (t *track) race(ctx context.Context, c instance) (result, error) {
 			t.enter(ctx, &r, m.name, func(ctx context.Context) (solver.Outcome, error) { return m.solve(ctx, model, t.limit) })
 		}
 	}
-	if g, _, err = graphio.ReadFile(file, graphio.ReadOptions{}); err == nil {
+	g, _, err = graphio.ReadFile(file, graphio.ReadOptions{})
+	if err == nil {
 		r.judge(g)
 	}
 	return r, cmp.Or(ctx.Err(), err)
@@ -146,7 +149,8 @@ func (t *track) enter(ctx context.Context, r *result, name string, solve func(co
 		// A solver that is far past its own limit is stopped, and has found nothing.
 		ctx, cancel := context.WithTimeout(ctx, t.limit*3/2+5*time.Second)
 		o, err := solve(ctx)
-		if cancel(); err != nil {
+		cancel()
+		if err != nil {
 			r.disqualify(name, err)
 			return
 		}

@@ -51,7 +51,8 @@ func (t *table) summary() string {
 	if len(t.speedUps) > 0 {
 		logs, losses := 0.0, 0
 		for _, ratio := range t.speedUps {
-			if logs += math.Log(ratio); ratio < 1 {
+			logs += math.Log(ratio)
+			if ratio < 1 {
 				losses++
 			}
 		}
@@ -122,7 +123,8 @@ func (r result) speedUp() (ratio float64, relation string, ok bool) {
 	case !ran || len(peers) == 0:
 		return 0, "", false
 	case slices.ContainsFunc(peers, solver.Outcome.Proved):
-		if peers = slices.DeleteFunc(peers, func(o solver.Outcome) bool { return !o.Proved() }); !ours.Proved() {
+		peers = slices.DeleteFunc(peers, func(o solver.Outcome) bool { return !o.Proved() })
+		if !ours.Proved() {
 			relation = "< "
 		}
 	case ours.Proved():

@@ -196,7 +196,8 @@ func ExampleConflict() {
 	mend := r.Conflict.Mends[0]
 	fmt.Println(r.Conflict.Description)
 	fmt.Println(mend.Description)
-	if r, err = bipartite.Solve(context.Background(), mend.Problem, bipartite.Options{}); err != nil {
+	r, err = bipartite.Solve(context.Background(), mend.Problem, bipartite.Options{})
+	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(r.Status)

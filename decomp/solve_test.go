@@ -240,7 +240,8 @@ func BenchmarkNarrow(b *testing.B) {
 			b.Run(fmt.Sprintf("%s-%d/plan", family, size), func(b *testing.B) {
 				for b.Loop() {
 					var err error
-					if plan, err = decomp.NewPlan(b.Context(), g, decomp.SolveOptions{Threads: 1}); err != nil {
+					plan, err = decomp.NewPlan(b.Context(), g, decomp.SolveOptions{Threads: 1})
+					if err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -102,7 +102,8 @@ func (r *tdReader) header(fields []string) error {
 	var bags int
 	for i, count := range [...]*int{&bags, &r.largest, &r.vertices} {
 		var err error
-		if *count, err = parseNumber("count", fields[2+i], 0, graph.MaxSize); err != nil {
+		*count, err = parseNumber("count", fields[2+i], 0, graph.MaxSize)
+		if err != nil {
 			return err
 		}
 	}

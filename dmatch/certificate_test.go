@@ -105,7 +105,8 @@ func TestACertificateSpansManyParts(t *testing.T) {
 		}
 	})
 	sol := mustSolve(t.Context(), t, s.Instance, Options{Certificate: true})
-	if s.checkSettled(t, sol); sol.Certificate == nil || len(sol.Certificate.file.Parts) < 2 {
+	s.checkSettled(t, sol)
+	if sol.Certificate == nil || len(sol.Certificate.file.Parts) < 2 {
 		t.Fatalf("by %v: %+v", sol.Algorithm, sol.Certificate)
 	}
 	if err := reread(t, sol.Certificate).Check(s.Graph, sol.Edges); err != nil {

@@ -118,7 +118,8 @@ func (e *explainer) filter(ctx context.Context, rows []presolve.Row) (kept []pre
 			first := max(0, end-step)
 			fewer, settled := e.refute(ctx, slices.Concat(rows[:first], rows[end:]))
 			minimal = minimal && settled
-			if end = first; fewer != nil {
+			end = first
+			if fewer != nil {
 				end, _ = slices.BinarySearch(fewer, rows[first])
 				rows = fewer
 			}

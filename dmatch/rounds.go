@@ -136,7 +136,8 @@ func (s *solver) ration(turns []turn) (last bool) {
 func deferLargest(turns []turn) []turn {
 	largest, work := 0, 0.0
 	for i, t := range turns {
-		if work += float64(t.work); t.size() > turns[largest].size() {
+		work += float64(t.work)
+		if t.size() > turns[largest].size() {
 			largest = i
 		}
 	}
@@ -200,7 +201,8 @@ func (m *meter) begin(s *solver) {
 	}
 	m.total = s.total()
 	for _, t := range s.tasks {
-		if t.reported = t.score; !t.found {
+		t.reported = t.score
+		if !t.found {
 			m.missing++
 		}
 	}
@@ -222,7 +224,8 @@ func (m *meter) update(t *task, now score) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	was := t.reported
-	if now.bound = min(now.bound, was.bound); !now.found || was.found && now.gain < was.gain {
+	now.bound = min(now.bound, was.bound)
+	if !now.found || was.found && now.gain < was.gain {
 		now.found, now.gain = was.found, was.gain
 	}
 	if now == was {

@@ -134,10 +134,12 @@ func (s *solver) tryDP(ctx context.Context, t *task, threads int) bool {
 	default:
 		opts.WorkLimit = affordableDP * float64(t.size())
 	}
-	if t.plan, t.notTreewidth = decomp.NewPlan(ctx, t.folded, opts); t.notTreewidth != nil {
+	t.plan, t.notTreewidth = decomp.NewPlan(ctx, t.folded, opts)
+	if t.notTreewidth != nil {
 		return false
 	}
-	if t.cost = t.plan.Cost(); t.cost.Work <= cheap || s.opts.Algorithm == Treewidth {
+	t.cost = t.plan.Cost()
+	if t.cost.Work <= cheap || s.opts.Algorithm == Treewidth {
 		t.engine = Treewidth
 	}
 	return t.engine == Treewidth
@@ -189,10 +191,12 @@ func (s *solver) runDP(ctx context.Context, t *task) error {
 	}
 	defer s.memory.Release(bytes)
 	res, err := t.plan.Solve(ctx)
-	if t.plan = nil; err != nil {
+	t.plan = nil
+	if err != nil {
 		return unlessEnded(ctx, err)
 	}
-	if t.engine, t.proved = Treewidth, true; res.Feasible {
+	t.engine, t.proved = Treewidth, true
+	if res.Feasible {
 		t.settle(res.Edges, s.sign)
 	}
 	return nil

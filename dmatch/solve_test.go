@@ -49,7 +49,8 @@ func union(rng *rand.Rand, count, tiebreaks int, next func() *graph.Graph) sampl
 		count--
 		appendGraph(g, s.Graph)
 		for i, gain := range s.best {
-			if all.best[i] += gain; i > 0 {
+			all.best[i] += gain
+			if i > 0 {
 				all.Tiebreaks[i-1] = append(all.Tiebreaks[i-1], s.Tiebreaks[i-1]...)
 			}
 		}
@@ -106,7 +107,8 @@ func (s sample) checkTrue(t *testing.T, sol Solution) {
 // checkSettled fails unless sol is true, and leaves nothing open.
 func (s sample) checkSettled(t *testing.T, sol Solution) {
 	t.Helper()
-	if s.checkTrue(t, sol); sol.Status != Optimal && sol.Status != Infeasible {
+	s.checkTrue(t, sol)
+	if sol.Status != Optimal && sol.Status != Infeasible {
 		t.Fatalf("%+v\nis left %v", *s.Graph, sol.Status)
 	}
 }
@@ -141,7 +143,8 @@ func TestEveryEngineAgreesWithBruteForce(t *testing.T) {
 			if err != nil || algorithm != Auto && sol.Algorithm != algorithm {
 				t.Fatalf("%+v\nby %v: %v, %v", *s.Graph, algorithm, sol.Algorithm, err)
 			}
-			if ran[algorithm]++; algorithm == Greedy {
+			ran[algorithm]++
+			if algorithm == Greedy {
 				s.checkTrue(t, sol)
 			} else {
 				s.checkSettled(t, sol)
@@ -211,7 +214,8 @@ func TestADecompositionSurvivesSimplification(t *testing.T) {
 			}
 		}
 		sol := mustSolve(t.Context(), t, s.Instance, Options{Decomposition: &path})
-		if s.checkSettled(t, sol); sol.Algorithm != Treewidth {
+		s.checkSettled(t, sol)
+		if sol.Algorithm != Treewidth {
 			t.Fatalf("solved by %v", sol.Algorithm)
 		}
 	}

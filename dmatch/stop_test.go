@@ -87,7 +87,8 @@ func TestAnInterruptedSearchIsNoWorseThanGreedyOrItsStart(t *testing.T) {
 	best := mustSolve(t.Context(), t, s.Instance, Options{})
 	for polls := 0; polls < 300; polls += 1 + polls/2 {
 		sol := mustSolve(newFuse(t, polls), t, s.Instance, Options{})
-		if s.checkTrue(t, sol); !sol.Found() || sol.Weight < floor.Weight {
+		s.checkTrue(t, sol)
+		if !sol.Found() || sol.Weight < floor.Weight {
 			t.Errorf("after %d polls: %v with %d, but greedy has %d", polls, sol.Status, sol.Weight, floor.Weight)
 		}
 		if sol := mustSolve(newFuse(t, polls), t, s.Instance, Options{Start: best.Edges}); sol.Weight != best.Weight {
@@ -146,10 +147,12 @@ func TestTheGapIsOnTheTotal(t *testing.T) {
 			s.Graph.Edges[forced].Weight, s.best[0] = offset, alone+offset
 			opts := Options{Algorithm: Search, Gap: 0.05, Threads: 1}
 			sol := mustSolve(t.Context(), t, s.Instance, opts)
-			if s.checkTrue(t, sol); sol.Gap() > opts.Gap {
+			s.checkTrue(t, sol)
+			if sol.Gap() > opts.Gap {
 				t.Errorf("%v less %d: the gap is %g", sizes, -offset, sol.Gap())
 			}
-			if opts.Threads = 3; !reflect.DeepEqual(sol, mustSolve(t.Context(), t, s.Instance, opts)) {
+			opts.Threads = 3
+			if !reflect.DeepEqual(sol, mustSolve(t.Context(), t, s.Instance, opts)) {
 				t.Errorf("%v less %d: one thread and three differ", sizes, -offset)
 			}
 			if sol.Status == Feasible {
@@ -170,7 +173,8 @@ func TestTheGapHoldsWhenAComponentStoppedBeforeThereWasATotal(t *testing.T) {
 		s.Graph.AddEdge(s.Graph.AddVertex("", graph.Exactly(1)), s.Graph.AddVertex("", graph.Exactly(1)), -s.best[0])
 		s.best[0] = 0
 		sol := mustSolve(t.Context(), t, s.Instance, Options{Algorithm: Search, Gap: 0.5})
-		if s.checkTrue(t, sol); sol.Weight != 0 || sol.Bound != 0 {
+		s.checkTrue(t, sol)
+		if sol.Weight != 0 || sol.Bound != 0 {
 			t.Errorf("seed %d: got %d <= %d, but only 0 <= 0 is within the gap", seed, sol.Weight, sol.Bound)
 		}
 	}

@@ -94,7 +94,8 @@ func newReader(b *input.Builder, source, weight string) *reader {
 }
 
 func (r *reader) read() (err error) {
-	if r.strict, err = r.pieces.header(); err != nil {
+	r.strict, err = r.pieces.header()
+	if err != nil {
 		return err
 	}
 	if r.pieces.directed {
@@ -154,7 +155,8 @@ func (r *reader) setDomains() error {
 	for v, a := range r.quotaOf {
 		if quota := a.statedQuota(); quota != last {
 			var err error
-			if domain, err = quota.Resolve(r.Default); err != nil {
+			domain, err = quota.Resolve(r.Default)
+			if err != nil {
 				return input.Errorf(a.line, "the vertex %.60q: %w", g.Name(graph.Vertex(v)), err)
 			}
 			last = quota

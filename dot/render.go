@@ -31,7 +31,8 @@ var ErrNoGraphviz = errors.New(`SVG and PNG need Graphviz, and its program "dot"
 // FindGraphviz returns the path of the program that [Render] would run, so that a
 // caller can fail before a long solve rather than after it.
 func FindGraphviz() (path string, err error) {
-	if path, err = exec.LookPath("dot"); err != nil {
+	path, err = exec.LookPath("dot")
+	if err != nil {
 		return "", ErrNoGraphviz
 	}
 	return path, nil

@@ -222,7 +222,8 @@ func (r *reader) join(e edgeKey, own, all *attributes) error {
 	weight := input.One
 	if value := all.statedWeight(); value != "" {
 		var err error
-		if weight, err = input.ParseWeight(strings.TrimSpace(value)); err != nil {
+		weight, err = input.ParseWeight(strings.TrimSpace(value))
+		if err != nil {
 			return input.At(all.line, fmt.Errorf("the edge from %.60q to %.60q: %w", r.Graph.Name(e.u), r.Graph.Name(e.v), err))
 		}
 		r.weighted = true

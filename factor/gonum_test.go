@@ -42,7 +42,8 @@ func TestMatchingTellsWhenRoundingMayMatter(t *testing.T) {
 func TestObjectivesAsText(t *testing.T) {
 	var got factor.Objective
 	data, err := json.Marshal(factor.BySizeThenWeight)
-	if err = errors.Join(err, json.Unmarshal(data, &got)); err != nil || string(data) != `"size,weight"` || got != factor.BySizeThenWeight {
+	err = errors.Join(err, json.Unmarshal(data, &got))
+	if err != nil || string(data) != `"size,weight"` || got != factor.BySizeThenWeight {
 		t.Errorf("got %s, %v, %v", data, got, err)
 	}
 }

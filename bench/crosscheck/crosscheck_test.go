@@ -142,7 +142,8 @@ func (c *trial) save(t *testing.T, f graphio.Format) string {
 	var content bytes.Buffer
 	_, err := graphio.Write(&content, c.model, f, graphio.WriteOptions{})
 	path := filepath.Join(cmp.Or(*keep, t.TempDir()), c.name+"."+string(f))
-	if err = cmp.Or(err, os.WriteFile(path, content.Bytes(), 0o600)); err != nil {
+	err = cmp.Or(err, os.WriteFile(path, content.Bytes(), 0o600))
+	if err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -153,7 +154,8 @@ func (c *trial) save(t *testing.T, f graphio.Format) string {
 func (c *trial) askCBC(t *testing.T, ours []solver.Outcome) solver.Outcome {
 	// Without preprocessing, CBC solves the program as it was written.
 	theirs, err := solver.CBC(t.Context(), c.save(t, graphio.LP), *limit, "preprocess", "off")
-	if err = cmp.Or(err, theirs.Verify(c.model)); err != nil {
+	err = cmp.Or(err, theirs.Verify(c.model))
+	if err != nil {
 		theirs.Status, theirs.Weight = dmatch.Unknown, math.Inf(-1)
 	}
 	for _, o := range ours {

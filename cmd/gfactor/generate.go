@@ -47,7 +47,8 @@ func (c *generateCmd) Run(env *cli.Env) error {
 	params := generate.Params{Size: *cmp.Or(c.Size, new(defaultSize)), Seed: c.Seed, K: c.K}
 	if c.From != "" {
 		var err error
-		if params.From, err = source.Read(env, 0); err != nil {
+		params.From, err = source.Read(env, 0)
+		if err != nil {
 			return err
 		}
 	}

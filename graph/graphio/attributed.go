@@ -76,7 +76,8 @@ func (a *attributed) vertex(id string, attributes []attribute) error {
 		}
 	}
 	a.SetPosition(v, x, y)
-	if g.Domains[v], err = quota.Resolve(a.Default); err != nil {
+	g.Domains[v], err = quota.Resolve(a.Default)
+	if err != nil {
 		return fmt.Errorf("the vertex %.60q: %w", g.Name(v), err)
 	}
 	return nil

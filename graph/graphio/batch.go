@@ -106,7 +106,8 @@ func (b *batch) parseEdge(fields [][]byte) error {
 func (b *batch) addEdge(u, v graph.Vertex, weightField [][]byte) (err error) {
 	weight := input.One
 	if len(weightField) > 0 {
-		if weight, err = input.ParseWeight(string(weightField[0])); err != nil {
+		weight, err = input.ParseWeight(string(weightField[0]))
+		if err != nil {
 			return err
 		}
 	}

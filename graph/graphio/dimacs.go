@@ -66,7 +66,8 @@ func (f *numbered) problemLine(line string) (done bool, err error) {
 	default:
 		f.syntax, f.assignment = DIMACS, problem == "asn"
 	}
-	if f.order, err = parseCount(fields[2], "vertices", f.Limits.Vertices); err != nil {
+	f.order, err = parseCount(fields[2], "vertices", f.Limits.Vertices)
+	if err != nil {
 		return false, err
 	}
 	f.rows, f.columns = uint64(f.order), uint64(f.order)
@@ -110,7 +111,8 @@ func (b *batch) domainLine(fields [][]byte) error {
 	}
 	d, ok := b.known[string(degrees)]
 	if !ok {
-		if d, err = graph.ParseDomain(string(degrees)); err != nil {
+		d, err = graph.ParseDomain(string(degrees))
+		if err != nil {
 			return err
 		}
 		if b.known == nil || len(b.known) > maxKnown {
@@ -147,7 +149,8 @@ func (f *numbered) deferredLine(line []byte) error {
 	}
 	group := graph.Group{Domain: d, Members: make([]graph.Vertex, len(fields)-2)}
 	for i, field := range fields[2:] {
-		if group.Members[i], err = parseVertex(field, f.rows); err != nil {
+		group.Members[i], err = parseVertex(field, f.rows)
+		if err != nil {
 			return err
 		}
 	}

@@ -23,7 +23,8 @@ func solveLP(t *testing.T, g *graph.Graph, minimize bool, verb string) (optimum 
 	path := filepath.Join(t.TempDir(), "model.lp")
 	err = cmp.Or(err, os.WriteFile(path, []byte(model.String()), 0o600), exec.Command("cbc", path, "preprocess", "off", verb, "solution", path+".out").Run())
 	answer, readErr := os.ReadFile(path + ".out")
-	if err = cmp.Or(err, readErr); err != nil {
+	err = cmp.Or(err, readErr)
+	if err != nil {
 		t.Fatalf("%v\n%s", err, model.String())
 	}
 	_, err = fmt.Sscanf(string(answer), "Optimal - objective value %g", &optimum)

@@ -163,7 +163,8 @@ func (r *reader) readMatrix(t table) error {
 		return errors.New("a matrix needs rows of at least two numbers")
 	}
 	numbers, err := findNumberStyle(t, g.body[0].line, g.first, g.first+g.width)
-	if err = cmp.Or(r.refuseWeightOption(), err); err != nil {
+	err = cmp.Or(r.refuseWeightOption(), err)
+	if err != nil {
 		return err
 	}
 	r.Graph.Edges = make([]graph.Edge, 0, min(int64(strings.Count(t.content, "\n")+1)*int64(g.width), int64(len(t.content)/2), r.Limits.Edges))

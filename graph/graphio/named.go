@@ -20,7 +20,8 @@ func addNamedEdge(b *input.Builder, from, to, weight string) error {
 func addEdge(b *input.Builder, u, v graph.Vertex, weight string) (err error) {
 	number := input.One
 	if weight != "" {
-		if number, err = input.ParseWeight(weight); err != nil {
+		number, err = input.ParseWeight(weight)
+		if err != nil {
 			return err
 		}
 	}
@@ -38,7 +39,8 @@ func addMember(b *input.Builder, group *graph.Group, name string) error {
 }
 
 func addGroup(b *input.Builder, group graph.Group, quota input.Quota) (err error) {
-	if group.Domain, err = quota.Resolve(graph.Between(0, graph.Unbounded)); err != nil {
+	group.Domain, err = quota.Resolve(graph.Between(0, graph.Unbounded))
+	if err != nil {
 		return fmt.Errorf("the group %.60q: %w", group.Name, err)
 	}
 	return b.AddGroup(group)

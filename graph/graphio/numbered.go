@@ -96,7 +96,8 @@ func (f *numbered) readHeader(source *blocks) error {
 	var buffer []byte
 	for {
 		var err error
-		if buffer, err = source.next(buffer); err != nil || len(buffer) == 0 {
+		buffer, err = source.next(buffer)
+		if err != nil || len(buffer) == 0 {
 			return cmp.Or(err, errors.New(missing))
 		}
 		for rest := buffer; len(rest) > 0; {

@@ -220,7 +220,8 @@ func (r *reader) readTable(content, name string) (err error) {
 	case konectKind(content) != nil:
 		r.format = EdgeList
 	default:
-		if r.format, err = chooseReading(t, name); err != nil {
+		r.format, err = chooseReading(t, name)
+		if err != nil {
 			return err
 		}
 	}

@@ -104,7 +104,8 @@ func checkRoundTrips(t *testing.T, g *graph.Graph) {
 		default:
 			kept = slices.Equal(unordered(g, false), unordered(back, false)) == (notes == nil)
 			quotas, notes := writeText(t, g, Quotas)
-			if back, _, err = readWithQuotas(content, quotas); err != nil || notes == nil && !slices.Equal(unordered(g, false), unordered(back, false)) {
+			back, _, err = readWithQuotas(content, quotas)
+			if err != nil || notes == nil && !slices.Equal(unordered(g, false), unordered(back, false)) {
 				t.Fatalf("%s with quotas: %v\n%s\n%s", format, err, content, quotas)
 			}
 		}
@@ -116,7 +117,8 @@ func checkRoundTrips(t *testing.T, g *graph.Graph) {
 		var drawing strings.Builder
 		err := dot.Write(&drawing, g, opts)
 		back, notes, readErr := readText("g", drawing.String(), ReadOptions{Simple: new(false)})
-		if err = cmp.Or(err, readErr); err != nil || len(notes) != min(len(lookalikeNote(back.Names)), 1) || !same(g, back) {
+		err = cmp.Or(err, readErr)
+		if err != nil || len(notes) != min(len(lookalikeNote(back.Names)), 1) || !same(g, back) {
 			t.Fatalf("the drawing of %s: %v, %q\n%s", describe(g), err, notes, drawing.String())
 		}
 	}

@@ -55,7 +55,8 @@ func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
 	}
 	if in.InputFormat != "" {
 		var err error
-		if opts.Format, err = graphio.ParseFormat(in.InputFormat); err != nil {
+		opts.Format, err = graphio.ParseFormat(in.InputFormat)
+		if err != nil {
 			return nil, ExitUsage.Errorf("--input-format: %w", err)
 		}
 	}
@@ -146,7 +147,8 @@ func (l Limits) ReadCertificate(env *Env, path string) (*dmatch.Certificate, err
 func (l Limits) readDecomposition(env *Env, path string, g *graph.Graph) (*decomp.Decomposition, error) {
 	var d decomp.Decomposition
 	return &d, l.Parse(env, path, func(data []byte) (err error) {
-		if d, err = decomp.ReadTD(bytes.NewReader(data)); err != nil {
+		d, err = decomp.ReadTD(bytes.NewReader(data))
+		if err != nil {
 			return err
 		}
 		return d.Validate(g)

@@ -47,7 +47,8 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 	var g *graph.Graph
 	var decomposition *decomp.Decomposition
 	reading := inBackground(func() (err error) {
-		if g, err = job.Read(env, int(s.Threads)); err == nil && job.Decomposition != "" {
+		g, err = job.Read(env, int(s.Threads))
+		if err == nil && job.Decomposition != "" {
 			decomposition, err = job.readDecomposition(env, job.Decomposition, g)
 		}
 		return err

@@ -75,7 +75,8 @@ func Catalogue() string {
 			if f.Kind != Kind(kind) {
 				continue
 			}
-			if fmt.Fprintf(&b, "  %-17s %s\n", f.Name, f.Summary); f.K != "" {
+			fmt.Fprintf(&b, "  %-17s %s\n", f.Name, f.Summary)
+			if f.K != "" {
 				fmt.Fprintf(&b, "  %-17s -k: %s\n", "", f.K)
 			}
 		}

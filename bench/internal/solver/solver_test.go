@@ -99,7 +99,8 @@ func TestVerify(t *testing.T) {
 		}
 	}
 	o := Outcome{Edges: []graph.EdgeID{1}}
-	if o.proveOptimal(1.99999999); o.Verify(path) != nil || o.Weight != 2 || o.Bound != 2 {
+	o.proveOptimal(1.99999999)
+	if o.Verify(path) != nil || o.Weight != 2 || o.Bound != 2 {
 		t.Errorf("a rounded weight became %+v", o)
 	}
 }

@@ -108,7 +108,8 @@ func (b *Builder) Vertex(name string) (graph.Vertex, error) {
 // are often small numbers.
 func (b *Builder) Ends(from, to string) (u, v graph.Vertex, err error) {
 	if from != b.lastName || from == "" {
-		if b.last, err = b.end(from); err != nil {
+		b.last, err = b.end(from)
+		if err != nil {
 			return 0, 0, err
 		}
 		b.lastName = from

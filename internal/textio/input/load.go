@@ -37,7 +37,8 @@ func (b *Builder) Load(r io.Reader) (string, error) {
 	}
 	switch magic := string(data[:min(len(data), 4)]); {
 	case strings.HasPrefix(magic, "\x1f\x8b"):
-		if data, err = gunzip(data, b.Limits); err != nil {
+		data, err = gunzip(data, b.Limits)
+		if err != nil {
 			return "", At(0, fmt.Errorf("unpacking gzip: %w", err))
 		}
 	case magic == "PK\x03\x04" || magic == "\xd0\xcf\x11\xe0":
@@ -58,7 +59,8 @@ func gunzip(packed []byte, limits Limits) ([]byte, error) {
 		return nil, err
 	}
 	size, err := io.Copy(io.Discard, io.LimitReader(unpacked, limits.Bytes+1))
-	if err = cmp.Or(err, unpacked.Reset(bytes.NewReader(packed))); err != nil {
+	err = cmp.Or(err, unpacked.Reset(bytes.NewReader(packed)))
+	if err != nil {
 		return nil, err
 	}
 	return ReadAll(Sized(unpacked, size), limits)

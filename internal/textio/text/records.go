@@ -133,7 +133,8 @@ func (sc *scanner) endLine() bool {
 
 func declaredSeparator(s string) (separator byte, rest string, ok bool) {
 	line, rest, _ := strings.Cut(s, "\n")
-	if line = strings.Trim(line, `"`); len(line) == 5 && strings.EqualFold(line[:4], "sep=") {
+	line = strings.Trim(line, `"`)
+	if len(line) == 5 && strings.EqualFold(line[:4], "sep=") {
 		return line[4], rest, true
 	}
 	return 0, "", false
