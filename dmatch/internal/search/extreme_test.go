@@ -88,6 +88,22 @@ func TestTheTreeIsExactEvenIfEveryFloatIsNaN(t *testing.T) {
 	}
 }
 
+// With millions of such edges, the heuristics start before the root has ended.
+func TestHeuristicsCopeWithAProgramWithoutRows(t *testing.T) {
+	g := &graph.Graph{Domains: []graph.Domain{graph.Between(0, 3), graph.Between(0, 3)}}
+	for _, w := range []graph.Weight{2, -1, 3} {
+		g.AddEdge(0, 1, w)
+	}
+	p := program.FromGraph(g)
+	red, _ := program.Reduce(p)
+	s := newStage(newRun(t.Context(), p, Options{}), red, make([]bool, red.Program.Cols()), true)
+	s.await(s.start((*method).searchNeighbourhoods))
+	s.optimise()
+	if s.p.Rows() != 0 || !s.proved() || s.result.Weight != 5 {
+		t.Errorf("%d rows, and %d <= %d, want 5", s.p.Rows(), s.result.Weight, s.result.Bound)
+	}
+}
+
 // BenchmarkHub joins one vertex to all of a ring. Its time should be near-linear.
 func BenchmarkHub(b *testing.B) {
 	const n = 30_000

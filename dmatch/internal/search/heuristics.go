@@ -31,6 +31,9 @@ func (s *stage) startHeuristic(notBefore int64, body func(*method)) *method {
 // gains nothing.
 func (m *method) searchNeighbourhoods() {
 	s := m.s
+	if s.p.Rows() == 0 {
+		return // a neighbourhood grows from a row, and the root needs no help without any
+	}
 	search := primal.NewNeighbourhoods(m.clock, s.team, m.rng, s.p)
 	var rounded *float32 // identifies the last fractional solution that was
 	var nextRounding, patience int64
