@@ -14,6 +14,7 @@ import (
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/parallel"
 	"github.com/gfactor/gfactor/internal/cli/result"
 )
 
@@ -101,9 +102,14 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 	}
 }
 
+// inBackground starts work that the caller need not wait for. A panic arrives as its error.
 func inBackground(work func() error) <-chan error {
+	guarded := func() (err error) {
+		defer parallel.Recover(&err)
+		return work()
+	}
 	done := make(chan error, 1)
-	go func() { done <- work() }()
+	new(parallel.Group).Go(func() { done <- guarded() })
 	return done
 }
 
