@@ -97,6 +97,37 @@ func TestAnInterruptedSearchIsNoWorseThanGreedyOrItsStart(t *testing.T) {
 	}
 }
 
+func TestAWorkLimitStopsTheSearchAlikeOnEveryRun(t *testing.T) {
+	for _, sizes := range [][]int{{300}, {240, 150, 30}} {
+		s := allocations(t, rand.New(rand.NewPCG(10, 10)), sizes...)
+		whole := mustSolve(t.Context(), t, s.Instance, Options{Algorithm: Search}).Counters.Work
+		overrun := whole / 4 // for the steps under way
+		for _, limit := range []int64{1, whole / 30, whole / 3} {
+			opts := Options{Algorithm: Search, WorkLimit: limit, Threads: 1}
+			sol := mustSolve(t.Context(), t, s.Instance, opts)
+			s.checkTrue(t, sol)
+			if work := sol.Counters.Work; sol.Status != Feasible || work < limit/2 || work > limit+overrun {
+				t.Errorf("%v within %d: %v after %d", sizes, limit, sol.Status, work)
+			}
+			opts.Threads = 3
+			if !reflect.DeepEqual(sol, mustSolve(t.Context(), t, s.Instance, opts)) {
+				t.Errorf("%v within %d: one thread and three differ", sizes, limit)
+			}
+		}
+		s.checkSettled(t, mustSolve(t.Context(), t, s.Instance, Options{Algorithm: Search, WorkLimit: math.MaxInt64}))
+	}
+}
+
+func TestTheWorkLimitSparesTheOtherEngines(t *testing.T) {
+	inst := Instance{Graph: star(graph.Between(1, 4), 5)}
+	for _, algorithm := range []Algorithm{Auto, Factor, Treewidth} {
+		sol := mustSolve(t.Context(), t, inst, Options{Algorithm: algorithm, WorkLimit: 1})
+		if sol.Status != Optimal || sol.Weight != 4 || sol.Counters.Work != 0 {
+			t.Errorf("%v: %+v", algorithm, sol)
+		}
+	}
+}
+
 // The command waits past its time limit only for a solve that has reported a solution.
 func TestGreedyCountsAsProgressOnALargeInstance(t *testing.T) {
 	const posts = instantEdges/12 + 1
