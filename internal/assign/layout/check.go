@@ -93,6 +93,9 @@ func (r *reader) checkNames(s *sheet, sh *shape) {
 		r.doubt(fair.when(posts.share(func(name string) bool { return traitsOf(words(name))&ofChoice != 0 }) > 0.5), "")
 		r.checkLabels(s, sh)
 	}
+	if heading := sh.columns[0].heading; r.opts.Choices.HeaderRow == nil && strings.ContainsAny(sh.separator, ";|>") && strings.Contains(heading, sh.separator) {
+		r.ask("%s may be a heading (--header-row %d) or a list of choices (--header-row 0): say which", quote(heading), s.header.Line)
+	}
 	unknown := !slices.ContainsFunc(s.columns, func(c *column) bool { return c.traits != 0 || c.rank > 0 })
 	if unknown && s.header.Line > 0 && r.opts.Choices.HeaderRow == nil && (sh.layout == Columns || sh.layout == List) {
 		r.doubt(0, "row %d is taken for the headings (--header-row %[1]d), not for an applicant (--header-row 0)", s.header.Line)
@@ -144,6 +147,7 @@ func (r *reader) checkLabels(s *sheet, sh *shape) {
 		}
 		named := c.has(ofMeasure|ofID|ofTotal|ofScore|ofMax|ofMin|ofClass|ofSize) && (!c.has(ofPost|ofChoice) || isLimit(c)) && len(c.words) <= 2 &&
 			unknownWord(c) == "" && c.rank == 0
+		named = named || len(c.words) == 2 && traitsOf(c.words[1:])&(ofSize|ofScore) != 0 && c.filled == len(s.rows) // "Shoe size"
 		alone := sh.doubtful && r.opts.Layout == "" && s.unused() != ""
 		if named || alone || oneOf(countable, c.heading) || (i == 0 || i == len(sh.columns)-1) && standsOut(s, c, sh.columns) {
 			r.ask("%v would be a post: say --column ignore=%s if it is none, or --column choices=%s", c, c.ref, letters(sh.columns))

@@ -27,8 +27,8 @@ func weekday(word string) int {
 
 // namesPeriods reports whether a heading says no more than Period, Day or Time slot.
 func namesPeriods(c *column) bool {
-	return c.has(ofPeriod) && c.traits&^(ofPeriod|ofTime|ofPost) == 0 && !slices.ContainsFunc(c.words, func(word string) bool {
-		return traitsOf([]string{word})&(ofPeriod|ofPost) == 0 && !oneOf("|of|the|week|", word)
+	return c.has(ofPeriod) && c.traits&^(ofTime|ofPost) == 0 && !slices.ContainsFunc(c.words, func(word string) bool {
+		return allTraitsOf([]string{word})&(ofPeriod|ofPost) == 0 && !oneOf("|of|the|week|", word)
 	})
 }
 
@@ -226,7 +226,7 @@ func (c *catalogue) periodIn(said []string) (period int, rest []string) {
 	for i, name := range c.periods.names[:min(len(c.periods.names), mostPeriods)] {
 		own := words(name)
 		for at := 0; len(own) > longest && at+len(own) <= len(said); at++ {
-			announced := at > 0 && traitsOf(said[at-1:at])&ofPeriod != 0
+			announced := at > 0 && allTraitsOf(said[at-1:at])&ofPeriod != 0
 			if slices.EqualFunc(said[at:at+len(own)], own, same) && (announced || !text.IsDigits(own[0]) && len(name) > 1 || len(own) > 1) {
 				period, longest = i+1, len(own)
 				rest = slices.Concat(said[:at-one(announced)], said[at+len(own):])

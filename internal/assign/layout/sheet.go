@@ -37,6 +37,7 @@ type column struct {
 	ref     string // by which a flag names it
 	words   []string
 	traits  trait
+	rules   trait    // those in ofRule
 	rank    int      // the ordinal in the heading, or 0
 	sure    bool     // whether that is surely a rank
 	cells   []string // the first that are not empty
@@ -47,7 +48,7 @@ type column struct {
 }
 
 // has reports whether the heading has any of the traits.
-func (c *column) has(t trait) bool { return c.traits&t != 0 }
+func (c *column) has(t trait) bool { return (c.traits|c.rules)&t != 0 }
 
 // of returns the column's cell in a row. A nil column has empty cells.
 func (c *column) of(row table.Row) string {
@@ -137,7 +138,8 @@ func (s *sheet) index() error {
 	for i := range s.columns {
 		c := &column{index: i, heading: tidy(s.header.Cell(i))}
 		c.words = words(c.heading)
-		c.traits = traitsOf(c.words)
+		all := allTraitsOf(c.words)
+		c.traits, c.rules = all&^ofRule, all&ofRule
 		if strings.HasSuffix(c.heading, "#") {
 			c.traits |= ofID
 		}

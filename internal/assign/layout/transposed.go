@@ -38,7 +38,8 @@ func (r *reader) asTransposed(s *sheet) *shape {
 	across, down := rankedWays(s, block)
 	aboutRows := s.free(func(c *column) bool { return aboutPerson(c) && !r.holdsValues(c) || c.has(ofChoice|ofRank|ofScore) })
 	sh.support = r.namesPosts(side.cells) - fair.when(across && !down) + strong.when(down && !across && side.heading == "") +
-		strong.when(s.cornerSays() == Transposed) - strong.when(s.cornerSays() == Matrix) - grave.when(len(aboutRows) > 0)
+		strong.when(s.cornerSays() == Transposed) - strong.when(s.cornerSays() == Matrix) - grave.when(len(aboutRows) > 0) -
+		fair.when(aboutPerson(side) && !r.catalogue.fixed())
 	if r.opts.Layout == "" && !slices.ContainsFunc(block, func(c *column) bool { return !c.has(ofMin | ofMax | ofSize | ofSections) }) {
 		sh.question = s.postsAsChoices()
 	}

@@ -57,7 +57,7 @@ var vocabulary = []struct {
 	trait trait
 	words string
 }{
-	{ofChoice, "choice choices choose chosen pref prefs prefer* prio priorit* option options pick picks wish wishes favo* wanted top backup reserve alternative " +
+	{ofChoice, "choice choices choose chosen pref prefs prefer* prio priorit* option options pick picks wish wishes favo* wanted backup reserve alternative " +
 		"ranking rankings ranked rank ranks *wahl *wahlen *wunsch *wunsche *wuensche wunsch* praferenz* praeferenz* ersatz* rangfolge rangliste reihenfolge rang " +
 		"choix voeu voeux souhait* classement classez opcion opciones eleccion elecciones prioridad*"},
 	{ofPost, "post posts project projects topic topics course courses elective electives module modules seminar seminars workshop workshops activity " +
@@ -129,7 +129,13 @@ var dictionary = sync.OnceValues(func() (exact map[string]trait, patterns []patt
 	return exact, patterns
 })
 
-func traitsOf(words []string) (t trait) {
+// ofRule holds the traits that matter only where their rule is looked for. Elsewhere
+// "Day 1" or "Partner" may name a post like any other.
+const ofRule = ofPeriod | ofPartner | ofApart
+
+func traitsOf(words []string) trait { return allTraitsOf(words) &^ ofRule }
+
+func allTraitsOf(words []string) (t trait) {
 	exact, patterns := dictionary()
 	for _, word := range words {
 		t |= exact[word]
@@ -138,6 +144,9 @@ func traitsOf(words []string) (t trait) {
 				t |= p.trait
 			}
 		}
+	}
+	if i := slices.Index(words, "top"); i >= 0 && i+1 < len(words) && len(words[i+1]) == 1 && words[i+1] <= "9" {
+		t |= ofChoice // "Your top 5"
 	}
 	if slices.ContainsFunc(words, func(w string) bool { return oneOf("|dietary|diet|meal|pronoun|pronouns|", w) }) {
 		t &^= ofChoice
