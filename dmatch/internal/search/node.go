@@ -98,7 +98,8 @@ func (n *node) Evaluate(cutoff graph.Weight, _ int64) tree.Evaluation {
 	if !n.Follow() {
 		return e
 	}
-	a, chosen := n.Partial(), []bool(nil)
+	a := n.Partial()
+	var chosen []bool
 	e.Candidates = n.branches()
 	if len(e.Candidates) > 0 {
 		chosen = n.seekSolution(cutoff)

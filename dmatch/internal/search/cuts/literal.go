@@ -44,10 +44,3 @@ func (l literal) holds(chosen []bool) bool {
 	return chosen[l.col()] != l.negated()
 }
 
-// at returns the value of l when its column is x.
-func (l literal) at(x float64) float64 {
-	if l.negated() {
-		return 1 - x
-	}
-	return x
-}
