@@ -139,7 +139,8 @@ func newPlan(ctx context.Context, g *graph.Graph, opts SolveOptions, limits dp.L
 	var err error
 	if opts.Decomposition == nil {
 		err = dp.Screen(ctx, g, limits)
-	} else if order, err = opts.Decomposition.eliminationOrder(g); err == nil {
+	} else {
+		order, err = opts.Decomposition.eliminationOrder(g)
 		for group := range g.Groups {
 			order = append(order, graph.Vertex(g.Order()+group))
 		}

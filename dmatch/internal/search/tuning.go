@@ -90,7 +90,7 @@ const (
 	// rootEffort is about what the warm-up and the first dive take, and shareEffort a stride.
 	rootEffort, shareEffort = 400, 60
 	// diveDelay is the work, in that of the root, before randomised dives start.
-	diveDelay = 20
+	diveDelay = 8
 	// A heuristic starts as if it had closed priorGain of the gap in priorCost of the
 	// work, and its record fades by a factor in each turn.
 	priorGain, priorCost = 0.004, 0.02

@@ -11,8 +11,10 @@ package primal
 // Source: the concave penalty of Raghavachari, 1969.
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
 	"github.com/gfactor/gfactor/dmatch/internal/search/tree"
@@ -43,14 +45,22 @@ func (d *Diver) fractional(tolerance float64) []tree.Candidate {
 // Decided reports whether the fractional solution is nearly whole on every gap.
 func (d *Diver) Decided() bool { return len(d.fractional(decided)) == 0 }
 
-// Dive gives up once it is unlikely to reach the cutoff, or has stalled. It leaves the penalty on.
+// Dive gives up once it is unlikely to reach the cutoff. If the penalty stalls, it
+// goes on by fixing candidates, which it frees again at the end. It leaves the penalty on.
 func (d *Diver) Dive(cutoff graph.Weight) []bool {
 	rate, growth := firstRate, rateGrowth
 	if d.guided {
 		growth = guidedRateGrowth
 	}
 	nextCompletion, completions := 0, 0
-	fewest, fewestAt := math.MaxInt, 0
+	fewest, fewestAt, stalled := math.MaxInt, 0, false
+	start := d.Partial().Mark()
+	defer func() {
+		if stalled {
+			d.Partial().Undo(start)
+			d.Restrict()
+		}
+	}()
 	for i := 0; i < maxDiveStrides && completions < maxCompletions && d.Clock().Running(); i++ {
 		d.PenaliseFractions(rate)
 		rate *= growth
@@ -62,7 +72,8 @@ func (d *Diver) Dive(cutoff graph.Weight) []bool {
 		if float64(left) < stallShare*float64(fewest) {
 			fewest, fewestAt = left, i
 		}
-		if left > stallCandidates && i > fewestAt+stallStrides {
+		stalled = stalled || i > fewestAt+stallStrides
+		if stalled && left > 0 && !d.fixNearest() {
 			return nil
 		}
 		if i < nextCompletion || left > 0 {
@@ -77,6 +88,13 @@ func (d *Diver) Dive(cutoff graph.Weight) []bool {
 		nextCompletion, completions = i+retryStrides+i/retryDivisor, completions+1
 	}
 	return nil
+}
+
+// fixNearest fixes those of the last fractional candidates that are nearest to whole. It
+// reports false if one of them can go to neither side.
+func (d *Diver) fixNearest() bool {
+	slices.SortStableFunc(d.candidates, func(a, b tree.Candidate) int { return cmp.Compare(a.Fractionality(), b.Fractionality()) })
+	return decideInTurn(d.Partial(), d.candidates[:1+int(fixShare*float64(len(d.candidates)))]) && d.Follow()
 }
 
 // DiveAtRandom dives with the ties broken at random. Where a cutoff equals the

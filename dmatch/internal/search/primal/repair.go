@@ -5,6 +5,9 @@ package primal
 // Once every gap is decided, what remains may have no solution: the posts that were
 // opened can want a few more applicants than there are. Repair finds such sets of
 // posts by a flow, and closes in each the one that the relaxation was least sure of.
+//
+// [Neighbourhoods.Repair] takes any program, but does not replace this: on posts of one
+// exact size, the flow ends far nearer to the optimum, and the proof is several times faster.
 
 import (
 	"cmp"

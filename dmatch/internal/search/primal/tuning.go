@@ -14,9 +14,12 @@ const (
 	decided = 0.1
 	// A dive ends after so many strides, or so many completions without a solution.
 	maxDiveStrides, maxCompletions = 60, 2
-	// It has stalled if more than stallCandidates are left, and their number has not
-	// fallen to stallShare within so many strides.
-	stallCandidates, stallShare, stallStrides = 20, 0.8, 10
+	// It has stalled if the number of fractional candidates has not fallen to stallShare
+	// within so many strides. It then fixes fixShare of them in each. More ends sooner,
+	// and leaves the prices less time to adjust.
+	stallShare   = 0.8
+	stallStrides = 8
+	fixShare     = 0.1
 	// After a failed completion it goes on for so many strides, and a part of those so far.
 	retryStrides, retryDivisor = 2, 4
 	// flatSpread is the number of fractional columns, for each row, above which an
