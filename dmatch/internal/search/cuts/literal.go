@@ -43,4 +43,3 @@ func (l literal) holds(chosen []bool) bool {
 	}
 	return chosen[l.col()] != l.negated()
 }
-
