@@ -89,9 +89,13 @@ func (t *Tree[W]) Step(cutoff graph.Weight, work int64) Report {
 	stint := max(minStint, int64(stintShare*float64(t.work)), stintNodes*t.work/max(1, t.nodes))
 	stint = min(stint, max(t.opts.Stint, work/int64(max(1, len(busy)))+1))
 	awaited := len(busy) < min(2, t.wantedWorkers())
+	spare := t.opts.Memory
+	for _, w := range busy {
+		spare -= w.open.bytes
+	}
 	t.opts.Team.Each(len(busy), func(i int) {
 		w := busy[i]
-		w.cutoff, w.memory = cutoff, t.opts.Memory/int64(len(t.workers))
+		w.cutoff, w.memory = cutoff, w.open.bytes+spare/int64(len(busy))
 		w.run(stint, awaited)
 	})
 

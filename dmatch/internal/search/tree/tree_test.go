@@ -136,7 +136,7 @@ func solve(t *testing.T, k knapsack, opts Options, noisy bool) (o outcome) {
 	})
 	o.best = -1
 	for bound := opts.Bound; bound > o.best; {
-		r := tr.Step(o.best+1, math.MaxInt32)
+		r := tr.Step(o.best+1, 1e6)
 		if r.Solution != nil {
 			o.best = 0
 			for i, in := range r.Solution {
