@@ -202,3 +202,30 @@ func TestADrawAmongFewerKeepsTheOptimum(t *testing.T) {
 		return disagreement(p, r, everyAllocation(p))
 	})
 }
+
+// The head start leaves one of a chain of applicants out. The search for Size is stopped just
+// as it has placed that one too, by giving everyone else their worst choice.
+func TestAStoppedSearchDoesNotBuyAPlaceWithAllTheWishes(t *testing.T) {
+	const count = 40
+	p := &Problem{Posts: make([]Post, count+1)}
+	p.Posts[count] = Post{Min: 2, Max: 2} // a gap, so that there is a head start
+	for i := range PostID(count) {
+		p.Posts[i].Max = 1
+		p.Applicants = append(p.Applicants, Applicant{Choices: Ranking(i, i+1)})
+	}
+	p.Applicants[count-1].Choices = Ranking(0)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	s, _ := newSolver(p, Options{})
+	s.engine = func(_ context.Context, inst dmatch.Instance, opts dmatch.Options) (dmatch.Solution, error) {
+		sol, err := dmatch.Solve(t.Context(), inst, opts)
+		if opts.Start != nil {
+			cancel()
+			sol.Status = dmatch.Feasible
+		}
+		return sol, err
+	}
+	if r, err := s.solve(ctx, p); err != nil || r.Status != dmatch.Feasible || r.Weight != 2*(count-1) {
+		t.Errorf("%v with %d places and the weight %d, %v", r.Status, len(r.Placements), r.Weight, err)
+	}
+}

@@ -35,9 +35,6 @@ var usualDrawLimits = drawLimits{work: 5e8, workPerOption: 1e4, fillPairs: 200_0
 const (
 	// sampledPosts is how many posts a pooled unit draws lots for if it cannot draw for all.
 	sampledPosts = 8
-	// lateShare divides the allowance of the last step once the search's time is up. That
-	// step still runs, since it spreads ties and fills places for little.
-	lateShare = 4
 	// In a blend, a stage is outweighed by a margin times its largest share. Below leastMargin
 	// that is not worth a try, and above mostMargin it gains nothing.
 	leastMargin, mostMargin = 8, 1 << 16
@@ -63,8 +60,14 @@ func (o *optimiser) drawLots(ctx context.Context) {
 	q.near = pl.sectionSizes(o.best.placements)
 	hasTeams := len(pl.units) < len(pl.Applicants)
 	spread := o.redraw(ctx, pl, q, !hasTeams)
-	if o.late() {
-		q.untimed, q.work = true, allowance/lateShare
+	// The last step runs even when the search's time is up. A search stopped in one stage has
+	// neglected the later ones, and this makes up for most of that.
+	q.untimed = o.late()
+	if q.untimed {
+		q.work = allowance
+	}
+	if o.judging(ctx) {
+		q.stages, q.gap = slices.Insert(q.stages, 0, stage(o.judge)), startGap
 	}
 	if !spread && (q.untimed || hasTeams) {
 		q.near = pl.sectionSizes(o.best.placements)

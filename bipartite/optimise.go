@@ -36,6 +36,8 @@ type optimiser struct {
 	// weightBound is a weight that no best allocation of whole exceeds.
 	weightBound graph.Weight
 	draw        Draw
+	// judge weighs places against wishes, for a search that is stopped. It may be nil.
+	judge sum
 }
 
 // optimise applies the objectives, and then the extra stages. It starts
@@ -99,7 +101,11 @@ func (o *optimiser) solveStages(ctx context.Context, stages []stage) {
 	if !proved && (!o.best.found() || o.stopped(ctx)) {
 		return
 	}
-	o.best = o.run(ctx, o.plan, query{stages: stages, start: o.best.placements, gap: o.opts.Gap, progress: o.opts.Progress})
+	start := o.best.placements
+	o.best = o.run(ctx, o.plan, query{stages: stages, start: start, gap: o.opts.Gap, progress: o.opts.Progress})
+	if o.judging(ctx) && start != nil && o.judge.total(start) > o.judge.total(o.best.placements) {
+		o.best.placements = start
+	}
 	o.algorithm = max(o.algorithm, o.best.algorithm)
 	if o.plan == o.whole && o.objectives[0] == Weight {
 		o.weightBound = min(o.weightBound, o.best.bound)
@@ -107,6 +113,11 @@ func (o *optimiser) solveStages(ctx context.Context, stages []stage) {
 	if !proved {
 		o.best = o.best.unproved()
 	}
+}
+
+// judging reports whether the search was stopped short, and there is a judge of what to keep.
+func (o *optimiser) judging(ctx context.Context) bool {
+	return o.judge != nil && o.best.status == dmatch.Feasible && o.stopped(ctx)
 }
 
 // minimax drops the ranks that the stages so far can do without.

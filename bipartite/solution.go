@@ -19,7 +19,8 @@ type Options struct {
 	Objectives []Objective
 	// Seed draws the lottery between equally good allocations.
 	Seed uint64
-	// Gap, SearchLimit, MemoryLimit and Threads are as in [dmatch.Options].
+	// Gap, SearchLimit, MemoryLimit and Threads are as in [dmatch.Options]. A step of
+	// bounded work follows a search that has reached its limit.
 	Gap         float64
 	SearchLimit time.Duration
 	MemoryLimit int64

@@ -15,7 +15,8 @@ import (
 // posts and groups. [Solution.Draw] says whether it depends on the release.
 //
 // When ctx ends, Solve returns the best allocation so far, with a nil error: the
-// status tells how far it got. A malformed problem matches [graph.ErrInvalid].
+// status tells how far it got. The search leaves the last tenth of the time until a
+// deadline for improving that allocation among the posts that run. A malformed problem matches [graph.ErrInvalid].
 func Solve(ctx context.Context, p *Problem, opts Options) (Solution, error) {
 	s, err := newSolver(p, opts)
 	if err != nil {
@@ -24,6 +25,10 @@ func Solve(ctx context.Context, p *Problem, opts Options) (Solution, error) {
 	s.certifies = opts.Certificate
 	return s.solve(ctx, p)
 }
+
+// reservedShare divides the time until the context's deadline, to give the part that the
+// search leaves to the draw's last step.
+const reservedShare = 10
 
 // A solver runs the queries of one call, under one limit.
 type solver struct {
@@ -54,6 +59,12 @@ func newSolver(p *Problem, opts Options) (*solver, error) {
 
 func (s *solver) solve(ctx context.Context, p *Problem) (Solution, error) {
 	pl := newPlan(p, s.opts.Seed)
+	if end, limited := ctx.Deadline(); limited {
+		early := end.Add(-time.Until(end) / reservedShare)
+		if s.deadline.IsZero() || early.Before(s.deadline) {
+			s.deadline = early
+		}
+	}
 	o := s.optimise(ctx, pl, nil)
 	if s.before == nil || p.Fill {
 		o.drawLots(ctx)

@@ -7,6 +7,9 @@ package bipartite
 // objectives. If it is proved and gives out every place that there could be, it is
 // already the best by Size and then Weight, since all such allocations have the same
 // bonus.
+//
+// A search that is stopped within Size may have bought a few more places with everyone's
+// wishes. So where time runs out, the same sum with a larger bonus judges what is kept.
 
 import (
 	"context"
@@ -21,6 +24,8 @@ const (
 	// stayFactor is how many times the head start prefers staying to the best choice, and a
 	// place to staying.
 	stayFactor = 4
+	// judgeFactor is how many times the head start's bonus a place is worth when time runs out.
+	judgeFactor = 4
 )
 
 // A guide is what a place is worth to the head start, beside the bonus.
@@ -55,10 +60,11 @@ func (pl *plan) guideFor(objectives []Objective) guide {
 func (o *optimiser) headStart(ctx context.Context) outcome {
 	pl := o.whole
 	g, places := pl.guideFor(o.objectives), graph.Weight(pl.mostPlaces())
-	if o.objectives[0] != Size || !pl.hasGaps() || g.bonus > graph.MaxWeight/(2*places+2) {
+	if o.objectives[0] != Size || !pl.hasGaps() || g.bonus > graph.MaxWeight/(2*places+2+judgeFactor) {
 		return outcome{}
 	}
 	guided := func(p Placement) graph.Weight { return g.worth(p) + g.bonus*bySize(p) }
+	o.judge = func(p Placement) graph.Weight { return g.worth(p) + judgeFactor*g.bonus*bySize(p) }
 	head := o.run(ctx, pl, query{stages: []stage{sum(guided)}, gap: max(o.opts.Gap, startGap)})
 	o.algorithm = max(o.algorithm, head.algorithm)
 	size := bySize.total(head.placements)
