@@ -47,7 +47,7 @@ func TestOnlyTheBestAllocationsHaveProofs(t *testing.T) {
 		refused += int(countIf(!asGood))
 		return ""
 	})
-	if refused < 10 {
+	if refused < 5 { // -short tries only a hundred problems
 		t.Errorf("only %d were refused", refused)
 	}
 }
