@@ -66,7 +66,8 @@ func (r *reader) checkRepeats() {
 	if r.opts.Simple != nil || r.format == Matrix {
 		return
 	}
-	mostly := seemsRepeated(g.Edges, 0, takesTwo)
+	// Copies of weight 0 are how a gadget, such as a team's, is written.
+	mostly := seemsRepeated(g.Edges, 0, func(e graph.Edge) bool { return e.Weight != 0 && takesTwo(e) })
 	if !mostly && (r.format != EdgeList || !slices.ContainsFunc(g.Edges, takesTwo)) {
 		return
 	}
