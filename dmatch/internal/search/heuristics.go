@@ -20,7 +20,7 @@ func (s *stage) startHeuristic(notBefore int64, body func(*method)) *method {
 		cost = float64(yieldMemory*cost) + float64(work)/float64(s.work+1)
 		m.share = min((gain+priorGain)/(cost+priorCost), mostHeuristicShare)
 		if m.best == nil && s.rootWork == 0 {
-			m.share = 1 // nothing is more urgent than a first solution
+			m.share = firstSolutionShare
 		}
 	}
 	return m

@@ -27,7 +27,7 @@ func (m *method) warmUp() {
 			break
 		}
 		mayBeOver := now.Estimate < float64(m.weight)-now.Uncertainty
-		if (i+1)%boundInterval == 0 && (mayBeOver || m.s.work >= m.s.anytime()) {
+		if (i+1)%boundInterval == 0 && (mayBeOver || m.best != nil && m.s.work >= m.s.anytime()) {
 			m.takeBound(root)
 			bounded = true
 		}

@@ -96,6 +96,9 @@ const (
 	priorGain, priorCost = 0.004, 0.02
 	yieldMemory          = 0.8
 	mostHeuristicShare   = 4
+	// firstSolutionShare is theirs at the root until there is a solution. More brings that
+	// sooner, and delays the root where rounding is in vain.
+	firstSolutionShare = 3
 	// lossCeiling is the greatest loss that is told apart, in typical differences of weight.
 	lossCeiling = 4
 	// repairEffort is what the repair of a rounding may take.
