@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
@@ -137,7 +138,14 @@ func (r *reader) fit(sh *shape) merit {
 // mayBeName reports whether a cell could name a post, as a tick, "2nd" or 0.5 could not.
 func mayBeName(cell string) bool {
 	v := readValue(cell)
-	return v.kind == aWord || len(cell) == 1 && v.kind == aTick || v.kind == aNumber && (isWhole(cell) || strings.Contains(cell, ","))
+	return v.kind == aWord || len(cell) == 1 && v.kind == aTick || v.kind == aNumber && (isWhole(cell) || strings.Contains(cell, ",") || isDayAndMonth(cell))
+}
+
+// isDayAndMonth reports whether a number is written as a date is: 02.03 or 24.12, in either order.
+func isDayAndMonth(cell string) bool {
+	_, dayFirst := time.Parse("02.01", cell)
+	_, monthFirst := time.Parse("01.02", cell)
+	return dayFirst == nil || monthFirst == nil
 }
 
 // bestReading reads a table of choices in the way that accounts for it best. Its error
