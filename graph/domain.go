@@ -19,10 +19,14 @@ type Interval struct{ Lo, Hi int }
 // equal with ==. The zero value is the empty set, which no degree satisfies.
 type Domain struct {
 	least, end int32  // every member lies in [least, end)
-	gaps       string // for each gap, the members just below and above it, in 4 bytes each
+	gaps       string // for each gap, the members just below and above it, in 4 bytes each; or everyOther
 }
 
 const gapBytes = 8
+
+// everyOther stands for the gaps of any domain that goes in steps of two. It is too
+// short to be a list of gaps.
+const everyOther = "2"
 
 // AtMostOne returns {0, 1}, the domain of a vertex in a matching.
 func AtMostOne() Domain { return Domain{end: 2} }
@@ -42,6 +46,32 @@ func Between(lo, hi int) Domain {
 // Quota returns 0 and the degrees from lower to upper: the domain of a post
 // that is either closed or within its quota.
 func Quota(lower, upper int) Domain { return NewDomain(Interval{0, 0}, Interval{lower, upper}) }
+
+// Odd returns the odd degrees. With [Even] at the other vertices, the solutions are
+// the T-joins.
+func Odd() Domain { return byTwos(1, Unbounded) }
+
+// Even returns the even degrees, 0 among them.
+func Even() Domain { return byTwos(0, Unbounded) }
+
+// byTwos returns lo, lo+2 and so on, up to hi. lo is not negative.
+func byTwos(lo, hi int) Domain {
+	d := Between(lo, hi-(hi-lo)&1)
+	if d.Max() > d.Min() {
+		d.gaps = everyOther
+	}
+	return d
+}
+
+// withGaps returns d with the given list of gaps, in the one form that equal sets share.
+func (d Domain) withGaps(gaps string) Domain {
+	d.gaps = gaps
+	count := len(gaps) / gapBytes
+	if count > 0 && d.Max()-d.Min() == 2*count { // there is room only for single degrees and gaps of one
+		d.gaps = everyOther
+	}
+	return d
+}
 
 // NewDomain returns the union of the intervals, which may overlap and come in
 // any order.
@@ -66,8 +96,7 @@ func NewDomain(intervals ...Interval) Domain {
 			d.end = max(d.end, next.end)
 		}
 	}
-	d.gaps = string(gaps)
-	return d
+	return d.withGaps(string(gaps))
 }
 
 // IsEmpty reports whether d allows no degree at all.
@@ -75,6 +104,10 @@ func (d Domain) IsEmpty() bool { return d.end == 0 }
 
 // HasGaps reports whether d is more than one interval.
 func (d Domain) HasGaps() bool { return d.gaps != "" }
+
+// InStepsOfTwo reports whether d has gaps, and holds just every second degree from its
+// least to its greatest, as {0, 2} and [Odd] do.
+func (d Domain) InStepsOfTwo() bool { return d.gaps == everyOther }
 
 // Min returns the least degree in d, or 0 if it is empty.
 func (d Domain) Min() int { return int(d.least) }
@@ -108,13 +141,14 @@ func (d Domain) Floor(k int) (degree int, ok bool) {
 	return d.interval(i - 1).Hi, true
 }
 
-// Intervals yields the maximal intervals of d in increasing order.
+// Intervals yields the maximal intervals of d in increasing order. [Odd] and [Even] have
+// a billion, so cut them down with [Domain.Within] first.
 func (d Domain) Intervals() iter.Seq[Interval] {
 	return func(yield func(Interval) bool) {
 		if d.IsEmpty() {
 			return
 		}
-		for i := range len(d.gaps)/gapBytes + 1 {
+		for i := range d.gapCount() + 1 {
 			if !yield(d.interval(i)) {
 				return
 			}
@@ -129,7 +163,10 @@ func (d Domain) Within(lo, hi int) Domain {
 	if !okLo || !okHi || lo > hi {
 		return Domain{}
 	}
-	return Domain{int32(lo), int32(hi + 1), d.gaps[d.reaching(lo)*gapBytes : d.reaching(hi)*gapBytes]}
+	if d.InStepsOfTwo() {
+		return byTwos(lo, hi)
+	}
+	return Between(lo, hi).withGaps(d.gaps[d.reaching(lo)*gapBytes : d.reaching(hi)*gapBytes])
 }
 
 // Minus returns what d still allows once k edges are taken: each degree that
@@ -137,6 +174,16 @@ func (d Domain) Within(lo, hi int) Domain {
 func (d Domain) Minus(k int) Domain {
 	if k <= 0 {
 		return d
+	}
+	if d.InStepsOfTwo() {
+		lo, ok := d.Ceil(k)
+		switch {
+		case !ok:
+			return Domain{}
+		case d.isEndless():
+			return byTwos(lo-k, Unbounded)
+		}
+		return byTwos(lo-k, d.Max()-k)
 	}
 	rest := make([]Interval, 0, 4)
 	for in := range d.Intervals() {
@@ -148,9 +195,22 @@ func (d Domain) Minus(k int) Domain {
 	return NewDomain(rest...)
 }
 
+// isEndless reports whether d has no upper end. The odd degrees stop one short of [Unbounded].
+func (d Domain) isEndless() bool { return d.Max() >= Unbounded-1 }
+
+func (d Domain) gapCount() int {
+	if d.InStepsOfTwo() {
+		return (d.Max() - d.Min()) / 2
+	}
+	return len(d.gaps) / gapBytes
+}
+
 // reaching returns the index of the first interval that ends at k or later, or
 // else of the last.
 func (d Domain) reaching(k int) int {
+	if d.InStepsOfTwo() {
+		return (min(max(k, d.Min()), d.Max()) - d.Min() + 1) / 2
+	}
 	lo, hi := 0, len(d.gaps)/gapBytes
 	for lo < hi {
 		if mid := (lo + hi) / 2; d.word(2*mid) < k {
@@ -163,6 +223,9 @@ func (d Domain) reaching(k int) int {
 }
 
 func (d Domain) interval(i int) Interval {
+	if d.InStepsOfTwo() {
+		return Interval{d.Min() + 2*i, d.Min() + 2*i}
+	}
 	in := Interval{d.Min(), d.Max()}
 	if i > 0 {
 		in.Lo = d.word(2*i - 1)

@@ -7,11 +7,33 @@ import (
 )
 
 // ParseDomain reads a domain written as degrees and ranges between commas, such
-// as "0,3-5,8". "2-" has no upper end, and "none" is the empty set.
+// as "0,3-5,8". "2-" has no upper end, and "none" is the empty set. "odd" and
+// "even" may stand alone or before one range: "odd 3-" is 3, 5, 7 and so on.
 func ParseDomain(text string) (Domain, error) {
 	if strings.TrimSpace(text) == "none" {
 		return Domain{}, nil
 	}
+	for parity, word := range parityWords {
+		rest, found := strings.CutPrefix(strings.TrimSpace(text), word)
+		if !found {
+			continue
+		}
+		if rest == "" {
+			return byTwos(parity, Unbounded), nil
+		}
+		span, err := parseRanges(rest)
+		if err != nil || span.HasGaps() {
+			return Domain{}, invalidf("domain %q: %q may stand alone or before one range, like %s 2-9", text, word, word)
+		}
+		return byTwos(parity, Unbounded).Within(span.Min(), span.Max()), nil
+	}
+	return parseRanges(text)
+}
+
+// parityWords is indexed by a degree modulo 2.
+var parityWords = [2]string{"even", "odd"}
+
+func parseRanges(text string) (Domain, error) {
 	intervals := make([]Interval, 0, 4)
 	for part := range strings.SplitSeq(text, ",") {
 		first, last, isRange := strings.Cut(part, "-")
@@ -43,6 +65,17 @@ func parseDegree(text string) (int, bool) {
 func (d Domain) String() string {
 	if d.IsEmpty() {
 		return "none"
+	}
+	const longestList = 1000 // degrees; a domain in steps of two may have a billion
+	if d.InStepsOfTwo() && (d.isEndless() || d.gapCount() >= longestList) {
+		word, hi := parityWords[d.Min()%2], d.Max()
+		if d.isEndless() {
+			hi = Unbounded
+		}
+		if d.Min() < 2 && d.isEndless() {
+			return word
+		}
+		return word + " " + Between(d.Min(), hi).String()
 	}
 	text := make([]byte, 0, 32)
 	for in := range d.Intervals() {

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -38,6 +39,9 @@ type Graph struct {
 	Domains []Domain
 	Edges   []Edge
 	Groups  []Group
+	// Capacities says how often a solution may use each edge. It is indexed by edge,
+	// and may be shorter than Edges: see [Graph.Capacity].
+	Capacities []int
 	// Names is indexed by vertex, and may be shorter than Domains: see [Graph.Name].
 	Names []string
 	// Decimals is the number of decimal places in the weights: with 2, the
@@ -94,6 +98,24 @@ func (g *Graph) AddVertex(name string, d Domain) Vertex {
 func (g *Graph) AddEdge(u, v Vertex, w Weight) EdgeID {
 	g.Edges = append(g.Edges, Edge{u, v, w})
 	return EdgeID(len(g.Edges) - 1)
+}
+
+// NoMate is what [Graph.Mates] gives a vertex that none of the edges reaches.
+const NoMate Vertex = -1
+
+// Mates returns, for each vertex, the other end of its edge among the given ones, or
+// [NoMate]. Where a vertex has several, the last counts. IDs that g lacks are skipped.
+func (g *Graph) Mates(edges []EdgeID) []Vertex {
+	mates := slices.Repeat([]Vertex{NoMate}, g.Order())
+	for _, id := range edges {
+		if !g.hasEdge(id) {
+			continue
+		}
+		if e := g.Edges[id]; g.has(e.U) && g.has(e.V) {
+			mates[e.U], mates[e.V] = e.V, e.U
+		}
+	}
+	return mates
 }
 
 // Name returns the name of v. A vertex without one goes by its number counted

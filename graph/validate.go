@@ -10,7 +10,8 @@ import (
 const (
 	// MaxWeight is the largest magnitude of an edge's weight.
 	MaxWeight Weight = 1e12
-	// MaxTotalWeight is the largest sum of the magnitudes of all weights.
+	// MaxTotalWeight is the largest sum of the magnitudes of all weights, each counted
+	// as often as its edge is [Graph.Usable], and at least once.
 	MaxTotalWeight Weight = 2e18
 )
 
@@ -39,8 +40,13 @@ func (g *Graph) Validate() error {
 	if err := g.validateEdges(); err != nil {
 		return err
 	}
-	return g.validateGroups()
+	if err := g.validateGroups(); err != nil {
+		return err
+	}
+	return g.validateCapacities()
 }
+
+func (g *Graph) hasEdge(id EdgeID) bool { return g != nil && uint(id) < uint(len(g.Edges)) }
 
 func (g *Graph) has(v Vertex) bool { return uint(v) < uint(g.Order()) }
 
