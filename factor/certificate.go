@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"github.com/gfactor/gfactor/graph"
 )
@@ -55,6 +56,9 @@ type OddSet struct {
 type Tooth struct {
 	Edge   graph.EdgeID `json:"edge"`
 	Vertex graph.Vertex `json:"vertex"`
+	// Times is 0, unless only so many copies of an edge with a capacity are marked:
+	// the first ones if Vertex is the edge's U, and the last ones if it is its V.
+	Times int `json:"times,omitempty"`
 }
 
 // Barrier proves that there is no solution, by the theorems of Hall, Tutte and
@@ -71,7 +75,18 @@ type Barrier struct {
 	FullGroups  []int          `json:"fullGroups,omitempty"`
 }
 
-const certificateVersion = 1
+// The versions of the format. The second adds [Tooth.Times].
+const firstVersion, lastVersion = 1, 2
+
+// version returns the earliest version of the format that can hold c.
+func (c Certificate) version() int {
+	for _, d := range [...]*Dual{c.Size, c.Weight} {
+		if d != nil && slices.ContainsFunc(d.Teeth, func(t Tooth) bool { return t.Times != 0 }) {
+			return lastVersion
+		}
+	}
+	return firstVersion
+}
 
 // certificateFields is a Certificate without its methods.
 type certificateFields Certificate
@@ -81,9 +96,9 @@ type certificateJSON struct {
 	certificateFields
 }
 
-// MarshalJSON writes the certificate with the version of its format.
+// MarshalJSON writes the certificate with the earliest version of the format that can hold it.
 func (c Certificate) MarshalJSON() ([]byte, error) {
-	return json.Marshal(certificateJSON{certificateVersion, certificateFields(c)})
+	return json.Marshal(certificateJSON{c.version(), certificateFields(c)})
 }
 
 // UnmarshalJSON reads what [Certificate.MarshalJSON] writes. It refuses other
@@ -93,11 +108,16 @@ func (c *Certificate) UnmarshalJSON(data []byte) error {
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(&read)
-	if read.Version != certificateVersion && (err == nil || read.Version != 0) {
-		return fmt.Errorf("the certificate has version %d, but only version %d can be read", read.Version, certificateVersion)
+	known := firstVersion <= read.Version && read.Version <= lastVersion
+	if !known && (err == nil || read.Version != 0) {
+		return fmt.Errorf("the certificate has version %d, but only versions %d to %d can be read",
+			read.Version, firstVersion, lastVersion)
 	}
 	if err != nil {
 		return fmt.Errorf("reading a certificate: %w", err)
+	}
+	if needed := Certificate(read.certificateFields).version(); needed > read.Version {
+		return fmt.Errorf("the certificate has version %d, but a tooth with times needs version %d", read.Version, needed)
 	}
 	*c = Certificate(read.certificateFields)
 	return nil

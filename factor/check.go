@@ -5,13 +5,37 @@ package factor
 // whatever the domains, and compares it with the solution. Sums are kept in 128
 // bits. It takes O((n+m) log n) time, the logarithm being for the odd sets.
 
-import "github.com/gfactor/gfactor/graph"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/gfactor/gfactor/graph"
+)
 
 // Check returns nil if c proves that edges is an optimal solution of g for the
 // objective in opts. If c holds a barrier, edges must be empty, and nil means
 // that g has no solution. Otherwise the error says what is wrong, and matches
 // [ErrRejected] unless g or opts is itself invalid.
+//
+// Each of the edges is used once. For a solution with Times, call [Solution.Check].
 func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID, opts Options) error {
+	return c.check(g, Solution{Edges: edges}, opts)
+}
+
+// Check returns nil if s is a solution of g that weighs s.Weight, and its certificate
+// proves it optimal for the objective in opts. The errors are those of [Certificate.Check].
+func (s Solution) Check(g *graph.Graph, opts Options) error {
+	if err := s.Certificate.check(g, s, opts); err != nil {
+		return err
+	}
+	if total := s.weigh(g); total != s.Weight {
+		return rejected("the solution weighs %s, not %s", g.FormatWeight(total), g.FormatWeight(s.Weight))
+	}
+	return nil
+}
+
+// check confirms the edges and times of s.
+func (c *Certificate) check(g *graph.Graph, s Solution, opts Options) error {
 	if err := g.Validate(); err != nil {
 		return err
 	}
@@ -23,19 +47,19 @@ func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID, opts Options) 
 	}
 	k := newChecker(g)
 	if c.Barrier != nil {
-		if len(edges) > 0 {
+		if len(s.Edges) > 0 || len(s.Times) > 0 {
 			return rejected("it denies that there is a solution, but one is given")
 		}
 		return k.checkBarrier(c.Barrier)
 	}
-	if err := k.checkSolution(edges); err != nil {
+	if err := k.checkSolution(s); err != nil {
 		return err
 	}
 	if opts.Objective != ByWeight {
 		if c.Size == nil || c.Size.Bonus != 1 {
 			return rejected("it has no bound on the size")
 		}
-		if err := k.checkDual(c.Size, 0, edges); err != nil {
+		if err := k.checkDual(c.Size, 0, s); err != nil {
 			return err
 		}
 	}
@@ -47,32 +71,46 @@ func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID, opts Options) 
 	case opts.Objective == ByWeight && c.Weight.Bonus != 0:
 		return rejected("it bounds the weight only among solutions of one size")
 	}
-	return k.checkDual(c.Weight, opts.sign(), edges)
+	return k.checkDual(c.Weight, opts.sign(), s)
 }
 
 // checker holds the domains of a graph, cut down to the degrees within reach.
 type checker struct {
 	g                *graph.Graph
 	vertices, groups []graph.Domain
+	capacitated      bool
 }
 
 func newChecker(g *graph.Graph) *checker {
-	k := &checker{g, make([]graph.Domain, g.Order()), make([]graph.Domain, len(g.Groups))}
-	degrees := make([]int, g.Order())
-	for _, e := range g.Edges {
-		degrees[e.U]++
-		degrees[e.V]++
+	k := &checker{g, make([]graph.Domain, g.Order()), make([]graph.Domain, len(g.Groups)), g.HasCapacities()}
+	degrees := make([]int64, g.Order())
+	for id, e := range g.Edges {
+		copies := int64(k.copies(graph.EdgeID(id)))
+		degrees[e.U] += copies
+		degrees[e.V] += copies
 	}
 	for v, d := range g.Domains {
-		k.vertices[v] = d.Within(0, degrees[v])
+		k.vertices[v] = d.Within(0, capped(degrees[v]))
 	}
 	for i, group := range g.Groups {
-		k.groups[i] = group.Domain.Within(0, groupDegree(group, degrees))
+		k.groups[i] = group.Domain.Within(0, capped(groupDegree(group, degrees)))
 	}
 	return k
 }
 
-func groupDegree(group graph.Group, degrees []int) (sum int) {
+// copies returns how many parallel edges an edge stands for: its capacity, which is cut
+// down to what is usable if it is above 1, but not below 1.
+func (k *checker) copies(id graph.EdgeID) int {
+	if !k.capacitated {
+		return 1
+	}
+	return min(k.g.Capacity(id), max(1, k.g.Usable(id)))
+}
+
+// capped returns a degree as an int, or one above all domains if it is larger.
+func capped(degree int64) int { return int(min(degree, graph.Unbounded+1)) }
+
+func groupDegree(group graph.Group, degrees []int64) (sum int64) {
 	for _, v := range group.Members {
 		sum += degrees[v]
 	}
@@ -81,6 +119,9 @@ func groupDegree(group graph.Group, degrees []int) (sum int) {
 
 // hasOneParity reports whether the degrees in d are all even or all odd.
 func hasOneParity(d graph.Domain) bool {
+	if d.InStepsOfTwo() {
+		return true
+	}
 	for in := range d.Intervals() {
 		if in.Lo != in.Hi || (in.Lo-d.Min())%2 != 0 {
 			return false
@@ -89,24 +130,31 @@ func hasOneParity(d graph.Domain) bool {
 	return true
 }
 
-func (k *checker) checkSolution(edges []graph.EdgeID) error {
+func (k *checker) checkSolution(s Solution) error {
 	g := k.g
-	degrees, seen := make([]int, g.Order()), make([]bool, len(g.Edges))
-	for _, id := range edges {
+	if s.Times != nil && len(s.Times) != len(s.Edges) {
+		return rejected("the solution has %d times for %d edges", len(s.Times), len(s.Edges))
+	}
+	degrees, seen := make([]int64, g.Order()), make([]bool, len(g.Edges))
+	for i, id := range s.Edges {
 		if id < 0 || int(id) >= len(g.Edges) || seen[id] {
 			return rejected("edge %d of the solution does not exist, or is listed twice", id)
 		}
+		times := s.times(i)
+		if times < 1 || times > g.Capacity(id) {
+			return rejected("the solution uses edge %d %d times, and its capacity is %d", id, times, g.Capacity(id))
+		}
 		seen[id] = true
-		degrees[g.Edges[id].U]++
-		degrees[g.Edges[id].V]++
+		degrees[g.Edges[id].U] += int64(times)
+		degrees[g.Edges[id].V] += int64(times)
 	}
 	for v, d := range g.Domains {
-		if !d.Contains(degrees[v]) {
+		if !d.Contains(capped(degrees[v])) {
 			return rejected("the solution gives vertex %q the degree %d, outside %v", g.Name(graph.Vertex(v)), degrees[v], d)
 		}
 	}
 	for i, group := range g.Groups {
-		if sum := groupDegree(group, degrees); !group.Domain.Contains(sum) {
+		if sum := groupDegree(group, degrees); !group.Domain.Contains(capped(sum)) {
 			return rejected("the solution gives %s the degree %d, outside %v", groupName(g, i), sum, group.Domain)
 		}
 	}
@@ -137,9 +185,9 @@ func favoured(d graph.Domain, y int64) int {
 	return d.Min()
 }
 
-// checkDual confirms that no solution gains more than edges does, when each
+// checkDual confirms that no solution gains more than s does, when each
 // edge gains scale times its weight, plus the bonus.
-func (k *checker) checkDual(d *Dual, scale int64, edges []graph.EdgeID) error {
+func (k *checker) checkDual(d *Dual, scale int64, s Solution) error {
 	g := k.g
 	if len(d.Vertices) != g.Order() || len(d.Groups) != len(g.Groups) {
 		return rejected("it is for %d vertices and %d groups, not %d and %d", len(d.Vertices), len(d.Groups), g.Order(), len(g.Groups))
@@ -153,6 +201,9 @@ func (k *checker) checkDual(d *Dual, scale int64, edges []graph.EdgeID) error {
 		return err
 	}
 	prices, bound := k.price(d.Vertices, d.Groups)
+	if k.capacitated && slices.ContainsFunc(prices, func(price wide) bool { return !price.fits64() }) {
+		return rejected("the duals of a vertex and its groups together pass 64 bits")
+	}
 	for v, y := range d.Vertices {
 		domain, set := k.vertices[v], sets.innermost(graph.Vertex(v))
 		rest := favoured(domain, y)
@@ -166,18 +217,26 @@ func (k *checker) checkDual(d *Dual, scale int64, edges []graph.EdgeID) error {
 	}
 	doubled := func(e graph.Edge) wide { return widen(2 * scale * int64(e.Weight)).plus(product(d.Bonus, 2)) }
 	for id, e := range g.Edges {
-		earned := [2]wide{{}, doubled(e).minus(prices[e.U]).minus(prices[e.V])} // if left out, and if taken
+		reduced, copies := doubled(e).minus(prices[e.U]).minus(prices[e.V]), k.copies(graph.EdgeID(id))
 		ends := [2]int32{sets.innermost(e.U), sets.innermost(e.V)}
-		if ends[0] != ends[1] {
-			common := sets.smallestAround(ends[0], ends[1])
-			for i, set := range ends {
-				tooth := int(teeth[id] >> i & 1)
-				earned[1-tooth] = earned[1-tooth].plus(widen(sets.around(set) - sets.around(common)))
-				sets.count(set, tooth)
-				sets.count(common, tooth)
+		if ends[0] == ends[1] {
+			if (wide{}).less(reduced) {
+				bound = bound.plus(reduced.times(copies))
 			}
+			continue
 		}
-		bound = bound.plus(earned[0].max(earned[1]))
+		var leaves [2]wide // by end: the duals of the sets that hold only that one
+		var marked [2]int
+		common := sets.smallestAround(ends[0], ends[1])
+		for i, set := range ends {
+			leaves[i] = widen(sets.around(set) - sets.around(common))
+			if teeth != nil {
+				marked[i] = int(teeth[id][i])
+			}
+			sets.count(set, marked[i])
+			sets.count(common, marked[i])
+		}
+		bound = bound.plus(mostEarned(reduced, copies, leaves, marked))
 	}
 	if err := sets.checkOdd(); err != nil {
 		return err
@@ -185,8 +244,8 @@ func (k *checker) checkDual(d *Dual, scale int64, edges []graph.EdgeID) error {
 	for _, set := range d.OddSets {
 		bound = bound.minus(widen(set.Dual))
 	}
-	for _, id := range edges {
-		bound = bound.minus(doubled(g.Edges[id]))
+	for i, id := range s.Edges {
+		bound = bound.minus(doubled(g.Edges[id]).times(s.times(i)))
 	}
 	if !bound.less(widen(2)) {
 		return rejected("its bound leaves room for a better solution")
@@ -194,20 +253,47 @@ func (k *checker) checkDual(d *Dual, scale int64, edges []graph.EdgeID) error {
 	return nil
 }
 
-// markTeeth returns, for each edge, bit 0 if its end at U is marked and bit 1 for V.
-func (k *checker) markTeeth(teeth []Tooth) ([]uint8, error) {
-	marks := make([]uint8, len(k.g.Edges))
+// mostEarned returns what the copies of an edge can earn if each is taken or left out on
+// its own. The first marked[0] copies are teeth at U, and the last marked[1] at V.
+func mostEarned(reduced wide, copies int, leaves [2]wide, marked [2]int) (sum wide) {
+	all, both := leaves[0].plus(leaves[1]), max(0, marked[0]-(copies-marked[1]))
+	add := func(count int, ifLeftOut wide) {
+		if count > 0 {
+			ifTaken := reduced.plus(all).minus(ifLeftOut)
+			sum = sum.plus(ifTaken.max(ifLeftOut).times(count))
+		}
+	}
+	add(both, all)
+	add(marked[0]-both, leaves[0])
+	add(marked[1]-both, leaves[1])
+	add(copies-marked[0]-(marked[1]-both), wide{})
+	return sum
+}
+
+// markTeeth returns, for each edge, how many of its copies are marked at U and at V. It
+// returns nil if there are no teeth.
+func (k *checker) markTeeth(teeth []Tooth) ([][2]int32, error) {
+	if len(teeth) == 0 {
+		return nil, nil
+	}
+	marks := make([][2]int32, len(k.g.Edges))
 	for _, t := range teeth {
+		var end int
 		switch {
 		case t.Edge < 0 || int(t.Edge) >= len(marks):
 			return nil, rejected("a tooth names edge %d, which does not exist", t.Edge)
 		case k.g.Edges[t.Edge].U == t.Vertex:
-			marks[t.Edge] |= 1
+			end = 0
 		case k.g.Edges[t.Edge].V == t.Vertex:
-			marks[t.Edge] |= 2
+			end = 1
 		default:
 			return nil, rejected("a tooth names vertex %d, which is not an end of edge %d", t.Vertex, t.Edge)
 		}
+		copies := k.copies(t.Edge)
+		if t.Times < 0 || t.Times > copies {
+			return nil, rejected("a tooth marks %d copies of edge %d, which has %d", t.Times, t.Edge, copies)
+		}
+		marks[t.Edge][end] = max(marks[t.Edge][end], int32(cmp.Or(t.Times, copies)))
 	}
 	return marks, nil
 }

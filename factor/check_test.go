@@ -217,7 +217,7 @@ func TestEachFaultIsNamed(t *testing.T) {
 
 func TestOnlyKnownVersionsAndFieldsAreRead(t *testing.T) {
 	for text, want := range map[string]string{
-		`{"version":2,"proof":[]}`: "version 2",
+		`{"version":3,"proof":[]}`: "version 3",
 		`{}`:                       "version 0",
 		`{"version":1,"proof":[]}`: "unknown field",
 		`{"version":1,"weight":{"vertices":[0.5]}}`: "reading a certificate",

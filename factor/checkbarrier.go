@@ -18,8 +18,9 @@ func (k *checker) checkBarrier(b *Barrier) error {
 	if err != nil {
 		return err
 	}
-	for _, e := range k.g.Edges {
-		most = most.plus(wide{}.max(wide{}.minus(prices[e.U]).minus(prices[e.V])))
+	for id, e := range k.g.Edges {
+		earned := wide{}.max(wide{}.minus(prices[e.U]).minus(prices[e.V]))
+		most = most.plus(earned.times(k.copies(graph.EdgeID(id))))
 	}
 	if !most.less(widen(int64(len(k.oddComponents(prices))))) {
 		return rejected("its barrier leaves room for a solution")
@@ -57,7 +58,7 @@ func signs[Index graph.Vertex | int](n int, short, full []Index) (prices []int64
 
 // OddComponents returns the odd components that b leaves of g, in linear time and
 // in the order of their lowest vertices, which come first. Parity forbids each to
-// take all its edges to short vertices and none to full ones. The error matches
+// take all its edges to short vertices, as often as they may be used, and none to full ones. The error matches
 // [ErrRejected] if b does not fit g, or [graph.ErrInvalid].
 func (b *Barrier) OddComponents(g *graph.Graph) ([][]graph.Vertex, error) {
 	if err := g.Validate(); err != nil {
@@ -86,11 +87,11 @@ func (k *checker) oddComponents(prices []wide) (odd [][]graph.Vertex) {
 		seen[first], found = true, append(found, first)
 		for i := from; i < len(found); i++ {
 			v := found[i]
-			ends, rigid = ends+k.vertices[v].Min(), rigid && hasOneParity(k.vertices[v])
+			ends, rigid = ends+k.vertices[v].Min()%2, rigid && hasOneParity(k.vertices[v])
 			for _, id := range incidence.At(v) {
 				if u := k.g.Edges[id].Other(v); prices[u].less(wide{}) {
-					ends++
-				} else if prices[u] == (wide{}) && !seen[u] {
+					ends += k.copies(id) % 2
+				} else if prices[u] == (wide{}) && !seen[u] && k.copies(id) > 0 {
 					seen[u], found = true, append(found, u)
 				}
 			}

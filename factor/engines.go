@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/gfactor/gfactor/factor/internal/blossom"
+	"github.com/gfactor/gfactor/factor/internal/capacity"
 	"github.com/gfactor/gfactor/factor/internal/core"
 	"github.com/gfactor/gfactor/factor/internal/estimate"
 	"github.com/gfactor/gfactor/factor/internal/network"
@@ -15,12 +16,13 @@ import (
 	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
-// solve finds the edges of greatest gain, and the duals that prove it.
-func (p *plan) solve(ctx context.Context, gain problem.Gain) ([]graph.EdgeID, *Dual, error) {
+// solve finds the edges of greatest gain, and the duals that prove it. Of the solution
+// it sets only Edges and Times.
+func (p *plan) solve(ctx context.Context, gain problem.Gain) (Solution, *Dual, error) {
 	if p.hopeless != nil {
-		return nil, nil, infeasible(p.g, p.hopeless)
+		return Solution{}, nil, infeasible(p.g, p.hopeless)
 	}
-	whole := &problem.Problem{Ranges: p.ranges, Edges: p.g.Edges, Gain: gain, Groups: p.groups}
+	whole := &problem.Problem{Ranges: p.ranges, Edges: p.g.Edges, Gain: gain, Groups: p.groups, Capacities: p.capacities}
 	engine := p.solveGeneral
 	if p.mixed {
 		engine = p.solveMixed
@@ -29,13 +31,13 @@ func (p *plan) solve(ctx context.Context, gain problem.Gain) ([]graph.EdgeID, *D
 	}
 	s, err := engine(ctx, whole)
 	if err != nil {
-		return nil, nil, err
+		return Solution{}, nil, err
 	}
 	if s.Infeasible {
 		b := new(Barrier)
 		b.Short, b.Full = problem.BySign[graph.Vertex](s.Duals.Vertices)
 		b.ShortGroups, b.FullGroups = problem.BySign[int](s.Duals.Groups)
-		return nil, nil, infeasible(p.g, b)
+		return Solution{}, nil, infeasible(p.g, b)
 	}
 	dual := &Dual{Bonus: gain.Bonus, Vertices: s.Duals.Vertices, Groups: s.Duals.Groups, Innermost: s.Innermost}
 	dual.OddSets = slices.Grow(dual.OddSets, len(s.Sets))
@@ -46,12 +48,31 @@ func (p *plan) solve(ctx context.Context, gain problem.Gain) ([]graph.EdgeID, *D
 	for _, end := range s.Teeth {
 		dual.Teeth = append(dual.Teeth, Tooth(end))
 	}
-	return s.Edges, dual, nil
+	return Solution{Edges: s.Edges, Times: s.Times}, dual, nil
+}
+
+// solveCapacitated solves a problem with capacities: a bipartite one if sides is not nil.
+func (p *plan) solveCapacitated(
+	ctx context.Context, whole *problem.Problem, sides []network.Side,
+) (*problem.Solution, error) {
+	unit := func(part *problem.Problem, start problem.Duals) (*problem.Solution, error) {
+		switch {
+		case sides != nil:
+			return p.solveBipartite(ctx, part)
+		case start.Vertices == nil:
+			return p.solveGeneral(ctx, part)
+		}
+		return blossom.Solve(ctx, part, func() (problem.Duals, error) { return start, nil })
+	}
+	return capacity.Solve(ctx, whole, sides, problem.Duals{}, unit)
 }
 
 // solveGeneral runs the blossom engine. On a sparse graph, it lays out its arcs
 // while another core estimates the duals.
 func (p *plan) solveGeneral(ctx context.Context, whole *problem.Problem) (*problem.Solution, error) {
+	if whole.Capacities != nil {
+		return p.solveCapacitated(ctx, whole, nil)
+	}
 	const worthAThread = 4096 // edges
 	if p.threads == 1 || len(whole.Edges) < worthAThread || core.Pays(whole, p.degrees) {
 		return p.fromEstimate(ctx, whole, func(part *problem.Problem, start problem.Duals) (*problem.Solution, error) {
@@ -73,6 +94,9 @@ func (p *plan) solveGeneral(ctx context.Context, whole *problem.Problem) (*probl
 
 // solveBipartite solves a dense assignment problem as a matrix, and any other as a flow.
 func (p *plan) solveBipartite(ctx context.Context, whole *problem.Problem) (*problem.Solution, error) {
+	if whole.Capacities != nil {
+		return p.solveCapacitated(ctx, whole, p.sides)
+	}
 	if table := network.Tabulate(whole, p.sides); table != nil {
 		s, err := table.Solve(ctx)
 		if !errors.Is(err, network.ErrInexact) {
@@ -111,8 +135,10 @@ func (p *plan) solveMixed(ctx context.Context, whole *problem.Problem) (*problem
 		return s, err
 	}
 	s.Rename(ids)
-	s.Edges = append(s.Edges, flow.Edges...)
-	slices.Sort(s.Edges)
+	amounts := make([]int32, len(whole.Edges))
+	s.AddAmounts(amounts)
+	flow.AddAmounts(amounts)
+	s.SetAmounts(amounts)
 	for v, side := range p.sides {
 		if side != network.Neither {
 			s.Duals.Vertices[v] = flow.Duals.Vertices[v]

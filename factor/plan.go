@@ -15,7 +15,8 @@ import (
 // interval or go in steps of two. Groups must be disjoint, with intervals as
 // their domains, and may only lie on one side of a bipartite component in which
 // every domain is an interval. Otherwise the error names the first vertex or
-// group at fault, and matches [errors.ErrUnsupported].
+// group at fault, and matches [errors.ErrUnsupported]. Edges may have any capacities,
+// and one with the capacity 0 counts as absent.
 func Applies(g *graph.Graph) error {
 	_, err := newPlan(g)
 	return err
@@ -31,6 +32,8 @@ type plan struct {
 	sides    []network.Side // by vertex; nil if there is no flow network
 	mixed    bool           // whether some vertices are on neither side
 	hopeless *Barrier       // a vertex or group that can reach no allowed degree
+
+	capacities []int32 // by edge: its copies; nil if each has one
 }
 
 func newPlan(g *graph.Graph) (*plan, error) {
@@ -44,8 +47,9 @@ func newPlan(g *graph.Graph) (*plan, error) {
 		degrees[e.U]++
 		degrees[e.V]++
 	}
+	reach := p.countCopies()
 	for v, d := range g.Domains {
-		r, ok := rangeOf(d, int(degrees[v]))
+		r, ok := rangeOf(d, int(reach[v]))
 		if !ok {
 			return nil, unsupported("the domain %v of vertex %q is neither an interval nor in steps of two", d, g.Name(graph.Vertex(v)))
 		}
@@ -55,12 +59,35 @@ func newPlan(g *graph.Graph) (*plan, error) {
 		}
 	}
 	if len(g.Groups) > 0 {
-		return p, p.placeGroups()
+		return p, p.placeGroups(reach)
 	}
 	if !slices.ContainsFunc(p.ranges, func(r problem.Range) bool { return r.ByTwos }) {
 		p.sides = bipartition(g)
 	}
 	return p, nil
+}
+
+// countCopies sets the capacities, and returns the degree that each vertex can reach, up
+// to [graph.Unbounded]. A capacity above 1 is cut down to what is usable, but not below 1.
+func (p *plan) countCopies() (reach []int32) {
+	g := p.g
+	if !g.HasCapacities() {
+		return p.degrees
+	}
+	capacities, reach, plain := make([]int32, len(g.Edges)), make([]int32, g.Order()), true
+	for id, e := range g.Edges {
+		copies := int32(g.Capacity(graph.EdgeID(id)))
+		if copies > 1 {
+			copies = int32(max(1, g.Usable(graph.EdgeID(id))))
+		}
+		capacities[id], plain = copies, plain && copies == 1
+		reach[e.U] += min(copies, graph.Unbounded-reach[e.U])
+		reach[e.V] += min(copies, graph.Unbounded-reach[e.V])
+	}
+	if !plain {
+		p.capacities = capacities
+	}
+	return reach
 }
 
 // rangeOf returns the degrees of d up to most, if they form a range. Lo passes
@@ -71,24 +98,17 @@ func rangeOf(d graph.Domain, most int) (r problem.Range, ok bool) {
 	}
 	d = d.Within(0, most)
 	r = problem.Range{Lo: int32(d.Min()), Hi: int32(d.Max()), ByTwos: d.HasGaps()}
-	if r.ByTwos {
-		next := d.Min()
-		for in := range d.Intervals() {
-			if in.Lo != next || in.Hi != next {
-				return r, false
-			}
-			next += 2
-		}
-	}
-	return r, true
+	return r, !d.HasGaps() || d.InStepsOfTwo()
 }
 
 // placeGroups sends each component with a group to the flow network.
-func (p *plan) placeGroups() error {
+func (p *plan) placeGroups(reach []int32) error {
 	g := p.g
 	colours := unionfind.NewColouring[graph.Vertex](g.Order())
-	for _, e := range g.Edges {
-		colours.Join(e.U, e.V, true)
+	for id, e := range g.Edges {
+		if g.Capacity(graph.EdgeID(id)) > 0 {
+			colours.Join(e.U, e.V, true)
+		}
 	}
 	grouped := make([]bool, g.Order())
 	for i, group := range g.Groups {
@@ -97,7 +117,7 @@ func (p *plan) placeGroups() error {
 			if grouped[v] {
 				return unsupported("vertex %q is in %s and in an earlier group", g.Name(v), groupName(g, i))
 			}
-			grouped[v], most = true, most+int(p.degrees[v])
+			grouped[v], most = true, most+min(int(reach[v]), graph.Unbounded-most)
 			colours.Join(group.Members[0], v, false)
 		}
 		r, ok := rangeOf(group.Domain, most)
@@ -136,9 +156,8 @@ func (p *plan) placeGroups() error {
 // bipartition returns the side of each vertex, or nil at the first odd cycle.
 func bipartition(g *graph.Graph) []network.Side {
 	colours := unionfind.NewColouring[graph.Vertex](g.Order())
-	for _, e := range g.Edges {
-		even := colours.Join(e.U, e.V, true)
-		if !even {
+	for id, e := range g.Edges {
+		if g.Capacity(graph.EdgeID(id)) > 0 && !colours.Join(e.U, e.V, true) {
 			return nil
 		}
 	}

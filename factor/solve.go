@@ -62,13 +62,41 @@ func (o Options) validate() error {
 
 // Solution is an optimal solution.
 type Solution struct {
-	Edges       []graph.EdgeID // in increasing order
-	Weight      graph.Weight   // their total
+	Edges []graph.EdgeID // distinct, and in increasing order
+	// Times says how often each of Edges is used. It is nil if each is used once, as
+	// always in a graph without capacities.
+	Times       []int
+	Weight      graph.Weight // the total, with each edge counted as often as it is used
 	Certificate *Certificate
 }
 
+// times returns how often s uses the i-th of its edges.
+func (s Solution) times(i int) int {
+	if s.Times == nil {
+		return 1
+	}
+	return s.Times[i]
+}
+
+// size returns the number of edges in s, each counted as often as it is used.
+func (s Solution) size() (size int64) {
+	for i := range s.Edges {
+		size += int64(s.times(i))
+	}
+	return size
+}
+
+// weigh returns the total weight of the edges of s.
+func (s Solution) weigh(g *graph.Graph) (total graph.Weight) {
+	for i, id := range s.Edges {
+		total += g.Edges[id].Weight * graph.Weight(s.times(i))
+	}
+	return total
+}
+
 // Solve returns the best set of edges that gives each vertex of g a degree in
-// its domain.
+// its domain. An edge may be used as often as its [graph.Graph.Capacity] allows, and
+// counts that often towards degrees, size and weight.
 //
 // If there is none, the error is an [*InfeasibleError]. Other errors match
 // [graph.ErrInvalid], [errors.ErrUnsupported] (see [Applies]), [ErrOverflow] or
@@ -89,41 +117,40 @@ func Solve(ctx context.Context, g *graph.Graph, opts Options) (_ Solution, err e
 	if p.threads <= 0 {
 		p.threads = runtime.GOMAXPROCS(0)
 	}
-	r := Solution{Certificate: new(Certificate)}
+	var r Solution
+	proof := new(Certificate)
 	switch opts.Objective {
 	case ByWeight:
-		r.Edges, r.Certificate.Weight, err = p.solve(ctx, problem.Gain{Scale: opts.sign()})
+		r, proof.Weight, err = p.solve(ctx, problem.Gain{Scale: opts.sign()})
 	default:
-		r.Edges, r.Certificate.Size, err = p.solve(ctx, problem.Gain{Bonus: 1})
+		r, proof.Size, err = p.solve(ctx, problem.Gain{Bonus: 1})
 		if err == nil && opts.Objective == BySizeThenWeight {
-			r.Edges, r.Certificate.Weight, err = p.solveOfSize(ctx, opts.sign(), len(r.Edges))
+			r, proof.Weight, err = p.solveOfSize(ctx, opts.sign(), r.size())
 		}
 	}
 	if err != nil {
 		return Solution{}, err
 	}
-	for _, id := range r.Edges {
-		r.Weight += g.Edges[id].Weight
-	}
+	r.Weight, r.Certificate = r.weigh(g), proof
 	return r, nil
 }
 
 // solveOfSize finds the best solution of the greatest size, which is given, by a
 // bonus on each edge. One that outweighs all the weights is sure to do, but might
 // overflow and would slow the engines, so it grows from a few times the largest.
-func (p *plan) solveOfSize(ctx context.Context, scale int64, size int) ([]graph.EdgeID, *Dual, error) {
+func (p *plan) solveOfSize(ctx context.Context, scale int64, size int64) (Solution, *Dual, error) {
 	const firstBonus, bonusGrowth = 8, 16
 	largest := graph.Weight(1)
 	for _, e := range p.g.Edges {
 		largest = max(largest, e.Weight, -e.Weight)
 	}
 	for bonus := firstBonus * int64(largest); ; bonus = min(bonusGrowth*bonus, problem.MaxBonus) {
-		edges, dual, err := p.solve(ctx, problem.Gain{Scale: scale, Bonus: bonus})
-		if err != nil || len(edges) == size {
-			return edges, dual, err
+		r, dual, err := p.solve(ctx, problem.Gain{Scale: scale, Bonus: bonus})
+		if err != nil || r.size() == size {
+			return r, dual, err
 		}
 		if bonus == problem.MaxBonus {
-			return nil, nil, ErrOverflow
+			return Solution{}, nil, ErrOverflow
 		}
 	}
 }

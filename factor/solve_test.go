@@ -21,7 +21,7 @@ func prove(t testing.TB, g *graph.Graph, opts factor.Options) (r factor.Solution
 	} else if err != nil {
 		t.Fatalf("%v\n%s", err, trial.Brief(g))
 	}
-	if err := r.Certificate.Check(g, r.Edges, opts); err != nil {
+	if err := r.Check(g, opts); err != nil {
 		t.Fatalf("%v\n%+v\n%s", err, opts, trial.Brief(g))
 	}
 	return r, err == nil

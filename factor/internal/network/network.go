@@ -96,8 +96,12 @@ func sideOf(group problem.Group, sides []Side) Side {
 func newNetwork(p *problem.Problem, sides []Side) *network {
 	n := &network{Problem: p, sides: sides, feeder: make([]flow.Node, len(sides))}
 	n.arcs = make([]flow.Arc, 0, len(p.Edges)+n.nodes())
-	for _, e := range p.Edges {
-		n.addArc(vertexNode(e.U), vertexNode(e.V), sides[e.U], problem.Range{Hi: 1}, p.Gain.Of(e))
+	for id, e := range p.Edges {
+		copies := problem.Range{Hi: 1}
+		if p.Capacities != nil {
+			copies.Hi = p.Capacities[id]
+		}
+		n.addArc(vertexNode(e.U), vertexNode(e.V), sides[e.U], copies, p.Gain.Of(e))
 	}
 	for i, group := range p.Groups {
 		n.addArc(flow.Ground, n.groupNode(i), n.groupSide(i), group.Range, 0)

@@ -71,9 +71,9 @@ func (l *Laminar) leaves(u, v graph.Vertex) bool {
 // AddTeeth marks the chosen ends of an edge, where it leaves a set.
 func (s *Solution) AddTeeth(sets *Laminar, id graph.EdgeID, e graph.Edge, atU, atV bool) {
 	if atU && sets.leaves(e.U, e.V) {
-		s.Teeth = append(s.Teeth, End{id, e.U})
+		s.Teeth = append(s.Teeth, End{Edge: id, Vertex: e.U})
 	}
 	if atV && sets.leaves(e.V, e.U) {
-		s.Teeth = append(s.Teeth, End{id, e.V})
+		s.Teeth = append(s.Teeth, End{Edge: id, Vertex: e.V})
 	}
 }

@@ -40,6 +40,9 @@ type Problem struct {
 	Edges  []graph.Edge
 	Gain   Gain
 	Groups []Group // disjoint
+	// Capacities says how often each edge may be taken, and nil means once. A problem that
+	// has them must go to package capacity.
+	Capacities []int32
 }
 
 // Group confines the sum of its members' degrees.
@@ -54,6 +57,12 @@ func (p *Problem) Restrict(ids []graph.EdgeID) *Problem {
 	part.Edges = make([]graph.Edge, len(ids))
 	for i, id := range ids {
 		part.Edges[i] = p.Edges[id]
+	}
+	if p.Capacities != nil {
+		part.Capacities = make([]int32, len(ids))
+		for i, id := range ids {
+			part.Capacities[i] = p.Capacities[id]
+		}
 	}
 	return &part
 }
@@ -83,11 +92,13 @@ type OddSet struct {
 type End struct {
 	Edge   graph.EdgeID
 	Vertex graph.Vertex
+	Times  int // how many copies of the edge are meant; 0 is all
 }
 
 // Solution is an optimum with its duals, which are doubled, or else a barrier.
 type Solution struct {
 	Edges []graph.EdgeID // in increasing order
+	Times []int          // how often each of Edges is taken; nil if each is taken once
 	Duals Duals
 	Sets  []OddSet // in preorder
 	// Innermost gives each vertex's smallest set, or -1. It is nil without sets.
@@ -101,6 +112,37 @@ type Solution struct {
 	// Infeasible says that there is no solution. The duals are then
 	// negative on what is short of edges, and positive on what is full.
 	Infeasible bool
+}
+
+// SetAmounts sets Edges and Times from how often each edge of the problem is taken.
+func (s *Solution) SetAmounts(amounts []int32) {
+	taken, most := 0, int32(0)
+	for _, amount := range amounts {
+		taken, most = taken+int(min(amount, 1)), max(most, amount)
+	}
+	s.Edges, s.Times = make([]graph.EdgeID, 0, taken), nil
+	for id, amount := range amounts {
+		if amount > 0 {
+			s.Edges = append(s.Edges, graph.EdgeID(id))
+		}
+	}
+	if most > 1 {
+		s.Times = make([]int, taken)
+		for i, id := range s.Edges {
+			s.Times[i] = int(amounts[id])
+		}
+	}
+}
+
+// AddAmounts adds to amounts, which is indexed by edge, how often s takes each.
+func (s *Solution) AddAmounts(amounts []int32) {
+	for i, id := range s.Edges {
+		if s.Times == nil {
+			amounts[id]++
+		} else {
+			amounts[id] += int32(s.Times[i])
+		}
+	}
 }
 
 // Rename turns the edges of s, a solution of a restriction to ids, into those of

@@ -61,7 +61,13 @@ func RandomStart(rng *rand.Rand, p *problem.Problem) problem.Duals {
 func Confirm(t testing.TB, g *graph.Graph, s *problem.Solution, err error) {
 	t.Helper()
 	if err == nil {
-		err = certificate(s).Check(g, s.Edges, factor.Options{})
+		claim := factor.Solution{Edges: s.Edges, Times: s.Times, Certificate: certificate(s)}
+		amounts := make([]int32, len(g.Edges))
+		s.AddAmounts(amounts)
+		for id, e := range g.Edges {
+			claim.Weight += e.Weight * graph.Weight(amounts[id])
+		}
+		err = claim.Check(g, factor.Options{})
 	}
 	if err != nil {
 		t.Fatalf("%v\n%s", err, Brief(g))
