@@ -29,7 +29,8 @@ type attributes struct {
 	quota                      input.Quota
 	utility, weight, key, name string
 	position                   string
-	line                       int // of the latest
+	further                    []string // by the reader's column, up to the last that is set
+	line                       int      // of the latest
 }
 
 // over returns a laid over below. Either may be nil.
@@ -44,7 +45,38 @@ func (a *attributes) over(below *attributes) *attributes {
 			Required: cmp.Or(top.Required, q.Required), Domain: cmp.Or(top.Domain, q.Domain),
 		},
 		utility: cmp.Or(a.utility, below.utility), weight: cmp.Or(a.weight, below.weight), line: a.line,
-		position: cmp.Or(a.position, below.position),
+		position: cmp.Or(a.position, below.position), further: overlay(a.further, below.further),
+	}
+}
+
+// overlay returns the values of top, and those of below where top has none.
+func overlay(top, below []string) []string {
+	if top == nil {
+		return below
+	}
+	both := make([]string, max(len(top), len(below)))
+	copy(both, below)
+	for i, value := range top {
+		both[i] = cmp.Or(value, both[i])
+	}
+	return both
+}
+
+// inColumn returns the value for one of the reader's columns, or "". a may be nil.
+func (a *attributes) inColumn(i int) string {
+	if a == nil || i >= len(a.further) {
+		return ""
+	}
+	return strings.TrimPrefix(a.further[i], blank)
+}
+
+// setFurther gives a value to each of the columns that has the name.
+func (a *attributes) setFurther(columns []*input.Column, name, value string) {
+	a.further = append(a.further, make([]string, len(columns)-len(a.further))...)
+	for i, c := range columns {
+		if c.Name == name {
+			a.further[i] = value
+		}
 	}
 }
 
@@ -93,6 +125,13 @@ func (r *reader) attributes(lists ast.AttrList, of owner) *attributes {
 		for _, attr := range list {
 			_, name := r.term(attr.Field)
 			_, value := r.term(attr.Value)
+			if of == ofEdge && r.Claims(name.text) {
+				a.setFurther(r.Columns, name.text, cmp.Or(value.text, blank))
+				a.line = name.line
+				if name.text != r.weight {
+					continue
+				}
+			}
 			if field := a.field(name.text, of, r.weight); field != nil {
 				*field, a.line = cmp.Or(value.text, blank), name.line
 			} else if of == ofGraph && name.text == madeAttribute {
@@ -143,6 +182,9 @@ func (a *attributes) field(name string, of owner, weight string) *string {
 // checkUnknown notes an attribute that looks as if it was meant for us.
 func (r *reader) checkUnknown(use attributeUse, line int) {
 	const mostChecked = 100
+	if use.owner == ofEdge {
+		r.Unclaimed(use.name)
+	}
 	if r.checked[use] || len(r.checked) >= mostChecked {
 		return
 	}

@@ -27,6 +27,7 @@ type drawing struct {
 
 	solved     bool
 	chosen     []bool // by edge
+	times      []int  // by edge: how often it is used
 	degree     []int  // by vertex, in chosen edges
 	inConflict []bool // by vertex
 	hiding     bool   // the edges that are not chosen
@@ -65,7 +66,7 @@ func newDrawing(g *graph.Graph, opts Options, format Format) (*drawing, error) {
 func (d *drawing) mark() error {
 	g := d.g
 	d.chosen, d.degree, d.inConflict = make([]bool, len(g.Edges)), make([]int, g.Order()), make([]bool, g.Order())
-	d.shown = len(g.Edges)
+	d.times, d.shown = make([]int, len(g.Edges)), len(g.Edges)
 	if d.Solution == nil {
 		return nil
 	}
@@ -79,13 +80,22 @@ func (d *drawing) mark() error {
 	if !d.solved {
 		return nil
 	}
-	for _, id := range d.Solution.Edges {
+	times := d.Solution.Times
+	if times == nil {
+		times = slices.Repeat([]int{1}, len(d.Solution.Edges))
+	} else if len(times) != len(d.Solution.Edges) {
+		return fmt.Errorf("%w: the solution has %d times for %d edges", graph.ErrInvalid, len(times), len(d.Solution.Edges))
+	}
+	for i, id := range d.Solution.Edges {
 		if uint(id) >= uint(len(g.Edges)) || d.chosen[id] {
 			return fmt.Errorf("%w: edge %d is chosen twice, or is not among the graph's %d", graph.ErrInvalid, id, len(g.Edges))
 		}
-		d.chosen[id] = true
-		d.degree[g.Edges[id].U]++
-		d.degree[g.Edges[id].V]++
+		if times[i] < 1 || times[i] > max(1, g.Capacity(id)) {
+			return fmt.Errorf("%w: edge %d is used %d times, and its capacity is %d", graph.ErrInvalid, id, times[i], g.Capacity(id))
+		}
+		d.chosen[id], d.times[id] = true, times[i]
+		d.degree[g.Edges[id].U] += times[i]
+		d.degree[g.Edges[id].V] += times[i]
 	}
 	if d.ChosenOnly {
 		d.hide()

@@ -62,7 +62,7 @@ func readInPieces(source string, pieceBytes int, limits input.Limits) (*graph.Gr
 	b := input.NewBuilder(limits, nil)
 	r := newReader(b, source, "")
 	r.pieces.leastBytes = pieceBytes
-	err := r.read()
+	err := r.readWhole()
 	return b.Graph, err
 }
 

@@ -119,7 +119,7 @@ func (d *drawing) caption() []string {
 		var weight graph.Weight
 		closed := 0
 		for _, id := range d.Solution.Edges {
-			weight += g.Edges[id].Weight
+			weight += g.Edges[id].Weight * graph.Weight(d.times[id])
 		}
 		for v := range graph.Vertex(g.Order()) {
 			if d.isClosed(v) {

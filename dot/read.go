@@ -16,6 +16,9 @@ type ReadOptions struct {
 	Domain *graph.Domain
 	// Weight names the attribute that holds the weights, in place of utility and weight.
 	Weight string
+	// Capacity names the attribute that says how often an edge may be used. The
+	// capacities that [Write] writes are read without it. "none" reads no capacities.
+	Capacity string
 	// The limits refuse a file before it takes the memory. Zero stands for 8 GB,
 	// 100 million vertices, 100 million edges and 1,000 levels of subgraphs.
 	MaxBytes, MaxVertices, MaxEdges, MaxNesting int64
@@ -43,12 +46,16 @@ func (e *ParseError) Is(target error) bool { return target == graph.ErrInvalid }
 // The notes tell of whatever may not be what the file's author meant, such as
 // rounded weights or a misspelt attribute. An error is a [*ParseError] or r's own.
 func Read(r io.Reader, opts ReadOptions) (g *graph.Graph, notes []string, err error) {
+	if l, ok := r.(input.Loaded); ok {
+		return l.Builder.Graph, nil, newReader(l.Builder, l.Content, opts.Weight).read()
+	}
 	b := input.NewBuilder(input.Limits{
 		Bytes: opts.MaxBytes, Vertices: opts.MaxVertices, Edges: opts.MaxEdges, Nesting: opts.MaxNesting,
 	}, opts.Domain)
+	b.Ask(opts.Capacity, nil)
 	source, err := b.Load(r)
 	if err == nil {
-		err = input.At(0, newReader(b, source, opts.Weight).read())
+		err = input.At(0, newReader(b, source, opts.Weight).readWhole())
 	} else if _, ok := errors.AsType[*input.LimitError](err); ok {
 		err = input.At(0, err)
 	}
@@ -93,6 +100,19 @@ func newReader(b *input.Builder, source, weight string) *reader {
 	}
 }
 
+// readWhole is read for a builder that nobody else finishes.
+func (r *reader) readWhole() error {
+	for _, step := range []func() error{r.read, r.CloseColumns, r.Finish} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	if r.Graph.HasCapacities() {
+		return r.Graph.Validate()
+	}
+	return nil
+}
+
 func (r *reader) read() (err error) {
 	r.strict, err = r.pieces.header()
 	if err != nil {
@@ -120,14 +140,13 @@ func (r *reader) read() (err error) {
 		return fmt.Errorf("--weight %.40q: no edge has this attribute", r.weight)
 	case r.numeric != "":
 		r.Warnf("every edge weighs 1, though %.40q holds numbers; say --weight %s, or --weight none", r.numeric, r.numeric)
+	default:
+		r.Unweighted(func(name string) bool { return name == "utility" || name == "weight" })
 	}
 	if err := r.setDomains(); err != nil {
 		return err
 	}
-	if err := r.addGroups(); err != nil {
-		return err
-	}
-	return r.Finish()
+	return r.addGroups()
 }
 
 // count adds to the edges made. Once there are more of them than the file has

@@ -219,15 +219,27 @@ func (r *reader) join(e edgeKey, own, all *attributes) error {
 	if int(id) == len(r.Graph.Edges) {
 		r.Graph.AddEdge(e.u, e.v, 0)
 	}
+	if err := r.setNumbers(id, all); err != nil {
+		return input.At(all.line, fmt.Errorf("the edge from %.60q to %.60q: %w", r.Graph.Name(e.u), r.Graph.Name(e.v), err))
+	}
+	return nil
+}
+
+// setNumbers gives an edge its weight and its further numbers. a may be nil.
+func (r *reader) setNumbers(id graph.EdgeID, a *attributes) (err error) {
 	weight := input.One
-	if value := all.statedWeight(); value != "" {
-		var err error
+	if value := a.statedWeight(); value != "" {
 		weight, err = input.ParseWeight(strings.TrimSpace(value))
 		if err != nil {
-			return input.At(all.line, fmt.Errorf("the edge from %.60q to %.60q: %w", r.Graph.Name(e.u), r.Graph.Name(e.v), err))
+			return err
 		}
 		r.weighted = true
 	}
 	r.SetWeight(id, weight)
+	for i, c := range r.Columns {
+		if err := c.Set(id, a.inColumn(i)); err != nil {
+			return err
+		}
+	}
 	return nil
 }

@@ -22,6 +22,8 @@ type Options struct {
 // Solution is the outcome of a solver, as a drawing shows it.
 type Solution struct {
 	Edges []graph.EdgeID
+	// Times says how often each of Edges is used. Nil stands for once each.
+	Times []int
 	// Caption is the first line under the drawing, such as "Optimal: weight 26".
 	// If it is empty, the line gives the weight.
 	Caption string

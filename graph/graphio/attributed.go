@@ -108,8 +108,9 @@ func (a *attributed) join(u, v graph.Vertex, attributes []attribute) error {
 		case at.name == a.weight:
 			weight = at.value
 			a.weighted++
-		case at.name == "id" || at.name == "key":
+		case at.name == "id" || at.name == "key" || a.Claims(at.name):
 		default:
+			a.Unclaimed(at.name)
 			a.ignore(at.name)
 			if a.weight == "" && a.numeric == "" && isNumber(at.value) && !among(at.name, labelHeadings) {
 				a.numeric = strings.Clone(at.name)
@@ -117,7 +118,17 @@ func (a *attributed) join(u, v graph.Vertex, attributes []attribute) error {
 		}
 	}
 	a.edges++
-	return addEdge(a.Builder, u, v, weight)
+	if err := addEdge(a.Builder, u, v, weight); err != nil {
+		return err
+	}
+	for _, c := range a.Columns {
+		if i := slices.IndexFunc(attributes, func(at attribute) bool { return at.name == c.Name }); i >= 0 {
+			if err := c.Set(graph.EdgeID(len(a.Graph.Edges)-1), attributes[i].value); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (a *attributed) outranks(at attribute) bool {
@@ -125,7 +136,10 @@ func (a *attributed) outranks(at attribute) bool {
 	if a.opts.Weight != "" {
 		return at.name == a.opts.Weight
 	}
-	return a.weight != "weight" && rank(at.name, surest) < rank(a.weight, surest) && (at.name == "weight" || isNumber(at.value))
+	if a.weight == "weight" || a.Claims(at.name) {
+		return false
+	}
+	return rank(at.name, surest) < rank(a.weight, surest) && (at.name == "weight" || isNumber(at.value))
 }
 
 // choose makes an attribute the weight. No earlier edge had it, so those weigh 1.
@@ -147,6 +161,8 @@ func (a *attributed) finishEdges() error {
 		return fmt.Errorf("--weight %.40q: no edge has this attribute%s", want, suggestion(want, a.ignored))
 	case a.weight == "" && a.numeric != "":
 		a.Warn(unusedWeight(a.numeric))
+	case a.weight == "":
+		a.Unweighted(isWeightName)
 	case a.weight != "" && a.weight != "weight" && a.weighted < a.edges:
 		a.Warnf("%.40q is read as the weight, but only %d of %d edges have it, and the others weigh 1", a.weight, a.weighted, a.edges)
 	case a.weight != "" && a.weight != "weight" && want == "":

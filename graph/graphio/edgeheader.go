@@ -163,11 +163,12 @@ type edgeColumns struct {
 	width            int // no row may have more cells
 	firstLine        int // of the edges
 	headed           bool
+	named            []int // the places of the columns that are asked for by name
 }
 
 // edgeColumns finds the weights, and notes whatever it had to guess or leaves out.
 func (r *reader) edgeColumns(h edgeHeader, konect bool) (c edgeColumns, err error) {
-	c = edgeColumns{h.from, h.to, -1, len(h.cells), h.line, h.kind != noHeader}
+	c = edgeColumns{h.from, h.to, -1, len(h.cells), h.line, h.kind != noHeader, nil}
 	if h.titled {
 		r.Notef("what stands above line %d is read as a title", h.line)
 	}
@@ -197,13 +198,22 @@ func (r *reader) edgeColumns(h edgeHeader, konect bool) (c edgeColumns, err erro
 	case c.width == 3 && len(h.body) == 3 && count(h.body, func(r row) bool { return count(r.cells, isNumber) == 3 }) == 3:
 		r.Note("the three rows are read as edges; for a matrix, say --input-format matrix")
 	}
-	return c, r.refuseWeightOption()
+	return c, r.refuseNames()
 }
 
 // weightColumn returns the column of the weights under a header, or -1.
 func (r *reader) weightColumn(h edgeHeader) (int, error) {
 	rest := row{h.line, slices.Clone(h.cells)}
 	rest.cells[h.from], rest.cells[h.to] = "", ""
+	column, err := r.chooseWeight(rest, h)
+	for _, name := range rest.others(column) {
+		r.Unclaimed(name)
+	}
+	return column, err
+}
+
+// chooseWeight picks among the rest of a header, in which the ends are blank.
+func (r *reader) chooseWeight(rest row, h edgeHeader) (int, error) {
 	if want := r.opts.Weight; want != "" {
 		column := slices.IndexFunc(rest.cells, func(cell string) bool { return cell != "" && heading(cell) == heading(want) })
 		if column < 0 && want != noWeight {
@@ -224,11 +234,15 @@ func (r *reader) weightColumn(h edgeHeader) (int, error) {
 		note := fmt.Sprintf("the column %.40q is read as the weight", rest.cells[column])
 		if among(rest.cells[column], rankHeadings) && r.opts.WarnOfCosts {
 			r.Warn(note + ", so 1 counts for less than 2; to take 1 as the best, use gfactor assign")
+		} else if name := rest.cells[column]; input.IsCapacity(name) && r.opts.Capacity == "" {
+			r.Warnf("%s; say --capacity %s if it is how often an edge may be used, or else --weight %[2]s", note, name)
 		} else {
 			r.Note(note)
 		}
 	case column < 0 && len(numeric) > 0:
 		r.Warn(unusedWeight(rest.cells[numeric[0]]))
+	case column < 0:
+		r.Unweighted(isWeightName)
 	case among(name, costHeadings) && r.opts.WarnOfCosts:
 		r.Notef("the greatest total of %.40q is sought; for the least, say --minimize", name)
 	}
@@ -237,6 +251,8 @@ func (r *reader) weightColumn(h edgeHeader) (int, error) {
 	}
 	return column, nil
 }
+
+func isWeightName(name string) bool { return among(name, weightHeadings) }
 
 // unusedWeight is the warning for numbers on the edges of a graph without weights.
 func unusedWeight(name string) string {

@@ -15,8 +15,16 @@ import (
 // readEdgeList reads a table with an edge in each row. konect has the words of its
 // first line, if it is one of KONECT's files.
 func (r *reader) readEdgeList(t table, konect []string) error {
-	top := t.top()
+	named, top, err := r.takeNamedColumns(t.top())
+	if err != nil {
+		return err
+	}
 	h, found := findEdgeHeader(top)
+	if named.line > 0 {
+		if h, err = r.settleHeader(named, t, top, h); err != nil {
+			return err
+		}
+	}
 	if !found && len(top) > 0 {
 		return input.Errorf(top[0].line, "this is in none of the formats that gfactor reads: an edge list has two vertices in each row")
 	} else if !found {
@@ -36,6 +44,9 @@ func (r *reader) readEdgeList(t table, konect []string) error {
 	if err != nil {
 		return err
 	}
+	if named.line > 0 {
+		c = named.restore(c)
+	}
 	if err := r.readEdges(t, c); err != nil {
 		return err
 	}
@@ -54,7 +65,11 @@ func (r *reader) readEdgeList(t table, konect []string) error {
 }
 
 func (r *reader) readEdges(t table, c edgeColumns) error {
-	numbers, err := findNumberStyle(t, c.firstLine, c.weight, c.weight+1)
+	numbers, err := findNumberStyle(t, "weight", c.firstLine, c.weight, c.weight+1)
+	if err != nil {
+		return err
+	}
+	further, err := r.cellReader(t, c)
 	if err != nil {
 		return err
 	}
@@ -80,6 +95,9 @@ func (r *reader) readEdges(t table, c edgeColumns) error {
 			err = fmt.Errorf("the edge from %.60q to %.60q has no weight", from, to)
 		default:
 			err = addNamedEdge(r.Builder, from, to, numbers.plain(weight))
+			if err == nil && c.named != nil {
+				err = further(row)
+			}
 		}
 		if row.line == c.firstLine && !c.headed && errors.Is(err, decimal.ErrSyntax) {
 			err = fmt.Errorf("%w; for edges without weights, say --weight none, and for a table of people's choices, use gfactor assign", err)

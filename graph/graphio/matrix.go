@@ -162,8 +162,8 @@ func (r *reader) readMatrix(t table) error {
 	if g.width == 0 {
 		return errors.New("a matrix needs rows of at least two numbers")
 	}
-	numbers, err := findNumberStyle(t, g.body[0].line, g.first, g.first+g.width)
-	err = cmp.Or(r.refuseWeightOption(), err)
+	numbers, err := findNumberStyle(t, "weight", g.body[0].line, g.first, g.first+g.width)
+	err = cmp.Or(r.refuseNames(), err)
 	if err != nil {
 		return err
 	}

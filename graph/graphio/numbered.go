@@ -52,7 +52,7 @@ type numbered struct {
 func (r *reader) readNumbered(content io.Reader, size int64) error {
 	source := &blocks{r: content, size: int(min(size+1, blockSize))}
 	f := &numbered{shape: shape{syntax: r.format}, reader: r}
-	if err := cmp.Or(r.refuseWeightOption(), f.readHeader(source)); err != nil {
+	if err := cmp.Or(r.refuseNames(), f.readHeader(source)); err != nil {
 		return err
 	}
 	// An edge takes two bytes at least, so a false header takes no memory.

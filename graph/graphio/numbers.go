@@ -67,8 +67,8 @@ func isWeight(cell string) bool { return isNumber(cell) || strings.HasPrefix(cel
 
 // findNumberStyle looks through the weights, which stand in the columns from first
 // and before end, for one that shows which mark is the decimal one. Without any,
-// 1,234 could be two numbers, and is an error.
-func findNumberStyle(t table, firstLine, first, end int) (numberStyle, error) {
+// 1,234 could be two numbers, and is an error, in which the number is called what.
+func findNumberStyle(t table, what string, firstLine, first, end int) (numberStyle, error) {
 	if first < 0 || !strings.Contains(t.content, ",") || t.separator == ',' && !strings.Contains(t.content, `"`) {
 		return numberStyle{}, nil
 	}
@@ -85,10 +85,11 @@ func findNumberStyle(t table, firstLine, first, end int) (numberStyle, error) {
 			case sure && shownMark == 0:
 				shown, shownMark = row{r.line, []string{cell}}, mark
 			case sure && mark != shownMark:
-				return numberStyle{}, input.Errorf(r.line, "the weight %.40s has another decimal mark than %.40s on line %d", cell, shown.cells[0], shown.line)
+				return numberStyle{}, input.Errorf(r.line, "the %s %.40s has another decimal mark than %.40s on line %d",
+					what, cell, shown.cells[0], shown.line)
 			case !sure && mark == ',' && doubt == nil:
-				doubt = input.Errorf(r.line, "the weight %s could be %s or %s: write one of them",
-					cell, strings.Replace(cell, ",", ".", 1), strings.Replace(cell, ",", "", 1))
+				doubt = input.Errorf(r.line, "the %s %s could be %s or %s: write one of them",
+					what, cell, strings.Replace(cell, ",", ".", 1), strings.Replace(cell, ",", "", 1))
 			}
 		}
 	}

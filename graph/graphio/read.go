@@ -3,7 +3,6 @@ package graphio
 import (
 	"bufio"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -28,6 +27,9 @@ type ReadOptions struct {
 	// Weight names the column or attribute that holds the weights. With "none", every
 	// edge weighs 1.
 	Weight string
+	// Capacity names the column or attribute that says how often each edge may be used.
+	// The capacities that [Write] writes are read without it. "none" reads no capacities.
+	Capacity string
 	// Bipartite says whether the first ends of the edges are other vertices than the
 	// second ends, even where they share a name. Nil leaves it to the file.
 	Bipartite *bool
@@ -84,10 +86,19 @@ func ReadFile(path string, opts ReadOptions) (*graph.Graph, []Note, error) {
 // Read reads an instance, in time and memory linear in the file and the graph. The
 // content may be packed with gzip, and be in UTF-8, UTF-16, UTF-32 or Windows-1252.
 // Notes and errors begin with the file's name, whose ending also hints at its format.
-func Read(content io.Reader, name string, opts ReadOptions) (_ *graph.Graph, _ []Note, err error) {
+func Read(content io.Reader, name string, opts ReadOptions) (*graph.Graph, []Note, error) {
+	inst, notes, err := ReadInstance(content, name, opts)
+	return inst.Graph, notes, err
+}
+
+// ReadInstance is [Read], but also reads the named columns or attributes of the edges as
+// tiebreaks, and tells how the numbers were scaled. An edge that lacks a tiebreak has 0
+// there, with a warning.
+func ReadInstance(content io.Reader, name string, opts ReadOptions, tiebreaks ...string) (_ Instance, _ []Note, err error) {
 	defer parallel.Recover(&err)
 	var notes []Note
 	r := newReader(opts)
+	r.Ask(opts.Capacity, tiebreaks)
 	step := func(name string, err error) error {
 		for _, note := range *r.Notes {
 			if name != "" {
@@ -99,17 +110,18 @@ func Read(content io.Reader, name string, opts ReadOptions) (_ *graph.Graph, _ [
 		return input.InFile(name, err)
 	}
 	if err := step(name, r.instance(content, strings.TrimSuffix(name, ".gz"))); err != nil {
-		return nil, nil, err
+		return Instance{}, nil, err
 	}
 	quotas := newQuotaReader(r)
 	for _, t := range opts.Quotas {
 		if err := step(t.Name, quotas.read(t)); err != nil {
-			return nil, nil, err
+			return Instance{}, nil, err
 		}
 	}
-	r.checkRepeats() // whether they matter depends on the domains
-	err = step(name, nil)
-	return r.Graph, notes, err
+	if err := step(name, r.settleNumbers()); err != nil {
+		return Instance{}, nil, err
+	}
+	return r.result(), notes, nil
 }
 
 // reader is what the readers of all formats share.
@@ -139,14 +151,11 @@ func (r *reader) instance(content io.Reader, name string) error {
 	if err := r.parse(content, name); err != nil {
 		return err
 	}
-	if err := r.Finish(); err != nil {
+	if err := r.CloseColumns(); err != nil {
 		return err
 	}
 	if r.opts.Weight == noWeight {
-		r.Graph.Decimals = 0
-		for id := range r.Graph.Edges {
-			r.Graph.Edges[id].Weight = 1
-		}
+		r.Unweigh()
 	}
 	if note := lookalikeNote(r.Graph.Names); r.format == EdgeList && r.opts.Format != EdgeList && note != "" {
 		r.Warn(note + "; if that is meant, say --input-format edges") // people type tables
@@ -154,12 +163,25 @@ func (r *reader) instance(content io.Reader, name string) error {
 		r.Note(note)
 	}
 	if is(r.opts.Bipartite, true) && !r.twoSided {
-		if err := r.splitSides(); err != nil {
+		return r.splitSides()
+	}
+	return nil
+}
+
+// settleNumbers does what has to wait for the domains: they say how often an edge can be
+// used, and so how many decimal places fit and whether repeated edges matter.
+func (r *reader) settleNumbers() error {
+	if err := r.Finish(); err != nil {
+		return err
+	}
+	if is(r.opts.Simple, true) {
+		if err := mergeRepeats(r.Graph, r.Columns...); err != nil {
 			return err
 		}
 	}
-	if is(r.opts.Simple, true) {
-		return mergeRepeats(r.Graph)
+	r.checkRepeats()
+	if r.Graph.HasCapacities() {
+		return r.Graph.Validate()
 	}
 	return nil
 }
@@ -217,7 +239,7 @@ func (r *reader) readTable(content, name string) (err error) {
 	case !r.format.anyTable():
 	case marked != "":
 		return fmt.Errorf("this is not a table: say --input-format %s", marked)
-	case konectKind(content) != nil:
+	case konectKind(content) != nil || len(r.Columns) > 0:
 		r.format = EdgeList
 	default:
 		r.format, err = chooseReading(t, name)
@@ -232,19 +254,15 @@ func (r *reader) readTable(content, name string) (err error) {
 }
 
 func (r *reader) readDOT(content string) error {
-	g, _, err := dot.Read(r.Loaded(content), dot.ReadOptions{
-		Domain: &r.Default, Weight: r.opts.Weight,
-		MaxVertices: r.Limits.Vertices, MaxEdges: r.Limits.Edges, MaxNesting: r.Limits.Nesting,
-	})
-	if e, ok := errors.AsType[*dot.ParseError](err); ok {
-		return input.At(e.Line, e.Err)
-	}
-	r.Graph = g
+	_, _, err := dot.Read(input.Loaded{Content: content, Builder: r.Builder}, dot.ReadOptions{Weight: r.opts.Weight})
 	return err
 }
 
-// refuseWeightOption is for the formats whose weights have no name.
-func (r *reader) refuseWeightOption() error {
+// refuseNames is for the formats whose numbers have no names.
+func (r *reader) refuseNames() error {
+	if len(r.Columns) > 0 {
+		return r.Columns[0].Errorf("this file has no named columns or attributes")
+	}
 	if r.opts.Weight != "" && r.opts.Weight != noWeight {
 		return fmt.Errorf("--weight %.40q: this file has no named columns or attributes", r.opts.Weight)
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/textio/input"
 )
 
 // repeats yields each edge that has the ends of an earlier one, and the first such.
@@ -35,24 +36,50 @@ func repeats(g *graph.Graph) iter.Seq2[graph.EdgeID, graph.EdgeID] {
 	}
 }
 
-// mergeRepeats keeps the first of each set of parallel edges, if all weigh the same.
-func mergeRepeats(g *graph.Graph) error {
+// mergeRepeats keeps the first of each set of parallel edges, if all have the same
+// weight, capacity and tiebreaks.
+func mergeRepeats(g *graph.Graph, tiebreaks ...*input.Column) error {
 	repeated := make([]bool, len(g.Edges))
 	for again, first := range repeats(g) {
-		if e, w := g.Edges[first], g.Edges[again].Weight; e.Weight != w {
-			return fmt.Errorf("--simple: the edge between %.60q and %.60q is listed with the weights %s and %s",
-				g.Name(e.U), g.Name(e.V), g.FormatWeight(e.Weight), g.FormatWeight(w))
+		if differ := difference(g, tiebreaks, first, again); differ != "" {
+			e := g.Edges[first]
+			return fmt.Errorf("--simple: the edge between %.60q and %.60q is listed with %s", g.Name(e.U), g.Name(e.V), differ)
 		}
 		repeated[again] = true
 	}
-	kept := g.Edges[:0]
-	for id, e := range g.Edges {
-		if !repeated[id] {
-			kept = append(kept, e)
+	g.Edges, g.Capacities = without(g.Edges, repeated), without(g.Capacities, repeated)
+	for _, c := range tiebreaks {
+		c.Values = without(c.Values, repeated)
+	}
+	return nil
+}
+
+// difference names the first number in which two edges differ, or returns "".
+func difference(g *graph.Graph, tiebreaks []*input.Column, a, b graph.EdgeID) string {
+	if x, y := g.Edges[a].Weight, g.Edges[b].Weight; x != y {
+		return "the weights " + g.FormatWeight(x) + " and " + g.FormatWeight(y)
+	}
+	if x, y := g.Capacity(a), g.Capacity(b); x != y {
+		return "the capacities " + input.FormatCapacity(x) + " and " + input.FormatCapacity(y)
+	}
+	for _, c := range tiebreaks {
+		if c.Values[a] != c.Values[b] {
+			unit := graph.Graph{Decimals: c.Scaling.Places}
+			return fmt.Sprintf("%s and %s under %.40q", unit.FormatWeight(c.Values[a]), unit.FormatWeight(c.Values[b]), c.Name)
 		}
 	}
-	g.Edges = kept
-	return nil
+	return ""
+}
+
+// without removes the marked items in place.
+func without[T any](items []T, marked []bool) []T {
+	kept := items[:0]
+	for i, item := range items {
+		if !marked[i] {
+			kept = append(kept, item)
+		}
+	}
+	return kept
 }
 
 // checkRepeats warns of repeated edges where a solution could take both: of any exact

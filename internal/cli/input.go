@@ -26,12 +26,18 @@ type Input struct {
 	Quotas      []string `help:"A table of vertices with their lower and upper quotas, or domains. Repeat it for several." placeholder:"FILE" sep:"none"`
 	Domain      Domain   `help:"Degrees allowed where the input states none, as in 0,3-5,8; by default 0-1." placeholder:"D"`
 	Weight      string   `help:"The column or attribute that holds the weights, or none." placeholder:"NAME"`
+	Capacity    string   `help:"The column or attribute that says how often each edge may be used, or none." placeholder:"NAME"`
 	Bipartite   *bool    `help:"The two ends of an edge name different vertices, as student 1 and project 1 do." negatable:""`
 	Simple      *bool    `help:"An edge that is listed twice is one edge." negatable:""`
 	Limits
 
 	// WarnOfCosts is set by a command that maximises without having been asked to.
 	WarnOfCosts bool `kong:"-"`
+}
+
+// TiebreakNames is the flag of the commands that take further weights from the instance.
+type TiebreakNames struct {
+	Tiebreak []string `help:"A column or attribute whose total breaks ties, in the direction of the weight. Repeat it for several." placeholder:"NAME" sep:"none"`
 }
 
 // Domain is a set of degrees as an optional flag.
@@ -48,16 +54,23 @@ func (in Input) Files() []string { return append([]string{in.File}, in.Quotas...
 
 // Read reads the graph on so many threads (0 for all), and shows the reader's notes.
 func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
+	inst, err := in.ReadInstance(env, threads, TiebreakNames{})
+	return inst.Graph, err
+}
+
+// ReadInstance is [Input.Read], with the named tiebreaks.
+func (in Input) ReadInstance(env *Env, threads int, names TiebreakNames) (graphio.Instance, error) {
 	l := in.Limits.Limits
 	opts := graphio.ReadOptions{
-		Domain: in.Domain.given, Weight: in.Weight, Bipartite: in.Bipartite, Simple: in.Simple, WarnOfCosts: in.WarnOfCosts, Threads: threads,
+		Domain: in.Domain.given, Weight: in.Weight, Capacity: in.Capacity, Bipartite: in.Bipartite, Simple: in.Simple,
+		WarnOfCosts: in.WarnOfCosts, Threads: threads,
 		Limits: graphio.Limits{Bytes: l.Bytes, Vertices: l.Vertices, Edges: l.Edges, Nesting: l.Nesting},
 	}
 	if in.InputFormat != "" {
 		var err error
 		opts.Format, err = graphio.ParseFormat(in.InputFormat)
 		if err != nil {
-			return nil, ExitUsage.Errorf("--input-format: %w", err)
+			return graphio.Instance{}, ExitUsage.Errorf("--input-format: %w", err)
 		}
 	}
 	if in.File == "-" && IsTerminal(env.Stdin) {
@@ -70,15 +83,15 @@ func (in Input) Read(env *Env, threads int) (*graph.Graph, error) {
 	for _, path := range slices.DeleteFunc(in.Files(), func(path string) bool { return path == "" && path != in.File }) {
 		content, name, err := env.open(path)
 		if err != nil {
-			return nil, err
+			return graphio.Instance{}, err
 		}
 		defer closeInput(content)
 		files = append(files, graphio.Table{Name: name, Content: content})
 	}
 	opts.Quotas = files[1:]
-	g, notes, err := graphio.Read(files[0].Content, files[0].Name, opts)
+	inst, notes, err := graphio.ReadInstance(files[0].Content, files[0].Name, opts, names.Tiebreak...)
 	env.showNotes(notes)
-	return g, err
+	return inst, err
 }
 
 func (e *Env) showNotes(notes []graphio.Note) {

@@ -11,6 +11,10 @@ type Scaling struct {
 	Places   int     // the unit is ten to the power of -Places
 	Rounded  int     // how many numbers had to be rounded
 	MaxError float64 // the most that rounding changed any of them
+	// Coarse says that more was lost than the noise in the last digits of floats, so
+	// that another solution may be better for the numbers as they were given.
+	Coarse bool
+	worst  Number // the number that lost the greatest share of itself
 }
 
 // Note says what was rounded, or is empty if nothing was.
@@ -25,11 +29,24 @@ func (s Scaling) Note() string {
 	return fmt.Sprintf("%s rounded to %d decimal places; the largest error is %.2g", what, s.Places, s.MaxError)
 }
 
+// Warning is the note for a scaling that is coarse.
+func (s Scaling) Warning() string {
+	units, _ := s.worst.round(s.Places)
+	return fmt.Sprintf("%s. That turns %s into %s, and may change which solution is best; make the largest weights smaller",
+		s.Note(), Append(nil, s.worst.Digits, int(s.worst.Places)), Append(nil, units, s.Places))
+}
+
 // Scale turns the numbers at(0) to at(count-1) into integers, which it passes to
 // put. It keeps as many decimal places as they need and as [MaxUnits] and
 // [MaxTotal] allow, and rounds the rest half to even. It does not read a number
 // again once it has put it, so both may use the same storage.
 func Scale(count int, at func(i int) Number, put func(i int, units int64)) (Scaling, error) {
+	return ScaleRepeated(count, nil, at, put)
+}
+
+// ScaleRepeated is [Scale] where number i counts times(i) times towards [MaxTotal],
+// which is at least once. A nil times stands for once each.
+func ScaleRepeated(count int, times func(i int) int64, at func(i int) Number, put func(i int, units int64)) (Scaling, error) {
 	needed, allowed := 0, math.MaxInt
 	for i := range count {
 		n := at(i)
@@ -37,16 +54,19 @@ func Scale(count int, at func(i int) Number, put func(i int, units int64)) (Scal
 		allowed = min(allowed, n.mostPlaces())
 	}
 	s := Scaling{Places: min(needed, allowed)}
-	for s.Places < needed || count > MaxTotal/MaxUnits {
-		fits, allTens := try(count, at, s.Places)
+	for s.Places < needed || count > MaxTotal/MaxUnits || times != nil {
+		fits, allTens := try(count, times, at, s.Places)
 		if fits && (s.Places == 0 || !allTens) {
 			break
 		}
 		s.Places--
-		if s.Places < 0 {
+		if s.Places < 0 && times != nil {
+			return Scaling{}, errors.New("the weights times the capacities together pass the limit of 2*10^18")
+		} else if s.Places < 0 {
 			return Scaling{}, errors.New("the weights together pass the limit of 2*10^18")
 		}
 	}
+	var loss losses
 	for i := range count {
 		n := at(i)
 		units, change := n.round(s.Places)
@@ -54,18 +74,28 @@ func Scale(count int, at func(i int) Number, put func(i int, units int64)) (Scal
 			s.Rounded++
 			s.MaxError = max(s.MaxError, float64(change)*math.Pow10(-int(n.Places)))
 		}
+		loss.add(n, units, change)
 		put(i, units)
 	}
+	s.Coarse, s.worst = loss.isCoarse(), loss.worst
 	return s, nil
 }
 
 // try reports whether the numbers, rounded to places, fit together, and whether
 // all of them then end in 0, so that the last place would be wasted.
-func try(count int, at func(int) Number, places int) (fits, allTens bool) {
+func try(count int, times func(int) int64, at func(int) Number, places int) (fits, allTens bool) {
 	total, allTens := int64(0), true
 	for i := range count {
 		units, _ := at(i).round(places)
-		total += abs(units)
+		size := abs(units)
+		if times != nil {
+			often := times(i)
+			if size > MaxTotal/often {
+				return false, false
+			}
+			size *= often
+		}
+		total += size
 		if total > MaxTotal {
 			return false, false
 		}

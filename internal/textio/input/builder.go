@@ -24,6 +24,13 @@ type Builder struct {
 	Limits  Limits       // with the defaults filled in
 	Default graph.Domain // of a vertex that states none
 	*Notes
+	// Columns are the further numbers on the edges. After [Builder.CloseColumns], only
+	// the tiebreaks are left.
+	Columns []*Column
+	Scaling decimal.Scaling // of the weights
+
+	capacity  string   // the name that the capacities go by, once that is settled
+	unclaimed []string // the names of other columns or attributes of edges
 
 	places  []int16 // by edge, up to the last that has decimal places
 	index   map[string]graph.Vertex
@@ -187,20 +194,53 @@ func (b *Builder) AddGroup(group graph.Group) error {
 	return nil
 }
 
-// Finish scales the weights to one unit, with a note if any had to be rounded.
-// A sum of whole weights that is too large is left to [graph.Graph.Validate].
-func (b *Builder) Finish() error {
-	if len(b.places) == 0 {
-		return nil
+// Unweigh makes every edge weigh 1.
+func (b *Builder) Unweigh() {
+	b.Graph.Decimals, b.places = 0, nil
+	for id := range b.Graph.Edges {
+		b.Graph.Edges[id].Weight = 1
 	}
-	edges := b.Graph.Edges
-	places := append(b.places, make([]int16, len(edges)-len(b.places))...)
-	scaling, err := decimal.Scale(len(edges),
-		func(i int) decimal.Number { return decimal.Number{Digits: int64(edges[i].Weight), Places: places[i]} },
-		func(i int, units int64) { edges[i].Weight = graph.Weight(units) })
-	b.Graph.Decimals, b.places = scaling.Places, nil
-	b.Note(scaling.Note())
-	return err
+}
+
+// Finish scales the weights to one unit, and each tiebreak to a unit of its own, with a
+// note or a warning if any had to be rounded. With capacities, the units depend on the
+// domains. A sum of whole weights that is too large is left to [graph.Graph.Validate].
+func (b *Builder) Finish() (err error) {
+	g := b.Graph
+	var times func(i int) int64
+	if g.HasCapacities() {
+		times = func(i int) int64 { return int64(max(1, g.Usable(graph.EdgeID(i)))) }
+	}
+	if len(b.places) > 0 {
+		places := append(b.places, make([]int16, len(g.Edges)-len(b.places))...)
+		b.Scaling, err = decimal.ScaleRepeated(len(g.Edges), times,
+			func(i int) decimal.Number { return decimal.Number{Digits: int64(g.Edges[i].Weight), Places: places[i]} },
+			func(i int, units int64) { g.Edges[i].Weight = graph.Weight(units) })
+		if err != nil {
+			return err
+		}
+		g.Decimals, b.places = b.Scaling.Places, nil
+		b.noteRounding("", b.Scaling)
+	}
+	for _, c := range b.Columns {
+		c.Values = make([]graph.Weight, len(c.numbers))
+		c.Scaling, err = decimal.ScaleRepeated(len(c.numbers), times,
+			func(i int) decimal.Number { return c.numbers[i] },
+			func(i int, units int64) { c.Values[i] = graph.Weight(units) })
+		if err != nil {
+			return c.Errorf("%w", err)
+		}
+		b.noteRounding(fmt.Sprintf("--tiebreak %.40q: ", c.Name), c.Scaling)
+	}
+	return nil
+}
+
+func (b *Builder) noteRounding(prefix string, s decimal.Scaling) {
+	if s.Coarse {
+		b.Warn(prefix + s.Warning())
+	} else if s.Rounded > 0 {
+		b.Note(prefix + s.Note())
+	}
 }
 
 // ParseWeight reads an edge's weight.

@@ -12,25 +12,18 @@ import (
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
-// Loaded returns a reader of text that has been through [Builder.Load]. Another
-// builder loads it without a copy, and from then on adds its notes to those of b.
-func (b *Builder) Loaded(content string) io.Reader {
-	return loaded{strings.NewReader(content), content, b.Notes}
-}
-
-type loaded struct {
+// Loaded is a reader of text that has been through [Builder.Load]. It lets a package
+// with a public function for reading fill another package's builder, which that
+// package then finishes.
+type Loaded struct {
 	io.Reader
-	content string
-	notes   *Notes
+	Content string
+	Builder *Builder
 }
 
 // Load returns the whole of r as decoded text, unpacked if it is in gzip. An
 // empty file is an error.
 func (b *Builder) Load(r io.Reader) (string, error) {
-	if l, ok := r.(loaded); ok {
-		b.Notes = l.notes
-		return l.content, nil
-	}
 	data, err := ReadAll(r, b.Limits)
 	if err != nil {
 		return "", err

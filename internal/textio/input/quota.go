@@ -32,7 +32,7 @@ func (q *Quota) Field(name string) *string {
 // from Lower to Upper; or else those of unstated. Required takes 0 away.
 func (q Quota) Resolve(unstated graph.Domain) (d graph.Domain, err error) {
 	for _, field := range [...]*string{&q.Lower, &q.Upper, &q.Required, &q.Domain} {
-		if strings.EqualFold(*field, "nan") || *field == "NA" { // a missing value in igraph, pandas and R
+		if isMissing(*field) {
 			*field = ""
 		}
 	}
@@ -59,11 +59,11 @@ func (q Quota) Resolve(unstated graph.Domain) (d graph.Domain, err error) {
 }
 
 func (q Quota) between() (graph.Domain, error) {
-	lower, err := parseBound("lower", q.Lower, 0)
+	lower, err := parseBound("lower quota", q.Lower, 0)
 	if err != nil {
 		return graph.Domain{}, err
 	}
-	upper, err := parseBound("upper", q.Upper, decimal.MaxUnits)
+	upper, err := parseBound("upper quota", q.Upper, decimal.MaxUnits)
 	if err == nil && lower > upper {
 		err = fmt.Errorf("the lower quota %.40s is above the upper quota %d", strings.TrimSpace(q.Lower), upper)
 	}
@@ -82,7 +82,7 @@ func parseBound(name, text string, absent int64) (int64, error) {
 	if whole, zeros, ok := strings.Cut(strings.Replace(text, ",", ".", 1), "."); ok && strings.Trim(zeros, "0") == "" {
 		number = whole
 		if len(zeros) == 3 && whole != "0" {
-			return 0, fmt.Errorf("the %s quota %.40q could be %s or %[3]s000: write one of them", name, text, whole)
+			return 0, fmt.Errorf("the %s %.40q could be %s or %[3]s000: write one of them", name, text, whole)
 		}
 	}
 	n, err := decimal.Parse(number)
@@ -90,7 +90,7 @@ func parseBound(name, text string, absent int64) (int64, error) {
 		return decimal.MaxUnits, nil // as programs write "no limit"
 	}
 	if err != nil || n.Places > 0 || n.Digits < 0 {
-		return 0, fmt.Errorf("the %s quota %.40q is not a whole number of 0 or more", name, text)
+		return 0, fmt.Errorf("the %s %.40q is not a whole number of 0 or more", name, text)
 	}
 	return n.Digits, nil
 }
