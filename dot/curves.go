@@ -61,9 +61,9 @@ func (d *drawing) route() {
 		d.curves[graph.EdgeID(id)] = curve{control: []point{from, {from.x + reach, from.y + lift}, {to.x - reach, to.y + lift}, to}}
 	}
 	var taken []box
-	for id, e := range d.g.Edges {
+	for id := range d.g.Edges {
 		if c, id := d.curves[graph.EdgeID(id)], graph.EdgeID(id); !d.isHidden(id) && d.showsWeight(id) {
-			width := textWidth(d.g.FormatWeight(e.Weight), smallFont)
+			width := textWidth(d.edgeLabel(id), smallFont)
 			c.label, c.weighed = d.labelPlace(id, width, taken)
 			if c.weighed {
 				d.curves[id], taken = c, append(taken, around(c.label, width))
@@ -81,7 +81,7 @@ func (d *drawing) labelPlace(id graph.EdgeID, width float64, taken []box) (best 
 	if d.right[e.U] {
 		e.U = e.V
 	}
-	if d.chosen[id] && d.degree[e.U] == 1 {
+	if d.chosen[id] && d.degree[e.U] == d.times[id] {
 		return point{c.control[0].x + 7 + width/2, c.control[0].y - lift - 1}, true
 	}
 	if d.shown > mostWeighed {

@@ -21,14 +21,16 @@ const (
 // drawing is a graph, a solution, and all that has been decided on how they look.
 type drawing struct {
 	Options
-	g        *graph.Graph
-	format   Format // of the picture that the text is for; empty if it must read back whole
-	weighted bool   // not every edge weighs 1
+	g           *graph.Graph
+	format      Format // of the picture that the text is for; empty if it must read back whole
+	weighted    bool   // not every edge weighs 1
+	capacitated bool   // not every edge has the capacity 1
 
 	solved     bool
 	chosen     []bool // by edge
 	times      []int  // by edge: how often it is used
-	degree     []int  // by vertex, in chosen edges
+	degree     []int  // by vertex, in chosen edges, each as often as it is used
+	mostTimes  int    // of any edge
 	inConflict []bool // by vertex
 	hiding     bool   // the edges that are not chosen
 	shown      int    // edges
@@ -51,6 +53,7 @@ func newDrawing(g *graph.Graph, opts Options, format Format) (*drawing, error) {
 	}
 	d := &drawing{Options: opts, g: g, format: format}
 	d.weighted = slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return e.Weight != 1 || g.Decimals > 0 })
+	d.capacitated = g.HasCapacities()
 	if opts.Plain {
 		return d, nil
 	}
@@ -94,6 +97,7 @@ func (d *drawing) mark() error {
 			return fmt.Errorf("%w: edge %d is used %d times, and its capacity is %d", graph.ErrInvalid, id, times[i], g.Capacity(id))
 		}
 		d.chosen[id], d.times[id] = true, times[i]
+		d.mostTimes = max(d.mostTimes, times[i])
 		d.degree[g.Edges[id].U] += times[i]
 		d.degree[g.Edges[id].V] += times[i]
 	}

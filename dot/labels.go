@@ -15,9 +15,17 @@ const (
 	longestName = 36 // characters
 )
 
-// describeDomain writes a domain as a set, such as {0, 3–5}.
+// describeDomain writes a domain as a set, such as {0, 3–5}, {odd} or {2, 4, …, 20}.
 func describeDomain(d graph.Domain) string {
 	const mostParts = 5
+	switch {
+	case d == graph.Odd() || d == graph.Even():
+		return "{" + d.String() + "}"
+	case d.InStepsOfTwo() && d.Max() >= graph.Odd().Max():
+		return fmt.Sprintf("{%d, %d, …}", d.Min(), d.Min()+2)
+	case d.InStepsOfTwo() && d.Max()-d.Min() >= 2*mostParts:
+		return fmt.Sprintf("{%d, %d, …, %d}", d.Min(), d.Min()+2, d.Max())
+	}
 	var parts []string
 	for in := range d.Intervals() {
 		part := strconv.Itoa(in.Lo)
@@ -94,10 +102,52 @@ func textWidth(s string, fontSize float64) (width float64) {
 	return width * fontSize
 }
 
-// showsWeight reports whether there is room, and reason, for an edge's weight.
+// edgeLabel gives an edge's weight, and its use and capacity unless that is 1: "5 (2 of 3)"
+// if it is chosen, and "5 (≤ 3)" if not. It is empty if there is nothing to tell.
+func (d *drawing) edgeLabel(id graph.EdgeID) string {
+	weight, capacity := "", d.g.Capacity(id)
+	if d.weighted {
+		weight = d.g.FormatWeight(d.g.Edges[id].Weight)
+	}
+	if capacity == 1 {
+		return weight
+	}
+	most := strconv.Itoa(capacity)
+	if capacity == graph.Unbounded {
+		most = "∞"
+	}
+	use := "≤ " + most
+	if d.chosen[id] {
+		use = strconv.Itoa(d.times[id]) + " of " + most
+	}
+	if weight == "" {
+		return use
+	}
+	return weight + " (" + use + ")"
+}
+
+// capacityKey returns the lines that explain how the edges show their capacities.
+func (d *drawing) capacityKey() (lines []string) {
+	labelled := false
+	for id, c := range d.curves {
+		labelled = labelled || (c.weighed && d.g.Capacity(id) != 1)
+	}
+	switch {
+	case labelled && d.solved:
+		lines = append(lines, "“2 of 3” on an edge: it is used twice, and may be used 3 times")
+	case labelled:
+		lines = append(lines, "“≤ 3” on an edge: it may be used 3 times")
+	}
+	if d.mostTimes > 1 {
+		lines = append(lines, fmt.Sprintf("A wider edge is used more often, the widest %d times", d.mostTimes))
+	}
+	return lines
+}
+
+// showsWeight reports whether there is room, and reason, for an edge's label.
 func (d *drawing) showsWeight(id graph.EdgeID) bool {
 	switch {
-	case !d.weighted || !d.labelled[0]:
+	case (!d.weighted && d.g.Capacity(id) == 1) || !d.labelled[0]:
 		return false
 	case d.chosen[id]:
 		return d.columns != nil || len(d.Solution.Edges) <= mostWeighed
@@ -149,7 +199,7 @@ func (d *drawing) caption() []string {
 	if d.labelled[1] && g.Order() > 0 {
 		lines = append(append(lines, key), d.groupLines()...)
 	}
-	return lines
+	return append(lines, d.capacityKey()...)
 }
 
 // groupLines describes the groups that have no box.

@@ -192,7 +192,7 @@ func (r *reader) setDomains() error {
 func (r *reader) addGroups() error {
 	listedBy := make([]*scope, r.Graph.Order())
 	for _, s := range r.groups {
-		if s.own.statedQuota() == (input.Quota{}) {
+		if quota := s.own.statedQuota(); quota == (input.Quota{}) || quota.Domain == input.CapacityGuard {
 			continue
 		}
 		domain, err := s.own.statedQuota().Resolve(graph.Between(0, graph.Unbounded))

@@ -173,7 +173,10 @@ func (d *drawing) styleEdge(s *statement, id graph.EdgeID) {
 		return
 	}
 	if d.chosen[id] {
-		s.set("chosen").Text("true, color=", blue, ", penwidth=", number(d.pens.chosen))
+		s.set("chosen").Text("true, color=", blue, ", penwidth=", number(d.chosenWidth(id)))
+		if d.times[id] > 1 {
+			s.set("times").Int(d.times[id])
+		}
 		if d.isLayered() {
 			s.set("layer").Text("chosen")
 		}
@@ -185,7 +188,7 @@ func (d *drawing) styleEdge(s *statement, id graph.EdgeID) {
 	if !c.weighed {
 		return
 	}
-	label := d.g.FormatWeight(d.g.Edges[id].Weight)
+	label := d.edgeLabel(id)
 	if d.chosen[id] {
 		label = "<font color=" + blue + "><b>" + label + "</b></font>"
 	}
@@ -193,6 +196,11 @@ func (d *drawing) styleEdge(s *statement, id graph.EdgeID) {
 		label = `<table border="0" cellspacing="0" cellpadding="1" bgcolor="white"><tr><td>` + label + "</td></tr></table>"
 	}
 	s.set("label").Text("<", label, ">")
+}
+
+// chosenWidth is that of a chosen edge. The most used is twice as wide as one used once.
+func (d *drawing) chosenWidth(id graph.EdgeID) float64 {
+	return d.pens.chosen * (1 + float64(d.times[id]-1)/float64(max(1, d.mostTimes-1)))
 }
 
 func (d *drawing) styleCurve(s *statement, c curve) {

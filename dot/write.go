@@ -38,7 +38,8 @@ type Solution struct {
 // as the same instance, hidden edges included.
 //
 // Chosen edges are thick and blue, and vertices without any are grey. Each vertex
-// shows its degree against its domain. The vertices stand at their
+// shows its degree against its domain, and each edge with a capacity how often it is used,
+// by its label and its width. The vertices stand at their
 // [graph.Graph.Positions], or else a bipartite graph in two columns. A chosen edge goes
 // round the vertices that it does not join, or else the caption says how many do not.
 // As a graph grows, first its weights and then its labels are left out, and those of
@@ -102,6 +103,9 @@ func (d *drawing) write(w io.Writer) error {
 	}
 	ids := d.writeVertices(s)
 	d.writeGroups(s, ids)
+	if d.capacitated {
+		s.Line("\tsubgraph { domain=", quote(input.CapacityGuard), " }")
+	}
 	if d.format == PNG && d.solved && !d.hiding {
 		s.Line("\t", lastVertex, ` [style=invis, shape=point, width=0, label="", pos="`, d.place(point{}), `"]`)
 	}
@@ -116,6 +120,9 @@ func (d *drawing) write(w io.Writer) error {
 		s.Text("\t", from, " -- ", to)
 		if d.weighted {
 			s.set("utility").Text(quote(d.g.FormatWeight(e.Weight)))
+		}
+		if d.capacitated {
+			s.set(input.OwnCapacity).Text(input.FormatCapacity(d.g.Capacity(graph.EdgeID(id))))
 		}
 		if !d.Plain {
 			d.styleEdge(s, graph.EdgeID(id))

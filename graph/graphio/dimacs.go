@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/textio/input"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
@@ -86,14 +87,14 @@ func (b *batch) dimacsLine(line []byte, fields [][]byte) error {
 			return b.parseEdge(fields[1:])
 		case 'd':
 			return b.domainLine(fields[1:])
-		case 'g', 'n':
+		case 'g', 'n', 'u':
 			b.deferred = append(b.deferred, deferredLine{b.lines, line})
 			return nil
 		case 'p':
 			return errors.New("there is a second problem line")
 		}
 	}
-	return fmt.Errorf("a line starts with e (edge), d (domain), g (group) or c (comment), not with %.40q", fields[0])
+	return fmt.Errorf("a line starts with e (edge), d (domain), g (group), u (capacity) or c (comment), not with %.40q", fields[0])
 }
 
 func (b *batch) domainLine(fields [][]byte) error {
@@ -124,12 +125,15 @@ func (b *batch) domainLine(fields [][]byte) error {
 	return nil
 }
 
-// deferredLine reads a group, a name, or a vertex that must be assigned.
+// deferredLine reads a group, a capacity, a name, or a vertex that must be assigned.
 func (f *numbered) deferredLine(line []byte) error {
 	if rest, ok := bytes.CutPrefix(line, []byte(namePrefix)); ok {
 		return f.nameLine(rest)
 	}
 	fields := bytes.FieldsFunc(line, func(r rune) bool { return r <= ' ' })
+	if fields[0][0]|0x20 == 'u' {
+		return f.capacityLine(fields[1:])
+	}
 	if fields[0][0]|0x20 == 'n' && f.assignment && len(fields) == 2 {
 		v, err := parseVertex(fields[1], f.rows)
 		if err != nil {
@@ -143,6 +147,9 @@ func (f *numbered) deferredLine(line []byte) error {
 	if len(fields) < 2 {
 		return errors.New(`a group needs a domain and its vertices, as in "g 0-7 1 2 3"`)
 	}
+	if len(fields) > 2 && bytes.ContainsRune(fields[2], '-') && fields[1][0] > '9' { // as in "g odd 3-9 1 2"
+		fields = slices.Replace(fields, 1, 3, slices.Concat(fields[1], fields[2]))
+	}
 	d, err := graph.ParseDomain(string(fields[1]))
 	if err != nil {
 		return err
@@ -155,6 +162,27 @@ func (f *numbered) deferredLine(line []byte) error {
 		}
 	}
 	return f.AddGroup(group)
+}
+
+// capacityLine reads the number of an edge, from 1, and its capacity.
+func (f *numbered) capacityLine(fields [][]byte) error {
+	if len(fields) != 2 {
+		return errors.New(`a capacity needs the number of an edge and how often it may be used, as in "u 7 20"`)
+	}
+	number, err := parseVertex(fields[0], uint64(f.edges))
+	if err != nil {
+		return fmt.Errorf("there is no edge %.40q: the header allows the numbers 1 to %d", fields[0], f.edges)
+	}
+	capacity, err := input.ParseCapacity(string(fields[1]))
+	if err != nil {
+		return err
+	}
+	id := graph.EdgeID(number)
+	if earlier := f.Graph.Capacity(id); earlier != 1 && earlier != capacity {
+		return fmt.Errorf("the edge %d is given the capacity %s, but has %s already", id+1, fields[1], input.FormatCapacity(earlier))
+	}
+	f.Graph.SetCapacity(id, capacity)
+	return nil
 }
 
 // finishAssignment says what "p asn" means beyond the graph.

@@ -220,15 +220,23 @@ func (t tally) note(what string) string {
 // own. It returns what the list cannot hold.
 func writeEdgeList(w *text.Writer, g *graph.Graph, separator string) (notes []string) {
 	cells, notes := nameCells(g)
-	w.Line("from", separator, "to", separator, "weight")
+	headings, capacitated := []string{"from", "to", "weight"}, g.HasCapacities()
+	if capacitated {
+		headings = append(headings, input.OwnCapacity)
+	}
+	w.Line(strings.Join(headings, separator))
 	used := make([]bool, g.Order())
-	for _, e := range g.Edges {
+	for id, e := range g.Edges {
 		used[e.U], used[e.V] = true, true
-		w.Text(cells[e.U], separator, cells[e.V], separator).Decimal(int64(e.Weight), g.Decimals).Line()
+		w.Text(cells[e.U], separator, cells[e.V], separator).Decimal(int64(e.Weight), g.Decimals)
+		if capacitated {
+			w.Text(separator, input.FormatCapacity(g.Capacity(graph.EdgeID(id))))
+		}
+		w.Line()
 	}
 	for v, cell := range cells {
 		if !used[v] {
-			w.Line(cell, strings.Repeat(strings.Trim(separator, " "), 2))
+			w.Line(cell, strings.Repeat(strings.Trim(separator, " "), len(headings)-1))
 		}
 	}
 	if lost := lostBy(g, domains|groups); lost != "" {

@@ -222,11 +222,15 @@ func writeGraphML(w *text.Writer, g *graph.Graph) (notes []string) {
 		key("node", "y", "double")
 	}
 	key("edge", "weight", "double")
-	if len(g.Groups) > 0 {
+	capacitated := g.HasCapacities()
+	if capacitated {
+		key("edge", input.OwnCapacity, "long")
+	}
+	if len(g.Groups) > 0 || capacitated {
 		key("graph", groupsAttribute, "string")
 	}
 	w.Line(`  <graph edgedefault="undirected">`)
-	if len(g.Groups) > 0 {
+	if len(g.Groups) > 0 || capacitated {
 		data(groupsAttribute, groupsAsJSON(g, ids))
 		w.Line()
 	}
@@ -247,8 +251,12 @@ func writeGraphML(w *text.Writer, g *graph.Graph) (notes []string) {
 		}
 		w.Line("</node>")
 	}
-	for _, e := range g.Edges {
-		w.Text(`    <edge source="`, ids[e.U], `" target="`, ids[e.V], `"><data key="weight">`).Decimal(int64(e.Weight), g.Decimals).Line("</data></edge>")
+	for id, e := range g.Edges {
+		w.Text(`    <edge source="`, ids[e.U], `" target="`, ids[e.V], `"><data key="weight">`).Decimal(int64(e.Weight), g.Decimals).Text("</data>")
+		if capacitated {
+			data(input.OwnCapacity, strconv.Itoa(g.Capacity(graph.EdgeID(id))))
+		}
+		w.Line("</edge>")
 	}
 	w.Line("  </graph>").Line("</graphml>")
 	return notes
@@ -260,6 +268,9 @@ func groupsAsJSON(g *graph.Graph, ids []string) string {
 	for _, group := range g.Groups {
 		writeGroup(w.Text(separator), group, ids)
 		separator = "}, {"
+	}
+	if g.HasCapacities() {
+		w.Text(separator, `"domain": "`, input.CapacityGuard, `"`)
 	}
 	_ = w.Text("}]").Flush() // a strings.Builder does not fail
 	return strings.NewReplacer("\ufffe", `\ufffe`, "\uffff", `\uffff`).Replace(list.String())

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,10 +13,14 @@ import (
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
-// What a JSON instance says that it is. Every later version must read this one.
+// What a JSON instance says that it is. Every later release must read these versions.
 const (
 	jsonFormat  = "gfactor-instance"
 	jsonVersion = 1
+	// jsonVersion2 adds the capacities of edges, and the domains "odd" and "even". It is
+	// written only for an instance that has any.
+	jsonVersion2 = 2
+	jsonCapacity = "capacity"
 )
 
 type jsonReader struct {
@@ -122,8 +127,10 @@ func (r *jsonReader) claim(key, value string) error {
 		return errors.New("this is a solution, not an instance")
 	case key == "format" && value != jsonFormat:
 		return fmt.Errorf("the format is %.40q, not %q", value, jsonFormat)
-	case key == "version" && version > jsonVersion:
-		return fmt.Errorf("the instance is of version %.20s, and this gfactor reads up to version %d: it needs a newer one", value, jsonVersion)
+	case key == "version" && version > jsonVersion2:
+		return fmt.Errorf("the instance is of version %.20s, and this gfactor reads up to version %d: it needs a newer one", value, jsonVersion2)
+	case key == "version" && version == jsonVersion2:
+		r.Offer(jsonCapacity)
 	case key == "version" && version != jsonVersion:
 		return fmt.Errorf("there is no version %.20q", value)
 	case key == "directed" && value == "true":
@@ -284,7 +291,12 @@ func writeJSON(w *text.Writer, g *graph.Graph) {
 		}
 		w.Text("]")
 	}
-	w.Line("{").Line(`  "format": "`, jsonFormat, `",`).Text(`  "version": `).Int(jsonVersion)
+	capacitated, version := g.HasCapacities(), jsonVersion
+	if capacitated || slices.ContainsFunc(g.Domains, isSpelled) ||
+		slices.ContainsFunc(g.Groups, func(group graph.Group) bool { return isSpelled(group.Domain) }) {
+		version = jsonVersion2
+	}
+	w.Line("{").Line(`  "format": "`, jsonFormat, `",`).Text(`  "version": `).Int(version)
 	list("vertices", g.Order(), func(v int) {
 		name := g.Name(graph.Vertex(v))
 		if ids[v] != name {
@@ -298,10 +310,19 @@ func writeJSON(w *text.Writer, g *graph.Graph) {
 	list("edges", len(g.Edges), func(i int) {
 		e := g.Edges[i]
 		w.Text(`"from": `).JSON(ids[e.U]).Text(`, "to": `).JSON(ids[e.V]).Text(`, "weight": `).Decimal(int64(e.Weight), g.Decimals)
+		switch capacity := g.Capacity(graph.EdgeID(i)); {
+		case capacity == graph.Unbounded:
+			w.Text(`, "`, jsonCapacity, `": "inf"`)
+		case capacitated:
+			w.Text(`, "`, jsonCapacity, `": `).Int(capacity)
+		}
 	})
 	list("groups", len(g.Groups), func(i int) { writeGroup(w, g.Groups[i], ids) })
 	w.Line().Line("}")
 }
+
+// isSpelled reports whether a domain is written with the word odd or even.
+func isSpelled(d graph.Domain) bool { return d.InStepsOfTwo() && !text.IsDigits(d.String()[:1]) }
 
 // writeGroup writes the fields of a group, whose members go by ids.
 func writeGroup(w *text.Writer, group graph.Group, ids []string) {

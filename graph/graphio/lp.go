@@ -6,6 +6,9 @@ package graphio
 // which is on, and each of the vertex's edges is bounded by their sum. Domains are
 // first cut down to the degrees that the edges can reach. The file is linear in the
 // size of the instance.
+//
+// An edge with a capacity has a general integer in place of its binary. A domain in
+// steps of two has one general integer that counts the steps, however many there are.
 
 import (
 	"slices"
@@ -29,14 +32,41 @@ var zero = term{1, "zero", 0}
 
 type lpWriter struct {
 	*text.Writer
-	binaries []term // besides the edges
-	rows     int
+	g           *graph.Graph
+	capacitated bool
+	binaries    []term
+	integers    []term // the factor of each is its upper bound
+	rows        int
+}
+
+// most returns the upper bound of an edge's variable.
+func (w *lpWriter) most(id graph.EdgeID) int {
+	if w.capacitated {
+		return w.g.Usable(id)
+	}
+	return 1
+}
+
+// reach returns the degree that the edges at a vertex give it together.
+func (w *lpWriter) reach(at []graph.EdgeID) (degree int64) {
+	for _, id := range at {
+		degree += int64(w.most(id))
+	}
+	return degree
+}
+
+// upTo returns the degrees of d that are within reach.
+func upTo(d graph.Domain, reach int64) graph.Domain {
+	return d.Within(0, int(min(reach, graph.Unbounded)))
 }
 
 func writeLP(out *text.Writer, g *graph.Graph, minimize bool) {
-	w := &lpWriter{Writer: out}
+	w := &lpWriter{Writer: out, g: g, capacitated: g.HasCapacities()}
 	w.Line(`\ xK is 1 if edge K, counted from 0, is chosen. vN_L is 1 if the degree of vertex N,`)
 	w.Line(`\ counted from 1, lies in its interval that starts at L; gN_L is the same for a group.`)
+	if w.capacitated {
+		w.Line(`\ Where edge K has a capacity, xK is how often it is used.`)
+	}
 	for v, name := range g.Names {
 		if hasName(g, v) {
 			w.Text(`\ vertex `).Int(v + 1).Text(" is ").JSON(name[:min(len(name), 30)]).Line()
@@ -54,9 +84,31 @@ func writeLP(out *text.Writer, g *graph.Graph, minimize bool) {
 	w.Line(" + 0 zero0").Line("Subject To")
 	w.row([]term{zero}, "=", 0)
 	w.constrainAll(g)
+	w.declare()
+}
+
+// declare ends the file with the bounds and the kinds of the variables.
+func (w *lpWriter) declare() {
+	for id := range graph.EdgeID(len(w.g.Edges)) {
+		if w.most(id) != 1 {
+			w.integers = append(w.integers, term{w.most(id), "x", int(id)})
+		}
+	}
+	if len(w.integers) > 0 {
+		w.Line("Bounds")
+		for _, t := range w.integers {
+			w.Text(" 0 <= ", t.prefix).Int(t.index).Text(" <= ").Int(t.factor).Line()
+		}
+		w.Line("General")
+		for _, t := range w.integers {
+			w.Text(" ", t.prefix).Int(t.index).Line()
+		}
+	}
 	w.Line("Binary")
-	for id := range g.Edges {
-		w.Text(" x").Int(id).Line()
+	for id := range graph.EdgeID(len(w.g.Edges)) {
+		if w.most(id) == 1 {
+			w.Text(" x").Int(int(id)).Line()
+		}
 	}
 	for _, t := range w.binaries {
 		w.Text(" ", t.prefix).Int(t.index).Line()
@@ -67,10 +119,15 @@ func writeLP(out *text.Writer, g *graph.Graph, minimize bool) {
 func (w *lpWriter) constrainAll(g *graph.Graph) {
 	incidence := g.Incidence()
 	var edges []term
+	reach := make([]int64, g.Order())
 	for v, d := range g.Domains {
 		at := incidence.At(graph.Vertex(v))
 		edges = edgeTerms(edges[:0], at)
-		w.constrain("v"+strconv.Itoa(v+1), edges, edges, d.Within(0, len(at)))
+		reach[v] = w.reach(at)
+		w.constrain("v"+strconv.Itoa(v+1), edges, edges, upTo(d, reach[v]))
+		if w.capacitated { // or a group might seem to reach further than a domain can say
+			reach[v] = min(reach[v], int64(max(0, d.Max())))
+		}
 	}
 	// A vertex in many groups enters them through a variable for its degree.
 	const mostRepeats = 3
@@ -78,10 +135,10 @@ func (w *lpWriter) constrainAll(g *graph.Graph) {
 	for i, group := range g.Groups {
 		var ids []graph.EdgeID
 		var degrees []term
-		most := 0
+		var most int64
 		for _, v := range group.Members {
 			at, degree := incidence.At(v), term{1, "degree", int(v) + 1}
-			most += len(at)
+			most += reach[v]
 			repeats[v]++
 			if repeats[v] <= mostRepeats {
 				ids = append(ids, at...)
@@ -93,7 +150,7 @@ func (w *lpWriter) constrainAll(g *graph.Graph) {
 		}
 		slices.Sort(ids)
 		edges = edgeTerms(edges[:0], ids)
-		w.constrain("g"+strconv.Itoa(i+1), slices.Concat(edges, degrees), edges, group.Domain.Within(0, most))
+		w.constrain("g"+strconv.Itoa(i+1), slices.Concat(edges, degrees), edges, upTo(group.Domain, most))
 	}
 }
 
@@ -114,6 +171,10 @@ func (w *lpWriter) constrain(name string, sum, edges []term, d graph.Domain) {
 	switch {
 	case d.IsEmpty():
 		w.row(nil, "=", 1)
+	case d.InStepsOfTwo() && d.Max() > d.Min()+2: // a single step is tighter as a choice of intervals
+		steps := term{(d.Max() - d.Min()) / 2, name + "_steps", 2}
+		w.integers = append(w.integers, steps)
+		w.row(append(slices.Clone(sum), steps.times(-2)), "=", d.Min())
 	case d.HasGaps():
 		w.chooseInterval(name, sum, edges, d)
 	case len(sum) == 0:
@@ -150,7 +211,7 @@ func (w *lpWriter) chooseInterval(name string, sum, edges []term, d graph.Domain
 		w.row(append(choices, open.times(-1)), "=", 0)
 	}
 	for _, x := range edges {
-		w.row([]term{x.times(1), open.times(-1)}, "<=", 0)
+		w.row([]term{x.times(1), open.times(-min(w.most(graph.EdgeID(x.index)), d.Max()))}, "<=", 0)
 	}
 }
 

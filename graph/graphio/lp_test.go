@@ -60,6 +60,49 @@ func TestLPAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+// inParallel returns g with an edge for each time that one of its edges may be used.
+func inParallel(g *graph.Graph) *graph.Graph {
+	plain := &graph.Graph{Domains: g.Domains, Groups: g.Groups}
+	for id, e := range g.Edges {
+		for range g.Capacity(graph.EdgeID(id)) {
+			plain.AddEdge(e.U, e.V, e.Weight)
+		}
+	}
+	return plain
+}
+
+func TestLPWithCapacitiesAgreesWithBruteForce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 10))
+	trials := 150
+	if testing.Short() {
+		trials = 15
+	}
+	for range trials {
+		g := randomInstance(rng)
+		g.Decimals, g.Edges = 0, g.Edges[:min(len(g.Edges), 5)]
+		for id := range g.Edges {
+			g.Edges[id].Weight %= 1000
+		}
+		want, exists := brute.Best(inParallel(withCapacities(rng, g, 0, 1, 2, 3, 3)))
+		if got, feasible := solveLP(t, g, false, "solve"); feasible != exists || (exists && got != g.Float(want)) {
+			t.Fatalf("%s: CBC finds %v, %v; want %v, %v", describe(g), got, feasible, want, exists)
+		}
+	}
+}
+
+func TestLPDoesNotGrowWithCapacities(t *testing.T) {
+	g, _, err := readText("g", `graph { a [domain="odd 0-1000000"] b [domain=even] c [domain=odd] edge [n=999998] a--b--c--a }`,
+		ReadOptions{Capacity: "n"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	// a takes 999,999 over its two edges, and the third edge is full or one short of it.
+	model, _ := writeText(t, g, LP)
+	if got, _ := solveLP(t, g, false, "solve"); len(model) > 1000 || got != 999999+999998 {
+		t.Errorf("CBC finds %v for\n%.2000s", got, model)
+	}
+}
+
 func TestLPIsTight(t *testing.T) {
 	// Without the bound on each edge, a third of P could open for a alone.
 	g, _, err := readText("g", `graph { P[lower=3,upper=3] a--P[weight=9] {b c}--P[weight=-4] }`, ReadOptions{})

@@ -39,6 +39,9 @@ func addMember(b *input.Builder, group *graph.Group, name string) error {
 }
 
 func addGroup(b *input.Builder, group graph.Group, quota input.Quota) (err error) {
+	if quota.Domain == input.CapacityGuard {
+		return nil
+	}
 	group.Domain, err = quota.Resolve(graph.Between(0, graph.Unbounded))
 	if err != nil {
 		return fmt.Errorf("the group %.60q: %w", group.Name, err)

@@ -234,7 +234,11 @@ func isPlain(head []byte) bool {
 }
 
 func (r *reader) readTable(content, name string) (err error) {
-	t := newTable(content, r.format, fromHeadings+" "+toHeadings+" "+weightHeadings)
+	headings := []string{fromHeadings, toHeadings, weightHeadings, heading(input.OwnCapacity)}
+	for _, c := range r.Columns {
+		headings = append(headings, heading(c.Name))
+	}
+	t := newTable(content, r.format, strings.Join(headings, " "))
 	switch marked := sniff(content); {
 	case !r.format.anyTable():
 	case marked != "":

@@ -19,8 +19,11 @@ import (
 // vertices without edges, and its groups.
 func describe(g *graph.Graph) string {
 	var parts []string
-	for _, e := range g.Edges {
+	for id, e := range g.Edges {
 		parts = append(parts, g.Name(e.U)+"-"+g.Name(e.V)+":"+g.FormatWeight(e.Weight))
+		if capacity := g.Capacity(graph.EdgeID(id)); capacity != 1 {
+			parts[id] += "*" + input.FormatCapacity(capacity)
+		}
 	}
 	incidence := g.Incidence()
 	for v := range graph.Vertex(g.Order()) {
@@ -169,7 +172,7 @@ var faults = []struct{ name, content, want string }{
 	{"g.json", "{\"edges\": [\n{\"from\": 1}]}", `g.json:2: the edge needs both`},
 	{"g.json", `{"edges": [[1, 2, null]]}`, "g.json:1: the weight is null"},
 	{"g.json", `{"edges": [{"from": 1, "to": 2, "weight": ""}]}`, "g.json:1: the weight is null or empty"},
-	{"g.json", `{"version": 2, "edges": []}`, "needs a newer one"},
+	{"g.json", `{"version": 3, "edges": []}`, "needs a newer one"},
 	{"g.json", `{"status": "optimal", "edges": []}`, "a solution, not an instance"},
 	{"g.json", `{"vertices": ["a", "a"], "edges": []}`, "listed twice"},
 	{"g.json", `{"edges": [["Robotics", 1]], "groups": [{"members": ["Robotcs"]}]}`, `did you mean "Robotics"?`},

@@ -10,6 +10,7 @@ import (
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/textio/errkind"
+	"github.com/gfactor/gfactor/internal/textio/input"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
@@ -19,10 +20,15 @@ type WriteOptions struct {
 }
 
 // Write writes an instance. The notes say what of it the format cannot hold. For a
-// format that is not written, the error matches [errors.ErrUnsupported].
+// format that is not written, and for capacities in [PACE] or [MatrixMarket], the error
+// matches [errors.ErrUnsupported].
 func Write(out io.Writer, g *graph.Graph, format Format, opts WriteOptions) (notes []Note, err error) {
 	if err := g.Validate(); err != nil {
 		return nil, err
+	}
+	if (format == PACE || format == MatrixMarket) && g.HasCapacities() {
+		return nil, errkind.Errorf(errors.ErrUnsupported,
+			"the format %s cannot hold capacities: write dot, json, graphml, dimacs or csv, or say --capacity none", format)
 	}
 	var lost []string
 	w := text.NewWriter(out)
@@ -132,7 +138,7 @@ func writeDIMACS(w *text.Writer, g *graph.Graph) {
 		}
 	}
 	for i, group := range g.Groups {
-		w.Text("g ", group.Domain.String())
+		w.Text("g ", strings.ReplaceAll(group.Domain.String(), " ", "")) // a blank would end the domain
 		for _, v := range group.Members {
 			w.Text(" ").Int(int(v) + 1)
 		}
@@ -143,6 +149,11 @@ func writeDIMACS(w *text.Writer, g *graph.Graph) {
 	}
 	for _, e := range g.Edges {
 		w.Text("e ").Int(int(e.U)+1).Text(" ").Int(int(e.V)+1).Text(" ").Decimal(int64(e.Weight), g.Decimals).Line()
+	}
+	for id := range g.Capacities {
+		if capacity := g.Capacity(graph.EdgeID(id)); capacity != 1 {
+			w.Text("u ").Int(id+1).Line(" ", input.FormatCapacity(capacity))
+		}
 	}
 }
 

@@ -39,6 +39,28 @@ func randomInstance(rng *rand.Rand) *graph.Graph {
 		g.Groups[i].Name = awkwardNames[rng.IntN(len(awkwardNames))]
 	}
 	g.Decimals = []int{0, 0, 1, 3, 30}[rng.IntN(5)]
+	inSteps := func(d *graph.Domain) {
+		if rng.IntN(6) == 0 {
+			*d = []graph.Domain{graph.Odd(), graph.Even()}[rng.IntN(2)].Within(rng.IntN(3), []int{6, 5000, graph.Unbounded}[rng.IntN(3)])
+		}
+	}
+	for v := range g.Domains {
+		inSteps(&g.Domains[v])
+	}
+	for i := range g.Groups {
+		inSteps(&g.Groups[i].Domain)
+	}
+	return g
+}
+
+// withCapacities gives the edges some of the capacities, as far as g stays valid.
+func withCapacities(rng *rand.Rand, g *graph.Graph, capacities ...int) *graph.Graph {
+	for _, id := range g.EdgeIDs() {
+		g.SetCapacity(id, capacities[rng.IntN(len(capacities))])
+		if g.Validate() != nil {
+			g.SetCapacity(id, 1)
+		}
+	}
 	return g
 }
 
@@ -69,6 +91,9 @@ func unordered(g *graph.Graph, undirected bool) (parts []string) {
 			copied.Edges[i].U, copied.Edges[i].V = min(e.U, e.V), max(e.U, e.V)
 		}
 		parts = append(parts, fmt.Sprintf("%d %q %q %s", i, g.Name(copied.Edges[i].U), g.Name(copied.Edges[i].V), g.FormatWeight(e.Weight)))
+		if capacity := g.Capacity(graph.EdgeID(i)); capacity != 1 {
+			parts[i] += fmt.Sprint(" up to ", capacity)
+		}
 	}
 	for v, d := range g.Domains {
 		parts = append(parts, fmt.Sprintf("%q %v", g.Name(graph.Vertex(v)), d))
@@ -88,6 +113,12 @@ func unordered(g *graph.Graph, undirected bool) (parts []string) {
 func checkRoundTrips(t *testing.T, g *graph.Graph) {
 	t.Helper()
 	for _, format := range readable {
+		if g.HasCapacities() && (format == PACE || format == MatrixMarket) {
+			if _, err := Write(io.Discard, g, format, WriteOptions{}); !errors.Is(err, errors.ErrUnsupported) {
+				t.Fatalf("%s takes capacities: %v", format, err)
+			}
+			continue
+		}
 		content, notes := writeText(t, g, format)
 		back, _, err := readText("g", content, ReadOptions{})
 		if err != nil {
@@ -129,6 +160,7 @@ func TestRoundTrips(t *testing.T) {
 	checkRoundTrips(t, &graph.Graph{})
 	for range 300 {
 		checkRoundTrips(t, randomInstance(rng))
+		checkRoundTrips(t, withCapacities(rng, randomInstance(rng), 0, 1, 2, 1000, graph.Unbounded))
 	}
 }
 

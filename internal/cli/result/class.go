@@ -14,6 +14,7 @@ type shape struct {
 	// twoSided says that some component has, on both its sides, a vertex that may
 	// take several edges. It is meaningful only if the graph is bipartite.
 	twoSided bool
+	repeats  bool // some edge can be used more than once
 }
 
 func shapeOf(g *graph.Graph) shape {
@@ -50,6 +51,9 @@ func shapeOf(g *graph.Graph) shape {
 			}
 		}
 	}
+	for id := range g.Capacities {
+		s.repeats = s.repeats || g.Usable(graph.EdgeID(id)) > 1
+	}
 	s.loops /= 2 // each is listed twice
 	return s
 }
@@ -74,14 +78,20 @@ type class struct {
 // shape belongs to. Groups play no part.
 func classOf(domains []domainCount, s shape) class {
 	isQuota := func(d graph.Domain) bool { return d.Contains(0) && !d.Within(1, graph.Unbounded).HasGaps() }
+	isParity := func(d graph.Domain) bool { return d == graph.Odd() || d == graph.Even() }
+	isTransport := func(d graph.Domain) bool { return s.bipartite && s.repeats && !d.HasGaps() }
+	hasEvenSteps := func(d graph.Domain) bool { return !d.HasGaps() || d.InStepsOfTwo() }
 	for _, c := range []class{
 		{"matching", "each vertex takes one edge at most", func(d graph.Domain) bool { return d == graph.AtMostOne() }},
 		{"perfect matching", "each vertex takes exactly one edge", func(d graph.Domain) bool { return d == graph.Exactly(1) }},
+		{"transport", "two sides, and an interval of degrees at each vertex", isTransport},
 		{"f-factor", "each vertex has one exact degree", func(d graph.Domain) bool { return d.Min() == d.Max() }},
 		{"b-matching", "each vertex has an upper quota alone", func(d graph.Domain) bool { return d.Contains(0) && !d.HasGaps() }},
 		{"(g,f)-factor", "each vertex has an interval of degrees", func(d graph.Domain) bool { return !d.HasGaps() }},
 		{"WMLQ", "applicants, and posts that close or meet their quotas", func(d graph.Domain) bool { return s.bipartite && !s.twoSided && isQuota(d) }},
 		{"GWMLQ", "each vertex closes or meets its quotas", isQuota},
+		{"T-join", "each vertex has an odd or an even degree", isParity},
+		{"parity factor", "each vertex has an interval of degrees, or steps of two", hasEvenSteps},
 	} {
 		if !slices.ContainsFunc(domains, func(d domainCount) bool { return !c.admits(d.Domain) }) {
 			return c

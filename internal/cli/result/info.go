@@ -32,6 +32,8 @@ type Info struct {
 	Bipartite  bool          `json:"bipartite"`
 	Degrees    []int         `json:"degrees"` // the least and the greatest; nil without vertices
 	Weights    []json.Number `json:"weights"` // the same; nil without edges
+	// Capacities has the least and the greatest, or nothing if all are 1. Nil is no limit.
+	Capacities []*int        `json:"capacities,omitempty"`
 	Domains    []domainCount `json:"domains"` // the commonest first
 	Class      string        `json:"class"`
 	Treewidth  [2]int        `json:"treewidth"` // at least, and at most
@@ -84,10 +86,27 @@ func Describe(ctx context.Context, g *graph.Graph, opts dmatch.Options) (*Info, 
 		}
 		info.Weights = []json.Number{json.Number(g.FormatWeight(weights.least)), json.Number(g.FormatWeight(weights.most))}
 	}
+	if g.HasCapacities() {
+		info.Capacities = capacitySpan(g)
+	}
 	for _, choice := range outline.Choices {
 		info.Engines = append(info.Engines, engineShare(choice))
 	}
 	return info, nil
+}
+
+func capacitySpan(g *graph.Graph) []*int {
+	var capacities span[int]
+	for id := range graph.EdgeID(len(g.Edges)) {
+		capacities.include(g.Capacity(id), id == 0)
+	}
+	ends := make([]*int, 2)
+	for i, capacity := range [2]int{capacities.least, capacities.most} {
+		if capacity < graph.Unbounded {
+			ends[i] = &capacity
+		}
+	}
+	return ends
 }
 
 func countDomains(g *graph.Graph) []domainCount {
@@ -127,15 +146,14 @@ func (info *Info) Write(out io.Writer, format string) error {
 	if info.Weights != nil {
 		row("Weights", fromTo(info.Weights))
 	}
+	if info.Capacities != nil {
+		row("Capacities", info.capacitiesText())
+	}
 	if info.Degrees != nil {
 		row("Degrees", fromTo(info.Degrees))
 		row("Domains", info.domainsText())
 	}
-	if info.Groups > 0 {
-		row("Class", info.Class+" with groups: "+info.classMeaning)
-	} else {
-		row("Class", info.Class+": "+info.classMeaning)
-	}
+	row("Class", info.classText())
 	row("Treewidth", fromTo(info.Treewidth[:]))
 	if info.Infeasible {
 		row("Engine", "none: simplification alone shows that there is no solution")
@@ -164,6 +182,30 @@ func (info *Info) edgesText() string {
 		return strconv.Itoa(info.Edges)
 	}
 	return fmt.Sprintf("%d, with %s", info.Edges, strings.Join(odd, " and "))
+}
+
+func (info *Info) capacitiesText() string {
+	ends := []string{"unlimited", "unlimited"}
+	for i, capacity := range info.Capacities {
+		if capacity != nil {
+			ends[i] = strconv.Itoa(*capacity)
+		}
+	}
+	return fromTo(ends)
+}
+
+func (info *Info) classText() string {
+	var extras []string
+	if info.Capacities != nil {
+		extras = append(extras, "capacities")
+	}
+	if info.Groups > 0 {
+		extras = append(extras, "groups")
+	}
+	if extras == nil {
+		return info.Class + ": " + info.classMeaning
+	}
+	return info.Class + " with " + strings.Join(extras, " and ") + ": " + info.classMeaning
 }
 
 func (info *Info) domainsText() string {

@@ -20,6 +20,9 @@ const (
 	OwnCapacity = "gfactor_capacity"
 	// NoCapacity is the name that asks for no capacities at all.
 	NoCapacity = "none"
+	// CapacityGuard is the domain of an empty group that gfactor adds to DOT and GraphML
+	// with capacities. A release that would ignore the capacities refuses this domain.
+	CapacityGuard = "capacities need a newer gfactor"
 
 	mostUnclaimed = 100 // names that are kept to make suggestions from
 )
