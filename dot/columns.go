@@ -64,6 +64,11 @@ func (d *drawing) standInColumns(right []bool, incidence graph.Incidence) {
 	if d.labelled[1] {
 		d.measure(sections, count)
 	}
+	widest := d.widestCapacityLabel()
+	d.span += widest
+	if widest > 0 && d.shown <= mostWeighed { // the labels stand between the edges
+		d.pitch[0], d.pitch[1] = d.pitch[0]+2*rowHeight, d.pitch[1]+2*rowHeight
+	}
 	whole := d.stack(sections, math.Inf(1))
 	switch {
 	case inPanels && whole.y > tallestPanel: // a little wider than tall, in all
@@ -72,7 +77,7 @@ func (d *drawing) standInColumns(right []bool, incidence graph.Incidence) {
 	case inPanels:
 		d.size = whole
 	case d.labelled[1]:
-		d.span = min(max(190, whole.y/2.4), 800)
+		d.span = min(max(190, whole.y/2.4), 800) + 2*widest
 		d.size = d.stack(sections, math.Inf(1))
 	default: // dots, as close together as it takes
 		squeeze := min(1, tallestDots/whole.y)
@@ -83,6 +88,16 @@ func (d *drawing) standInColumns(right []bool, incidence graph.Incidence) {
 	if d.labelled[1] {
 		d.route()
 	}
+}
+
+// widestCapacityLabel returns the width that labels need beyond that of a mere weight.
+func (d *drawing) widestCapacityLabel() (widest float64) {
+	for id := range graph.EdgeID(len(d.g.Capacities)) {
+		if d.g.Capacity(id) != 1 && !d.isHidden(id) && d.showsWeight(id) {
+			widest = max(widest, d.edgeLabelWidth(id))
+		}
+	}
+	return widest
 }
 
 // fallsApart reports whether no edge that is shown leaves its block.

@@ -63,7 +63,7 @@ func (d *drawing) route() {
 	var taken []box
 	for id := range d.g.Edges {
 		if c, id := d.curves[graph.EdgeID(id)], graph.EdgeID(id); !d.isHidden(id) && d.showsWeight(id) {
-			width := textWidth(d.edgeLabel(id), smallFont)
+			width := d.edgeLabelWidth(id)
 			c.label, c.weighed = d.labelPlace(id, width, taken)
 			if c.weighed {
 				d.curves[id], taken = c, append(taken, around(c.label, width))
@@ -81,7 +81,7 @@ func (d *drawing) labelPlace(id graph.EdgeID, width float64, taken []box) (best 
 	if d.right[e.U] {
 		e.U = e.V
 	}
-	if d.chosen[id] && d.degree[e.U] == d.times[id] {
+	if d.chosen[id] && d.degree[e.U] == d.times[id] && !d.standsOnLine(id) {
 		return point{c.control[0].x + 7 + width/2, c.control[0].y - lift - 1}, true
 	}
 	if d.shown > mostWeighed {
@@ -93,7 +93,11 @@ func (d *drawing) labelPlace(id graph.EdgeID, width float64, taken []box) (best 
 		ahead := c.at(t + 0.01)
 		dx, dy := ahead.x-p.x, ahead.y-p.y
 		length := math.Hypot(dx, dy)
-		p = point{p.x + (lift+width/2-3)*dy/length, p.y - lift*dx/length}
+		if !d.standsOnLine(id) {
+			p = point{p.x + (lift+width/2-3)*dy/length, p.y - lift*dx/length}
+		} else if p.x-width/2 < c.control[0].x || p.x+width/2 > c.control[3].x {
+			continue
+		}
 		for other, o := range d.curves {
 			for s := 0.0; s <= 1 && other != id; s += 0.02 {
 				q := o.at(s)
@@ -105,6 +109,12 @@ func (d *drawing) labelPlace(id graph.EdgeID, width float64, taken []box) (best 
 		}
 	}
 	return best, found
+}
+
+// standsOnLine reports whether an edge's label interrupts it. Between columns, only one
+// with a capacity does, which is too wide to stand beside a slanting edge.
+func (d *drawing) standsOnLine(id graph.EdgeID) bool {
+	return d.columns == nil || (d.g.Capacity(id) != 1 && d.shown <= mostWeighed)
 }
 
 func around(p point, width float64) box {

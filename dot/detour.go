@@ -175,7 +175,7 @@ func rounded(path []point, radius float64) []point {
 func (d *drawing) placeWeight(o *obstacles, id graph.EdgeID, taken []box) []box {
 	const places = 24
 	c, e := d.curves[id], d.g.Edges[id]
-	width, fewest := textWidth(d.edgeLabel(id), smallFont), math.MaxInt
+	width, fewest := d.edgeLabelWidth(id), math.MaxInt
 	for k := 0; k < places && fewest > 0; k++ {
 		p := c.at(0.5 + bow(k)/(places+1))
 		label := around(p, width)

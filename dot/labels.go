@@ -126,6 +126,16 @@ func (d *drawing) edgeLabel(id graph.EdgeID) string {
 	return weight + " (" + use + ")"
 }
 
+// edgeLabelWidth estimates the width of an edge's label. Bold type tells only in a long one.
+func (d *drawing) edgeLabelWidth(id graph.EdgeID) float64 {
+	const bold = 1.2
+	width := textWidth(d.edgeLabel(id), smallFont)
+	if d.chosen[id] && d.g.Capacity(id) != 1 {
+		return bold * width
+	}
+	return width
+}
+
 // capacityKey returns the lines that explain how the edges show their capacities.
 func (d *drawing) capacityKey() (lines []string) {
 	labelled := false

@@ -192,7 +192,7 @@ func (d *drawing) styleEdge(s *statement, id graph.EdgeID) {
 	if d.chosen[id] {
 		label = "<font color=" + blue + "><b>" + label + "</b></font>"
 	}
-	if d.columns == nil { // it stands on the line
+	if d.standsOnLine(id) {
 		label = `<table border="0" cellspacing="0" cellpadding="1" bgcolor="white"><tr><td>` + label + "</td></tr></table>"
 	}
 	s.set("label").Text("<", label, ">")
