@@ -15,6 +15,7 @@ import (
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/dmatch"
+	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/textio/input"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
@@ -31,11 +32,12 @@ type Env struct {
 	live       bool // Stderr can show the live line
 	toTerminal bool // Stdout is one
 
-	mu        sync.Mutex // guards what follows, and writes to Stderr
-	lineWidth int        // of the live line, while it is on the terminal
-	stop      func()     // what the next interrupt stops, if not the process
-	warnings  []string   // all that have been given
-	temporary []string   // files to remove if the process is interrupted
+	mu        sync.Mutex     // guards what follows, and writes to Stderr
+	lineWidth int            // of the live line, while it is on the terminal
+	stop      func()         // what the next interrupt stops, if not the process
+	warnings  []string       // all that have been given
+	units     []graphio.Unit // of the instance that was read
+	temporary []string       // files to remove if the process is interrupted
 }
 
 // NewEnv returns the surroundings of this process.

@@ -91,7 +91,17 @@ func (in Input) ReadInstance(env *Env, threads int, names TiebreakNames) (graphi
 	opts.Quotas = files[1:]
 	inst, notes, err := graphio.ReadInstance(files[0].Content, files[0].Name, opts, names.Tiebreak...)
 	env.showNotes(notes)
+	env.mu.Lock()
+	defer env.mu.Unlock()
+	env.units = inst.Units
 	return inst, err
+}
+
+// readUnits returns the units of the instance's weights and tiebreaks, once it has been read.
+func (e *Env) readUnits() []graphio.Unit {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.units
 }
 
 func (e *Env) showNotes(notes []graphio.Note) {

@@ -16,7 +16,7 @@ import (
 // WriteResult writes a result where and how o says, and its certificate, if a
 // path is given for that. It returns how the command ends.
 func (o Output) WriteResult(env *Env, res result.Result, certificatePath string) error {
-	res.Elapsed, res.Warnings = time.Since(env.Started), env.Warnings()
+	res.Elapsed, res.Warnings, res.Units = time.Since(env.Started), env.Warnings(), env.readUnits()
 	if res.ChosenOnly && o.Format != "dot" && !o.IsPicture() {
 		env.Note("--chosen-only is ignored: it is for drawings")
 	}

@@ -190,6 +190,6 @@ func (r *reader) readPriorities() {
 	}
 	r.Problem.PriorityDecimals = scaling.Places
 	r.Understood = append(r.Understood, fmt.Sprintf("%s: priority in %v (higher goes first)", s.source, c))
-	r.note(scaling.Note())
+	r.Notes.NoteRounding("", scaling)
 	r.tell(blank, fmt.Sprintf("%s: without a %v, which counts as 0", s.source, c))
 }

@@ -384,9 +384,7 @@ func (r *reader) finishChoices(header table.Row) error {
 		return input.InFile(header.Source, err)
 	}
 	r.decimals = scaling.Places
-	if scaling.Note() != "" {
-		r.Notes.Notef("%s: %s", header.Source, scaling.Note())
-	}
+	r.Notes.NoteRounding(header.Source+": ", scaling)
 	var twice, differing tally
 	held := make([]int, len(r.catalogue.posts)) // by post: its place in this person's choices, from 1
 	for _, p := range r.people {

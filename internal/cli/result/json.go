@@ -57,6 +57,9 @@ func (r Result) AppendJSONFields(buf []byte) []byte {
 	if s.Conflict != nil {
 		field("conflict", conflictJSON(g, s.Conflict))
 	}
+	if rounding := roundingJSON(r.Units); rounding != "" {
+		field("rounding", rounding)
+	}
 	if len(r.Warnings) > 0 {
 		field("warnings", stringsJSON(r.Warnings))
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/gfactor/gfactor/dot"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
@@ -31,6 +32,8 @@ type Result struct {
 	Elapsed   time.Duration
 	// Warnings are the doubts about whether the instance is the one that was meant.
 	Warnings []string
+	// Units say how the weights and the tiebreaks were rounded when they were read.
+	Units []graphio.Unit
 	// ChosenOnly leaves the other edges out of a drawing.
 	ChosenOnly bool
 }

@@ -220,7 +220,7 @@ func (b *Builder) Finish() (err error) {
 			return err
 		}
 		g.Decimals, b.places = b.Scaling.Places, nil
-		b.noteRounding("", b.Scaling)
+		b.NoteRounding("", b.Scaling)
 	}
 	for _, c := range b.Columns {
 		c.Values = make([]graph.Weight, len(c.numbers))
@@ -230,17 +230,9 @@ func (b *Builder) Finish() (err error) {
 		if err != nil {
 			return c.Errorf("%w", err)
 		}
-		b.noteRounding(fmt.Sprintf("--tiebreak %.40q: ", c.Name), c.Scaling)
+		b.NoteRounding(fmt.Sprintf("--tiebreak %.40q: ", c.Name), c.Scaling)
 	}
 	return nil
-}
-
-func (b *Builder) noteRounding(prefix string, s decimal.Scaling) {
-	if s.Coarse {
-		b.Warn(prefix + s.Warning())
-	} else if s.Rounded > 0 {
-		b.Note(prefix + s.Note())
-	}
 }
 
 // ParseWeight reads an edge's weight.

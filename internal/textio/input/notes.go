@@ -3,6 +3,8 @@ package input
 import (
 	"fmt"
 	"slices"
+
+	"github.com/gfactor/gfactor/internal/textio/decimal"
 )
 
 // Note is something that the user should know about how a file was read or written.
@@ -27,6 +29,15 @@ func (n *Notes) Warn(text string) { n.add(Note{Text: text, Warning: true}) }
 
 // Warnf is [Notes.Warn] with a format.
 func (n *Notes) Warnf(format string, args ...any) { n.Warn(fmt.Sprintf(format, args...)) }
+
+// NoteRounding tells, after prefix, what a scaling rounded: in a warning if that was coarse.
+func (n *Notes) NoteRounding(prefix string, s decimal.Scaling) {
+	if s.Coarse {
+		n.Warn(prefix + s.Warning())
+	} else if s.Rounded > 0 {
+		n.Note(prefix + s.Note())
+	}
+}
 
 func (n *Notes) add(note Note) {
 	if note.Text != "" && !slices.Contains(*n, note) {
