@@ -29,6 +29,9 @@
 // degrees are wrong, and each augmentation mends one or two units of them.
 // Costs are negated, doubled weights, which keeps every dual an integer.
 //
+// The invariant holds between any two events, so the graph may change and the solve
+// go on from where it stood: see [Live].
+//
 // # Cost
 //
 // There is at most one augmentation for each unit of degree, and between two of
@@ -47,24 +50,33 @@ import (
 // duals that start returns, which it calls once the graph is laid out. It fails
 // only with [problem.ErrOverflow] or the context's error.
 func Solve(ctx context.Context, p *problem.Problem, start func() (problem.Duals, error)) (*problem.Solution, error) {
+	_, s, err := Start(ctx, p, start)
+	return s, err
+}
+
+// Start is [Solve], and also returns the engine, to solve again. It returns none with
+// an error, or with a barrier that is found before the fractional problem is solved.
+func Start(ctx context.Context, p *problem.Problem, start func() (problem.Duals, error)) (*Live, *problem.Solution, error) {
 	e, err := newEngine(ctx, p)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	duals, err := start()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	e.begin(duals.Vertices)
 	if err := e.relaxOrScale(); err != nil {
-		return e.conclude(err)
+		s, err := e.conclude(err)
+		return nil, s, err
 	}
 	relaxed := e.vertexDuals()
 	s, err := e.conclude(e.finish())
-	if err == nil {
-		s.Relaxed = relaxed
+	if err != nil {
+		return nil, nil, err
 	}
-	return s, err
+	s.Relaxed = relaxed
+	return &Live{engine: e}, s, nil
 }
 
 // conclude returns the answer of a search that ended with err.

@@ -1,23 +1,18 @@
 package blossom
 
 import (
+	"slices"
+
 	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
 )
 
-// optimum opens every blossom, from the outside in, and returns the edges and
-// the duals. It uses the engine up.
+// optimum returns the edges and the duals of a first solve.
 func (e *engine) optimum() *problem.Solution {
-	s := &problem.Solution{Duals: e.vertexDuals()}
-	isBase := e.openAll(s)
-	if byNode := s.Innermost; len(s.Sets) == 0 {
-		s.Innermost = nil
-	} else {
-		s.Innermost = make([]int32, len(byNode))
-		for v, x := range e.number {
-			s.Innermost[v] = byNode[x]
-		}
+	for v := range e.ground {
+		e.settle(e.nodes[v].top)
 	}
+	s, isBase := e.duals()
 	isTaken, count := e.takenArcs()
 	s.Edges = make([]graph.EdgeID, 0, count/2)
 	sets, next := problem.NewLaminar(s.Sets, s.Innermost), make(cursors, e.ground)
@@ -71,47 +66,57 @@ func (e *engine) newArcSet() arcSet { return make(arcSet, len(e.arcs)/64+1) }
 func (s arcSet) add(a arcID)      { s[a>>6] |= 1 << (a & 63) }
 func (s arcSet) has(a arcID) bool { return s[a>>6]>>(a&63)&1 != 0 }
 
-// openAll fills in the sets of s, and returns the bases of all blossoms.
-func (e *engine) openAll(s *problem.Solution) arcSet {
-	isBase := e.newArcSet()
+// duals returns a solution with its duals and sets but no edges, and the bases of
+// all blossoms. These must be settled.
+func (e *engine) duals() (s *problem.Solution, isBase arcSet) {
+	s, isBase = &problem.Solution{Duals: e.vertexDuals()}, e.newArcSet()
 	if len(e.blossoms) == len(e.unused) {
-		return isBase
+		return s, isBase
 	}
 	type nested struct {
-		node nodeID
-		set  int32
+		blossom nodeID
+		set     int32 // the smallest around it
 	}
 	s.Sets = make([]problem.OddSet, 0, len(e.blossoms)-len(e.unused))
-	s.Innermost = make([]int32, e.ground)
-	for v := range s.Innermost {
-		s.Innermost[v] = -1
-	}
+	setOf := slices.Repeat([]int32{-1}, int(e.ground)) // by node
 	var stack []nested
 	for v := range e.ground {
-		if top := e.nodes[v].top; top != v {
-			stack = append(stack, nested{top, -1})
+		if top := e.nodes[v].top; top != v && e.blossom(e.part(top)).first == v {
+			stack = append(stack, nested{e.part(top), -1})
 		}
 		for len(stack) > 0 {
-			x, set := stack[len(stack)-1].node, stack[len(stack)-1].set
+			id, set := stack[len(stack)-1].blossom, stack[len(stack)-1].set
 			stack = stack[:len(stack)-1]
-			if dual := e.ownDual(x); dual > 0 {
+			if dual := e.dualOf(id); dual > 0 {
 				s.Sets = append(s.Sets, problem.OddSet{Parent: set, Dual: dual})
 				set = int32(len(s.Sets) - 1)
 			}
-			base := e.links[x].base
-			isBase.add(base)
-			e.split(x)
-			e.rebase(e.tail(base), base, e.arcs[base].taken())
-			for _, child := range e.cycle {
-				if e.isBlossom(child.node) {
-					stack = append(stack, nested{child.node, set})
+			isBase.add(e.blossom(id).arranged)
+			for child := range e.children(id) {
+				if e.isBlossom(child) {
+					stack = append(stack, nested{child, set})
 				} else {
-					s.Innermost[child.node] = set
+					setOf[child] = set
 				}
 			}
 		}
 	}
-	return isBase
+	if len(s.Sets) > 0 {
+		s.Innermost = make([]int32, e.ground)
+		for v, x := range e.number {
+			s.Innermost[v] = setOf[x]
+		}
+	}
+	return s, isBase
+}
+
+// dualOf returns the own dual of any blossom, outermost or not.
+func (e *engine) dualOf(id nodeID) int64 {
+	b := e.blossom(id)
+	if e.blossom(b.node).outermost != id { // it shares its parent's node
+		return e.blossom(e.seats[id].parent).floor - b.floor
+	}
+	return e.dual(b.node) - b.floor
 }
 
 // barrier marks the vertices of the trees that can grow no further: the outer

@@ -19,6 +19,8 @@ type treeID int32
 const (
 	noNode nodeID = -1
 	noArc  arcID  = -1
+	// unarranged is no arc either, and differs from every base that a blossom can have.
+	unarranged arcID = -2
 	// anyTree owns the events that outlive the tree that made them.
 	anyTree treeID = 0
 	never          = math.MaxInt64
@@ -88,18 +90,20 @@ type member struct {
 
 // seat is the place of a vertex or blossom in the cycle of the blossom around it.
 type seat struct {
-	next nodeID
-	arc  arcID // from this child to the next
+	parent nodeID // the blossom; meaningless for what lies in none
+	next   nodeID
+	arc    arcID // from this child to the next
 }
 
 // blossom is a cycle of children. Augmenting changes only the base of the
-// outermost; the edges inside are put right when it is opened.
+// outermost; the edges inside are put right when it is opened or settled.
 type blossom struct {
 	floor       int64  // its node's dual when it was shrunk: its own dual is the excess
 	node        nodeID // the blossom whose node it uses
-	child       nodeID // the child that held the base when it was shrunk
+	child       nodeID // the child that held the base when it was shrunk, or last settled
 	heavy       nodeID // the child that shares its node, or noNode
-	base        arcID  // its base when it was itself made a child
+	base        arcID  // its base, while it is itself a child
+	arranged    arcID  // the base for which all the edges inside are right, or unarranged
 	first, last nodeID // its vertices
 	size        int32
 
@@ -108,7 +112,7 @@ type blossom struct {
 	rim       []nodeID // its vertices with an edge that leaves it, and perhaps others
 }
 
-// engine is the state of one solve.
+// engine is the state of a solve, which a [Live] keeps for the next.
 type engine struct {
 	ctx     context.Context
 	problem *problem.Problem
@@ -121,9 +125,13 @@ type engine struct {
 	seats   []seat   // by vertex or blossom
 	members []member // by vertex
 
-	blossoms  []blossom // by blossom, from ground+1
-	unused    []nodeID  // blossoms to reuse
-	spareRims []nodeID  // memory for newRim
+	blossoms []blossom // by blossom, from ground+1
+	unused   []nodeID  // blossoms to reuse
+	rims     rimPool
+
+	// journal is nil until the first solve is over. It then spares the engine all
+	// passes over the whole graph.
+	journal *journal
 
 	forest
 	queue queue
@@ -143,6 +151,8 @@ type engine struct {
 
 	cycle   []step      // scratch: the cycle being shrunk or opened
 	pending []rescanned // scratch for shrink
+	chain   []nodeID    // scratch for settle
+	stale   []nodeID    // scratch for settle
 }
 
 func (e *engine) isBlossom(x nodeID) bool { return x > e.ground }
@@ -195,6 +205,9 @@ func (e *engine) flip(a arcID) {
 	e.flipHalf(a, e.tail(a))
 	if forth := &e.arcs[a]; forth.twin >= 0 {
 		e.flipHalf(forth.twin, forth.head)
+	}
+	if e.journal != nil {
+		e.noteFlip(a)
 	}
 }
 

@@ -46,7 +46,7 @@ func (e *engine) expand(x nodeID) {
 	}
 }
 
-// open undoes the outermost blossom at the node x, whose own dual is zero. It
+// open undoes the outermost blossom at the node x, and drops its own dual. It
 // leaves the children, all idle, in e.cycle, for rebase to put right.
 func (e *engine) open(x nodeID) {
 	e.split(x)
@@ -65,7 +65,7 @@ func (e *engine) open(x nodeID) {
 		}
 	}
 	if host.outermost == noNode {
-		host.dropRim()
+		e.dropRim(host)
 	}
 }
 
@@ -86,7 +86,7 @@ func (e *engine) detach(host *blossom, x, v nodeID) {
 	}
 }
 
-// split is open without the upkeep of rims, and for any dual.
+// split is open without the upkeep of rims.
 func (e *engine) split(x nodeID) {
 	id := e.blossom(x).outermost
 	b := e.blossom(id)
@@ -98,7 +98,6 @@ func (e *engine) split(x nodeID) {
 		if e.isBlossom(part) {
 			child := e.blossom(part)
 			y = child.node
-			e.links[y].base = child.base
 			if y != x {
 				e.moveVertices(child, y, b.floor-e.dual(y))
 			}
@@ -115,37 +114,16 @@ func (e *engine) indexOf(v nodeID) int {
 	return slices.IndexFunc(e.cycle, func(s step) bool { return s.node == e.nodes[v].top })
 }
 
-// rebase flips the stretch of e.cycle that the augmentations through its blossom
-// passed over, given the base it has now: an arc at v, taken or not. It returns
-// the place of the child that holds v.
-//
-// A cycle has its two arcs on one side of the child with the base, and on
-// opposite sides of every other child. So far that child was the first.
+// rebase puts right the cycle of a blossom that has just been opened, given the base
+// it has now: an arc at v, taken or not. Without an arc, v is left as if it had one.
+// It returns the place in e.cycle of the child that holds v.
 func (e *engine) rebase(v nodeID, base arcID, taken bool) int {
-	at, k := e.indexOf(v), len(e.cycle)
-	x := e.cycle[at].node
-	onward := e.isUpper(x, e.cycle[at].arc) == (taken || e.isBlossom(x))
-	from, to := 0, at
-	if onward {
-		from, to = at, k
-	}
-	for i := from; i < to; i++ {
-		e.flip(e.cycle[i].arc)
-	}
-	for i := from; i <= to && from < to; i++ {
-		y := e.cycle[i%k].node
-		if !e.isBlossom(y) {
-			continue
+	at := e.indexOf(v)
+	e.turn(e.part(e.cycle[0].node), e.part(e.cycle[at].node), base, taken)
+	for _, s := range e.cycle {
+		if e.isBlossom(s.node) {
+			e.links[s.node].base = e.blossom(e.part(s.node)).base
 		}
-		// The stretch's arc at y that was not its base becomes so.
-		if l := &e.links[y]; i == to || i > from && l.base == e.cycle[i].arc {
-			l.base = e.arcs[e.cycle[i-1].arc].twin
-		} else {
-			l.base = e.cycle[i].arc
-		}
-	}
-	if e.isBlossom(x) {
-		e.links[x].base = base
 	}
 	return at
 }

@@ -10,6 +10,7 @@ type wait struct {
 type tree struct {
 	nodes []nodeID // all that it ever held
 	waits []wait   // other trees' arcs into it
+	room  int      // the capacity of both lists, as the forest last counted it
 }
 
 // forest names the living trees, and reuses the memory of dead ones.
@@ -18,6 +19,8 @@ type forest struct {
 	trees []tree
 	free  []int32 // indices in trees
 	alive int
+	// spareRoom is how much longer the lists may grow before long ones are given up.
+	spareRoom int
 }
 
 // forgetTrees frees the names of the trees, which must all be gone.
@@ -43,11 +46,13 @@ func (f *forest) newTree() treeID {
 func (f *forest) remove(t treeID) tree {
 	kept := f.tree(t)
 	gone := *kept
-	*kept = tree{gone.nodes[:0], gone.waits[:0]}
+	*kept = tree{gone.nodes[:0], gone.waits[:0], cap(gone.nodes) + cap(gone.waits)}
+	f.spareRoom -= kept.room - gone.room
 	const longList = 1024
 	// Long lists that lingered in many slots would add up to more than the graph.
 	f.alive--
-	if f.alive > 0 && cap(gone.nodes)+cap(gone.waits) > longList {
+	if f.alive > 0 && kept.room > longList && f.spareRoom < 0 {
+		f.spareRoom += kept.room
 		*kept = tree{}
 	}
 	f.free = append(f.free, f.slots[t])

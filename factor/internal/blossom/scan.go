@@ -176,14 +176,3 @@ func (e *engine) rewatchInto(x nodeID) {
 		}
 	}
 }
-
-func (e *engine) joinRim(b *blossom, v nodeID) {
-	e.members[v].place = int32(len(b.rim))
-	b.rim = append(b.rim, v)
-}
-
-func (e *engine) leaveRim(b *blossom, v nodeID) {
-	place, last := e.members[v].place, b.rim[len(b.rim)-1]
-	b.rim[place], e.members[last].place = last, place
-	b.rim, e.members[v].place = b.rim[:len(b.rim)-1], -1
-}

@@ -72,17 +72,38 @@ func (e *engine) owed() (units int) {
 
 // finish turns the fractional optimum into a whole one.
 func (e *engine) finish() error {
+	_, err := e.mendDegrees(math.MaxInt)
+	return err
+}
+
+// mendDegrees solves the whole problem, unless the work passes most.
+func (e *engine) mendDegrees(most int) (done bool, err error) {
 	e.fractional = false
 	degree, credit := 1+len(e.arcs)/int(e.ground+1), patience*len(e.arcs)
 	for limit := firstLone * degree; limit <= lastLone; limit *= loneGrowth {
 		left, err := e.oneByOne(limit, credit)
 		if err != nil {
-			return err
+			return false, err
 		}
 		credit = min(credit, left)
 	}
-	_, err := e.allAtOnce(math.MaxInt)
-	return err
+	return e.allAtOnce(most)
+}
+
+// suspects returns how many nodes may be roots, and suspect returns one of them. A
+// first solve suspects every node, and a later one those that changes have disturbed.
+func (e *engine) suspects() int {
+	if e.journal == nil {
+		return len(e.nodes)
+	}
+	return e.journal.disturbed.Len()
+}
+
+func (e *engine) suspect(i int) nodeID {
+	if e.journal == nil {
+		return nodeID(i)
+	}
+	return e.nodes[e.journal.disturbed.Members()[i]].top
 }
 
 // oneByOne grows a lone tree from each root in turn, each for at most limit, until
@@ -90,10 +111,10 @@ func (e *engine) finish() error {
 // It returns the credit that is left.
 func (e *engine) oneByOne(limit, credit int) (left int, err error) {
 	e.alone = true
-	for x := nodeID(0); int(x) < len(e.nodes); x++ {
-		for credit >= 0 && e.isRoot(x) {
+	for i := 0; i < e.suspects(); i++ {
+		for credit >= 0 && e.isRoot(e.suspect(i)) {
 			began := e.work
-			t := e.plant(x)
+			t := e.plant(e.suspect(i))
 			if err := e.run(began + limit); err != nil {
 				return 0, err
 			}
@@ -113,8 +134,8 @@ func (e *engine) oneByOne(limit, credit int) (left int, err error) {
 // the work passes limit.
 func (e *engine) allAtOnce(limit int) (done bool, err error) {
 	e.alone = false
-	for x := range nodeID(len(e.nodes)) {
-		if e.isRoot(x) {
+	for i := range e.suspects() {
+		if x := e.suspect(i); e.isRoot(x) {
 			e.sow(x)
 		}
 	}

@@ -100,11 +100,8 @@ func (e *engine) shrink(t treeID, rescan bool) nodeID {
 		x = heavy
 	}
 	host := e.blossom(x)
-	if host.rim == nil {
-		host.rim = e.newRim()
-	}
 	kept := len(host.rim)
-	made := blossom{floor: e.dual(x), node: x, child: e.part(e.cycle[0].node), heavy: noNode, first: noNode}
+	made := blossom{floor: e.dual(x), node: x, child: e.part(e.cycle[0].node), heavy: noNode, first: noNode, arranged: unarranged}
 	if heavy != noNode {
 		made.heavy = host.outermost
 	}
@@ -113,7 +110,7 @@ func (e *engine) shrink(t treeID, rescan bool) nodeID {
 		e.pending = append(e.pending, rescanned{x, inner, 0, int32(kept)})
 	}
 	for i, s := range e.cycle {
-		e.seats[e.part(s.node)] = seat{e.part(e.cycle[(i+1)%len(e.cycle)].node), s.arc}
+		e.seats[e.part(s.node)] = seat{id, e.part(e.cycle[(i+1)%len(e.cycle)].node), s.arc}
 	}
 	for _, s := range e.cycle {
 		from, rate := len(host.rim), e.nodes[s.node].rate
@@ -202,7 +199,7 @@ func (e *engine) absorb(made *blossom, x nodeID) {
 			for _, v := range old.rim {
 				e.joinRim(host, v)
 			}
-			old.dropRim()
+			e.dropRim(old)
 		}
 	}
 	if made.first == noNode {
@@ -220,26 +217,6 @@ func (e *engine) moveVertices(b *blossom, top nodeID, shift int64) {
 	for v, left := b.first, b.size; left > 0; v, left = e.members[v].next, left-1 {
 		e.nodes[v].top = top
 		e.members[v].offset += shift
-	}
-}
-
-// newRim returns an empty rim. Most blossoms are small, and share an allocation.
-func (e *engine) newRim() []nodeID {
-	const room, rimsAtOnce = 4, 256
-	if len(e.spareRims) == 0 {
-		e.spareRims = make([]nodeID, room*rimsAtOnce)
-	}
-	rim := e.spareRims[:0:room]
-	e.spareRims = e.spareRims[room:]
-	return rim
-}
-
-// dropRim empties the rim, and keeps its memory only if that is little.
-func (b *blossom) dropRim() {
-	const little = 64
-	b.rim = b.rim[:0]
-	if cap(b.rim) > little {
-		b.rim = nil
 	}
 }
 
