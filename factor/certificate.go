@@ -16,7 +16,7 @@ import (
 type Certificate struct {
 	// Size bounds the number of edges. It is set unless the objective is [ByWeight].
 	Size *Dual `json:"size,omitempty"`
-	// Weight bounds the weight. It is set unless the objective is [BySize].
+	// Weight bounds the weight. It is set unless the objective is [BySize], or Size has ties.
 	Weight *Dual `json:"weight,omitempty"`
 	// Barrier is set, alone, if there is no solution.
 	Barrier *Barrier `json:"barrier,omitempty"`
@@ -41,6 +41,17 @@ type Dual struct {
 	OddSets   []OddSet `json:"oddSets,omitempty"`
 	Innermost []int32  `json:"innermost,omitempty"`
 	Teeth     []Tooth  `json:"teeth,omitempty"`
+	// Ties bound the further criteria of [SolveInOrder], in turn. Only the bound on the
+	// first criterion has them. After size, the weight is the first of them.
+	Ties []Tie `json:"ties,omitempty"`
+}
+
+// Tie bounds a criterion among the solutions that meet all the bounds before it.
+type Tie struct {
+	// Penalty is taken off the gain for each departure from the odd sets of those bounds.
+	Penalty int64 `json:"penalty"`
+	// Dual is for the instance that those bounds leave, whose edges are the tight ones.
+	Dual *Dual `json:"dual"`
 }
 
 // OddSet is a set of vertices that parity forbids to be at rest: no solution
@@ -75,13 +86,13 @@ type Barrier struct {
 	FullGroups  []int          `json:"fullGroups,omitempty"`
 }
 
-// The versions of the format. The second adds [Tooth.Times].
+// The versions of the format. The second adds [Tooth.Times] and [Dual.Ties].
 const firstVersion, lastVersion = 1, 2
 
 // version returns the earliest version of the format that can hold c.
 func (c Certificate) version() int {
 	for _, d := range [...]*Dual{c.Size, c.Weight} {
-		if d != nil && slices.ContainsFunc(d.Teeth, func(t Tooth) bool { return t.Times != 0 }) {
+		if d != nil && (len(d.Ties) > 0 || slices.ContainsFunc(d.Teeth, func(t Tooth) bool { return t.Times != 0 })) {
 			return lastVersion
 		}
 	}
@@ -117,7 +128,7 @@ func (c *Certificate) UnmarshalJSON(data []byte) error {
 		return fmt.Errorf("reading a certificate: %w", err)
 	}
 	if needed := Certificate(read.certificateFields).version(); needed > read.Version {
-		return fmt.Errorf("the certificate has version %d, but a tooth with times needs version %d", read.Version, needed)
+		return fmt.Errorf("the certificate has version %d, but a tie, or a tooth with times, needs version %d", read.Version, needed)
 	}
 	*c = Certificate(read.certificateFields)
 	return nil

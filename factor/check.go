@@ -19,13 +19,14 @@ import (
 //
 // Each of the edges is used once. For a solution with Times, call [Solution.Check].
 func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID, opts Options) error {
-	return c.check(g, Solution{Edges: edges}, opts)
+	return c.check(g, Solution{Edges: edges}, opts, nil)
 }
 
 // Check returns nil if s is a solution of g that weighs s.Weight, and its certificate
-// proves it optimal for the objective in opts. The errors are those of [Certificate.Check].
-func (s Solution) Check(g *graph.Graph, opts Options) error {
-	if err := s.Certificate.check(g, s, opts); err != nil {
+// proves it optimal for the objective in opts, and then for each of the tiebreaks of
+// [SolveInOrder]. The errors are those of [Certificate.Check].
+func (s Solution) Check(g *graph.Graph, opts Options, tiebreaks ...[]graph.Weight) error {
+	if err := s.Certificate.check(g, s, opts, tiebreaks); err != nil {
 		return err
 	}
 	if total := s.weigh(g); total != s.Weight {
@@ -35,11 +36,8 @@ func (s Solution) Check(g *graph.Graph, opts Options) error {
 }
 
 // check confirms the edges and times of s.
-func (c *Certificate) check(g *graph.Graph, s Solution, opts Options) error {
-	if err := g.Validate(); err != nil {
-		return err
-	}
-	if err := opts.validate(); err != nil {
+func (c *Certificate) check(g *graph.Graph, s Solution, opts Options, tiebreaks [][]graph.Weight) error {
+	if err := validate(g, opts, tiebreaks); err != nil {
 		return err
 	}
 	if c == nil {
@@ -55,24 +53,47 @@ func (c *Certificate) check(g *graph.Graph, s Solution, opts Options) error {
 	if err := k.checkSolution(s); err != nil {
 		return err
 	}
-	if opts.Objective != ByWeight {
-		if c.Size == nil || c.Size.Bonus != 1 {
-			return rejected("it has no bound on the size")
-		}
-		if err := k.checkDual(c.Size, 0, s); err != nil {
-			return err
-		}
+	first, scale := c.Size, int64(0)
+	if opts.Objective == ByWeight {
+		first, scale = c.Weight, opts.sign()
 	}
 	switch {
-	case opts.Objective == BySize:
-		return nil
-	case c.Weight == nil:
+	case opts.Objective != ByWeight && (first == nil || first.Bonus != 1):
+		return rejected("it has no bound on the size")
+	case first == nil:
 		return rejected("it has no bound on the weight")
-	case opts.Objective == ByWeight && c.Weight.Bonus != 0:
+	case opts.Objective == ByWeight && first.Bonus != 0:
 		return rejected("it bounds the weight only among solutions of one size")
+	case len(tiebreaks) > 0 || len(first.Ties) > 0:
+		if opts.Objective == BySizeThenWeight {
+			tiebreaks = slices.Insert(slices.Clip(tiebreaks), 0, weightsOf(g))
+		}
+		return k.checkTies(first, scale, s, opts.sign(), tiebreaks)
 	}
-	return k.checkDual(c.Weight, opts.sign(), s)
+	if err := k.checkDual(first, scale, s, withinAUnit); err != nil || opts.Objective != BySizeThenWeight {
+		return err
+	}
+	if c.Weight == nil {
+		return rejected("it has no bound on the weight")
+	}
+	return k.checkDual(c.Weight, opts.sign(), s, withinAUnit)
 }
+
+func weightsOf(g *graph.Graph) []graph.Weight {
+	weights := make([]graph.Weight, len(g.Edges))
+	for id, e := range g.Edges {
+		weights[id] = e.Weight
+	}
+	return weights
+}
+
+// leeway is how far a doubled bound may lie above twice the solution's gain.
+type leeway int64
+
+const (
+	exactly     leeway = 0
+	withinAUnit leeway = 1 // gains are whole, so this still proves an optimum
+)
 
 // checker holds the domains of a graph, cut down to the degrees within reach.
 type checker struct {
@@ -187,7 +208,7 @@ func favoured(d graph.Domain, y int64) int {
 
 // checkDual confirms that no solution gains more than s does, when each
 // edge gains scale times its weight, plus the bonus.
-func (k *checker) checkDual(d *Dual, scale int64, s Solution) error {
+func (k *checker) checkDual(d *Dual, scale int64, s Solution, allowed leeway) error {
 	g := k.g
 	if len(d.Vertices) != g.Order() || len(d.Groups) != len(g.Groups) {
 		return rejected("it is for %d vertices and %d groups, not %d and %d", len(d.Vertices), len(d.Groups), g.Order(), len(g.Groups))
@@ -247,7 +268,7 @@ func (k *checker) checkDual(d *Dual, scale int64, s Solution) error {
 	for i, id := range s.Edges {
 		bound = bound.minus(doubled(g.Edges[id]).times(s.times(i)))
 	}
-	if !bound.less(widen(2)) {
+	if widen(int64(allowed)).less(bound) {
 		return rejected("its bound leaves room for a better solution")
 	}
 	return nil
@@ -256,17 +277,20 @@ func (k *checker) checkDual(d *Dual, scale int64, s Solution) error {
 // mostEarned returns what the copies of an edge can earn if each is taken or left out on
 // its own. The first marked[0] copies are teeth at U, and the last marked[1] at V.
 func mostEarned(reduced wide, copies int, leaves [2]wide, marked [2]int) (sum wide) {
-	all, both := leaves[0].plus(leaves[1]), max(0, marked[0]-(copies-marked[1]))
-	add := func(count int, ifLeftOut wide) {
-		if count > 0 {
-			ifTaken := reduced.plus(all).minus(ifLeftOut)
-			sum = sum.plus(ifTaken.max(ifLeftOut).times(count))
+	for _, kind := range kindsOfCopies(copies, marked) {
+		if kind.count == 0 {
+			continue
 		}
+		ifTaken, ifLeftOut := reduced, wide{}
+		for i, away := range kind.away {
+			if away > 0 {
+				ifTaken = ifTaken.plus(leaves[i])
+			} else {
+				ifLeftOut = ifLeftOut.plus(leaves[i])
+			}
+		}
+		sum = sum.plus(ifTaken.max(ifLeftOut).times(kind.count))
 	}
-	add(both, all)
-	add(marked[0]-both, leaves[0])
-	add(marked[1]-both, leaves[1])
-	add(copies-marked[0]-(marked[1]-both), wide{})
 	return sum
 }
 

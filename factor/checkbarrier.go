@@ -67,6 +67,10 @@ func (b *Barrier) OddComponents(g *graph.Graph) ([][]graph.Vertex, error) {
 	if b == nil {
 		return nil, rejected("it has no barrier")
 	}
+	return b.oddComponents(g)
+}
+
+func (b *Barrier) oddComponents(g *graph.Graph) ([][]graph.Vertex, error) {
 	k := newChecker(g)
 	prices, _, err := k.priceBarrier(b)
 	if err != nil {

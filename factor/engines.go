@@ -16,29 +16,37 @@ import (
 	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
-// solve finds the edges of greatest gain, and the duals that prove it. Of the solution
-// it sets only Edges and Times.
-func (p *plan) solve(ctx context.Context, gain problem.Gain) (Solution, *Dual, error) {
+// problem returns the whole of p, for the engines.
+func (p *plan) problem(gain problem.Gain) *problem.Problem {
+	return &problem.Problem{Ranges: p.ranges, Edges: p.g.Edges, Gain: gain, Groups: p.groups, Capacities: p.capacities}
+}
+
+// solve finds the edges of greatest gain, and the duals that prove it.
+func (p *plan) solve(ctx context.Context, gain problem.Gain) (*problem.Solution, error) {
 	if p.hopeless != nil {
-		return Solution{}, nil, infeasible(p.g, p.hopeless)
+		return nil, infeasible(p.g, p.hopeless)
 	}
-	whole := &problem.Problem{Ranges: p.ranges, Edges: p.g.Edges, Gain: gain, Groups: p.groups, Capacities: p.capacities}
 	engine := p.solveGeneral
 	if p.mixed {
 		engine = p.solveMixed
 	} else if p.sides != nil {
 		engine = p.solveBipartite
 	}
-	s, err := engine(ctx, whole)
+	s, err := engine(ctx, p.problem(gain))
 	if err != nil {
-		return Solution{}, nil, err
+		return nil, err
 	}
 	if s.Infeasible {
 		b := new(Barrier)
 		b.Short, b.Full = problem.BySign[graph.Vertex](s.Duals.Vertices)
 		b.ShortGroups, b.FullGroups = problem.BySign[int](s.Duals.Groups)
-		return Solution{}, nil, infeasible(p.g, b)
+		return nil, infeasible(p.g, b)
 	}
+	return s, nil
+}
+
+// dualOf returns the proof of an optimum for the given gain.
+func dualOf(s *problem.Solution, gain problem.Gain) *Dual {
 	dual := &Dual{Bonus: gain.Bonus, Vertices: s.Duals.Vertices, Groups: s.Duals.Groups, Innermost: s.Innermost}
 	dual.OddSets = slices.Grow(dual.OddSets, len(s.Sets))
 	for _, set := range s.Sets {
@@ -48,7 +56,7 @@ func (p *plan) solve(ctx context.Context, gain problem.Gain) (Solution, *Dual, e
 	for _, end := range s.Teeth {
 		dual.Teeth = append(dual.Teeth, Tooth(end))
 	}
-	return Solution{Edges: s.Edges, Times: s.Times}, dual, nil
+	return dual
 }
 
 // solveCapacitated solves a problem with capacities: a bipartite one if sides is not nil.

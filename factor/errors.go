@@ -39,7 +39,7 @@ func (e *InfeasibleError) Error() string {
 func (e *InfeasibleError) Unwrap() error { return ErrInfeasible }
 
 func infeasible(g *graph.Graph, b *Barrier) error {
-	odd, err := b.OddComponents(g)
+	odd, err := b.oddComponents(g)
 	if err != nil {
 		return err
 	}

@@ -18,7 +18,10 @@ import (
 // group at fault, and matches [errors.ErrUnsupported]. Edges may have any capacities,
 // and one with the capacity 0 counts as absent.
 func Applies(g *graph.Graph) error {
-	_, err := newPlan(g)
+	if err := g.Validate(); err != nil {
+		return err
+	}
+	_, err := newPlan(g, 1)
 	return err
 }
 
@@ -36,11 +39,10 @@ type plan struct {
 	capacities []int32 // by edge: its copies; nil if each has one
 }
 
-func newPlan(g *graph.Graph) (*plan, error) {
-	if err := g.Validate(); err != nil {
-		return nil, err
-	}
-	p := &plan{g: g, ranges: make([]problem.Range, g.Order())}
+// newPlan takes a graph that is valid, but for the limits on its weights. It fails only
+// if the engines do not apply.
+func newPlan(g *graph.Graph, threads int) (*plan, error) {
+	p := &plan{g: g, threads: threads, ranges: make([]problem.Range, g.Order())}
 	degrees := make([]int32, g.Order())
 	p.degrees = degrees
 	for _, e := range g.Edges {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/gfactor/gfactor/factor/internal/problem"
 	"github.com/gfactor/gfactor/graph"
-	"github.com/gfactor/gfactor/internal/algo/parallel"
 	"github.com/gfactor/gfactor/internal/textio/enum"
 	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
@@ -43,6 +42,15 @@ type Options struct {
 	Minimize bool
 	// Threads limits the cores used; 0 means all. It never changes the result.
 	Threads int
+	// Seed varies which of several optima is found. Any but 0 takes a further, smaller solve.
+	Seed uint64
+}
+
+func (o Options) threads() int {
+	if o.Threads <= 0 {
+		return runtime.GOMAXPROCS(0)
+	}
+	return o.Threads
 }
 
 // sign is what turns a weight into something to maximise.
@@ -101,56 +109,79 @@ func (s Solution) weigh(g *graph.Graph) (total graph.Weight) {
 // If there is none, the error is an [*InfeasibleError]. Other errors match
 // [graph.ErrInvalid], [errors.ErrUnsupported] (see [Applies]), [ErrOverflow] or
 // the error of ctx, which stops the solve within one pass over the edges.
-func Solve(ctx context.Context, g *graph.Graph, opts Options) (_ Solution, err error) {
-	defer parallel.Recover(&err)
+func Solve(ctx context.Context, g *graph.Graph, opts Options) (Solution, error) {
+	return SolveInOrder(ctx, g, opts)
+}
+
+func validate(g *graph.Graph, opts Options, tiebreaks [][]graph.Weight) error {
+	if err := g.Validate(); err != nil {
+		return err
+	}
 	if err := opts.validate(); err != nil {
-		return Solution{}, err
+		return err
 	}
-	p, err := newPlan(g)
+	return validateTiebreaks(g, tiebreaks)
+}
+
+// prepare checks the arguments of a call, and returns its plan.
+func prepare(ctx context.Context, g *graph.Graph, opts Options, tiebreaks [][]graph.Weight) (*plan, error) {
+	if err := validate(g, opts, tiebreaks); err != nil {
+		return nil, err
+	}
+	p, err := newPlan(g, opts.threads())
+	if err != nil {
+		return nil, err
+	}
+	return p, ctx.Err()
+}
+
+// answer returns an optimum with its certificate.
+func (p *plan) answer(ctx context.Context, opts Options, tiebreaks [][]graph.Weight) (Solution, error) {
+	// A bonus gives size and weight a certificate that needs no ties. But smaller solutions
+	// may tie with the best, so nothing can be chosen among its optima.
+	byBonus, first := opts.Objective == BySizeThenWeight && len(tiebreaks) == 0 && opts.Seed == 0, opts
+	if byBonus {
+		first.Objective = BySize
+	}
+	last, proof, err := p.inOrder(ctx, first, tiebreaks)
+	switch {
+	case err != nil:
+	case byBonus:
+		last, err = last.ofSameSize(ctx, opts.sign())
+	case opts.Seed != 0:
+		last, err = last.draw(ctx, opts.Seed)
+	}
 	if err != nil {
 		return Solution{}, err
 	}
-	if err := ctx.Err(); err != nil {
-		return Solution{}, err
+	if byBonus {
+		proof.Weight = dualOf(last.best, last.gain)
 	}
-	p.threads = opts.Threads
-	if p.threads <= 0 {
-		p.threads = runtime.GOMAXPROCS(0)
-	}
-	var r Solution
-	proof := new(Certificate)
-	switch opts.Objective {
-	case ByWeight:
-		r, proof.Weight, err = p.solve(ctx, problem.Gain{Scale: opts.sign()})
-	default:
-		r, proof.Size, err = p.solve(ctx, problem.Gain{Bonus: 1})
-		if err == nil && opts.Objective == BySizeThenWeight {
-			r, proof.Weight, err = p.solveOfSize(ctx, opts.sign(), r.size())
-		}
-	}
-	if err != nil {
-		return Solution{}, err
-	}
-	r.Weight, r.Certificate = r.weigh(g), proof
+	r := last.solution(p.g)
+	r.Certificate = proof
 	return r, nil
 }
 
-// solveOfSize finds the best solution of the greatest size, which is given, by a
+func sizeOf(s *stage, g *graph.Graph) int64 { return s.solution(g).size() }
+
+// ofSameSize finds the best solution of the greatest size, which s has, by a
 // bonus on each edge. One that outweighs all the weights is sure to do, but might
 // overflow and would slow the engines, so it grows from a few times the largest.
-func (p *plan) solveOfSize(ctx context.Context, scale int64, size int64) (Solution, *Dual, error) {
+func (s *stage) ofSameSize(ctx context.Context, scale int64) (_ *stage, err error) {
 	const firstBonus, bonusGrowth = 8, 16
 	largest := graph.Weight(1)
-	for _, e := range p.g.Edges {
+	for _, e := range s.g.Edges {
 		largest = max(largest, e.Weight, -e.Weight)
 	}
+	next := &stage{plan: s.plan}
 	for bonus := firstBonus * int64(largest); ; bonus = min(bonusGrowth*bonus, problem.MaxBonus) {
-		r, dual, err := p.solve(ctx, problem.Gain{Scale: scale, Bonus: bonus})
-		if err != nil || r.size() == size {
-			return r, dual, err
+		next.gain = problem.Gain{Scale: scale, Bonus: bonus}
+		next.best, err = s.solve(ctx, next.gain)
+		if err != nil || sizeOf(next, s.g) == sizeOf(s, s.g) {
+			return next, err
 		}
 		if bonus == problem.MaxBonus {
-			return Solution{}, nil, ErrOverflow
+			return nil, ErrOverflow
 		}
 	}
 }

@@ -27,6 +27,17 @@ type Range struct {
 	ByTwos bool
 }
 
+// Domain returns the degrees of r.
+func (r Range) Domain() graph.Domain {
+	switch {
+	case !r.ByTwos:
+		return graph.Between(int(r.Lo), int(r.Hi))
+	case r.Lo%2 == 0:
+		return graph.Even().Within(int(r.Lo), int(r.Hi))
+	}
+	return graph.Odd().Within(int(r.Lo), int(r.Hi))
+}
+
 // Gain says what an edge is worth: Scale times its weight, plus Bonus.
 type Gain struct{ Scale, Bonus int64 }
 
