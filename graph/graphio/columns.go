@@ -23,7 +23,7 @@ type namedColumns struct {
 
 // takeNamedColumns finds the header that has the names, and returns top without them.
 func (r *reader) takeNamedColumns(top []row) (n namedColumns, rest []row, err error) {
-	if h, _ := findEdgeHeader(top); h.kind != noHeader && slices.Contains(h.cells, input.OwnCapacity) {
+	if h, _ := findEdgeHeader(top); h.kind != noHeader && h.named(input.OwnCapacity) != nil {
 		r.Offer(input.OwnCapacity)
 	}
 	if len(r.Columns) == 0 || len(top) == 0 || slices.ContainsFunc(top, hasDictionary) {
@@ -41,6 +41,9 @@ func (r *reader) takeNamedColumns(top []row) (n namedColumns, rest []row, err er
 		case 0:
 			return n, nil, noSuchColumn(c, header)
 		case 1:
+			if header.column("from source") == places[0] || header.column("to target") == places[0] {
+				return n, nil, input.At(n.line, c.Errorf("this column holds the vertices"))
+			}
 			n.places = append(n.places, places[0])
 		default:
 			return n, nil, input.At(n.line, c.Errorf("%d columns have this name", len(places)))
@@ -80,8 +83,8 @@ func (r row) named(name string) (places []int) {
 
 func noSuchColumn(c *input.Column, header row) error {
 	hint := suggestion(c.Name, header.others())
-	if c.Role() == "capacity" && slices.Contains(header.cells, input.OwnCapacity) {
-		hint = "; the capacities that gfactor wrote are read without the flag"
+	if c.IsCapacity && header.named(input.OwnCapacity) != nil {
+		hint = input.OwnCapacityHint
 	}
 	return input.At(header.line, c.Errorf("there is no such column beside the two of the vertices%s", hint))
 }
@@ -122,22 +125,24 @@ func (n namedColumns) restore(c edgeColumns) edgeColumns {
 	return c
 }
 
-// cellReader returns a function that gives the latest edge the named cells of its row.
-func (r *reader) cellReader(t table, c edgeColumns) (func(row) error, error) {
-	styles := make([]numberStyle, len(c.named))
-	for i, place := range c.named {
-		var err error
-		styles[i], err = findNumberStyle(t, r.Columns[i].Role(), c.firstLine, place, place+1)
-		if err != nil {
-			return nil, err
+// numberStyle finds the one style in which a table writes all the numbers that are read.
+func (c edgeColumns) numberStyle(t table) (numberStyle, error) {
+	what, columns := "weight", slices.Clone(c.named)
+	if len(columns) > 0 {
+		what = "number"
+	}
+	if c.weight >= 0 {
+		columns = append(columns, c.weight)
+	}
+	return findNumberStyle(t, what, c.firstLine, columns)
+}
+
+// setNamedCells gives the latest edge the cells of its row that stand in the given places.
+func (r *reader) setNamedCells(row row, places []int, numbers numberStyle) error {
+	for i, place := range places {
+		if err := r.Columns[i].Set(graph.EdgeID(len(r.Graph.Edges)-1), numbers.plain(row.cell(place))); err != nil {
+			return err
 		}
 	}
-	return func(row row) error {
-		for i, place := range c.named {
-			if err := r.Columns[i].Set(graph.EdgeID(len(r.Graph.Edges)-1), styles[i].plain(row.cell(place))); err != nil {
-				return err
-			}
-		}
-		return nil
-	}, nil
+	return nil
 }

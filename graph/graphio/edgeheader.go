@@ -167,14 +167,15 @@ type edgeColumns struct {
 }
 
 // edgeColumns finds the weights, and notes whatever it had to guess or leaves out.
-func (r *reader) edgeColumns(h edgeHeader, konect bool) (c edgeColumns, err error) {
+// So many columns have been taken out of h by name.
+func (r *reader) edgeColumns(h edgeHeader, konect bool, taken int) (c edgeColumns, err error) {
 	c = edgeColumns{h.from, h.to, -1, len(h.cells), h.line, h.kind != noHeader, nil}
 	if h.titled {
 		r.Notef("what stands above line %d is read as a title", h.line)
 	}
 	if h.kind != noHeader {
 		guess := fmt.Sprintf("line %d is read as a header, and the columns %.40q and %.40q as the vertices", h.line, h.cell(h.from), h.cell(h.to))
-		if h.kind == guessedHeader && len(h.cells) > h.to+2 && r.opts.Format != EdgeList {
+		if h.kind == guessedHeader && len(h.cells)+taken > h.to+2 && r.opts.Format != EdgeList {
 			r.Warn(guess + "; if that is right, say --input-format edges")
 		} else if h.kind == guessedHeader {
 			r.Note(guess)
@@ -234,7 +235,7 @@ func (r *reader) chooseWeight(rest row, h edgeHeader) (int, error) {
 		note := fmt.Sprintf("the column %.40q is read as the weight", rest.cells[column])
 		if among(rest.cells[column], rankHeadings) && r.opts.WarnOfCosts {
 			r.Warn(note + ", so 1 counts for less than 2; to take 1 as the best, use gfactor assign")
-		} else if name := rest.cells[column]; input.IsCapacity(name) && r.opts.Capacity == "" {
+		} else if name := rest.cells[column]; input.SaysCapacity(name) && r.opts.Capacity == "" {
 			r.Warnf("%s; say --capacity %s if it is how often an edge may be used, or else --weight %[2]s", note, name)
 		} else {
 			r.Note(note)

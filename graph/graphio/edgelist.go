@@ -40,7 +40,7 @@ func (r *reader) readEdgeList(t table, konect []string) error {
 		r.Notef("line %d is read as the numbers of vertices and edges", h.line)
 		h.row, h.body = h.body[1], h.body[1:]
 	}
-	c, err := r.edgeColumns(h, konect != nil)
+	c, err := r.edgeColumns(h, konect != nil, named.width-len(named.rest))
 	if err != nil {
 		return err
 	}
@@ -65,11 +65,7 @@ func (r *reader) readEdgeList(t table, konect []string) error {
 }
 
 func (r *reader) readEdges(t table, c edgeColumns) error {
-	numbers, err := findNumberStyle(t, "weight", c.firstLine, c.weight, c.weight+1)
-	if err != nil {
-		return err
-	}
-	further, err := r.cellReader(t, c)
+	numbers, err := c.numberStyle(t)
 	if err != nil {
 		return err
 	}
@@ -96,7 +92,7 @@ func (r *reader) readEdges(t table, c edgeColumns) error {
 		default:
 			err = addNamedEdge(r.Builder, from, to, numbers.plain(weight))
 			if err == nil && c.named != nil {
-				err = further(row)
+				err = r.setNamedCells(row, c.named, numbers)
 			}
 		}
 		if row.line == c.firstLine && !c.headed && errors.Is(err, decimal.ErrSyntax) {

@@ -162,7 +162,11 @@ func (r *reader) readMatrix(t table) error {
 	if g.width == 0 {
 		return errors.New("a matrix needs rows of at least two numbers")
 	}
-	numbers, err := findNumberStyle(t, "weight", g.body[0].line, g.first, g.first+g.width)
+	columns := make([]int, g.width)
+	for i := range columns {
+		columns[i] = g.first + i
+	}
+	numbers, err := findNumberStyle(t, "weight", g.body[0].line, columns)
 	err = cmp.Or(r.refuseNames(), err)
 	if err != nil {
 		return err

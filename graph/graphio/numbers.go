@@ -65,11 +65,11 @@ func isNumber(cell string) bool {
 // isWeight accepts a number, and the start of NetworkX's attributes.
 func isWeight(cell string) bool { return isNumber(cell) || strings.HasPrefix(cell, "{") }
 
-// findNumberStyle looks through the weights, which stand in the columns from first
-// and before end, for one that shows which mark is the decimal one. Without any,
-// 1,234 could be two numbers, and is an error, in which the number is called what.
-func findNumberStyle(t table, what string, firstLine, first, end int) (numberStyle, error) {
-	if first < 0 || !strings.Contains(t.content, ",") || t.separator == ',' && !strings.Contains(t.content, `"`) {
+// findNumberStyle looks through the numbers in some columns for one that shows which mark
+// is the decimal one. Without any, 1,234 could be two numbers, and is an error, in which
+// the number is called what.
+func findNumberStyle(t table, what string, firstLine int, columns []int) (numberStyle, error) {
+	if len(columns) == 0 || !strings.Contains(t.content, ",") || t.separator == ',' && !strings.Contains(t.content, `"`) {
 		return numberStyle{}, nil
 	}
 	var doubt error
@@ -79,7 +79,8 @@ func findNumberStyle(t table, what string, firstLine, first, end int) (numberSty
 		if err != nil {
 			return numberStyle{}, err
 		}
-		for _, cell := range r.cells[min(first, len(r.cells)):min(end, len(r.cells))] {
+		for _, column := range columns {
+			cell := r.cell(column)
 			switch mark, sure := decimalMark(cell); {
 			case mark == 0 || !isNumber(strings.ReplaceAll(cell, ".", "")):
 			case sure && shownMark == 0:

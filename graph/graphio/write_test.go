@@ -172,6 +172,8 @@ func FuzzRead(f *testing.F) {
 	for _, fault := range faults {
 		f.Add(fault.content, uint8(slices.Index(readable, FormatOf(fault.name))))
 	}
+	f.Add("p edge 2 2\nu 2 inf\ne 1 2\ne 2 2\nu 1 0\ng odd 3-9 1 2\n", uint8(len(readable)))
+	f.Add(`{"version": 2, "edges": [{"from": "a", "to": "b", "capacity": 3}]}`, uint8(len(readable)))
 	f.Fuzz(func(t *testing.T, content string, choice uint8) {
 		opts := ReadOptions{Limits: Limits{Bytes: 1e5, Vertices: 300, Edges: 300}}
 		if int(choice) < len(readable) {

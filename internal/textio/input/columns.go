@@ -18,6 +18,8 @@ import (
 const (
 	// OwnCapacity is the name under which gfactor writes capacities. It is read unasked.
 	OwnCapacity = "gfactor_capacity"
+	// OwnCapacityHint ends the error for a capacity that is not found in such a file.
+	OwnCapacityHint = "; the capacities that gfactor wrote are read without the flag"
 	// NoCapacity is the name that asks for no capacities at all.
 	NoCapacity = "none"
 	// CapacityGuard is the domain of an empty group that gfactor adds to DOT and GraphML
@@ -32,19 +34,19 @@ var unstated = decimal.Number{Places: -1}
 
 // Column is a column of a table, or an attribute of edges, that is read by its name.
 type Column struct {
-	Name string
+	Name       string
+	IsCapacity bool // or else it is a tiebreak
 	// Values has a tiebreak's weights by edge, once the builder has finished.
 	Values  []graph.Weight
 	Scaling decimal.Scaling // of Values
 
-	isCapacity bool
-	unasked    bool             // the file's format gives it its meaning
-	numbers    []decimal.Number // by edge, up to the last that was set
+	unasked bool             // the file's format gives it its meaning
+	numbers []decimal.Number // by edge, up to the last that was set
 }
 
-// Role returns "capacity" or "tiebreak", which is also the name of the column's flag.
-func (c *Column) Role() string {
-	if c.isCapacity {
+// role is also the name of the column's flag.
+func (c *Column) role() string {
+	if c.IsCapacity {
 		return "capacity"
 	}
 	return "tiebreak"
@@ -52,7 +54,7 @@ func (c *Column) Role() string {
 
 // Errorf returns an error that starts with the flag that asked for the column.
 func (c *Column) Errorf(format string, args ...any) error {
-	return fmt.Errorf("--%s %.40q: %w", c.Role(), c.Name, fmt.Errorf(format, args...))
+	return fmt.Errorf("--%s %.40q: %w", c.role(), c.Name, fmt.Errorf(format, args...))
 }
 
 // Set reads the text that an edge has in the column, which may be empty.
@@ -63,7 +65,7 @@ func (c *Column) Set(id graph.EdgeID, cell string) (err error) {
 	switch cell = strings.TrimSpace(cell); {
 	case isMissing(cell):
 		c.numbers[id] = unstated
-	case c.isCapacity:
+	case c.IsCapacity:
 		var capacity int
 		capacity, err = ParseCapacity(cell)
 		c.numbers[id] = decimal.Number{Digits: int64(capacity)}
@@ -106,7 +108,7 @@ func (b *Builder) Ask(capacity string, tiebreaks []string) {
 	}
 	b.capacity = capacity
 	if capacity != "" && capacity != NoCapacity {
-		b.Columns = append(b.Columns, &Column{Name: capacity, isCapacity: true})
+		b.Columns = append(b.Columns, &Column{Name: capacity, IsCapacity: true})
 	}
 }
 
@@ -115,7 +117,7 @@ func (b *Builder) Ask(capacity string, tiebreaks []string) {
 func (b *Builder) Offer(name string) {
 	if b.capacity == "" {
 		b.capacity = strings.Clone(name)
-		b.Columns = append(b.Columns, &Column{Name: b.capacity, isCapacity: true, unasked: true})
+		b.Columns = append(b.Columns, &Column{Name: b.capacity, IsCapacity: true, unasked: true})
 	}
 }
 
@@ -134,14 +136,14 @@ func (b *Builder) Claims(name string) bool {
 
 // Unclaimed takes note of a column or an attribute of edges that is not used.
 func (b *Builder) Unclaimed(name string) {
-	isNew := (len(b.unclaimed) < mostUnclaimed || IsCapacity(name)) && !slices.Contains(b.unclaimed, name)
+	isNew := (len(b.unclaimed) < mostUnclaimed || SaysCapacity(name)) && !slices.Contains(b.unclaimed, name)
 	if isNew {
 		b.unclaimed = append(b.unclaimed, strings.Clone(name))
 	}
 }
 
-// IsCapacity reports whether a column or an attribute is called like a capacity.
-func IsCapacity(name string) bool {
+// SaysCapacity reports whether a column or an attribute is called like a capacity.
+func SaysCapacity(name string) bool {
 	return strings.EqualFold(name, "capacity") || strings.EqualFold(name, "capacities")
 }
 
@@ -151,28 +153,28 @@ func (b *Builder) Unweighted(isWeight func(name string) bool) {
 	if i := slices.IndexFunc(b.Columns, func(c *Column) bool { return isWeight(c.Name) }); i >= 0 {
 		c := b.Columns[i]
 		b.Warnf("every edge weighs 1, since %.40q is the %s; say --weight %s to have it as both, or --weight none",
-			c.Name, c.Role(), c.Name)
+			c.Name, c.role(), c.Name)
 	}
 }
 
 // CloseColumns fills in what the edges left unstated, and gives the graph its capacities.
 // It is called once, when all edges have been read.
 func (b *Builder) CloseColumns() error {
-	if i := slices.IndexFunc(b.unclaimed, IsCapacity); i >= 0 && b.capacity == "" {
+	if i := slices.IndexFunc(b.unclaimed, SaysCapacity); i >= 0 && b.capacity == "" {
 		b.Warnf("%q is ignored, and each edge is used once at most; say --capacity %[1]s, or --capacity none", b.unclaimed[i])
 	}
 	for _, c := range b.Columns {
 		if err := b.fill(c); err != nil {
 			return err
 		}
-		if c.isCapacity {
+		if c.IsCapacity {
 			b.Graph.Capacities = make([]int, len(c.numbers))
 			for id, n := range c.numbers {
 				b.Graph.Capacities[id] = int(n.Digits)
 			}
 		}
 	}
-	b.Columns = slices.DeleteFunc(b.Columns, func(c *Column) bool { return c.isCapacity })
+	b.Columns = slices.DeleteFunc(b.Columns, func(c *Column) bool { return c.IsCapacity })
 	if b.capacity == NoCapacity || !b.Graph.HasCapacities() {
 		b.Graph.Capacities = nil
 	}
@@ -184,7 +186,7 @@ func (b *Builder) fill(c *Column) error {
 	g := b.Graph
 	c.numbers = append(c.numbers, slices.Repeat([]decimal.Number{unstated}, len(g.Edges)-len(c.numbers))...)
 	first, missing, guess := slices.Index(c.numbers, unstated), 0, decimal.Number{}
-	if c.isCapacity {
+	if c.IsCapacity {
 		guess = One
 	}
 	for id, n := range c.numbers {
@@ -207,8 +209,8 @@ func (b *Builder) fill(c *Column) error {
 
 // hint ends the error about a column that the file lacks.
 func (b *Builder) hint(c *Column) string {
-	if c.isCapacity && slices.Contains(b.unclaimed, OwnCapacity) {
-		return "; the capacities that gfactor wrote are read without the flag"
+	if c.IsCapacity && slices.Contains(b.unclaimed, OwnCapacity) {
+		return OwnCapacityHint
 	}
 	if nearest, ok := text.Nearest(c.Name, b.unclaimed); ok {
 		return fmt.Sprintf("; did you mean %.60q?", nearest)
