@@ -87,14 +87,16 @@ func (d *drawing) mark() error {
 	if times == nil {
 		times = slices.Repeat([]int{1}, len(d.Solution.Edges))
 	} else if len(times) != len(d.Solution.Edges) {
-		return fmt.Errorf("%w: the solution has %d times for %d edges", graph.ErrInvalid, len(times), len(d.Solution.Edges))
+		return fmt.Errorf("%w: the solution has %d times for %d edges",
+			graph.ErrInvalid, len(times), len(d.Solution.Edges))
 	}
 	for i, id := range d.Solution.Edges {
 		if uint(id) >= uint(len(g.Edges)) || d.chosen[id] {
 			return fmt.Errorf("%w: edge %d is chosen twice, or is not among the graph's %d", graph.ErrInvalid, id, len(g.Edges))
 		}
 		if times[i] < 1 || times[i] > max(1, g.Capacity(id)) {
-			return fmt.Errorf("%w: edge %d is used %d times, and its capacity is %d", graph.ErrInvalid, id, times[i], g.Capacity(id))
+			return fmt.Errorf("%w: edge %d is used %d times, and its capacity is %d",
+				graph.ErrInvalid, id, times[i], g.Capacity(id))
 		}
 		d.chosen[id], d.times[id] = true, times[i]
 		d.mostTimes = max(d.mostTimes, times[i])

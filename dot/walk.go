@@ -1,7 +1,6 @@
 package dot
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/awalterschulze/gographviz/ast"
@@ -220,7 +219,7 @@ func (r *reader) join(e edgeKey, own, all *attributes) error {
 		r.Graph.AddEdge(e.u, e.v, 0)
 	}
 	if err := r.setNumbers(id, all); err != nil {
-		return input.At(all.line, fmt.Errorf("the edge from %.60q to %.60q: %w", r.Graph.Name(e.u), r.Graph.Name(e.v), err))
+		return input.Errorf(all.line, "the edge from %.60q to %.60q: %w", r.Graph.Name(e.u), r.Graph.Name(e.v), err)
 	}
 	return nil
 }

@@ -29,7 +29,8 @@ func (r *reader) takeNamedColumns(top []row) (n namedColumns, rest []row, err er
 	if len(r.Columns) == 0 || len(top) == 0 || slices.ContainsFunc(top, hasDictionary) {
 		return n, top, nil
 	}
-	at := slices.IndexFunc(top, func(row row) bool { return len(row.others()) > 2 && row.named(r.Columns[0].Name) != nil })
+	mayBeHeader := func(row row) bool { return len(row.others()) > 2 && row.named(r.Columns[0].Name) != nil }
+	at := slices.IndexFunc(top, mayBeHeader)
 	if at < 0 {
 		h, _ := findEdgeHeader(top)
 		return n, nil, noSuchColumn(r.Columns[0], h.row)
@@ -105,11 +106,12 @@ func (n namedColumns) strip(r row) row {
 func (r *reader) settleHeader(n namedColumns, t table, top []row, h edgeHeader) (edgeHeader, error) {
 	switch c := r.Columns[0]; {
 	case h.line != n.line || (h.kind != namedHeader && isNumber(c.Name)):
-		return h, input.At(n.line, c.Errorf(`this needs a header that has the name and two columns for the vertices, such as "from" and "to"`))
+		return h, input.At(n.line, c.Errorf(`this needs a header with the name, and with "from" and "to" or the like`))
 	case h.kind == namedHeader:
 	case r.opts.Format != EdgeList && findGrid(t.top(), t.separator).evidence() >= stated,
 		r.opts.Format != EdgeList && edgeListEvidence(top) < likely:
-		return h, errors.New("this may be a matrix, which has no further numbers on its edges; if it is an edge list, say --input-format edges")
+		return h, errors.New("this may be a matrix, which has no further numbers on its edges; " +
+			"if it is an edge list, say --input-format edges")
 	case h.kind == noHeader:
 		h.kind, h.body = guessedHeader, h.body[1:]
 	}

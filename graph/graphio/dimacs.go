@@ -94,7 +94,8 @@ func (b *batch) dimacsLine(line []byte, fields [][]byte) error {
 			return errors.New("there is a second problem line")
 		}
 	}
-	return fmt.Errorf("a line starts with e (edge), d (domain), g (group), u (capacity) or c (comment), not with %.40q", fields[0])
+	return fmt.Errorf("a line starts with e (edge), d (domain), g (group), u (capacity) or c (comment), not with %.40q",
+		fields[0])
 }
 
 func (b *batch) domainLine(fields [][]byte) error {
@@ -179,7 +180,8 @@ func (f *numbered) capacityLine(fields [][]byte) error {
 	}
 	id := graph.EdgeID(number)
 	if earlier := f.Graph.Capacity(id); earlier != 1 && earlier != capacity {
-		return fmt.Errorf("the edge %d is given the capacity %s, but has %s already", id+1, fields[1], input.FormatCapacity(earlier))
+		return fmt.Errorf("the edge %d is given the capacity %s, but has %s already",
+			id+1, fields[1], input.FormatCapacity(earlier))
 	}
 	f.Graph.SetCapacity(id, capacity)
 	return nil

@@ -252,7 +252,8 @@ func writeGraphML(w *text.Writer, g *graph.Graph) (notes []string) {
 		w.Line("</node>")
 	}
 	for id, e := range g.Edges {
-		w.Text(`    <edge source="`, ids[e.U], `" target="`, ids[e.V], `"><data key="weight">`).Decimal(int64(e.Weight), g.Decimals).Text("</data>")
+		w.Text(`    <edge source="`, ids[e.U], `" target="`, ids[e.V], `"><data key="weight">`)
+		w.Decimal(int64(e.Weight), g.Decimals).Text("</data>")
 		if capacitated {
 			data(input.OwnCapacity, strconv.Itoa(g.Capacity(graph.EdgeID(id))))
 		}

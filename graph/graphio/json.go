@@ -128,7 +128,8 @@ func (r *jsonReader) claim(key, value string) error {
 	case key == "format" && value != jsonFormat:
 		return fmt.Errorf("the format is %.40q, not %q", value, jsonFormat)
 	case key == "version" && version > jsonVersion2:
-		return fmt.Errorf("the instance is of version %.20s, and this gfactor reads up to version %d: it needs a newer one", value, jsonVersion2)
+		return fmt.Errorf("the instance is of version %.20s, and this gfactor reads up to version %d: it needs a newer one",
+			value, jsonVersion2)
 	case key == "version" && version == jsonVersion2:
 		r.Offer(jsonCapacity)
 	case key == "version" && version != jsonVersion:

@@ -65,11 +65,15 @@ func isNumber(cell string) bool {
 // isWeight accepts a number, and the start of NetworkX's attributes.
 func isWeight(cell string) bool { return isNumber(cell) || strings.HasPrefix(cell, "{") }
 
+func (t table) mayHaveCommasInCells() bool {
+	return strings.Contains(t.content, ",") && (t.separator != ',' || strings.Contains(t.content, `"`))
+}
+
 // findNumberStyle looks through the numbers in some columns for one that shows which mark
 // is the decimal one. Without any, 1,234 could be two numbers, and is an error, in which
 // the number is called what.
 func findNumberStyle(t table, what string, firstLine int, columns []int) (numberStyle, error) {
-	if len(columns) == 0 || !strings.Contains(t.content, ",") || t.separator == ',' && !strings.Contains(t.content, `"`) {
+	if len(columns) == 0 || !t.mayHaveCommasInCells() {
 		return numberStyle{}, nil
 	}
 	var doubt error

@@ -94,7 +94,9 @@ func Read(content io.Reader, name string, opts ReadOptions) (*graph.Graph, []Not
 // ReadInstance is [Read], but also reads the named columns or attributes of the edges as
 // tiebreaks, and tells how the numbers were scaled. An edge that lacks a tiebreak has 0
 // there, with a warning.
-func ReadInstance(content io.Reader, name string, opts ReadOptions, tiebreaks ...string) (_ Instance, _ []Note, err error) {
+func ReadInstance(
+	content io.Reader, name string, opts ReadOptions, tiebreaks ...string,
+) (_ Instance, _ []Note, err error) {
 	defer parallel.Recover(&err)
 	var notes []Note
 	r := newReader(opts)

@@ -43,7 +43,8 @@ func mergeRepeats(g *graph.Graph, tiebreaks ...*input.Column) error {
 	for again, first := range repeats(g) {
 		if differ := difference(g, tiebreaks, first, again); differ != "" {
 			e := g.Edges[first]
-			return fmt.Errorf("--simple: the edge between %.60q and %.60q is listed with %s", g.Name(e.U), g.Name(e.V), differ)
+			return fmt.Errorf("--simple: the edge between %.60q and %.60q is listed with %s",
+				g.Name(e.U), g.Name(e.V), differ)
 		}
 		repeated[again] = true
 	}
@@ -65,7 +66,8 @@ func difference(g *graph.Graph, tiebreaks []*input.Column, a, b graph.EdgeID) st
 	for _, c := range tiebreaks {
 		if c.Values[a] != c.Values[b] {
 			unit := graph.Graph{Decimals: c.Scaling.Places}
-			return fmt.Sprintf("%s and %s under %.40q", unit.FormatWeight(c.Values[a]), unit.FormatWeight(c.Values[b]), c.Name)
+			return fmt.Sprintf("%s and %s under %.40q",
+				unit.FormatWeight(c.Values[a]), unit.FormatWeight(c.Values[b]), c.Name)
 		}
 	}
 	return ""

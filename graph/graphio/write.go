@@ -28,7 +28,8 @@ func Write(out io.Writer, g *graph.Graph, format Format, opts WriteOptions) (not
 	}
 	if (format == PACE || format == MatrixMarket) && g.HasCapacities() {
 		return nil, errkind.Errorf(errors.ErrUnsupported,
-			"the format %s cannot hold capacities: write dot, json, graphml, dimacs or csv, or say --capacity none", format)
+			"the format %s cannot hold capacities: write dot, json, graphml, dimacs or csv, or say --capacity none",
+			format)
 	}
 	var lost []string
 	w := text.NewWriter(out)

@@ -41,7 +41,8 @@ func randomInstance(rng *rand.Rand) *graph.Graph {
 	g.Decimals = []int{0, 0, 1, 3, 30}[rng.IntN(5)]
 	inSteps := func(d *graph.Domain) {
 		if rng.IntN(6) == 0 {
-			*d = []graph.Domain{graph.Odd(), graph.Even()}[rng.IntN(2)].Within(rng.IntN(3), []int{6, 5000, graph.Unbounded}[rng.IntN(3)])
+			parity := []graph.Domain{graph.Odd(), graph.Even()}[rng.IntN(2)]
+			*d = parity.Within(rng.IntN(3), []int{6, 5000, graph.Unbounded}[rng.IntN(3)])
 		}
 	}
 	for v := range g.Domains {

@@ -32,7 +32,8 @@ func (s Scaling) Note() string {
 // Warning is the note for a scaling that is coarse.
 func (s Scaling) Warning() string {
 	units, _ := s.worst.round(s.Places)
-	return fmt.Sprintf("%s. That turns %s into %s, and may change which solution is best; make the largest weights smaller",
+	return fmt.Sprintf("%s. That turns %s into %s, and may change which solution is best; "+
+		"make the largest weights smaller",
 		s.Note(), Append(nil, s.worst.Digits, int(s.worst.Places)), Append(nil, units, s.Places))
 }
 
@@ -46,7 +47,9 @@ func Scale(count int, at func(i int) Number, put func(i int, units int64)) (Scal
 
 // ScaleRepeated is [Scale] where number i counts times(i) times towards [MaxTotal],
 // which is at least once. A nil times stands for once each.
-func ScaleRepeated(count int, times func(i int) int64, at func(i int) Number, put func(i int, units int64)) (Scaling, error) {
+func ScaleRepeated(
+	count int, times func(i int) int64, at func(i int) Number, put func(i int, units int64),
+) (Scaling, error) {
 	needed, allowed := 0, math.MaxInt
 	for i := range count {
 		n := at(i)

@@ -161,7 +161,8 @@ func (b *Builder) Unweighted(isWeight func(name string) bool) {
 // It is called once, when all edges have been read.
 func (b *Builder) CloseColumns() error {
 	if i := slices.IndexFunc(b.unclaimed, SaysCapacity); i >= 0 && b.capacity == "" {
-		b.Warnf("%q is ignored, and each edge is used once at most; say --capacity %[1]s, or --capacity none", b.unclaimed[i])
+		b.Warnf("%q is ignored, and each edge is used once at most; say --capacity %[1]s, or --capacity none",
+			b.unclaimed[i])
 	}
 	for _, c := range b.Columns {
 		if err := b.fill(c); err != nil {
