@@ -26,6 +26,9 @@ func (p *plan) solve(ctx context.Context, gain problem.Gain) (*problem.Solution,
 	if p.hopeless != nil {
 		return nil, infeasible(p.g, p.hopeless)
 	}
+	if p.keeps {
+		p.kept = append(p.kept, level{gain: gain})
+	}
 	engine := p.solveGeneral
 	if p.mixed {
 		engine = p.solveMixed
@@ -42,7 +45,19 @@ func (p *plan) solve(ctx context.Context, gain problem.Gain) (*problem.Solution,
 		b.ShortGroups, b.FullGroups = problem.BySign[int](s.Duals.Groups)
 		return nil, infeasible(p.g, b)
 	}
+	if p.keeps {
+		p.kept[len(p.kept)-1].start = s.Relaxed
+	}
 	return s, nil
+}
+
+// runBlossoms runs the blossom engine, and keeps it if that is asked for and it holds the whole graph.
+func (p *plan) runBlossoms(ctx context.Context, part *problem.Problem, start func() (problem.Duals, error)) (*problem.Solution, error) {
+	engine, s, err := blossom.Start(ctx, part, start)
+	if isWhole := !p.mixed && p.capacities == nil && len(part.Edges) == len(p.g.Edges); p.keeps && isWhole {
+		p.kept[len(p.kept)-1].engine = engine
+	}
+	return s, err
 }
 
 // dualOf returns the proof of an optimum for the given gain.
@@ -84,7 +99,7 @@ func (p *plan) solveGeneral(ctx context.Context, whole *problem.Problem) (*probl
 	const worthAThread = 4096 // edges
 	if p.threads == 1 || len(whole.Edges) < worthAThread || core.Pays(whole, p.degrees) {
 		return p.fromEstimate(ctx, whole, func(part *problem.Problem, start problem.Duals) (*problem.Solution, error) {
-			return blossom.Solve(ctx, part, func() (problem.Duals, error) { return start, nil })
+			return p.runBlossoms(ctx, part, func() (problem.Duals, error) { return start, nil })
 		})
 	}
 	start := sync.OnceValues(func() (problem.Duals, error) {
@@ -97,7 +112,7 @@ func (p *plan) solveGeneral(ctx context.Context, whole *problem.Problem) (*probl
 	var estimating parallel.Group
 	defer estimating.Wait()
 	estimating.Go(func() { _, _ = start() }) // the engine asks again
-	return blossom.Solve(ctx, whole, start)
+	return p.runBlossoms(ctx, whole, start)
 }
 
 // solveBipartite solves a dense assignment problem as a matrix, and any other as a flow.

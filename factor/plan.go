@@ -37,6 +37,10 @@ type plan struct {
 	hopeless *Barrier       // a vertex or group that can reach no allowed degree
 
 	capacities []int32 // by edge: its copies; nil if each has one
+
+	// If keeps is set, each solve adds to kept what a [Solver] needs to go on from it.
+	keeps bool
+	kept  []level
 }
 
 // newPlan takes a graph that is valid, but for the limits on its weights. It fails only
@@ -70,7 +74,7 @@ func newPlan(g *graph.Graph, threads int) (*plan, error) {
 }
 
 // countCopies sets the capacities, and returns the degree that each vertex can reach, up
-// to [graph.Unbounded]. A capacity above 1 is cut down to what is usable, but not below 1.
+// to [graph.Unbounded].
 func (p *plan) countCopies() (reach []int32) {
 	g := p.g
 	if !g.HasCapacities() {
@@ -78,10 +82,7 @@ func (p *plan) countCopies() (reach []int32) {
 	}
 	capacities, reach, plain := make([]int32, len(g.Edges)), make([]int32, g.Order()), true
 	for id, e := range g.Edges {
-		copies := int32(g.Capacity(graph.EdgeID(id)))
-		if copies > 1 {
-			copies = int32(max(1, g.Usable(graph.EdgeID(id))))
-		}
+		copies := copiesOf(g, graph.EdgeID(id))
 		capacities[id], plain = copies, plain && copies == 1
 		reach[e.U] += min(copies, graph.Unbounded-reach[e.U])
 		reach[e.V] += min(copies, graph.Unbounded-reach[e.V])
@@ -90,6 +91,14 @@ func (p *plan) countCopies() (reach []int32) {
 		p.capacities = capacities
 	}
 	return reach
+}
+
+// copiesOf returns the capacity of an edge. One above 1 is cut down to what is usable, but not below 1.
+func copiesOf(g *graph.Graph, id graph.EdgeID) int32 {
+	if capacity := g.Capacity(id); capacity <= 1 {
+		return int32(capacity)
+	}
+	return int32(max(1, g.Usable(id)))
 }
 
 // rangeOf returns the degrees of d up to most, if they form a range. Lo passes

@@ -55,7 +55,7 @@ func Solve(ctx context.Context, p *problem.Problem, start func() (problem.Duals,
 }
 
 // Start is [Solve], and also returns the engine, to solve again. It returns none with
-// an error, or with a barrier that is found before the fractional problem is solved.
+// an error, or with a barrier that it found while the gains were scaled.
 func Start(ctx context.Context, p *problem.Problem, start func() (problem.Duals, error)) (*Live, *problem.Solution, error) {
 	e, err := newEngine(ctx, p)
 	if err != nil {
@@ -67,15 +67,22 @@ func Start(ctx context.Context, p *problem.Problem, start func() (problem.Duals,
 	}
 	e.begin(duals.Vertices)
 	if err := e.relaxOrScale(); err != nil {
-		s, err := e.conclude(err)
-		return nil, s, err
+		return e.handOver(p, problem.Duals{}, err)
 	}
 	relaxed := e.vertexDuals()
-	s, err := e.conclude(e.finish())
+	return e.handOver(p, relaxed, e.finish())
+}
+
+// handOver returns what [Start] does, after a search that ended with err.
+func (e *engine) handOver(p *problem.Problem, relaxed problem.Duals, err error) (*Live, *problem.Solution, error) {
+	s, err := e.conclude(err)
 	if err != nil {
 		return nil, nil, err
 	}
 	s.Relaxed = relaxed
+	if s.Infeasible && e.problem != p {
+		return nil, s, nil
+	}
 	return &Live{engine: e}, s, nil
 }
 

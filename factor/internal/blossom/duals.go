@@ -9,9 +9,6 @@ import (
 
 // optimum returns the edges and the duals of a first solve.
 func (e *engine) optimum() *problem.Solution {
-	for v := range e.ground {
-		e.settle(e.nodes[v].top)
-	}
 	s, isBase := e.duals()
 	isTaken, count := e.takenArcs()
 	s.Edges = make([]graph.EdgeID, 0, count/2)
@@ -66,8 +63,8 @@ func (e *engine) newArcSet() arcSet { return make(arcSet, len(e.arcs)/64+1) }
 func (s arcSet) add(a arcID)      { s[a>>6] |= 1 << (a & 63) }
 func (s arcSet) has(a arcID) bool { return s[a>>6]>>(a&63)&1 != 0 }
 
-// duals returns a solution with its duals and sets but no edges, and the bases of
-// all blossoms. These must be settled.
+// duals settles all blossoms. It returns a solution with its duals and sets but no
+// edges, and the blossoms' bases.
 func (e *engine) duals() (s *problem.Solution, isBase arcSet) {
 	s, isBase = &problem.Solution{Duals: e.vertexDuals()}, e.newArcSet()
 	if len(e.blossoms) == len(e.unused) {
@@ -82,6 +79,7 @@ func (e *engine) duals() (s *problem.Solution, isBase arcSet) {
 	var stack []nested
 	for v := range e.ground {
 		if top := e.nodes[v].top; top != v && e.blossom(e.part(top)).first == v {
+			e.settle(top)
 			stack = append(stack, nested{e.part(top), -1})
 		}
 		for len(stack) > 0 {

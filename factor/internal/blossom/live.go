@@ -53,6 +53,7 @@ func (l *Live) Index() {
 	const passesOutside = 16 // over the arcs, for the layout and the estimate
 	p, n := l.problem, int(l.ground)
 	l.clearTrees()
+	l.fractional = false // a barrier may have ended that stage, and its odd cycles are roots
 	l.journal = &journal{edgeOf: slices.Repeat([]graph.EdgeID{noEdge}, len(l.arcs))}
 	l.vertexOf, l.ranges, l.roomEnd = make([]graph.Vertex, n), make([]problem.Range, n), make([]arcID, n)
 	for v, x := range l.number {

@@ -12,9 +12,9 @@ import (
 // SolveByTrees is [Solve] by the blossom engine, which grows all its trees at
 // once. A bipartite graph gives it no blossoms, so its duals are those of a flow.
 func SolveByTrees(ctx context.Context, p *problem.Problem, sides []Side, start problem.Duals) (*problem.Solution, error) {
-	s, err := blossom.Solve(ctx, withoutGroups(p), func() (problem.Duals, error) {
+	s, err := blossom.Solve(ctx, WithoutGroups(p), func() (problem.Duals, error) {
 		duals := slices.Concat(start.Vertices, start.Groups)
-		trade(p, duals)
+		Trade(p, duals)
 		return problem.Duals{Vertices: duals}, nil
 	})
 	if err != nil {
@@ -24,7 +24,7 @@ func SolveByTrees(ctx context.Context, p *problem.Problem, sides []Side, start p
 	if s.Infeasible {
 		keepOneDirection(p, sides, duals)
 	}
-	trade(p, duals)
+	Trade(p, duals)
 	s.Duals = problem.Duals{Vertices: duals[:n], Groups: duals[n:]}
 	s.Relaxed = s.Duals
 	own, _ := slices.BinarySearch(s.Edges, graph.EdgeID(len(p.Edges)))
@@ -32,9 +32,9 @@ func SolveByTrees(ctx context.Context, p *problem.Problem, sides []Side, start p
 	return s, nil
 }
 
-// withoutGroups makes each group a vertex on the other side. A member must then
+// WithoutGroups makes each group a vertex on the other side. A member must then
 // reach its highest degree, and makes up what it lacks by free edges to its group.
-func withoutGroups(p *problem.Problem) *problem.Problem {
+func WithoutGroups(p *problem.Problem) *problem.Problem {
 	if len(p.Groups) == 0 {
 		return p
 	}
@@ -55,9 +55,9 @@ func withoutGroups(p *problem.Problem) *problem.Problem {
 	return plain
 }
 
-// trade turns the duals of the vertices and then the groups of p into those of
-// the vertices of [withoutGroups], or back.
-func trade(p *problem.Problem, duals []int64) {
+// Trade turns the duals of the vertices and then the groups of p into those of
+// the vertices of [WithoutGroups], or back.
+func Trade(p *problem.Problem, duals []int64) {
 	for i, group := range p.Groups {
 		own := &duals[len(p.Ranges)+i]
 		for _, v := range group.Members {
@@ -67,7 +67,7 @@ func trade(p *problem.Problem, duals []int64) {
 	}
 }
 
-// keepOneDirection cuts down a barrier of [withoutGroups] to the trees that cannot
+// keepOneDirection cuts down a barrier of [WithoutGroups] to the trees that cannot
 // send their flow, or to those that cannot fetch it. Either are a Hall violator.
 func keepOneDirection(p *problem.Problem, sides []Side, duals []int64) {
 	sides = slices.Clone(sides)

@@ -18,6 +18,9 @@ func (l *List[Index]) Add(i Index) {
 	}
 }
 
+// Has reports whether i is on the list.
+func (l *List[Index]) Has(i Index) bool { return int(i) < len(l.has) && l.has[i] }
+
 // Len returns the number of members.
 func (l *List[Index]) Len() int { return len(l.members) }
 
