@@ -3,68 +3,130 @@ package dense
 // This file bounds how far an assignment is from the optimum, in one pass.
 //
 // For any prices that are not negative, no assignment costs less than the sum of
-// each row's least cost plus price, less the sum of all prices. An assignment passes
-// that bound by what each row pays above its least, plus the prices of the unused
-// columns. The sums are compared exactly, and the total is rounded up.
+// each row's least cost plus price, less the sum of all prices. Staying out has the
+// price 0. An assignment passes that bound by what each row pays above its least,
+// plus the prices of the unused columns. The sums are compared exactly, and the total
+// is rounded up. A row's least stays a true bound while prices only rise, so a later
+// pass reads only the rows whose costs, column or price have changed.
 
 import (
 	"context"
 	"math"
-	"slices"
 )
 
-// sum is a sum of two floats, held exactly: its rounded value and what that lacks.
-type sum struct{ rounded, rest float64 }
+// noise is the share of the smallest chosen cost, for each row, that a gap may have
+// and still be put down to the rounding that floats have anyway.
+const noise = 1e-10
 
-// twoSum is Knuth's error-free addition of finite numbers.
-func twoSum(a, b float64) sum {
-	rounded := a + b
-	share := rounded - a
-	return sum{rounded, (a - (rounded - share)) + (b - share)}
+// proof is what the last pass found in a row.
+type proof struct {
+	least sum     // no cost plus price is below it
+	above float64 // what the row pays beyond that, rounded up
+	holds bool
 }
 
-// addUp returns a+b, rounded up.
-func addUp(a, b float64) float64 {
-	s := twoSum(a, b)
-	if s.rest > 0 {
-		return math.Nextafter(s.rounded, infinity)
+func (s *Solver) forgetProofs() {
+	for i := range s.proofs {
+		s.proofs[i].holds = false
 	}
-	return s.rounded
 }
 
-// certify returns the assignment with its duals and its gap. It shifts the prices
-// so that the lowest is zero.
-func certify(ctx context.Context, m Matrix, columns []int, prices []float64) (*Solution, error) {
-	floor := slices.Min(prices)
-	for j := range prices {
-		prices[j] -= floor
+// certify sets the duals and the gap of the answer. It shifts the prices so that the
+// floor is zero.
+func (s *Solver) certify(ctx context.Context) error {
+	lowest := least(s.prices)
+	if s.isPerfect() {
+		s.floor = lowest
 	}
-	s := &Solution{Columns: columns, Prices: prices, Least: make([]float64, m.Rows)}
-	used := make([]bool, m.Columns)
-	for i, j := range columns {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+	if s.floor != 0 || lowest < 0 {
+		s.lowerPrices(s.floor)
+	}
+	gap := 0.0
+	for i := range s.proofs {
+		p := &s.proofs[i]
+		if !p.holds {
+			if !s.narrow && ctx.Err() != nil {
+				return ctx.Err()
+			}
+			s.prove(i)
 		}
-		paid := twoSum(m.Row(i)[j], prices[j])
-		least := leastSum(m.Row(i), prices, paid)
-		above := addUp(addUp(paid.rounded, -least.rounded), addUp(paid.rest, -least.rest))
-		s.Gap, s.Least[i], used[j] = addUp(s.Gap, above), -addUp(-least.rounded, -least.rest), true
-	}
-	for j, price := range prices {
-		if !used[j] {
-			s.Gap = addUp(s.Gap, price)
+		if p.above > 0 {
+			gap = addUp(gap, p.above)
 		}
 	}
-	return s, nil
+	for j, row := range s.rowOf {
+		if row < 0 && s.prices[j] > 0 {
+			gap = addUp(gap, s.prices[j])
+		}
+	}
+	s.answer.Gap = gap
+	return nil
 }
 
-// leastSum returns the least cost plus price, given one such sum. Rounding keeps
-// the order, so only sums that round to no more than the least need a closer look.
-func leastSum(costs, prices []float64, least sum) sum {
-	for j := findAtMost(costs, prices, 0, least.rounded); j < len(costs); j = findAtMost(costs, prices, j+1, least.rounded) {
-		if s := twoSum(costs[j], prices[j]); s.rounded < least.rounded || s.rest < least.rest {
-			least = s
+// prove measures what row i pays against its least.
+func (s *Solver) prove(i int) {
+	if s.hasOutside() && s.held[i] > s.Outside[i] { // by rounding, but a limit must be kept
+		s.release(i)
+		s.columnOf[i], s.held[i] = Out, s.Outside[i]
+	}
+	paid := s.paid(i)
+	p := &s.proofs[i]
+	p.least, p.above, p.holds = s.leastOf(i, paid), 0, true
+	if p.least != paid {
+		p.above = addUp(addUp(paid.rounded, -p.least.rounded), addUp(paid.rest, -p.least.rest))
+	}
+	s.answer.Least[i] = p.least.down()
+}
+
+// paid returns the cost plus price of row i, which is not free. The floor is zero.
+func (s *Solver) paid(i int) sum {
+	if j := s.columnOf[i]; j != Out {
+		return twoSum(s.held[i], s.prices[j])
+	}
+	return sum{rounded: s.held[i]}
+}
+
+// leastOf returns the least cost plus price of row i, given one such sum.
+func (s *Solver) leastOf(i int, least sum) sum {
+	if s.hasOutside() && (sum{rounded: s.Outside[i]}).isBelow(least) {
+		least = sum{rounded: s.Outside[i]}
+	}
+	return leastSum(s.Row(i), s.prices, least)
+}
+
+// isPrecise reports whether the gap of the answer is only noise.
+func (s *Solver) isPrecise() bool {
+	return s.answer.Gap == 0 || s.isNegligible(s.answer.Gap/(noise*float64(s.Rows)), s.held)
+}
+
+// isNegligible reports whether x is at most the magnitude of each chosen cost, and of
+// their total. In place of a zero, it takes every cost that is not zero.
+func (s *Solver) isNegligible(x float64, chosen []float64) bool {
+	total, hasZero := 0.0, false
+	for _, cost := range chosen {
+		total += cost
+		if math.Abs(cost) < x {
+			if cost != 0 {
+				return false
+			}
+			hasZero = true
 		}
 	}
-	return least
+	if !hasZero && math.Abs(total) >= x {
+		return true
+	}
+	if s.smallest == 0 {
+		s.smallest = infinity
+		for cost := range s.eachFinite {
+			s.noteSize(cost)
+		}
+	}
+	return x <= s.smallest
+}
+
+// noteSize keeps the smallest cost true, if it is known.
+func (s *Solver) noteSize(cost float64) {
+	if size := math.Abs(cost); size < s.smallest && size > 0 {
+		s.smallest = size
+	}
 }

@@ -14,9 +14,13 @@ func TestTheGapCoversAPoorAssignment(t *testing.T) {
 		{"a price on an unused column", []float64{3, 1, 5}, []float64{0, 2, 0}, 2},
 		{"a difference that the sums round away", []float64{tiny, 0, 5}, []float64{1, 1, 0}, 1 + 0x1p-52},
 	} {
-		s, err := certify(t.Context(), Matrix{1, 3, 3, c.costs}, []int{0}, c.prices)
-		if err != nil || s.Gap != c.want {
-			t.Errorf("%s: got %+v, %v; want a gap of %v", c.name, s, err, c.want)
+		var s Solver
+		s.Reset(&Matrix{Rows: 1, Columns: 3, Stride: 3, Costs: c.costs})
+		s.columnOf[0], s.held[0] = 0, c.costs[0]
+		copy(s.rowOf, []int{0, spare, spare})
+		copy(s.prices, c.prices)
+		if err := s.certify(t.Context()); err != nil || s.answer.Gap != c.want {
+			t.Errorf("%s: got %+v, %v; want a gap of %v", c.name, s.answer, err, c.want)
 		}
 	}
 }

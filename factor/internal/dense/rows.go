@@ -1,29 +1,99 @@
 package dense
 
 // The loops over a row in which a solve spends its time. The processor's vector
-// instructions take the whole blocks where they can, and these loops the rest. Both
-// add in the same order, so the results are the same on every machine.
+// instructions stand in for them where they can. Both add in the same order, so the
+// results are the same on every machine.
 
-// block is how many columns the loops take at a time.
-const block = 32
+import "math"
+
+const (
+	// lanes is how many columns a vector holds. The arrays of a search are padded to
+	// a multiple of it.
+	lanes = 4
+	// block is how many columns the loops take at a time.
+	block = 32
+	// narrowColumns is the longest row for relaxNarrow.
+	narrowColumns = 64
+)
 
 // relax lowers each distance to cost+price+base if that is less, and then notes row
 // in via. It sets lows to the least distance in each block.
 func relax(costs, prices, distances, lows []float64, via []int64, base float64, row int64) {
-	prices, distances, via = prices[:len(costs)], distances[:len(costs)], via[:len(costs)]
-	for first := relaxVectors(costs, prices, distances, lows, via, base, row); first < len(costs); first += block {
-		low := infinity
-		for j := first; j < min(first+block, len(costs)); j++ {
-			distance := distances[j]
-			if offer := costs[j] + prices[j] + base; offer < distance {
-				distance, distances[j], via[j] = offer, offer, row
-			}
+	for j := relaxVectors(costs, prices, distances, lows, via, base, row); j < len(costs); j += block {
+		part := costs[j:min(j+block, len(costs))]
+		lows[j/block], _ = relaxNarrow(part, prices[j:], distances[j:], distances[j:], via[j:], base, row)
+	}
+}
+
+// relaxPlain is relax for at most narrowColumns, from the distances before to those
+// after. It returns the least distance and, if that is finite, the columns that have it.
+func relaxPlain(costs, prices, before, after []float64, via []int64, base float64, row int64) (float64, uint64) {
+	prices, before, after, via = prices[:len(costs)], before[:len(costs)], after[:len(costs)], via[:len(costs)]
+	low, ties := infinity, uint64(0)
+	for j, cost := range costs {
+		distance := before[j]
+		if offer := cost + prices[j] + base; offer < distance {
+			distance, via[j] = offer, row
+		}
+		after[j] = distance
+		if distance <= low {
 			if distance < low {
-				low = distance
+				low, ties = distance, 0
+			}
+			ties |= 1 << (j % narrowColumns)
+		}
+	}
+	return low, ties
+}
+
+// splitPlain returns the set of the distances in a block that are at most level, and
+// the least of the others.
+func splitPlain(distances []float64, level float64) (near uint64, rest float64) {
+	rest = infinity
+	for j, distance := range distances {
+		if distance <= level {
+			near |= 1 << (j % block)
+		} else if distance < rest {
+			rest = distance
+		}
+	}
+	return near, rest
+}
+
+// surveyPlain lowers each column's minimum to its least cost in the rows from first up
+// to end, and then notes the first such row. It reports whether all entries are costs.
+func surveyPlain(m *Matrix, first, end int, minima []float64, rows []int64) (valid bool) {
+	rows = rows[:len(minima)]
+	for i := first; i < end; i++ {
+		for j, cost := range m.Row(i)[:len(minima)] {
+			if cost >= minima[j] && cost <= MaxCost {
+				continue
+			}
+			if !IsCost(cost) {
+				return false
+			}
+			if cost < minima[j] {
+				minima[j], rows[j] = cost, int64(i)
 			}
 		}
-		lows[first/block] = low
 	}
+	return true
+}
+
+// leastSumPlain returns the exact least cost plus price, or the given sum if that is
+// less. Rounding keeps the order, so only sums that round to no more than the least
+// need a closer look.
+func leastSumPlain(costs, prices []float64, least sum) sum {
+	prices = prices[:len(costs)]
+	for j, cost := range costs {
+		if cost+prices[j] > least.rounded {
+			continue
+		}
+		if s := twoSum(cost, prices[j]); s.isBelow(least) {
+			least = s
+		}
+	}
+	return least
 }
 
 // laneMinima returns the least cost plus price at each place in a block.
@@ -52,4 +122,24 @@ func findAtMost(costs, prices []float64, start int, limit float64) int {
 		j++
 	}
 	return j
+}
+
+func least(values []float64) float64 {
+	low := infinity
+	for _, x := range values {
+		if x < low {
+			low = x
+		}
+	}
+	return low
+}
+
+func greatest(values []float64) float64 {
+	high := math.Inf(-1)
+	for _, x := range values {
+		if x > high {
+			high = x
+		}
+	}
+	return high
 }

@@ -38,6 +38,58 @@ func skipVectors(costs, prices []float64, limit float64) int {
 	return skipAVX2(&costs[0], &prices[0], n, limit)
 }
 
+// relaxNarrow is relaxPlain. All but the costs are padded.
+func relaxNarrow(costs, prices, before, after []float64, via []int64, base float64, row int64) (float64, uint64) {
+	if !useVectors || len(costs) == 0 {
+		return relaxPlain(costs, prices, before, after, via, base, row)
+	}
+	return relaxNarrowAVX2(&costs[0], &prices[0], &before[0], &after[0], &via[0], len(costs), base, row)
+}
+
+// split is splitPlain. The distances are padded.
+func split(distances []float64, level float64) (near uint64, rest float64) {
+	if !useVectors {
+		return splitPlain(distances, level)
+	}
+	return splitAVX2(&distances[0], len(distances), level)
+}
+
+// survey is surveyPlain.
+func survey(m *Matrix, first, end int, minima []float64, rows []int64) (valid bool) {
+	if !useVectors || m.Columns < lanes {
+		return surveyPlain(m, first, end, minima, rows)
+	}
+	costs := m.Costs[first*m.Stride : (end-1)*m.Stride+m.Columns]
+	return surveyAVX2(&costs[0], &minima[0], &rows[0], m.Columns, m.Stride, first, end, MaxCost)
+}
+
+// leastSum is leastSumPlain.
+func leastSum(costs, prices []float64, least sum) sum {
+	if !useVectors || len(costs) < lanes {
+		return leastSumPlain(costs, prices, least)
+	}
+	prices = prices[:len(costs)]
+	for j := 0; j < len(costs); j++ {
+		j = findBelowAVX2(&costs[0], &prices[0], j, len(costs), least.rounded, least.rest)
+		if j < len(costs) {
+			least = twoSum(costs[j], prices[j])
+		}
+	}
+	return least
+}
+
+//go:noescape
+func relaxNarrowAVX2(costs, prices, before, after *float64, via *int64, n int, base float64, row int64) (low float64, ties uint64)
+
+//go:noescape
+func splitAVX2(distances *float64, n int, level float64) (near uint64, rest float64)
+
+//go:noescape
+func surveyAVX2(costs, minima *float64, rows *int64, n, stride, first, end int, limit float64) (valid bool)
+
+//go:noescape
+func findBelowAVX2(costs, prices *float64, start, n int, rounded, rest float64) int
+
 //go:noescape
 func relaxAVX2(costs, prices, distances, lows *float64, via *int64, n int, base float64, row int64)
 

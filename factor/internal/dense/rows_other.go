@@ -9,3 +9,17 @@ func relaxVectors(_, _, _, _ []float64, _ []int64, _ float64, _ int64) (done int
 func laneMinimaVectors(_, _ []float64, _ *[block]float64) (done int) { return 0 }
 
 func skipVectors(_, _ []float64, _ float64) int { return 0 }
+
+func relaxNarrow(costs, prices, before, after []float64, via []int64, base float64, row int64) (float64, uint64) {
+	return relaxPlain(costs, prices, before, after, via, base, row)
+}
+
+func split(distances []float64, level float64) (near uint64, rest float64) {
+	return splitPlain(distances, level)
+}
+
+func survey(m *Matrix, first, end int, minima []float64, rows []int64) (valid bool) {
+	return surveyPlain(m, first, end, minima, rows)
+}
+
+func leastSum(costs, prices []float64, least sum) sum { return leastSumPlain(costs, prices, least) }

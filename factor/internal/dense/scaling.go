@@ -15,14 +15,16 @@ package dense
 // nothing here bears on whether the result is right.
 
 import (
+	"context"
 	"math"
-	"slices"
 )
 
 const (
 	// epsilonStep is the factor between one ε and the next. A larger one makes
 	// fewer phases, each with longer searches.
 	epsilonStep = 4
+	// grace is the scans that cost less than the phases of scaling.
+	grace = 4000
 	// patience is the scans that an exact attempt may make for each row that it has
 	// assigned, beyond its grace and one for each row of the matrix.
 	patience = 4
@@ -35,13 +37,9 @@ const (
 	finestEpsilon = 0x1p-50
 )
 
-// solve assigns every row exactly. spread is the range of the finite costs.
-func (s *solver) solve(spread float64) error {
-	done, err := s.attempt()
-	if done || err != nil {
-		return err
-	}
-	epsilon, err := s.firstPhase(spread)
+// scale assigns every row exactly, after an attempt that was given up.
+func (s *Solver) scale(ctx context.Context) error {
+	epsilon, err := s.firstPhase(ctx, s.spread())
 	if err != nil {
 		return err
 	}
@@ -53,43 +51,54 @@ func (s *solver) solve(spread float64) error {
 	promising := epsilon * epsilonStep * epsilonStep / float64(s.Rows)
 	for phases := 1; ; phases++ {
 		epsilon /= epsilonStep
-		if err := s.phase(epsilon, s.Rows-lastRows); err != nil {
+		if err := s.phase(ctx, epsilon); err != nil {
 			return err
 		}
 		last := epsilon <= finest
 		if !last && (epsilon > promising || phases < phasesPerAttempt) {
 			continue
 		}
-		estimate := slices.Clone(s.prices)
-		if whole { // which keeps the sums exact, and ties tied
-			rounded := make([]float64, s.Columns)
-			for j, price := range s.prices {
-				rounded[j] = math.Round(price)
-			}
-			s.setPrices(rounded)
+		s.kept = append(s.kept[:0], s.prices...)
+		floor := s.floor
+		if whole {
+			s.roundPrices()
 		}
 		if last {
-			return s.phase(0, s.Rows)
+			return s.phase(ctx, 0)
 		}
-		done, err := s.attempt()
+		s.restart()
+		done, err := s.attempt(ctx)
 		if done || err != nil {
 			return err
 		}
-		s.setPrices(estimate)
-		phases = 0
+		s.setPrices(s.kept)
+		s.floor, phases = floor, 0
 	}
 }
 
-// attempt starts afresh from the prices, and assigns rows exactly for as long as
-// that goes well. It reports whether it assigned them all.
-func (s *solver) attempt() (done bool, err error) {
-	s.restart()
+// roundPrices makes the prices whole, which keeps the sums exact, and ties tied.
+func (s *Solver) roundPrices() {
+	for j, price := range s.prices {
+		s.prices[j] = math.Round(price)
+	}
+	s.floor = math.Round(s.floor)
+	s.lowerBounds(0.5)
+}
+
+// attempt assigns the free rows exactly for as long as that goes well. It reports
+// whether it assigned them all.
+func (s *Solver) attempt(ctx context.Context) (done bool, err error) {
 	s.longest = 0
-	for s.assigned < s.Rows {
-		if s.scans > s.grace+s.Rows+patience*s.assigned && s.Rows-s.assigned > lastRows && s.longest > 0 {
+	allowed := s.Rows + patience*s.Rows
+	if !s.eager {
+		allowed += grace
+	}
+	for !s.isComplete() {
+		dragging := s.scans > allowed-patience*len(s.free) && s.longest > 0
+		if dragging && len(s.free) > lastRows {
 			return false, nil
 		}
-		if err := s.assignNext(0); err != nil {
+		if err := s.assignNext(ctx, 0); err != nil {
 			return false, err
 		}
 	}
@@ -98,37 +107,62 @@ func (s *solver) attempt() (done bool, err error) {
 
 // firstPhase assigns the rows that an attempt has left. Its ε starts at the longest
 // path so far, and grows up to limit while the phase drags on. It returns the last ε.
-func (s *solver) firstPhase(limit float64) (epsilon float64, err error) {
+func (s *Solver) firstPhase(ctx context.Context, limit float64) (epsilon float64, err error) {
 	epsilon, s.scans = min(s.longest, limit), 0
-	for s.assigned < s.Rows {
+	for len(s.free) > 0 {
 		if s.scans > s.Rows {
 			epsilon, s.scans = min(epsilon*epsilonStep, limit), 0
 		}
-		if err := s.assignNext(epsilon); err != nil {
+		if err := s.assignNext(ctx, epsilon); err != nil {
 			return 0, err
 		}
 	}
 	return epsilon, nil
 }
 
-// phase starts afresh from the prices, and assigns so many rows.
-func (s *solver) phase(epsilon float64, rows int) error {
+// phase starts afresh from the prices. It assigns every row if epsilon is 0, and
+// otherwise all but the last.
+func (s *Solver) phase(ctx context.Context, epsilon float64) error {
 	s.restart()
-	for s.assigned < rows {
-		if err := s.assignNext(epsilon); err != nil {
+	for len(s.free) > lastRows || (epsilon == 0 && !s.isComplete()) {
+		if err := s.assignNext(ctx, epsilon); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// isWhole reports whether every finite cost is a whole number.
-func (m Matrix) isWhole() bool {
-	for i := range m.Rows {
-		for _, cost := range m.Row(i) {
-			if cost != math.Trunc(cost) {
-				return false
+// eachFinite yields the finite costs, with those of staying out.
+func (m *Matrix) eachFinite(yield func(float64) bool) {
+	for i := range m.Rows + 1 {
+		costs := m.Outside
+		if i < m.Rows {
+			costs = m.Row(i)
+		}
+		for _, cost := range costs {
+			if cost <= MaxCost && !yield(cost) {
+				return
 			}
+		}
+	}
+}
+
+// spread returns the distance from the least finite cost to the greatest.
+func (m *Matrix) spread() float64 {
+	low, high := MaxCost, -MaxCost
+	for cost := range m.eachFinite {
+		if cost < low || cost > high {
+			low, high = min(low, cost), max(high, cost)
+		}
+	}
+	return high - low
+}
+
+// isWhole reports whether every finite cost is a whole number.
+func (m *Matrix) isWhole() bool {
+	for cost := range m.eachFinite {
+		if cost != math.Trunc(cost) {
+			return false
 		}
 	}
 	return true

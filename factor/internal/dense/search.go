@@ -3,23 +3,20 @@ package dense
 // This file assigns one row at a time, by Dijkstra's search for the nearest
 // column without a row. A search scans at most every row once.
 //
-// With more columns than rows, think of a dummy row of zeros for each column too
-// many. The dummies hold spare columns, which share the lowest price. They are all
-// alike, so a search scans only one of them.
+// Think of a sink that holds the spare columns and the rows that stay out. A path
+// comes to the sink by taking a spare column, or by putting a row out. It may end
+// there only while there is room, since each vacant column needs a path of its own.
+// Otherwise it goes on, by making some column spare or by bringing a row back in.
+// If there are more vacant columns than free rows, paths also start at the sink.
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 )
 
-// What a column has in place of a row.
-const (
-	vacant = -1 // it is priced above the spare ones, and so must get a row
-	spare  = -2
-)
-
-// none is the column of a row that has none.
-const none = -1
+// sink stands for a row in a path.
+const sink = -1
 
 // reached is a column whose distance from the root is final.
 type reached struct {
@@ -27,134 +24,252 @@ type reached struct {
 	distance float64
 }
 
-// solver is the state of one solve. The dummy is row number Rows.
-type solver struct {
-	Matrix
-	tuning
-	ctx context.Context
-
-	prices   []float64   // by column
-	rowOf    []int       // by column: a row, vacant or spare
-	columnOf []int       // by row; for the dummy, the column by which a search came to it
-	held     []float64   // by row: the cost of its column
-	lists    []shortlist // by row
-	assigned int         // the rows before this one have columns
-	room     int         // how many spare columns the dummies do not need
-
-	scans   int     // since the last restart
-	longest float64 // the greatest rise of a price in one search
-
-	// The state of a search. A column that has been reached has an infinite open
-	// price and distance, which takes it out of the scans.
+// searchState is the state of one search. A column that has been reached has an
+// infinite open price and distance, which takes it out of the scans. So has the padding.
+type searchState struct {
 	openPrices []float64 // by column
 	distances  []float64 // by column
-	lows       []float64 // by block of columns: the least distance
-	deferred   dueHeap
 	via        []int64   // by column: the row that gives it its distance
 	queue      []reached // in order of distance
+
+	// For a narrow matrix:
+	before []float64 // the distances before the next scan
+	low    float64   // the least distance
+	ties   uint64    // the columns that have it
+
+	// For any other:
+	lows     []float64 // by block of columns: the least distance
+	deferred dueHeap
+
+	entry      reached // the nearest way into the sink: a spare column, or Out
+	leaver     int     // the row that goes out, if that is the way
+	sinkPassed bool
 
 	zeros, infinities []float64 // by column
 }
 
-func newSolver(ctx context.Context, m Matrix, t tuning) *solver {
-	floats := func() []float64 { return make([]float64, m.Columns) }
-	return &solver{
-		Matrix: m, tuning: t, ctx: ctx,
-		prices: floats(), rowOf: make([]int, m.Columns), columnOf: make([]int, m.Rows+1),
-		held: make([]float64, m.Rows), lists: slices.Repeat([]shortlist{{bound: -infinity, pause: 1}}, m.Rows),
-		lows:       make([]float64, (m.Columns+block-1)/block),
-		openPrices: floats(), distances: floats(), via: make([]int64, m.Columns),
-		zeros: floats(), infinities: slices.Repeat([]float64{infinity}, m.Columns),
-	}
+func (s *searchState) resize(columns int) {
+	padded := (columns + lanes - 1) &^ (lanes - 1)
+	s.openPrices, s.distances = Resized(s.openPrices, padded), Resized(s.distances, padded)
+	s.zeros, s.infinities = Resized(s.zeros, columns), Resized(s.infinities, padded)
+	s.via, s.queue = Resized(s.via, padded), Resized(s.queue, columns)
+	s.lows = Resized(s.lows, (columns+block-1)/block)
+	fill(s.infinities, infinity)
+	fill(s.openPrices[columns:], infinity)
 }
 
 // restart takes every row from its column. It shifts the prices so that the
-// lowest is zero, and is shared by enough columns for the dummies.
-func (s *solver) restart() {
-	dummies := s.Columns - s.Rows
-	floor := slices.Min(s.prices)
-	if dummies > 1 {
-		floor = slices.Sorted(slices.Values(s.prices))[dummies-1]
+// lowest is zero, and is shared by all the columns that no row can take.
+func (s *Solver) restart() {
+	floor := s.floor
+	if surplus := s.Columns - s.Rows; surplus > 1 {
+		s.sorted = append(s.sorted[:0], s.prices...)
+		slices.Sort(s.sorted)
+		floor = s.sorted[surplus-1]
+	} else if surplus == 1 || s.isPerfect() {
+		floor = least(s.prices)
 	}
-	s.lowerBounds(floor)
-	s.assigned, s.scans, s.room = 0, 0, -dummies
+	s.lowerPrices(floor)
 	for j, price := range s.prices {
-		s.prices[j], s.rowOf[j] = price-floor, vacant
-		if price <= floor {
-			s.prices[j], s.rowOf[j] = 0, spare
-			s.room++
-		}
+		s.rowOf[j] = emptyAt(price)
 	}
-	copy(s.openPrices, s.prices)
+	fill(s.columnOf, none)
+	s.takeStock()
 }
 
-// assignNext gives the next row a column. Each column that the search passed
-// through becomes dearer by a further epsilon, which is 0 for an exact solve.
-func (s *solver) assignNext(epsilon float64) error {
-	if err := s.ctx.Err(); err != nil {
+// emptyAt returns what a column without a row is at a price, when the floor is zero.
+func emptyAt(price float64) int {
+	if price > 0 {
+		return vacant
+	}
+	return spare
+}
+
+// lowerPrices takes an amount from every price, but none below zero, the new floor.
+func (s *Solver) lowerPrices(amount float64) {
+	s.floor = 0
+	for j, price := range s.prices {
+		s.prices[j] = max(0, price-amount)
+	}
+	s.lowerBounds(amount)
+	s.forgetProofs()
+}
+
+// isComplete reports whether no row is free and no column vacant.
+func (s *Solver) isComplete() bool { return len(s.free) == 0 && s.room == 0 }
+
+// assignNext gives the next free row a column or, if there is none, fills a vacant
+// column. Each column that the search passed through becomes dearer by a further
+// epsilon, which is 0 for an exact solve.
+func (s *Solver) assignNext(ctx context.Context, epsilon float64) error {
+	if err := ctx.Err(); err != nil {
 		return err
 	}
-	root := s.assigned
+	root := sink
+	if len(s.free) > 0 {
+		root = s.free[len(s.free)-1]
+	}
 	end, passed := s.search(root)
 	if end.column == none {
 		return s.violator(root)
 	}
 	for _, r := range s.queue[:passed] {
-		s.prices[r.column] += end.distance - r.distance + epsilon
-		s.longest = max(s.longest, end.distance-r.distance)
+		rise := end.distance - r.distance
+		s.prices[r.column] += rise + epsilon
+		s.proofs[s.rowOf[r.column]].holds = false
+		if rise > s.longest {
+			s.longest = rise
+		}
 	}
-	s.prices[end.column] += epsilon
-	s.openPrices[end.column] = s.prices[end.column]
 	for _, r := range s.queue {
 		s.openPrices[r.column] = s.prices[r.column]
+	}
+	if epsilon > 0 && end.column != Out {
+		s.prices[end.column] += epsilon
+		s.openPrices[end.column] = s.prices[end.column]
+	}
+	if s.sinkPassed {
+		s.raiseFloor(end.distance - s.entry.distance + epsilon)
 	}
 	s.augment(root, end.column)
 	return nil
 }
 
-// search returns the nearest column at which a path from root can end, or none.
-// It also returns how many columns of the queue it passed through. The rest are
+// search returns the nearest column at which a path from root can end, or Out, or
+// none. It also returns how many columns of the queue it passed through. The rest are
 // as far away as the end.
-func (s *solver) search(root int) (end reached, passed int) {
-	copy(s.distances, s.infinities)
-	copy(s.lows, s.infinities)
-	s.queue, s.deferred, s.columnOf[s.Rows] = s.queue[:0], s.deferred[:0], none
+func (s *Solver) search(root int) (end reached, passed int) {
+	s.queue, s.entry, s.sinkPassed = s.queue[:0], reached{none, infinity}, false
+	if s.narrow {
+		s.before = s.infinities
+	} else {
+		copy(s.distances, s.infinities)
+		copy(s.lows, s.infinities)
+		s.deferred = s.deferred[:0]
+	}
 	level := -infinity
-	s.scan(root, 0, level)
-	for ; ; passed++ {
+	if root == sink {
+		level, s.entry.distance = 0, 0
+		s.passSink(level)
+	} else {
+		s.scan(root, 0, level)
+	}
+	for {
 		if passed == len(s.queue) {
-			level = s.nearest()
+			if nearest := s.nearest(); nearest > level {
+				level = nearest
+			}
 			if level == infinity {
 				return reached{column: none}, passed
 			}
 		}
-		column := s.reachAll(level, root)
-		if column != none {
-			return reached{column, level}, passed
+		if !s.isAtSink(level) {
+			if column := s.reachAll(level, max(root, 0)); column != none {
+				return reached{column, level}, passed
+			}
+		}
+		if s.isAtSink(level) {
+			if s.room > 0 {
+				return reached{Out, level}, passed
+			}
+			s.passSink(level)
+			continue
 		}
 		next := s.queue[passed]
-		row, base := s.rowOf[next.column], next.distance-s.prices[next.column]
-		switch {
-		case row != spare:
-			s.scan(row, next.distance-(s.held[row]+s.prices[next.column]), level)
-		case s.columnOf[s.Rows] == none: // after the first, spare columns lead nowhere new
-			s.columnOf[s.Rows] = next.column
-			relax(s.zeros, s.openPrices, s.distances, s.lows, s.via, base, int64(s.Rows))
+		row := s.rowOf[next.column]
+		s.scan(row, next.distance-(s.held[row]+s.prices[next.column]), level)
+		passed++
+	}
+}
+
+// isAtSink reports whether the search has come to the sink, and not yet passed it.
+func (s *Solver) isAtSink(level float64) bool { return s.entry.distance <= level && !s.sinkPassed }
+
+// scan offers the open columns a path through row, whose length is base plus the
+// cost and the price. It may defer those that would be beyond level.
+func (s *Solver) scan(row int, base, level float64) {
+	s.scans++
+	if s.hasOutside() && !s.sinkPassed {
+		if offer := s.Outside[row] + s.floor + base; offer < s.entry.distance {
+			s.entry, s.leaver = reached{Out, offer}, row
+		}
+	}
+	if len(s.lists) > 0 {
+		s.scanListed(row, base, level)
+	} else {
+		s.offer(s.Row(row), row, base)
+	}
+}
+
+// offer is scan for every column, with the given costs.
+func (s *Solver) offer(costs []float64, row int, base float64) {
+	if s.narrow {
+		s.low, s.ties = relaxNarrow(costs, s.openPrices, s.before, s.distances, s.via, base, int64(row))
+		s.before = s.distances
+		return
+	}
+	relax(costs, s.openPrices, s.distances, s.lows, s.via, base, int64(row))
+}
+
+// passSink closes the spare columns, which lead nowhere new, and offers every way on.
+func (s *Solver) passSink(level float64) {
+	s.entry.distance, s.sinkPassed = level, true
+	for j, row := range s.rowOf {
+		if row == spare {
+			s.distances[j], s.openPrices[j] = infinity, infinity
+		}
+	}
+	s.offer(s.zeros, sink, level-s.floor)
+	for i := range s.Outside {
+		if s.columnOf[i] == Out {
+			s.scan(i, level-(s.held[i]+s.floor), level)
 		}
 	}
 }
 
-// reachAll queues the open columns no farther than level, unless a path can end at
+// raiseFloor makes the spare columns dearer, and opens them again.
+func (s *Solver) raiseFloor(rise float64) {
+	s.floor += rise
+	for j, row := range s.rowOf {
+		if row == spare {
+			s.prices[j], s.openPrices[j] = s.floor, s.floor
+		}
+	}
+}
+
+// nearest returns the least distance of an open column or of the sink.
+func (s *Solver) nearest() float64 {
+	distance := s.low
+	if !s.narrow {
+		distance = s.nearestColumn()
+	}
+	if s.isAtSink(distance) {
+		return s.entry.distance
+	}
+	return distance
+}
+
+// reachAll reaches the open columns no farther than level, unless a path can end at
 // one, which it then returns. It starts at the block of column start and goes round,
 // so that rows full of ties do not all pass over the same taken columns.
-func (s *solver) reachAll(level float64, start int) (end int) {
-	for _, stretch := range [...][2]int{{start / block, len(s.lows)}, {0, start / block}} {
-		for b, low := range s.lows[stretch[0]:stretch[1]] {
+func (s *Solver) reachAll(level float64, start int) (end int) {
+	if s.narrow {
+		if s.low > level {
+			return none
+		}
+		s.low = infinity // the next scan finds it anew
+		return s.reach(level, 0, s.ties)
+	}
+	middle := min(start/block, len(s.lows))
+	for _, stretch := range [...][2]int{{middle, len(s.lows)}, {0, middle}} {
+		for k, low := range s.lows[stretch[0]:stretch[1]] {
 			if low > level {
 				continue
 			}
-			end = s.reachBlock(level, stretch[0]+b)
-			if end != none {
+			b := stretch[0] + k
+			near, rest := split(s.distances[b*block:min((b+1)*block, len(s.distances))], level)
+			s.lows[b] = rest
+			if end = s.reach(level, b*block, near); end != none {
 				return end
 			}
 		}
@@ -162,44 +277,58 @@ func (s *solver) reachAll(level float64, start int) (end int) {
 	return none
 }
 
-// reachBlock is reachAll within block b.
-func (s *solver) reachBlock(level float64, b int) (end int) {
-	first := b * block
-	distances := s.distances[first:min(first+block, s.Columns)]
-	for k, distance := range distances {
-		if distance > level {
-			continue
-		}
-		j := first + k
-		if s.rowOf[j] == vacant || s.rowOf[j] == spare && s.room > 0 {
+// reach is reachAll for a set of columns, whose bits count from the column first.
+func (s *Solver) reach(level float64, first int, set uint64) (end int) {
+	for ; set != 0; set &= set - 1 {
+		j := first + bits.TrailingZeros64(set)
+		switch row := s.rowOf[j]; {
+		case row >= 0:
+			s.queue = append(s.queue, reached{j, level})
+			s.distances[j], s.openPrices[j] = infinity, infinity
+		case row == vacant || s.room > 0:
 			return j
+		default:
+			s.entry = reached{j, level}
 		}
-		s.queue = append(s.queue, reached{j, level})
-		distances[k], s.openPrices[j] = infinity, infinity
 	}
-	s.lows[b] = least(distances)
 	return none
 }
 
 // augment moves each row on the path from root to end to the next column.
-func (s *solver) augment(root, end int) {
-	if s.rowOf[end] == spare {
+func (s *Solver) augment(root, end int) {
+	if end == Out || s.rowOf[end] == spare {
 		s.room--
 	}
-	s.columnOf[root] = none
-	for j := end; j != none; {
-		row := int(s.via[j])
-		s.rowOf[j] = spare
-		if row < s.Rows {
-			s.rowOf[j], s.held[row] = row, s.Row(row)[j]
-		}
-		j, s.columnOf[row] = s.columnOf[row], j
+	if root == sink {
+		s.room++
+	} else {
+		s.free = s.free[:len(s.free)-1]
 	}
-	s.assigned++
+	for j := end; j != none; {
+		row := s.leaver
+		if j != Out {
+			row = int(s.via[j])
+			s.rowOf[j] = row
+		}
+		if row == sink {
+			if s.prices[j] > s.floor { // by rounding
+				s.forgetProofs()
+			}
+			s.rowOf[j], s.prices[j], s.openPrices[j] = spare, s.floor, s.floor
+			j = s.entry.column
+			continue
+		}
+		s.held[row], s.proofs[row].holds = s.At(row, j), false
+		j, s.columnOf[row] = s.columnOf[row], j
+		if j == Out { // the path brought the row back in
+			j = s.entry.column
+		}
+	}
 }
 
-// violator returns the rows and columns of a search that found no end.
-func (s *solver) violator(root int) error {
+// violator returns the rows and columns of a search that found no end. Such a search
+// never came to the sink, from where every column can be reached.
+func (s *Solver) violator(root int) error {
 	e := &HallError{Rows: []int{root}}
 	for _, r := range s.queue {
 		e.Rows, e.Columns = append(e.Rows, s.rowOf[r.column]), append(e.Columns, r.column)

@@ -39,10 +39,8 @@ type deferred struct {
 	row  int
 }
 
-// scan offers the open columns a path through row, whose length is base plus the
-// cost and the price. It may defer those that would be beyond level.
-func (s *solver) scan(row int, base, level float64) {
-	s.scans++
+// scanListed is scan by the row's shortlist, if that reaches beyond level.
+func (s *Solver) scanListed(row int, base, level float64) {
 	list := &s.lists[row]
 	due := list.bound + base
 	if due <= level {
@@ -61,12 +59,12 @@ func (s *solver) scan(row int, base, level float64) {
 	}
 }
 
-// nearest returns the least distance of an open column, once it has scanned the
-// deferred rows that could offer as little.
-func (s *solver) nearest() float64 {
+// nearestColumn returns the least distance of an open column, once it has scanned
+// the deferred rows that could offer as little. It stops short if the sink is nearer.
+func (s *Solver) nearestColumn() float64 {
 	for {
 		distance := least(s.lows)
-		if len(s.deferred) == 0 || s.deferred[0].due > distance {
+		if len(s.deferred) == 0 || s.deferred[0].due > distance || s.isSinkNext(distance) {
 			return distance
 		}
 		next := s.deferred.pop()
@@ -75,14 +73,16 @@ func (s *solver) nearest() float64 {
 	}
 }
 
+// isSinkNext reports whether the sink is no farther than distance and every deferred row.
+func (s *Solver) isSinkNext(distance float64) bool {
+	return s.isAtSink(min(distance, s.deferred[0].due))
+}
+
 // scanWhole is scan for every column. It renews the shortlist, less and less often
 // if that is in vain.
-func (s *solver) scanWhole(row int, base float64) {
+func (s *Solver) scanWhole(row int, base float64) {
 	costs, list := s.Row(row), &s.lists[row]
-	relax(costs, s.openPrices, s.distances, s.lows, s.via, base, int64(row))
-	if s.Columns < s.listedColumns {
-		return
-	}
+	s.offer(costs, row, base)
 	if list.uses > 0 {
 		list.pause = 0
 	}
@@ -93,6 +93,15 @@ func (s *solver) scanWhole(row int, base float64) {
 	}
 	list.uses, list.paused, list.pause = 0, 0, min(2*list.pause+1, longestPause)
 	list.fill(costs, s.prices)
+}
+
+// drop leaves the row without a list.
+func (l *shortlist) drop() { l.bound, l.length, l.uses, l.paused, l.pause = -infinity, 0, 0, 0, 1 }
+
+// misses reports whether the list is wrong once column j has another cost or price,
+// whose sum is given.
+func (l *shortlist) misses(j int, sum float64) bool {
+	return sum < l.bound || slices.Contains(l.columns[:l.length], int32(j))
 }
 
 // fill makes the list, or none if it would be too long.
@@ -112,32 +121,22 @@ func (l *shortlist) fill(costs, prices []float64) {
 }
 
 // setPrices replaces the prices, and keeps the shortlists true.
-func (s *solver) setPrices(prices []float64) {
+func (s *Solver) setPrices(prices []float64) {
 	drop := -infinity
 	for j, price := range prices {
 		drop = max(drop, s.prices[j]-price)
 	}
-	s.prices = prices
+	copy(s.prices, prices)
 	s.lowerBounds(drop)
 }
 
 // lowerBounds keeps the shortlists true when no price falls by more than drop.
-func (s *solver) lowerBounds(drop float64) {
+func (s *Solver) lowerBounds(drop float64) {
 	for i := range s.lists {
 		if l := &s.lists[i]; !math.IsInf(l.bound, 0) {
 			l.bound -= drop
 		}
 	}
-}
-
-func least(values []float64) float64 {
-	low := infinity
-	for _, x := range values {
-		if x < low {
-			low = x
-		}
-	}
-	return low
 }
 
 // dueHeap is a binary heap with the earliest row first.
