@@ -50,6 +50,9 @@ const (
 	NoMethod Method = ""         // the instance is not one for LEMON
 	Matching Method = "matching" // blossoms, on a copy of each vertex for each unit of degree
 	Flow     Method = "flow"     // the network simplex
+	// Transport is the network simplex on a file in which each edge has its capacity after
+	// its weight. It is not charged for building LEMON's graph.
+	Transport Method = "transport"
 )
 
 // MethodFor returns the best method for g.

@@ -7,30 +7,54 @@ import (
 	"github.com/gfactor/gfactor/internal/algo/flow"
 )
 
-// SolveAmounts is [Solve] for a problem with capacities. The start may be empty.
-func SolveAmounts(ctx context.Context, p *problem.Problem, sides []Side, start problem.Duals) (*problem.Solution, error) {
+// fullPerVertex is how many edges for each vertex must be likely to fill, if estimating
+// the prices is to cost less than the pivots that it saves.
+const fullPerVertex = 12
+
+// SolveAmounts is [Solve] for a problem with capacities, at a cost that does not follow
+// them. The start may be empty.
+func SolveAmounts(
+	ctx context.Context, p *problem.Problem, sides []Side, start problem.Duals,
+) (*problem.Solution, error) {
 	n := newNetwork(p, sides)
-	solver := flow.New(n.nodes(), n.arcs, n.prices(start))
-	switch solver.Solve(ctx) {
+	var prices []int64
+	if len(start.Vertices) > 0 {
+		prices = n.prices(start)
+	} else if n.fillsManyEdges() {
+		prices = flow.EstimatePrices(ctx, n.nodes(), n.arcs)
+	}
+	r := flow.Circulate(ctx, n.nodes(), n.arcs, prices)
+	switch r.Outcome {
 	case flow.Cancelled:
 		return nil, ctx.Err()
+	case flow.Overflow:
+		return nil, problem.ErrOverflow
 	case flow.Infeasible:
-		return n.barrier(solver.Stuck()), nil
+		return n.barrier(r.Stuck, r.Surplus), nil
 	}
-	prices := make([]int64, n.nodes())
-	for v := range prices {
-		price := solver.Price(flow.Node(v))
-		if price >= maxPrice/2 || price <= -maxPrice/2 {
-			return nil, problem.ErrOverflow
+	s, err := n.priced(r.Prices)
+	if err == nil {
+		s.SetAmounts(r.Flows[:len(p.Edges)])
+	}
+	return s, err
+}
+
+// fillsManyEdges reports whether it takes many edges of the mean capacity to give one side
+// its highest degrees.
+func (n *network) fillsManyEdges() bool {
+	if len(n.Edges) <= fullPerVertex*len(n.Ranges) {
+		return false
+	}
+	var left, right, capacity int64
+	for v, r := range n.Ranges {
+		if n.sides[v] == Left {
+			left += int64(r.Hi)
+		} else {
+			right += int64(r.Hi)
 		}
-		prices[v] = 2 * price
 	}
-	amounts := make([]int32, len(p.Edges))
-	for id := range amounts {
-		amounts[id] = solver.Flow(flow.ArcID(id))
+	for _, c := range n.Capacities {
+		capacity += int64(c)
 	}
-	s := &problem.Solution{Duals: n.duals(prices)}
-	s.Relaxed = s.Duals
-	s.SetAmounts(amounts)
-	return s, nil
+	return min(left, right)/max(1, capacity/int64(len(n.Edges))) > fullPerVertex*int64(len(n.Ranges))
 }

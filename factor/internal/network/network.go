@@ -9,7 +9,7 @@
 // Package flow mends one unit of degree at a time, which is quickest when the
 // starting duals are good and paths are short. Where they are not, or ties make
 // each search long, it soon stalls. Cost scaling then takes over, or, for gains that
-// are very small or very large, [SolveByTrees].
+// are very small or very large, [SolveByTrees]. Edges with capacities go to [SolveAmounts].
 package network
 
 import (
@@ -30,9 +30,6 @@ const (
 	Neither Side = 0 // the vertex has no edges here, and no range
 )
 
-// maxPrice keeps the doubled difference of two prices within 64 bits.
-const maxPrice = 1 << 61
-
 // network has as its nodes the ground, the vertices and the groups. Its first
 // arcs are the edges, in order.
 type network struct {
@@ -48,6 +45,7 @@ type network struct {
 func Solve(ctx context.Context, p *problem.Problem, sides []Side, start problem.Duals) (*problem.Solution, error) {
 	n := newNetwork(p, sides)
 	solver := flow.New(n.nodes(), n.arcs, n.prices(start))
+	solver.Guarded = true
 	outcome := solver.Try(ctx)
 	if outcome == flow.Stalled {
 		outcome = solver.Scale(ctx)
@@ -55,27 +53,38 @@ func Solve(ctx context.Context, p *problem.Problem, sides []Side, start problem.
 	switch outcome {
 	case flow.Cancelled:
 		return nil, ctx.Err()
-	case flow.Stalled:
+	case flow.Stalled, flow.Overflow:
 		return SolveByTrees(ctx, p, sides, start)
 	case flow.Infeasible:
 		return n.barrier(solver.Stuck()), nil
 	}
 	prices := make([]int64, n.nodes())
 	for v := range prices {
-		price := solver.Price(flow.Node(v))
-		if price >= maxPrice || price <= -maxPrice {
-			return nil, problem.ErrOverflow
-		}
-		prices[v] = 2 * price
+		prices[v] = solver.Price(flow.Node(v))
 	}
-	s := &problem.Solution{Duals: n.duals(prices), Edges: make([]graph.EdgeID, 0, len(p.Edges))}
-	s.Relaxed = s.Duals
+	s, err := n.priced(prices)
+	if err != nil {
+		return nil, err
+	}
+	s.Edges = make([]graph.EdgeID, 0, len(p.Edges))
 	for id := range p.Edges {
 		if solver.Flow(flow.ArcID(id)) > 0 {
 			s.Edges = append(s.Edges, graph.EdgeID(id))
 		}
 	}
 	return s, nil
+}
+
+// priced returns a solution without edges, whose duals follow from the prices of the nodes.
+func (n *network) priced(prices []int64) (*problem.Solution, error) {
+	for v, price := range prices {
+		if price > flow.MaxPrice || price < -flow.MaxPrice {
+			return nil, problem.ErrOverflow
+		}
+		prices[v] = 2 * price
+	}
+	duals := n.duals(prices)
+	return &problem.Solution{Duals: duals, Relaxed: duals}, nil
 }
 
 func vertexNode(v graph.Vertex) flow.Node { return flow.Node(v + 1) }
@@ -95,34 +104,38 @@ func sideOf(group problem.Group, sides []Side) Side {
 
 func newNetwork(p *problem.Problem, sides []Side) *network {
 	n := &network{Problem: p, sides: sides, feeder: make([]flow.Node, len(sides))}
-	n.arcs = make([]flow.Arc, 0, len(p.Edges)+n.nodes())
+	arcs := make([]flow.Arc, len(p.Edges), len(p.Edges)+n.nodes())
 	for id, e := range p.Edges {
-		copies := problem.Range{Hi: 1}
-		if p.Capacities != nil {
-			copies.Hi = p.Capacities[id]
+		a := &arcs[id]
+		a.From, a.To, a.Hi, a.Gain = vertexNode(e.U), vertexNode(e.V), 1, p.Gain.Of(e)
+		if sides[e.U] == Right {
+			a.From, a.To = a.To, a.From
 		}
-		n.addArc(vertexNode(e.U), vertexNode(e.V), sides[e.U], copies, p.Gain.Of(e))
+		if p.Capacities != nil {
+			a.Hi = p.Capacities[id]
+		}
 	}
+	n.arcs = arcs
 	for i, group := range p.Groups {
-		n.addArc(flow.Ground, n.groupNode(i), n.groupSide(i), group.Range, 0)
+		n.addArc(flow.Ground, n.groupNode(i), n.groupSide(i), group.Range)
 		for _, v := range group.Members {
 			n.feeder[v] = n.groupNode(i)
 		}
 	}
 	for v, s := range sides {
 		if s != Neither {
-			n.addArc(n.feeder[v], vertexNode(graph.Vertex(v)), s, p.Ranges[v], 0)
+			n.addArc(n.feeder[v], vertexNode(graph.Vertex(v)), s, p.Ranges[v])
 		}
 	}
 	return n
 }
 
 // addArc adds an arc from u to v on the left side, and from v to u on the right.
-func (n *network) addArc(u, v flow.Node, s Side, r problem.Range, gain int64) {
+func (n *network) addArc(u, v flow.Node, s Side, r problem.Range) {
 	if s == Right {
 		u, v = v, u
 	}
-	n.arcs = append(n.arcs, flow.Arc{From: u, To: v, Lo: r.Lo, Hi: r.Hi, Gain: gain})
+	n.arcs = append(n.arcs, flow.Arc{From: u, To: v, Lo: r.Lo, Hi: r.Hi})
 }
 
 // prices turns doubled duals into the prices of the nodes. Rounding down on both

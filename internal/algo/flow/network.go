@@ -8,6 +8,8 @@
 // Invariant: an arc with a positive reduced gain is at its upper bound, and one
 // with a negative reduced gain at its lower bound. Nodes may be out of balance;
 // once none is, the flow is optimal and the prices prove it.
+//
+// A [Network] suits arcs that carry a few units. [Circulate] is for wide bounds.
 package flow
 
 // Node is the index of a node.
@@ -55,12 +57,15 @@ type Network struct {
 
 	// Work counts the arcs scanned so far.
 	Work int64
+	// Guarded makes Try and Solve report Overflow before a price or a distance passes
+	// MaxPrice. It suits gains of up to 2^57, whatever they sum to.
+	Guarded bool
 }
 
 // New builds a network on the nodes 0 to nodes-1. The closer the starting prices
 // are to optimal, the less Solve has to do; nil means all 0. No arc may be a
 // loop. The gains times the capacities must sum to at most 2*10^18 in magnitude,
-// and so must the prices times the capacities at their nodes.
+// and so must the prices times the capacities at their nodes, unless it is Guarded.
 func New(nodes int, arcs []Arc, prices []int64) *Network {
 	n := &Network{
 		nodes:  make([]node, nodes),

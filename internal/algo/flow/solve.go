@@ -14,6 +14,7 @@ package flow
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // Outcome is how an attempt to balance the nodes ended.
@@ -28,7 +29,12 @@ const (
 	Cancelled
 	// Stalled means that the method gave up, and another may go on from here.
 	Stalled
+	// Overflow means that a price would pass MaxPrice.
+	Overflow
 )
+
+// MaxPrice bounds the prices of a guarded network, so that the doubled difference of two fits 64 bits.
+const MaxPrice = 1<<61 - 1
 
 type direction int8
 
@@ -103,14 +109,33 @@ func (n *Network) followPaths(ctx context.Context, limit int64) Outcome {
 			dir = backward
 		}
 		last, distance, found := n.nearest(v, dir)
-		if !found {
+		if !found && n.Guarded && n.leadsOn(dir) {
+			return Overflow
+		} else if !found {
 			n.surplus = dir == forward
 			return Infeasible
 		}
 		n.reprice(dir, distance)
 		n.augment(v, last, dir)
+		if n.Guarded && distance > 0 && slices.ContainsFunc(n.settled, n.isTooDear) {
+			return Overflow
+		}
 	}
 	return Optimal
+}
+
+func (n *Network) isTooDear(v Node) bool { return max(n.nodes[v].price, -n.nodes[v].price) > MaxPrice }
+
+// leadsOn reports whether a search that found no end left out a node for its distance alone.
+func (n *Network) leadsOn(dir direction) bool {
+	for _, u := range n.settled {
+		for _, h := range n.halves[n.start[u]:n.start[u+1]] {
+			if h.room[dir&1] > 0 && n.labels[h.to].round != n.round {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Stuck explains an Infeasible outcome by a set of nodes, without the Ground.
@@ -132,6 +157,9 @@ func (n *Network) nearest(source Node, dir direction) (last halfID, distance int
 	labels[source] = label{round: round}
 	n.settled, n.heap = append(n.settled[:0], source), n.heap[:0]
 	distance = math.MaxInt64
+	if n.Guarded {
+		distance = MaxPrice
+	}
 	for scanned := 0; scanned < len(n.settled) || n.settleNext(distance); scanned++ {
 		u := n.settled[scanned]
 		here, price := labels[u].distance, nodes[u].price

@@ -1,4 +1,4 @@
-// Solves a polynomial case with LEMON, as an expert would: `lemon matching|flow FILE`.
+// Solves a polynomial case with LEMON, as an expert would: `lemon matching|flow|transport FILE`.
 // Prints: status, weight, bound, and the seconds spent after reading the file.
 // `lemon version` prints that of the library.
 #include <lemon/config.h>
@@ -14,10 +14,11 @@
 
 using namespace lemon;
 using Weight = long long;
-struct Edge { int u, v; Weight w; };
+struct Edge { int u, v; Weight w; int capacity; };
 struct Domain { int lo = 0, hi = 1; bool pair = false; };  // pair: exactly {0, 2}
 std::vector<Edge> edges;
 std::vector<Domain> domains;
+std::chrono::steady_clock::time_point start;
 
 // A vertex becomes one copy for each unit of degree. An edge between two vertices that
 // both have several copies is subdivided, so that it is used once at most.
@@ -35,7 +36,7 @@ std::optional<Weight> matching() {
     if (d.pair) join(g.nodeFromId(first.back()), g.nodeFromId(first.back() + 1), 0);
   }
   auto copy = [&](int v, int i) { return g.nodeFromId(first[v] + i); };
-  for (auto [u, v, w] : edges) {
+  for (auto [u, v, w, capacity] : edges) {
     bonus += std::abs(w);
     int nu = domains[u].hi, nv = domains[v].hi;
     if (nu == 1 || nv == 1) {
@@ -74,7 +75,7 @@ std::optional<Weight> flow() {
   int sink = domains.size();
   auto arc = [&](int a, int b, int cap, Weight c) { auto x = g.addArc(g.nodeFromId(a), g.nodeFromId(b)); upper[x] = cap; cost[x] = c; };
   std::vector<bool> applicant(sink);
-  for (auto [u, v, w] : edges) { applicant[u] = true; arc(u, v, 1, -w); }
+  for (auto [u, v, w, capacity] : edges) { applicant[u] = true; arc(u, v, 1, -w); }
   for (int v = 0; v < sink; v++) {
     arc(v, sink, domains[v].hi, 0);
     if (applicant[v]) { supply[g.nodeFromId(v)] = domains[v].hi; supply[g.nodeFromId(sink)] -= domains[v].hi; }
@@ -84,13 +85,40 @@ std::optional<Weight> flow() {
   return -ns.totalCost();
 }
 
+// Each edge is written source first, with its capacity after its weight. A range of degrees is
+// made up by an arc to or from one more node. The clock starts once the digraph is built.
+std::optional<Weight> transport() {
+  SmartDigraph g;
+  SmartDigraph::ArcMap<Weight> upper(g), cost(g);
+  SmartDigraph::NodeMap<Weight> supply(g);
+  for (size_t v = 0; v <= domains.size(); v++) supply[g.addNode()] = 0;
+  int spare = domains.size();
+  auto arc = [&](int a, int b, int cap, Weight c) {
+    auto x = g.addArc(g.nodeFromId(a), g.nodeFromId(b));
+    upper[x] = cap;
+    cost[x] = c;
+  };
+  std::vector<bool> source(spare);
+  for (auto [u, v, w, capacity] : edges) { source[u] = true; arc(u, v, capacity, -w); }
+  for (int v = 0; v < spare; v++) {
+    auto d = domains[v];
+    if (d.lo < d.hi) source[v] ? arc(v, spare, d.hi - d.lo, 0) : arc(spare, v, d.hi - d.lo, 0);
+    supply[g.nodeFromId(v)] = source[v] ? d.hi : -d.hi;
+    supply[g.nodeFromId(spare)] -= supply[g.nodeFromId(v)];
+  }
+  start = std::chrono::steady_clock::now();
+  NetworkSimplex<SmartDigraph, Weight, Weight> ns(g);
+  if (ns.upperMap(upper).costMap(cost).supplyMap(supply).run() != ns.OPTIMAL) return std::nullopt;
+  return -ns.totalCost();
+}
+
 int main(int argc, char** argv) {
   if (argc == 2 && !strcmp(argv[1], "version")) return puts(LEMON_VERSION), 0;
   FILE* in = argc == 3 ? fopen(argv[2], "r") : nullptr;
-  if (!in) return fputs("usage: lemon matching|flow FILE\n", stderr), 2;
+  if (!in) return fputs("usage: lemon matching|flow|transport FILE\n", stderr), 2;
   for (char line[256], text[64]; fgets(line, sizeof line, in);) {
-    int a, b; Weight w;
-    if (sscanf(line, "e %d %d %lld", &a, &b, &w) == 3) edges.push_back({a - 1, b - 1, w});
+    int a, b, capacity = 1; Weight w;
+    if (sscanf(line, "e %d %d %lld %d", &a, &b, &w, &capacity) >= 3) edges.push_back({a - 1, b - 1, w, capacity});
     else if (sscanf(line, "p edge %d", &a) == 1) domains.resize(a);
     else if (sscanf(line, "d %d %63s", &a, text) == 2) {
       Domain& d = domains[a - 1];
@@ -99,8 +127,8 @@ int main(int argc, char** argv) {
       else if (sscanf(text, "%d-%d", &d.lo, &d.hi) == 1) d.hi = d.lo;
     }
   }
-  auto start = std::chrono::steady_clock::now();
-  auto best = strcmp(argv[1], "flow") ? matching() : flow();
+  start = std::chrono::steady_clock::now();
+  auto best = !strcmp(argv[1], "transport") ? transport() : !strcmp(argv[1], "flow") ? flow() : matching();
   double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (best) printf("optimal %lld %lld %.4f\n", *best, *best, seconds);
   else printf("infeasible - - %.4f\n", seconds);
