@@ -74,6 +74,19 @@ func dualOf(s *problem.Solution, gain problem.Gain) *Dual {
 	return dual
 }
 
+// solution returns a copy of d as the engines hold it, without any edges.
+func (d *Dual) solution() *problem.Solution {
+	s := &problem.Solution{Innermost: slices.Clone(d.Innermost)}
+	s.Duals = problem.Duals{Vertices: slices.Clone(d.Vertices), Groups: slices.Clone(d.Groups)}
+	for _, set := range d.OddSets {
+		s.Sets = append(s.Sets, problem.OddSet(set))
+	}
+	for _, tooth := range d.Teeth {
+		s.Teeth = append(s.Teeth, problem.End(tooth))
+	}
+	return s
+}
+
 // solveCapacitated solves a problem with capacities: a bipartite one if sides is not nil.
 func (p *plan) solveCapacitated(
 	ctx context.Context, whole *problem.Problem, sides []network.Side,
