@@ -135,13 +135,14 @@ func (m *matrixModel) confirm(t *testing.T, a factor.Assignment) (total *big.Flo
 
 func (m *matrixModel) confirmDuals(t *testing.T, a factor.Assignment) {
 	t.Helper()
+	columnsMayStay := m.prices != nil || len(a.RowOf) > len(a.ColumnOf)
 	bound, magnitude := 0.0, math.Abs(a.Cost)+math.Abs(a.Penalty)
 	for i, u := range a.RowDuals {
 		if m.sign*u > m.entry(i, -1) {
 			t.Fatalf("the dual %v of row %d passes its price\n%v", u, i, m)
 		}
 		for j, v := range a.ColumnDuals {
-			if m.sign*(u+v) > m.entry(i, j) || (m.sign*v > 0 && !m.columnsNeedRows()) {
+			if m.sign*(u+v) > m.entry(i, j) || (m.sign*v > 0 && columnsMayStay) {
 				t.Fatalf("the duals %v and %v do not suit (%d, %d)\n%v", u, v, i, j, m)
 			}
 		}

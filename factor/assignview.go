@@ -99,16 +99,37 @@ func (v *view) copyCosts(m *dense.Matrix, costs mat.Matrix) {
 		return
 	}
 	raw := d.RawMatrix()
+	if across {
+		copyAcross(m, raw.Data, raw.Stride, sign)
+		return
+	}
 	for i := range rows {
+		if sign > 0 {
+			copy(m.Row(i), raw.Data[i*raw.Stride:])
+			continue
+		}
 		row := m.Row(i)
-		if across {
-			for j := range row {
-				row[j] = sign * raw.Data[j*raw.Stride+i]
-			}
-		} else {
-			for j, cost := range raw.Data[i*raw.Stride:][:len(row)] {
-				row[j] = sign * cost
-			}
+		for j, cost := range raw.Data[i*raw.Stride:][:len(row)] {
+			row[j] = -cost
+		}
+	}
+}
+
+// copyAcross fills m with sign times the transpose of data. It takes four rows at a
+// time, which lie side by side in data.
+func copyAcross(m *dense.Matrix, data []float64, stride int, sign float64) {
+	i := 0
+	for ; i+4 <= m.Rows; i += 4 {
+		a, b, c, d := m.Row(i), m.Row(i+1), m.Row(i+2), m.Row(i+3)
+		for j := range a {
+			four := (*[4]float64)(data[j*stride+i:])
+			a[j], b[j], c[j], d[j] = sign*four[0], sign*four[1], sign*four[2], sign*four[3]
+		}
+	}
+	for ; i < m.Rows; i++ {
+		row := m.Row(i)
+		for j := range row {
+			row[j] = sign * data[j*stride+i]
 		}
 	}
 }

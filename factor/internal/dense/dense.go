@@ -112,7 +112,8 @@ func fill[E comparable](s []E, value E) {
 type Solution struct {
 	Columns []int     // by row
 	Costs   []float64 // by row: the cost of its column
-	// Prices, by column, are not negative. They are the duals negated.
+	// Prices, by column, are the duals negated. They are not negative, unless a
+	// [Solver] gives them for a matrix whose columns must all be used.
 	Prices []float64
 	// Least is, by row, the least cost plus price: its dual, rounded down.
 	Least []float64
@@ -138,13 +139,18 @@ func (e *HallError) Error() string {
 var ErrBlurred = errors.New("rounding may hide a better assignment")
 
 // Solve returns a cheapest assignment of m, which is left unchanged. It does not
-// refine, so the gap is that of the prices. It fails with a [*CostError], a
-// [*HallError] or the error of ctx.
+// refine, so the gap is that of the prices, of which the lowest is zero if there are no
+// costs of staying out. It fails with a [*CostError], a [*HallError] or the error of ctx.
 func Solve(ctx context.Context, m Matrix) (*Solution, error) { return new(Solver).solveOnce(ctx, &m) }
 
 func (s *Solver) solveOnce(ctx context.Context, m *Matrix) (*Solution, error) {
 	s.Reset(m)
-	if err := s.solveCold(ctx); err != nil {
+	err := s.solveCold(ctx)
+	if err == nil && s.floor != 0 {
+		s.lowerPrices(s.floor)
+		err = s.certify(ctx)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return &s.answer, nil

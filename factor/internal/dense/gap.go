@@ -2,12 +2,13 @@ package dense
 
 // This file bounds how far an assignment is from the optimum, in one pass.
 //
-// For any prices that are not negative, no assignment costs less than the sum of
-// each row's least cost plus price, less the sum of all prices. Staying out has the
-// price 0. An assignment passes that bound by what each row pays above its least,
-// plus the prices of the unused columns. The sums are compared exactly, and the total
-// is rounded up. A row's least stays a true bound while prices only rise, so a later
-// pass reads only the rows whose costs, column or price have changed.
+// No assignment costs less than the sum of each row's least cost plus price, less the
+// sum of all prices. That holds for any prices, so long as none is negative where
+// columns may stay unused. Staying out has the price 0. An assignment passes that bound
+// by what each row pays above its least, plus the prices of the unused columns. The
+// sums are compared exactly, and the total is rounded up. A row's least stays a true
+// bound while prices only rise, so the pass reads only the rows whose costs, column or
+// price have changed since it was found.
 
 import (
 	"context"
@@ -31,14 +32,12 @@ func (s *Solver) forgetProofs() {
 	}
 }
 
-// certify sets the duals and the gap of the answer. It shifts the prices so that the
-// floor is zero.
+// certify sets the duals and the gap of the answer. If columns may stay unused, it
+// shifts the prices so that the floor is zero.
 func (s *Solver) certify(ctx context.Context) error {
-	lowest := least(s.prices)
-	if s.isPerfect() {
+	if lowest := least(s.prices); s.isPerfect() {
 		s.floor = lowest
-	}
-	if s.floor != 0 || lowest < 0 {
+	} else if s.floor != 0 || lowest < 0 {
 		s.lowerPrices(s.floor)
 	}
 	gap := 0.0
@@ -78,7 +77,7 @@ func (s *Solver) prove(i int) {
 	s.answer.Least[i] = p.least.down()
 }
 
-// paid returns the cost plus price of row i, which is not free. The floor is zero.
+// paid returns the cost plus price of row i, which is not free. If it is out, the floor is zero.
 func (s *Solver) paid(i int) sum {
 	if j := s.columnOf[i]; j != Out {
 		return twoSum(s.held[i], s.prices[j])

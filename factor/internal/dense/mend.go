@@ -17,10 +17,10 @@ const slip = 0x1p-50
 
 // ChangeRow notes that costs of row i have changed, or that of its staying out. The
 // caller has checked them with [IsCost].
-func (s *Solver) ChangeRow(i int) { s.changedRows[i] = true }
+func (s *Solver) ChangeRow(i int) { s.changed, s.changedRows[i] = true, true }
 
 // ChangeColumn is ChangeRow for column j.
-func (s *Solver) ChangeColumn(j int) { s.changedColumns[j] = true }
+func (s *Solver) ChangeColumn(j int) { s.changed, s.changedColumns[j] = true, true }
 
 // Replace is Reset for a matrix that has passed [Matrix.Check], and may resemble the
 // last one. Rows and columns keep their places in the solution by their numbers.
@@ -30,7 +30,7 @@ func (s *Solver) Replace(m *Matrix) {
 	if !warm {
 		return
 	}
-	s.warm, s.smallest = true, 0
+	s.warm, s.changed, s.smallest = true, true, 0
 	for j, row := range s.rowOf {
 		if j >= columns {
 			s.prices[j], s.changedColumns[j] = s.floor, true
@@ -50,7 +50,7 @@ func (s *Solver) Replace(m *Matrix) {
 // mend takes in the changes. It reports whether enough of the solution is left to be
 // worth completing.
 func (s *Solver) mend() bool {
-	if s.floor != 0 { // the last solve did not finish
+	if s.floor != 0 {
 		s.lowerPrices(s.floor)
 	}
 	for i, changed := range s.changedRows {
@@ -73,8 +73,7 @@ func (s *Solver) mend() bool {
 			s.release(i)
 		}
 	}
-	clear(s.changedRows)
-	clear(s.changedColumns)
+	s.forgetChanges()
 	for j, row := range s.rowOf {
 		if row < 0 {
 			s.rowOf[j] = emptyAt(s.prices[j])
@@ -83,6 +82,14 @@ func (s *Solver) mend() bool {
 	s.takeStock()
 	searches := len(s.free) + max(0, -s.room)
 	return searches <= max(2, s.Rows/2)
+}
+
+func (s *Solver) forgetChanges() {
+	if s.changed {
+		clear(s.changedRows)
+		clear(s.changedColumns)
+		s.changed = false
+	}
 }
 
 // release takes row i from its column.

@@ -15,6 +15,12 @@ GLOBL firstLanes<>(SB), RODATA|NOPTR, $64
 DATA infinite<>+0(SB)/8, $0x7ff0000000000000
 GLOBL infinite<>(SB), RODATA|NOPTR, $8
 
+DATA counting<>+8(SB)/8, $1.0
+DATA counting<>+16(SB)/8, $2.0
+DATA counting<>+24(SB)/8, $3.0
+DATA counting<>+32(SB)/8, $4.0
+GLOBL counting<>(SB), RODATA|NOPTR, $40
+
 // SPREAD_LEAST puts the least lane of v in all its lanes.
 #define SPREAD_LEAST(v) \
 	VPERM2F128 $1, v, v, Y0; \
@@ -109,10 +115,76 @@ loop:
 	VZEROUPPER
 	RET
 
-// surveyAVX2 goes down four columns at a time. The last four may overlap those before.
+// SURVEY takes in four costs, whose numbers are in place. Y4 has the least so far and Y5
+// their numbers. Y10 loses the lanes that are neither within the limit Y14 nor +Inf, Y13.
+#define SURVEY(costs, place) \
+	VMOVUPD   costs, Y0;          \
+	VANDPD    Y11, Y0, Y1;        \
+	VCMPPD    $0x12, Y14, Y1, Y1; \
+	VCMPPD    $0x00, Y13, Y0, Y2; \
+	VORPD     Y2, Y1, Y1;         \
+	VANDPD    Y1, Y10, Y10;       \
+	VCMPPD    $0x11, Y4, Y0, Y2;  \
+	VMINPD    Y4, Y0, Y4;         \
+	VBLENDVPD Y2, place, Y5, Y5
+
+// rowMinimaAVX2 numbers the columns by floats. The last four may overlap those before.
 //
-// func surveyAVX2(costs, minima *float64, rows *int64, n, stride, first, end int, limit float64) (valid bool)
-TEXT ·surveyAVX2(SB), NOSPLIT, $0-65
+// func rowMinimaAVX2(costs, minima *float64, columns *int64, n, stride, rows int, limit float64) (valid bool)
+TEXT ·rowMinimaAVX2(SB), NOSPLIT, $0-57
+	MOVQ         costs+0(FP), SI
+	MOVQ         minima+8(FP), DI
+	MOVQ         columns+16(FP), BX
+	MOVQ         n+24(FP), CX
+	MOVQ         stride+32(FP), R8
+	MOVQ         rows+40(FP), R9
+	VBROADCASTSD limit+48(FP), Y14
+	VBROADCASTSD infinite<>(SB), Y13
+	VPCMPEQQ     Y10, Y10, Y10
+	VPSRLQ       $1, Y10, Y11           // all but the sign
+	VMOVUPD      counting<>(SB), Y9
+	VBROADCASTSD counting<>+32(SB), Y8
+	SUBQ         $4, CX
+	VCVTSI2SDQ   CX, X9, X7
+	VBROADCASTSD X7, Y7
+	VADDPD       Y9, Y7, Y7             // the last four columns
+
+row:
+	VMOVAPD Y13, Y4
+	VMOVAPD Y9, Y5
+	VMOVAPD Y9, Y6
+	XORQ    AX, AX
+
+along:
+	SURVEY((SI)(AX*8), Y6)
+	VADDPD      Y8, Y6, Y6
+	ADDQ        $4, AX
+	CMPQ        AX, CX
+	JLT         along
+	SURVEY((SI)(CX*8), Y7)
+	VMOVAPD     Y4, Y3
+	SPREAD_LEAST(Y4)
+	VCMPPD      $0x00, Y4, Y3, Y3
+	VBLENDVPD   Y3, Y5, Y13, Y5
+	SPREAD_LEAST(Y5)
+	VCVTTSD2SIQ X5, AX
+	VMOVSD      X4, (DI)
+	MOVQ        AX, (BX)
+	ADDQ        $8, DI
+	ADDQ        $8, BX
+	LEAQ        (SI)(R8*8), SI
+	DECQ        R9
+	JNE         row
+	VMOVMSKPD   Y10, AX
+	CMPL        AX, $15
+	SETEQ       valid+56(FP)
+	VZEROUPPER
+	RET
+
+// columnMinimaAVX2 goes down four columns at a time. The last four may overlap those before.
+//
+// func columnMinimaAVX2(costs, minima *float64, rows *int64, n, stride, first, end int, limit float64) (valid bool)
+TEXT ·columnMinimaAVX2(SB), NOSPLIT, $0-65
 	MOVQ         costs+0(FP), SI
 	MOVQ         minima+8(FP), DI
 	MOVQ         rows+16(FP), BX
@@ -138,15 +210,7 @@ columns:
 	MOVQ         R9, R10
 
 down:
-	VMOVUPD   (DX), Y0
-	VANDPD    Y11, Y0, Y1
-	VCMPPD    $0x12, Y14, Y1, Y1
-	VCMPPD    $0x00, Y13, Y0, Y2
-	VORPD     Y2, Y1, Y1
-	VANDPD    Y1, Y10, Y10
-	VCMPPD    $0x11, Y4, Y0, Y2
-	VMINPD    Y4, Y0, Y4
-	VBLENDVPD Y2, Y6, Y5, Y5
+	SURVEY((DX), Y6)
 	VPSUBQ    Y12, Y6, Y6
 	LEAQ      (DX)(R8*8), DX
 	DECQ      R10

@@ -26,7 +26,7 @@ import (
 type level struct {
 	least  []sum     // by row
 	prices []float64 // by column
-	left   float64   // what stays of each price; lower prices stay whole
+	left   float64   // what stays of each price; unless it is 0, lower prices stay whole
 }
 
 // refinement is the memory of refine.
@@ -55,10 +55,11 @@ func (s *Solver) refine(ctx context.Context) (*Solution, error) {
 		if err := r.reduce(ctx, s.Matrix, last, ceiling); err != nil {
 			return nil, err
 		}
-		better, err := r.solver.solveOnce(ctx, &r.residual)
-		if err != nil {
+		r.solver.Reset(&r.residual)
+		if err := r.solver.solveCold(ctx); err != nil {
 			return nil, err
 		}
+		better := &r.solver.answer
 		gap := r.gapOf(s.Matrix, better)
 		if gap > s.answer.Gap/2 {
 			return &s.answer, ErrBlurred
@@ -131,7 +132,7 @@ func (r *refinement) reduced(m *Matrix, i, j int) expansion {
 func (r *refinement) priceOf(j int) expansion {
 	e := r.scratch[:0]
 	for k := range r.levels {
-		if l := &r.levels[k]; j != Out && l.prices[j] > l.left {
+		if l := &r.levels[k]; j != Out && (l.left == 0 || l.prices[j] > l.left) {
 			e = e.plus(l.prices[j]).plus(-l.left)
 		}
 	}

@@ -60,9 +60,30 @@ func splitPlain(distances []float64, level float64) (near uint64, rest float64) 
 	return near, rest
 }
 
-// surveyPlain lowers each column's minimum to its least cost in the rows from first up
-// to end, and then notes the first such row. It reports whether all entries are costs.
-func surveyPlain(m *Matrix, first, end int, minima []float64, rows []int64) (valid bool) {
+// rowMinimaPlain finds the least cost of some rows, from first on, and the first column
+// that has it, if it is finite. It reports whether all entries are costs.
+func rowMinimaPlain(m *Matrix, first int, minima []float64, columns []int64) (valid bool) {
+	for k := range minima {
+		low, column := infinity, 0
+		for j, cost := range m.Row(first + k) {
+			if cost >= low && cost <= MaxCost {
+				continue
+			}
+			if !IsCost(cost) {
+				return false
+			}
+			if cost < low {
+				low, column = cost, j
+			}
+		}
+		minima[k], columns[k] = low, int64(column)
+	}
+	return true
+}
+
+// columnMinimaPlain lowers each column's minimum to its least cost in the rows from first
+// up to end, and then notes the first such row. It reports whether all entries are costs.
+func columnMinimaPlain(m *Matrix, first, end int, minima []float64, rows []int64) (valid bool) {
 	rows = rows[:len(minima)]
 	for i := first; i < end; i++ {
 		for j, cost := range m.Row(i)[:len(minima)] {

@@ -54,13 +54,22 @@ func split(distances []float64, level float64) (near uint64, rest float64) {
 	return splitAVX2(&distances[0], len(distances), level)
 }
 
-// survey is surveyPlain.
-func survey(m *Matrix, first, end int, minima []float64, rows []int64) (valid bool) {
+// columnMinima is columnMinimaPlain.
+func columnMinima(m *Matrix, first, end int, minima []float64, rows []int64) (valid bool) {
 	if !useVectors || m.Columns < lanes {
-		return surveyPlain(m, first, end, minima, rows)
+		return columnMinimaPlain(m, first, end, minima, rows)
 	}
 	costs := m.Costs[first*m.Stride : (end-1)*m.Stride+m.Columns]
-	return surveyAVX2(&costs[0], &minima[0], &rows[0], m.Columns, m.Stride, first, end, MaxCost)
+	return columnMinimaAVX2(&costs[0], &minima[0], &rows[0], m.Columns, m.Stride, first, end, MaxCost)
+}
+
+// rowMinima is rowMinimaPlain.
+func rowMinima(m *Matrix, first int, minima []float64, columns []int64) (valid bool) {
+	if !useVectors || m.Columns < lanes {
+		return rowMinimaPlain(m, first, minima, columns)
+	}
+	costs := m.Costs[first*m.Stride : (first+len(minima)-1)*m.Stride+m.Columns]
+	return rowMinimaAVX2(&costs[0], &minima[0], &columns[0], m.Columns, m.Stride, len(minima), MaxCost)
 }
 
 // leastSum is leastSumPlain.
@@ -85,7 +94,10 @@ func relaxNarrowAVX2(costs, prices, before, after *float64, via *int64, n int, b
 func splitAVX2(distances *float64, n int, level float64) (near uint64, rest float64)
 
 //go:noescape
-func surveyAVX2(costs, minima *float64, rows *int64, n, stride, first, end int, limit float64) (valid bool)
+func columnMinimaAVX2(costs, minima *float64, rows *int64, n, stride, first, end int, limit float64) (valid bool)
+
+//go:noescape
+func rowMinimaAVX2(costs, minima *float64, columns *int64, n, stride, rows int, limit float64) (valid bool)
 
 //go:noescape
 func findBelowAVX2(costs, prices *float64, start, n int, rounded, rest float64) int

@@ -18,8 +18,12 @@ func split(distances []float64, level float64) (near uint64, rest float64) {
 	return splitPlain(distances, level)
 }
 
-func survey(m *Matrix, first, end int, minima []float64, rows []int64) (valid bool) {
-	return surveyPlain(m, first, end, minima, rows)
+func columnMinima(m *Matrix, first, end int, minima []float64, rows []int64) (valid bool) {
+	return columnMinimaPlain(m, first, end, minima, rows)
+}
+
+func rowMinima(m *Matrix, first int, minima []float64, columns []int64) (valid bool) {
+	return rowMinimaPlain(m, first, minima, columns)
 }
 
 func leastSum(costs, prices []float64, least sum) sum { return leastSumPlain(costs, prices, least) }

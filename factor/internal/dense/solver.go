@@ -19,8 +19,6 @@ const none = -2
 const (
 	// listedColumns is the shortest row for which a shortlist pays.
 	listedColumns = 1024
-	// surveyedRows are checked between two looks at the context.
-	surveyedRows = 16
 	// stalePrice, times the largest chosen cost, is a price that only costs which
 	// have since been changed would explain.
 	stalePrice = 1 << 10
@@ -47,6 +45,7 @@ type Solver struct {
 
 	// warm says that each row holds its best column, but for the changes.
 	warm                        bool
+	changed                     bool // some row or column is marked
 	changedRows, changedColumns []bool
 
 	searchState
@@ -73,6 +72,7 @@ func (s *Solver) resize() {
 	s.prices, s.rowOf = Resized(s.prices, columns), Resized(s.rowOf, columns)
 	s.columnOf, s.held, s.free = Resized(s.columnOf, rows), Resized(s.held, rows), Resized(s.free, rows)
 	s.changedRows, s.changedColumns = Resized(s.changedRows, rows), Resized(s.changedColumns, columns)
+	s.changed = true
 	s.proofs, s.lists = Resized(s.proofs, rows), s.lists[:0]
 	if columns >= listedColumns || s.eager {
 		s.lists = Resized(s.lists, rows)
@@ -104,53 +104,6 @@ func (s *Solver) Solve(ctx context.Context) (*Solution, error) {
 		return &s.answer, nil
 	}
 	return s.refine(ctx)
-}
-
-// solveCold checks the costs, and solves without regard to the last solution.
-func (s *Solver) solveCold(ctx context.Context) error {
-	s.warm, s.smallest = false, 0
-	minima, rows := s.distances[:s.Columns], s.via[:s.Columns]
-	copy(minima, s.infinities)
-	for first := 0; first < s.Rows; first += surveyedRows {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if !survey(s.Matrix, first, min(first+surveyedRows, s.Rows), minima, rows) {
-			return s.Check()
-		}
-	}
-	s.start(minima, rows)
-	return s.complete(ctx)
-}
-
-// start sets the first prices, given the least cost in each column and its row.
-func (s *Solver) start(minima []float64, rows []int64) {
-	for i := range s.lists {
-		s.lists[i].drop()
-	}
-	columnOf, prices, rowOf := s.columnOf, s.prices[:len(minima)], s.rowOf[:len(minima)]
-	for i := range columnOf {
-		columnOf[i], s.proofs[i].holds, s.changedRows[i] = none, false, false
-	}
-	clear(s.changedColumns)
-	// Column reduction is of no use where the dearest columns may stay unused.
-	highest := infinity
-	if s.isPerfect() {
-		highest = greatest(minima)
-	}
-	if highest == infinity {
-		clear(prices)
-		fill(rowOf, spare)
-	} else {
-		for j, cost := range minima {
-			prices[j], rowOf[j] = highest-cost, vacant
-			if i := int(rows[j]); columnOf[i] == none {
-				columnOf[i], rowOf[j], s.held[i] = j, i, cost
-			}
-		}
-	}
-	s.floor = 0
-	s.takeStock()
 }
 
 // takeStock lists the free rows, and readies the searches.
