@@ -21,7 +21,7 @@ const (
 func relax(costs, prices, distances, lows []float64, via []int64, base float64, row int64) {
 	for j := relaxVectors(costs, prices, distances, lows, via, base, row); j < len(costs); j += block {
 		part := costs[j:min(j+block, len(costs))]
-		lows[j/block], _ = relaxNarrow(part, prices[j:], distances[j:], distances[j:], via[j:], base, row)
+		lows[j/block] = relaxPart(part, prices[j:], distances[j:], via[j:], base, row)
 	}
 }
 

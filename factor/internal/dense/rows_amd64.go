@@ -38,12 +38,24 @@ func skipVectors(costs, prices []float64, limit float64) int {
 	return skipAVX2(&costs[0], &prices[0], n, limit)
 }
 
-// relaxNarrow is relaxPlain. All but the costs are padded.
-func relaxNarrow(costs, prices, before, after []float64, via []int64, base float64, row int64) (float64, uint64) {
-	if !useVectors || len(costs) == 0 {
-		return relaxPlain(costs, prices, before, after, via, base, row)
+// relaxPart is relaxPlain in place. All but the costs are padded.
+func relaxPart(costs, prices, distances []float64, via []int64, base float64, row int64) (low float64) {
+	if useVectors {
+		low, _ = relaxNarrowAVX2(&costs[0], &prices[0], &distances[0], &distances[0], &via[0], len(costs), base, row)
+	} else {
+		low, _ = relaxPlain(costs, prices, distances, distances, via, base, row)
 	}
-	return relaxNarrowAVX2(&costs[0], &prices[0], &before[0], &after[0], &via[0], len(costs), base, row)
+	return low
+}
+
+// relaxNarrow is relaxPlain for the search of a narrow matrix.
+func (s *searchState) relaxNarrow(costs []float64, row int, base float64) {
+	prices, before, after := s.openPrices, s.before(), s.distances
+	if useVectors && len(costs) > 0 {
+		s.low, s.ties = relaxNarrowAVX2(&costs[0], &prices[0], &before[0], &after[0], &s.via[0], len(costs), base, int64(row))
+	} else {
+		s.low, s.ties = relaxPlain(costs, prices, before, after, s.via, base, int64(row))
+	}
 }
 
 // split is splitPlain. The distances are padded.

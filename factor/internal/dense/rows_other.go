@@ -10,8 +10,13 @@ func laneMinimaVectors(_, _ []float64, _ *[block]float64) (done int) { return 0 
 
 func skipVectors(_, _ []float64, _ float64) int { return 0 }
 
-func relaxNarrow(costs, prices, before, after []float64, via []int64, base float64, row int64) (float64, uint64) {
-	return relaxPlain(costs, prices, before, after, via, base, row)
+func relaxPart(costs, prices, distances []float64, via []int64, base float64, row int64) (low float64) {
+	low, _ = relaxPlain(costs, prices, distances, distances, via, base, row)
+	return low
+}
+
+func (s *searchState) relaxNarrow(costs []float64, row int, base float64) {
+	s.low, s.ties = relaxPlain(costs, s.openPrices, s.before(), s.distances, s.via, base, int64(row))
 }
 
 func split(distances []float64, level float64) (near uint64, rest float64) {

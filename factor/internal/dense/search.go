@@ -33,9 +33,9 @@ type searchState struct {
 	queue      []reached // in order of distance
 
 	// For a narrow matrix:
-	before []float64 // the distances before the next scan
-	low    float64   // the least distance
-	ties   uint64    // the columns that have it
+	fresh bool    // no row has been scanned, and the distances are those of another search
+	low   float64 // the least distance
+	ties  uint64  // the columns that have it
 
 	// For any other:
 	lows     []float64 // by block of columns: the least distance
@@ -141,7 +141,7 @@ func (s *Solver) assignNext(ctx context.Context, epsilon float64) error {
 func (s *Solver) search(root int) (end reached, passed int) {
 	s.queue, s.entry, s.sinkPassed = s.queue[:0], reached{none, infinity}, false
 	if s.narrow {
-		s.before = s.infinities
+		s.fresh = true
 	} else {
 		copy(s.distances, s.infinities)
 		copy(s.lows, s.infinities)
@@ -156,17 +156,31 @@ func (s *Solver) search(root int) (end reached, passed int) {
 	}
 	for {
 		if passed == len(s.queue) {
-			if nearest := s.nearest(); nearest > level {
+			nearest := s.low
+			if !s.narrow {
+				nearest = s.nearestColumn()
+			}
+			if s.isAtSink(nearest) {
+				nearest = s.entry.distance
+			}
+			if nearest > level {
 				level = nearest
 			}
 			if level == infinity {
 				return reached{column: none}, passed
 			}
 		}
-		if !s.isAtSink(level) {
-			if column := s.reachAll(level, max(root, 0)); column != none {
-				return reached{column, level}, passed
-			}
+		column := none
+		switch {
+		case s.isAtSink(level):
+		case !s.narrow:
+			column = s.reachAll(level, max(root, 0))
+		case s.low <= level:
+			s.low = infinity // the next scan finds it anew
+			column = s.reach(level, 0, s.ties)
+		}
+		if column != none {
+			return reached{column, level}, passed
 		}
 		if s.isAtSink(level) {
 			if s.room > 0 {
@@ -194,9 +208,12 @@ func (s *Solver) scan(row int, base, level float64) {
 			s.entry, s.leaver = reached{Out, offer}, row
 		}
 	}
-	if len(s.lists) > 0 {
+	switch {
+	case s.narrow:
+		s.relaxNarrow(s.Row(row), row, base)
+	case len(s.lists) > 0:
 		s.scanListed(row, base, level)
-	} else {
+	default:
 		s.offer(s.Row(row), row, base)
 	}
 }
@@ -204,11 +221,19 @@ func (s *Solver) scan(row int, base, level float64) {
 // offer is scan for every column, with the given costs.
 func (s *Solver) offer(costs []float64, row int, base float64) {
 	if s.narrow {
-		s.low, s.ties = relaxNarrow(costs, s.openPrices, s.before, s.distances, s.via, base, int64(row))
-		s.before = s.distances
-		return
+		s.relaxNarrow(costs, row, base)
+	} else {
+		relax(costs, s.openPrices, s.distances, s.lows, s.via, base, int64(row))
 	}
-	relax(costs, s.openPrices, s.distances, s.lows, s.via, base, int64(row))
+}
+
+// before returns the distances from which the next scan of a narrow row starts.
+func (s *searchState) before() []float64 {
+	if s.fresh {
+		s.fresh = false
+		return s.infinities
+	}
+	return s.distances
 }
 
 // passSink closes the spare columns, which lead nowhere new, and offers every way on.
@@ -237,29 +262,10 @@ func (s *Solver) raiseFloor(rise float64) {
 	}
 }
 
-// nearest returns the least distance of an open column or of the sink.
-func (s *Solver) nearest() float64 {
-	distance := s.low
-	if !s.narrow {
-		distance = s.nearestColumn()
-	}
-	if s.isAtSink(distance) {
-		return s.entry.distance
-	}
-	return distance
-}
-
 // reachAll reaches the open columns no farther than level, unless a path can end at
 // one, which it then returns. It starts at the block of column start and goes round,
 // so that rows full of ties do not all pass over the same taken columns.
 func (s *Solver) reachAll(level float64, start int) (end int) {
-	if s.narrow {
-		if s.low > level {
-			return none
-		}
-		s.low = infinity // the next scan finds it anew
-		return s.reach(level, 0, s.ties)
-	}
 	middle := min(start/block, len(s.lows))
 	for _, stretch := range [...][2]int{{middle, len(s.lows)}, {0, middle}} {
 		for k, low := range s.lows[stretch[0]:stretch[1]] {
