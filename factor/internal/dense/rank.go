@@ -4,15 +4,17 @@ package dense
 //
 // Each assignment that has been listed is a node. The others that its subproblem
 // allows are divided among its children: child t changes the row in slot t, may
-// change those in earlier slots, and keeps the rest. A heap holds the children of all
-// nodes, and the cheapest one is the next node.
+// change those in earlier slots, and keeps the rest. The cheapest child of any node is
+// the next node.
 //
 // Three things from Miller, Stone and Cox (1997) make that fast. A child starts from
-// its parent's duals, and so is one search (rankpath.go). It waits in the heap under
-// a lower bound, and is searched only when it comes to the top. And the slots are in
-// the order of those bounds, so that the likeliest children have the fewest free rows.
-// Here a search also gives up a little beyond the cost of the last assignment, and
-// its child goes back into the heap under a better bound. So it reads only a few
+// its parent's duals, and so is one search (rankpath.go). It waits under a lower bound,
+// and is searched only when that is the lowest. And the rows that are cheapest to change
+// have the first slots, so that the likeliest children have the fewest free rows.
+//
+// There are two departures. The slots are ordered once, by the exact cost of changing
+// each row of the first assignment. And a search gives up a little beyond the cost of
+// the last assignment, which leaves its child a better bound. So it reads only a few
 // entries of each row, though nobody has said how many assignments are wanted.
 //
 // A node takes memory linear in the sides of the matrix, and at worst a search for
@@ -25,9 +27,11 @@ import (
 )
 
 const (
-	// horizon, times a child's bound, is how far its search goes. A nearer one makes
-	// the searches shorter, but repeats them more often.
-	horizon = 1.5
+	// horizon, times its node's excess, is how far a search goes beyond twice its child's
+	// bound. A nearer one makes the searches shorter, but repeats them more often.
+	horizon = 0.2
+	// foresight, times its excess, is the dearest step that a node's first bounds look at.
+	foresight = 0.6
 	// drift, times its excess, is what each row may add to a node's rounding.
 	drift = 0x1p-50
 )
@@ -47,42 +51,41 @@ type node struct {
 	slotOf   []int32 // by column: a slot, unused or fixed
 	slots    []slot  // the rows that its children may change
 	sinkRise float64
+
+	// bounds is, by slot, the least that its child costs beyond the node. It is exact if
+	// the child is solved, and infinite once it has been listed.
+	bounds []float64
+	placed int32 // the slots before this one keep their places; only the first node has others
+	next   int32 // the slot with the lowest bound
 }
 
 // slot is a row of a node, with its column.
 type slot struct {
 	row, column int32
 	held, rise  float64 // the column's reduced cost and rise
-	bound       float64 // no change of this row costs less
-	banned      *ban
+	banned      banID   // the columns that the row may not take
+	solved      bool    // its child's bound is exact
 }
 
-// ban is a list of the columns that a row may not take.
-type ban struct {
-	column int32
-	next   *ban
+// choose finds the slot with the lowest bound, and returns the least excess of its child.
+// Among equals it is the first, which has had a search if any has.
+func (n *node) choose() float64 {
+	next, bound := 0, infinity
+	for t, b := range n.bounds {
+		if b < bound {
+			next, bound = t, b
+		}
+	}
+	n.next = int32(next)
+	return n.excess + bound
 }
 
-// stage is how much is known of a child. Among equal keys, the latest stage goes first.
-type stage int8
-
-const (
-	unopened stage = iota // its later siblings are not yet in the heap
-	bounded
-	solved
-)
-
-// child is a subproblem in the heap.
-type child struct {
-	key    float64 // its least excess: exact if it is solved, and a lower bound before
-	limit  float64 // that of the search which solved it
-	parent *node
-	slot   int32
-	stage  stage
-}
-
-func (c *child) isBefore(d *child) bool {
-	return c.key < d.key || (c.key == d.key && c.stage > d.stage)
+// place moves slot k to the end of those that have their places.
+func (n *node) place(k int32) {
+	t := n.placed
+	n.slots[t], n.slots[k], n.bounds[t], n.bounds[k] = n.slots[k], n.slots[t], n.bounds[k], n.bounds[t]
+	n.slotOf[n.slots[t].column], n.slotOf[n.slots[k].column] = t, k
+	n.slots[t].solved, n.placed = false, t+1
 }
 
 // Ranking yields the assignments of a matrix that follow the cheapest.
@@ -92,7 +95,8 @@ type Ranking struct {
 	exact   bool // all the arithmetic is on whole numbers
 	table   arcTable
 	path    pathSearch
-	heap    childHeap
+	nodes   []*node
+	heap    dueHeap // of the nodes that have children left, by the least excess of one
 	answer  Solution
 	scratch expansion
 }
@@ -112,19 +116,19 @@ func (s *Solver) Rank() *Ranking {
 // more it costs. It fails with the error of ctx, or returns [ErrBlurred] beside the
 // assignment.
 func (r *Ranking) Next(ctx context.Context) (*Solution, error) {
-	if r.heap == nil {
+	if r.nodes == nil {
 		if err := r.table.list(ctx); err != nil {
 			return nil, err
 		}
-		r.heap = childHeap{}
 		r.open(r.root())
 	}
 	if err := r.settle(ctx); err != nil || len(r.heap) == 0 {
 		return nil, err
 	}
-	c := r.heap.pop()
-	length, _ := r.path.search(c.parent, c.slot, c.limit)
-	n := r.path.follow(c.parent, c.slot, length)
+	parent := r.nodes[r.heap[0].index]
+	n := r.path.follow(parent, parent.next, parent.bounds[parent.next])
+	parent.bounds[parent.next] = infinity
+	r.reorder()
 	r.measure(n)
 	r.open(n)
 	blur := r.blur(n)
@@ -134,7 +138,7 @@ func (r *Ranking) Next(ctx context.Context) (*Solution, error) {
 	if err := r.settle(ctx); err != nil {
 		return nil, err
 	}
-	if len(r.heap) > 0 && r.heap[0].key <= n.excess+blur {
+	if len(r.heap) > 0 && r.heap[0].due <= n.excess+blur {
 		return &r.answer, ErrBlurred
 	}
 	return &r.answer, nil
@@ -151,51 +155,56 @@ func (r *Ranking) root() *node {
 	return n
 }
 
-// settle searches until the heap is empty, or has a solved child at its top.
+// settle searches until the heap is empty, or the next child at its top is solved.
 func (r *Ranking) settle(ctx context.Context) error {
 	for {
-		if err := ctx.Err(); err != nil || len(r.heap) == 0 || r.heap[0].stage == solved {
+		if err := ctx.Err(); err != nil || len(r.heap) == 0 {
 			return err
 		}
-		c := r.heap.pop()
-		if c.stage == unopened {
-			r.offer(c.parent, c.slot+1)
+		n := r.nodes[r.heap[0].index]
+		if n.next < n.placed && n.slots[n.next].solved {
+			return nil
 		}
-		c.limit, c.stage = float64(horizon*c.key)-c.parent.excess, bounded
-		length, found := r.path.search(c.parent, c.slot, c.limit)
-		if found {
-			c.stage = solved
-		}
-		if length < infinity {
-			c.key = max(c.key, c.parent.excess+length)
-			r.heap.push(c)
-		}
+		r.advance(n)
+		r.reorder()
 	}
 }
 
-// open bounds the children of a new node, and puts the first in the heap.
-func (r *Ranking) open(n *node) {
-	for t := range n.slots {
-		n.slots[t].bound = r.path.bound(n, &n.slots[t])
+// advance works on the next slot of n. One without a place is searched as if it were the
+// last, and gets the next place once its bound is exact and still the lowest.
+func (r *Ranking) advance(n *node) {
+	t, last, bound := n.next, n.next, n.bounds[n.next]
+	if t >= n.placed {
+		if n.slots[t].solved {
+			n.place(t)
+			return
+		}
+		last = int32(len(n.slots) - 1)
 	}
-	r.offer(n, 0)
+	n.bounds[t], n.slots[t].solved = r.path.search(n, t, last, 2*bound+float64(horizon*n.excess))
 }
 
-// offer moves the row with the lowest bound, of those from slot t on, to that slot,
-// and puts its child in the heap.
-func (r *Ranking) offer(n *node, t int32) {
-	best, bound := t, infinity
-	for k := t; int(k) < len(n.slots) && bound > 0; k++ {
-		if n.slots[k].bound < bound {
-			best, bound = k, n.slots[k].bound
-		}
-	}
-	if bound == infinity {
+// reorder moves the node at the top of the heap, whose bounds have changed, to its place.
+func (r *Ranking) reorder() {
+	top := r.heap[0]
+	if top.due = r.nodes[top.index].choose(); top.due < infinity {
+		r.heap.replaceFirst(top)
 		return
 	}
-	n.slots[t], n.slots[best] = n.slots[best], n.slots[t]
-	n.slotOf[n.slots[t].column], n.slotOf[n.slots[best].column] = t, best
-	r.heap.push(child{key: n.excess + bound, parent: n, slot: t})
+	r.nodes[top.index] = nil
+	r.heap.pop()
+}
+
+// open bounds the children of a new node, and puts it in the heap.
+func (r *Ranking) open(n *node) {
+	n.bounds = make([]float64, len(n.slots))
+	if n.placed > 0 {
+		r.path.bound(n, foresight*n.excess)
+	}
+	r.nodes = append(r.nodes, n)
+	if due := n.choose(); due < infinity {
+		r.heap.push(deferred{due: due, index: len(r.nodes) - 1})
+	}
 }
 
 // measure makes n the answer, and sets its excess from the real costs, so that no
@@ -231,33 +240,4 @@ func (r *Ranking) blur(n *node) float64 {
 		return 0
 	}
 	return blur
-}
-
-// childHeap is a binary heap with the first child at the top.
-type childHeap []child
-
-func (h *childHeap) push(c child) {
-	children := append(*h, c)
-	i := len(children) - 1
-	for ; i > 0 && c.isBefore(&children[(i-1)/2]); i = (i - 1) / 2 {
-		children[i] = children[(i-1)/2]
-	}
-	children[i], *h = c, children
-}
-
-func (h *childHeap) pop() child {
-	children, n := *h, len(*h)-1
-	first, last, i := children[0], children[n], 0
-	for below := 1; below < n; below = 2*i + 1 {
-		if children[below+1].isBefore(&children[below]) {
-			below++
-		}
-		if !children[below].isBefore(&last) {
-			break
-		}
-		children[i], i = children[below], below
-	}
-	children[i] = last
-	children[n], *h = child{}, children[:n]
-	return first
 }

@@ -109,14 +109,8 @@ func (t *arcTable) list(ctx context.Context) error {
 	return nil
 }
 
-// upTo returns arcs of row i in order, among them all that cost at most limit, and then
-// one more if there is any.
-func (t *arcTable) upTo(i int32, limit float64) []arc {
-	if !t.complete[i] && t.arcs[i][firstArcs-1].cost <= limit {
-		t.arcs[i], t.complete[i] = t.appendArcs(nil, int(i)), true
-		slices.SortFunc(t.arcs[i], func(a, b arc) int {
-			return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.column, b.column))
-		})
-	}
-	return t.arcs[i]
+// finish lists all the arcs of row i. Those that were listed stay the first.
+func (t *arcTable) finish(i int32) {
+	t.arcs[i], t.complete[i] = t.appendArcs(nil, int(i)), true
+	slices.SortStableFunc(t.arcs[i], func(a, b arc) int { return cmp.Compare(a.cost, b.cost) })
 }

@@ -7,7 +7,10 @@ package dense
 // columns. An unused column's price is the sink's rise. No rise is negative, so a path
 // is at least as long as its reduced costs say, and a scan can stop early in its row.
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // step is how a search has come to a vertex.
 type step struct {
@@ -15,6 +18,15 @@ type step struct {
 	arc      arc   // which the row of from takes, unless from is the sink
 	from     int32 // a vertex
 	seen     int64 // the number of the last search that came here
+}
+
+// banID is the start of a list of bans, or 0 for an empty one.
+type banID int32
+
+// ban is a column that a row may not take.
+type ban struct {
+	column int32
+	next   banID
 }
 
 // pathSearch is the memory of the searches.
@@ -26,25 +38,30 @@ type pathSearch struct {
 	settled  []int32
 	searches int64
 
+	bans     []ban   // the first is not used
 	bannedAt []int64 // by column: the number of the last scan that may not take it
 	scans    int64
 
 	node   *node
-	target int32   // the last slot that may change
+	target int32   // the slot that must change
+	last   int32   // the last one that may
 	limit  float64 // no longer path is of interest
 	beyond float64 // the shortest path that was left out for that
 }
 
 func newPathSearch(t *arcTable) pathSearch {
-	return pathSearch{table: t, steps: make([]step, t.Rows+1), sink: int32(t.Rows), bannedAt: make([]int64, len(t.prices))}
+	return pathSearch{
+		table: t, steps: make([]step, t.Rows+1), sink: int32(t.Rows),
+		bans: make([]ban, 1), bannedAt: make([]int64, len(t.prices)),
+	}
 }
 
 // mark notes the columns to which the row of s may not move.
 func (p *pathSearch) mark(s *slot) {
 	p.scans++
 	p.bannedAt[s.column] = p.scans
-	for b := s.banned; b != nil; b = b.next {
-		p.bannedAt[b.column] = p.scans
+	for b := s.banned; b != 0; b = p.bans[b].next {
+		p.bannedAt[p.bans[b].column] = p.scans
 	}
 }
 
@@ -53,35 +70,77 @@ func (p *pathSearch) rise(n *node, column int32) (rise float64, vertex int32) {
 	if k := n.slotOf[column]; k != unused {
 		return n.slots[k].rise, k
 	}
-	return max(0, n.sinkRise-p.table.prices[column]), p.sink
+	return positive(n.sinkRise - p.table.prices[column]), p.sink
 }
 
-// bound returns a lower bound on the first step of a path from s.
-func (p *pathSearch) bound(n *node, s *slot) float64 {
-	p.mark(s)
-	best, arcs := infinity, p.table.arcs[s.row]
-	for _, a := range arcs {
-		if a.cost >= best {
-			break
+// bound sets the bounds of a node whose slots have their places. A child's path must leave
+// its slot for an earlier one or the sink, and come back from such a one. The cheapest
+// steps of each kind are found in one pass, which reads only those up to limit.
+func (p *pathSearch) bound(n *node, limit float64) {
+	back := n.bounds // until the pass comes to a slot
+	for t := range back {
+		back[t] = infinity
+		if s := &n.slots[t]; !p.table.isPerfect() {
+			back[t] = p.fromSink(n, s)
 		}
-		if n.slotOf[a.column] != fixed && p.bannedAt[a.column] != p.scans {
+	}
+	unread := infinity // no step from an earlier slot that was not read costs less
+	for t := range int32(len(n.slots)) {
+		s := &n.slots[t]
+		p.mark(s)
+		paid, away, rest := s.held+s.rise, infinity, infinity
+		arcs := p.table.arcs[s.row]
+		if !p.table.complete[s.row] {
+			rest = arcs[len(arcs)-1].cost - paid
+		}
+		for _, a := range arcs {
+			if a.cost-paid > limit {
+				rest = a.cost - paid
+				break
+			}
+			k := n.slotOf[a.column]
+			if k == fixed || p.bannedAt[a.column] == p.scans {
+				continue
+			}
 			rise, _ := p.rise(n, a.column)
-			best = min(best, a.cost+rise)
+			if cost := a.cost + rise - paid; k < t {
+				away = lesser(away, cost)
+			} else {
+				back[k] = lesser(back[k], cost)
+			}
 		}
+		s.solved = false
+		n.bounds[t] = positive(lesser(away, rest)) + positive(lesser(back[t], unread))
+		unread = lesser(unread, rest)
 	}
-	if !p.table.complete[s.row] {
-		best = min(best, arcs[len(arcs)-1].cost)
-	}
-	return max(0, best-(s.held+s.rise))
 }
 
-// search returns what child t of n costs beyond n, if that is at most limit. Otherwise
-// it returns a lower bound above limit, which is infinite if the child has no assignment.
-func (p *pathSearch) search(n *node, t int32, limit float64) (length float64, found bool) {
-	p.node, p.target, p.limit, p.beyond = n, t, limit, infinity
+// lesser is min for numbers that are not NaN, which takes fewer instructions.
+func lesser(a, b float64) float64 {
+	if b < a {
+		return b
+	}
+	return a
+}
+
+// positive returns x, or 0 if rounding has made it negative.
+func positive(x float64) float64 {
+	word := int64(math.Float64bits(x))
+	return math.Float64frombits(uint64(word &^ (word >> 63)))
+}
+
+// fromSink returns the cost of the step on which the column of s becomes unused.
+func (p *pathSearch) fromSink(n *node, s *slot) float64 {
+	return positive(p.table.prices[s.column] + s.rise - n.sinkRise)
+}
+
+// search returns the least that it costs to change slot t of n and none after last, if
+// that is at most limit. Otherwise it returns a lower bound above limit, which may be +Inf.
+func (p *pathSearch) search(n *node, t, last int32, limit float64) (length float64, found bool) {
+	p.node, p.target, p.last, p.limit, p.beyond = n, t, last, limit, infinity
 	p.frontier, p.settled = p.frontier[:0], p.settled[:0]
 	p.searches++
-	p.scan(t, 0)
+	p.scanRow(t, 0)
 	for len(p.frontier) > 0 {
 		v := p.takeNearest()
 		distance := p.steps[v].distance
@@ -92,7 +151,7 @@ func (p *pathSearch) search(n *node, t int32, limit float64) (length float64, fo
 		if v == p.sink {
 			p.scanSink(distance)
 		} else {
-			p.scan(v, distance)
+			p.scanRow(v, distance)
 		}
 	}
 	return p.beyond, false
@@ -110,29 +169,30 @@ func (p *pathSearch) takeNearest() int32 {
 	return v
 }
 
-// scan offers the paths on which the row in slot v moves.
-func (p *pathSearch) scan(v int32, distance float64) {
+// scanRow offers the paths on which the row in slot v moves.
+func (p *pathSearch) scanRow(v int32, distance float64) {
 	n, s := p.node, &p.node.slots[v]
 	p.mark(s)
 	paid := s.held + s.rise
-	reach := p.limit - distance + paid
-	for _, a := range p.table.upTo(s.row, reach) {
-		if a.cost > reach {
-			p.leaveOut(distance + (a.cost - paid))
+	if arcs := p.table.arcs[s.row]; !p.table.complete[s.row] && distance+(arcs[len(arcs)-1].cost-paid) <= p.limit {
+		p.table.finish(s.row)
+	}
+	for _, a := range p.table.arcs[s.row] {
+		if least := distance + (a.cost - paid); least > p.limit {
+			p.leaveOut(least)
 			return
 		}
-		if n.slotOf[a.column] <= p.target && p.bannedAt[a.column] != p.scans {
+		if n.slotOf[a.column] <= p.last && p.bannedAt[a.column] != p.scans {
 			rise, w := p.rise(n, a.column)
-			p.offer(w, distance+max(0, a.cost+rise-paid), a, v)
+			p.offer(w, distance+positive(a.cost+rise-paid), a, v)
 		}
 	}
 }
 
 // scanSink offers the paths on which a column becomes unused.
 func (p *pathSearch) scanSink(distance float64) {
-	for w := range p.target + 1 {
-		s := &p.node.slots[w]
-		p.offer(w, distance+max(0, p.table.prices[s.column]+s.rise-p.node.sinkRise), arc{}, p.sink)
+	for w := range p.last + 1 {
+		p.offer(w, distance+p.fromSink(p.node, &p.node.slots[w]), arc{}, p.sink)
 	}
 }
 
@@ -160,11 +220,12 @@ func (p *pathSearch) leaveOut(distance float64) {
 	}
 }
 
-// follow returns the node of child t of parent, whose path the last search has found.
+// follow returns the node of child t of parent, which a search has found to cost length.
 func (p *pathSearch) follow(parent *node, t int32, length float64) *node {
+	length, _ = p.search(parent, t, t, length)
 	n := &node{
 		columnOf: slices.Clone(parent.columnOf), slotOf: slices.Clone(parent.slotOf),
-		slots: slices.Clone(parent.slots[:t+1]), sinkRise: parent.sinkRise,
+		slots: slices.Clone(parent.slots[:t+1]), sinkRise: parent.sinkRise, placed: t + 1,
 	}
 	for _, s := range parent.slots[t+1:] {
 		n.slotOf[s.column] = fixed
@@ -176,7 +237,8 @@ func (p *pathSearch) follow(parent *node, t int32, length float64) *node {
 			n.slots[v].rise += length - p.steps[v].distance
 		}
 	}
-	n.slots[t].banned = &ban{n.slots[t].column, n.slots[t].banned}
+	p.bans = append(p.bans, ban{n.slots[t].column, n.slots[t].banned})
+	n.slots[t].banned = banID(len(p.bans) - 1)
 	// Going back along the path, each row takes the column of the vertex after it.
 	column, rise := n.slots[t].column, n.slots[t].rise
 	for w := t; ; {
@@ -184,7 +246,7 @@ func (p *pathSearch) follow(parent *node, t int32, length float64) *node {
 		if v == p.sink {
 			n.slotOf[column] = unused
 			column = p.steps[v].arc.column
-			rise = max(0, n.sinkRise-p.table.prices[column])
+			rise = positive(n.sinkRise - p.table.prices[column])
 		} else {
 			s := &n.slots[v]
 			n.slotOf[column], n.columnOf[s.row], s.held = v, column, p.steps[w].arc.cost

@@ -26,17 +26,11 @@ const (
 // shortlist is the best columns of a row, at the prices when it was made.
 type shortlist struct {
 	bound         float64 // -Inf if there is no list
+	base          float64 // that of the scan which has deferred the rest of the row
 	length, uses  int32
 	paused, pause int32 // whole scans since the last list, and before the next
 	columns       [listRoom]int32
 	costs         [listRoom]float64
-}
-
-// deferred is a row of which a search has scanned only the shortlist.
-type deferred struct {
-	due  float64 // no other column is nearer through this row
-	base float64
-	row  int
 }
 
 // scanListed is scan by the row's shortlist, if that reaches beyond level.
@@ -54,8 +48,9 @@ func (s *Solver) scanListed(row int, base, level float64) {
 			s.lows[j/block] = min(s.lows[j/block], offer)
 		}
 	}
-	if due < infinity {
-		s.deferred.push(deferred{due, base, row})
+	if due < infinity { // no other column is nearer through this row
+		list.base = base
+		s.deferred.push(deferred{due, row})
 	}
 }
 
@@ -67,9 +62,9 @@ func (s *Solver) nearestColumn() float64 {
 		if len(s.deferred) == 0 || s.deferred[0].due > distance || s.isSinkNext(distance) {
 			return distance
 		}
-		next := s.deferred.pop()
-		s.lists[next.row].uses--
-		s.scanWhole(next.row, next.base)
+		row := s.deferred.pop().index
+		s.lists[row].uses--
+		s.scanWhole(row, s.lists[row].base)
 	}
 }
 
@@ -137,32 +132,4 @@ func (s *Solver) lowerBounds(drop float64) {
 			l.bound -= drop
 		}
 	}
-}
-
-// dueHeap is a binary heap with the earliest row first.
-type dueHeap []deferred
-
-func (h *dueHeap) push(d deferred) {
-	rows := append(*h, d)
-	i := len(rows) - 1
-	for ; i > 0 && rows[(i-1)/2].due > d.due; i = (i - 1) / 2 {
-		rows[i] = rows[(i-1)/2]
-	}
-	rows[i], *h = d, rows
-}
-
-func (h *dueHeap) pop() deferred {
-	rows, n := *h, len(*h)-1
-	first, last, i := rows[0], rows[n], 0
-	for child := 1; child < n; child = 2*i + 1 {
-		if rows[child+1].due < rows[child].due {
-			child++
-		}
-		if rows[child].due >= last.due {
-			break
-		}
-		rows[i], i = rows[child], child
-	}
-	rows[i], *h = last, rows[:n]
-	return first
 }
