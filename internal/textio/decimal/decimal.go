@@ -103,7 +103,35 @@ func FromFloat(f float64) (Number, error) {
 	if f == math.Trunc(f) && math.Abs(f) <= MaxUnits {
 		return Number{Digits: int64(f)}, nil
 	}
+	if math.Abs(f) < MaxUnits {
+		return fromFraction(f), nil
+	}
 	return Parse(strconv.FormatFloat(f, 'g', -1, 64))
+}
+
+// fromFraction is FromFloat for a number within the limit that is not whole. It
+// allocates nothing. The shortest digits never end in 0, and are at most 17.
+func fromFraction(f float64) Number {
+	var buffer [32]byte
+	text := strconv.AppendFloat(buffer[:0], math.Abs(f), 'e', -1, 64) // as in 1.25e-07 or 5e-324
+	e := len(text) - len("e-07")
+	if text[e] != 'e' {
+		e--
+	}
+	digits, places, power := int64(text[0]-'0'), 0, 0
+	for _, c := range text[min(2, e):e] {
+		digits, places = 10*digits+int64(c-'0'), places+1
+	}
+	for _, c := range text[e+2:] {
+		power = 10*power + int(c-'0')
+	}
+	if text[e+1] == '-' {
+		power = -power
+	}
+	if f < 0 {
+		digits = -digits
+	}
+	return Number{digits, int16(places - power)}
 }
 
 // Append writes units times ten to the power of -places, exactly and without
