@@ -109,7 +109,7 @@ func (s *Solver) assignNext(ctx context.Context, epsilon float64) error {
 	if len(s.free) > 0 {
 		root = s.free[len(s.free)-1]
 	}
-	end, passed := s.search(root)
+	end, passed := s.search(root, epsilon == 0)
 	if end.column == none {
 		return s.violator(root)
 	}
@@ -137,8 +137,9 @@ func (s *Solver) assignNext(ctx context.Context, epsilon float64) error {
 
 // search returns the nearest column at which a path from root can end, or Out, or
 // none. It also returns how many columns of the queue it passed through. The rest are
-// as far away as the end.
-func (s *Solver) search(root int) (end reached, passed int) {
+// as far away as the end. In an exact search the level never falls, not even by rounding,
+// so that no price does.
+func (s *Solver) search(root int, exact bool) (end reached, passed int) {
 	s.queue, s.entry, s.sinkPassed = s.queue[:0], reached{none, infinity}, false
 	if s.narrow {
 		s.fresh = true
@@ -163,7 +164,7 @@ func (s *Solver) search(root int) (end reached, passed int) {
 			if s.isAtSink(nearest) {
 				nearest = s.entry.distance
 			}
-			if nearest > level {
+			if nearest > level || !exact {
 				level = nearest
 			}
 			if level == infinity {
