@@ -6,11 +6,14 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"math/rand/v2"
 	"testing"
 
+	gonum "gonum.org/v1/gonum/graph"
 	"gonum.org/v1/gonum/graph/simple"
 
 	"github.com/gfactor/gfactor/factor"
+	"github.com/gfactor/gfactor/graph"
 )
 
 func TestMatchingTellsWhenRoundingMayMatter(t *testing.T) {
@@ -55,4 +58,38 @@ func ExampleObjective_UnmarshalText() {
 	}
 	fmt.Println(opts.Objective == factor.BySizeThenWeight)
 	// Output: true
+}
+
+// BenchmarkMatching times a complete gonum graph of 100 nodes, and the solve within that.
+func BenchmarkMatching(b *testing.B) {
+	rng, g := rand.New(rand.NewPCG(1, 1)), simple.NewWeightedUndirectedGraph(0, 0)
+	for u := range 100 {
+		for v := range u {
+			g.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(u), T: simple.Node(v), W: rng.Float64()})
+		}
+	}
+	adapter, err := graph.FromGonum(g)
+	if err != nil {
+		b.Fatal(err)
+	}
+	run := func(name string, call func() error) {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				if err := call(); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+	matching := func(g gonum.Graph) error {
+		_, _, err := factor.Matching(b.Context(), g, factor.Options{})
+		return err
+	}
+	run("simple", func() error { return matching(g) })
+	run("own-type", func() error { return matching(struct{ gonum.WeightedUndirected }{g}) })
+	run("solve", func() error {
+		_, err := factor.Solve(b.Context(), adapter.Graph, factor.Options{})
+		return err
+	})
 }

@@ -39,12 +39,15 @@ func FromGonum(src gonum.Graph) (_ *Adapter, err error) {
 	if err != nil {
 		return nil, err
 	}
-	scaled, err := scale(len(a.given),
-		func(i int) (decimal.Number, error) { return decimal.FromFloat(a.given[i]) },
-		func(i int) string {
-			e := a.Graph.Edges[i]
-			return fmt.Sprintf("the edge from node %d to node %d", a.nodes[e.U].ID(), a.nodes[e.V].ID())
-		})
+	scaled, ok := scaleQuickly(a.given)
+	if !ok {
+		scaled, err = scale(len(a.given),
+			func(i int) (decimal.Number, error) { return decimal.FromFloat(a.given[i]) },
+			func(i int) string {
+				e := a.Graph.Edges[i]
+				return fmt.Sprintf("the edge from node %d to node %d", a.nodes[e.U].ID(), a.nodes[e.V].ID())
+			})
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -58,16 +61,27 @@ func copyGonum(src gonum.Graph, directed bool) (*Adapter, error) {
 	nodes := sortedNodes(src.Nodes())
 	a := &Adapter{Graph: New(len(nodes)), nodes: nodes, source: src, directed: directed}
 	a.Graph.Names = make([]string, len(nodes))
+	for u, node := range nodes {
+		a.Graph.Names[u] = strconv.FormatInt(node.ID(), 10)
+	}
+	if a.copySimple(src) {
+		return a, nil
+	}
+	var neighbours []Vertex
 	for u, from := range nodes {
-		a.Graph.Names[u] = strconv.FormatInt(from.ID(), 10)
-		for _, to := range sortedNodes(src.From(from.ID())) {
+		neighbours = neighbours[:0]
+		for _, to := range gonum.NodesOf(src.From(from.ID())) {
 			v, ok := a.Vertex(to.ID())
 			if !ok {
 				return nil, invalidf("node %d has the neighbour %d, which is not in the graph", from.ID(), to.ID())
 			}
 			if directed || to.ID() >= from.ID() {
-				a.copyBetween(src, from.ID(), to.ID())
+				neighbours = append(neighbours, v)
 			}
+		}
+		slices.Sort(neighbours)
+		for _, v := range neighbours {
+			a.copyBetween(src, from.ID(), nodes[v].ID())
 			for len(a.Graph.Edges) < len(a.given) {
 				a.Graph.AddEdge(Vertex(u), v, 0)
 			}

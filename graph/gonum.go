@@ -15,7 +15,7 @@ import (
 // directions. [FromGonum] makes one that keeps the caller's nodes and line IDs.
 // For a graph from elsewhere, Adapter{Graph: g} uses its indices as IDs.
 type Adapter struct {
-	// Graph may be given domains, groups, and further vertices and edges.
+	// Graph may be given domains, groups, capacities, and further vertices and edges.
 	Graph *Graph
 	// MaxError is the most that rounding changed a weight: 0 if all are exact.
 	MaxError float64
@@ -62,7 +62,7 @@ func (a *Adapter) AddEdge(u, v Vertex, weight float64) (EdgeID, error) {
 	for id := range g.Edges {
 		all[id] = a.weight(EdgeID(id))
 	}
-	scaled, err := ScaleWeights(all)
+	scaled, err := g.rescale(all)
 	if err != nil {
 		a.given = a.given[:len(g.Edges)]
 		return 0, err
@@ -71,6 +71,29 @@ func (a *Adapter) AddEdge(u, v Vertex, weight float64) (EdgeID, error) {
 	a.given = all
 	a.setWeights(scaled)
 	return id, nil
+}
+
+// rescale is [ScaleWeights] for the weights of g's edges and of one more, which has the
+// capacity 1. Each counts towards [MaxTotalWeight] as often as it can be used.
+func (g *Graph) rescale(values []float64) (Scaled, error) {
+	if !g.HasCapacities() {
+		return ScaleWeights(values)
+	}
+	numbers, weights := make([]decimal.Number, len(values)), make([]Weight, len(values))
+	for i, value := range values {
+		var err error
+		if numbers[i], err = decimal.FromFloat(value); err != nil {
+			return Scaled{}, invalidf("edge %d: the weight %v", i, err)
+		}
+	}
+	s, err := decimal.ScaleRepeated(len(values),
+		func(i int) int64 { return int64(max(1, g.Usable(EdgeID(i)))) },
+		func(i int) decimal.Number { return numbers[i] },
+		func(i int, units int64) { weights[i] = Weight(units) })
+	if err != nil {
+		return Scaled{}, invalidf("%v", err)
+	}
+	return Scaled{Weights: weights, Decimals: s.Places, MaxError: s.MaxError}, nil
 }
 
 // graph returns nil for a nil adapter.

@@ -23,7 +23,7 @@ func (g *Graph) EdgeIDs() []EdgeID {
 // Simple returns a new gonum graph of all the nodes and the given edges, which
 // are a solution's or [Graph.EdgeIDs]. An absent edge weighs +Inf there. A loop or
 // a parallel edge among them is an error that matches [ErrInvalid]: see
-// [Adapter.Multi].
+// [Adapter.Multi]. An edge has its own weight, whatever its capacity.
 func (a *Adapter) Simple(edges []EdgeID) (*simple.WeightedUndirectedGraph, error) {
 	dst := simple.NewWeightedUndirectedGraph(0, math.Inf(1))
 	if err := a.addNodes(dst, edges); err != nil {
@@ -42,6 +42,9 @@ func (a *Adapter) Simple(edges []EdgeID) (*simple.WeightedUndirectedGraph, error
 // Multi returns a new gonum multigraph of all the nodes and the given edges,
 // which are a solution's or [Graph.EdgeIDs]. Lines are as [Adapter.Line] gives
 // them, except that of two opposite arcs with one ID, the second gets a new one.
+//
+// An edge may be listed as often as its capacity allows, as for a solution that uses
+// it several times. Each further listing is a parallel line with a new ID.
 func (a *Adapter) Multi(edges []EdgeID) (*multi.WeightedUndirectedGraph, error) {
 	dst := multi.NewWeightedUndirectedGraph()
 	if err := a.addNodes(dst, edges); err != nil {
@@ -52,9 +55,13 @@ func (a *Adapter) Multi(edges []EdgeID) (*multi.WeightedUndirectedGraph, error) 
 		id   int64
 	}
 	taken := make(map[place]bool, min(len(edges), len(a.lineIDs)))
+	listed, repeatID := make([]bool, len(a.Graph.Edges)), a.nextLine+2*int64(len(a.Graph.Edges))
 	for _, id := range edges {
 		line := a.Line(id)
-		if e := a.Graph.Edges[id]; int(id) < len(a.lineIDs) {
+		if e := a.Graph.Edges[id]; listed[id] {
+			line = multi.WeightedLine{F: line.From(), T: line.To(), W: line.Weight(), UID: repeatID}
+			repeatID++
+		} else if int(id) < len(a.lineIDs) {
 			at := place{min(e.U, e.V), max(e.U, e.V), line.ID()}
 			if taken[at] {
 				line = multi.WeightedLine{F: line.From(), T: line.To(), W: line.Weight(), UID: a.nextLine + int64(len(a.Graph.Edges)) + int64(id)}
@@ -62,6 +69,7 @@ func (a *Adapter) Multi(edges []EdgeID) (*multi.WeightedUndirectedGraph, error) 
 			taken[at] = true
 		}
 		dst.SetWeightedLine(line)
+		listed[id] = true
 	}
 	return dst, nil
 }
@@ -71,12 +79,12 @@ func (a *Adapter) addNodes(dst gonum.NodeAdder, edges []EdgeID) error {
 	if err := a.graph().Validate(); err != nil {
 		return err
 	}
-	seen := make([]bool, len(a.Graph.Edges))
+	times := make([]int32, len(a.Graph.Edges))
 	for _, id := range edges {
-		if uint(id) >= uint(len(seen)) || seen[id] {
-			return invalidf("edge %d is listed twice, or is not among the graph's %d", id, len(seen))
+		if uint(id) >= uint(len(times)) || int(times[id]) >= max(1, a.Graph.Capacity(id)) {
+			return invalidf("edge %d is listed twice or beyond its capacity, or is not among the graph's %d", id, len(times))
 		}
-		seen[id] = true
+		times[id]++
 	}
 	for v := range Vertex(a.Graph.Order()) {
 		dst.AddNode(a.Node(v))
