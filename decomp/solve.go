@@ -8,6 +8,7 @@ import (
 	"runtime"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 	"github.com/gfactor/gfactor/internal/algo/dp"
 	"github.com/gfactor/gfactor/internal/algo/parallel"
 	"github.com/gfactor/gfactor/internal/algo/program"
@@ -35,6 +36,8 @@ type SolveOptions struct {
 	WorkLimit float64
 	// Seed picks the random choices in planning.
 	Seed uint64
+	// TieSeed, unless it is 0, draws which of several optima is found. It costs nothing.
+	TieSeed uint64
 	// Threads is the most cores to use; 0 means all. No result depends on it.
 	Threads int
 }
@@ -58,6 +61,8 @@ type Solution struct {
 	Feasible bool
 	Weight   graph.Weight
 	Edges    []graph.EdgeID
+	// Times says how often each of Edges is used. It is nil if each is used once.
+	Times []int
 }
 
 // TooWideError refuses a graph for which no decomposition was found within the
@@ -106,12 +111,16 @@ func formatBytes(size float64) string {
 type Plan struct {
 	plan     *dp.Plan
 	minimize bool
+	origins  copies.Origins
 }
 
 // NewPlan chooses a decomposition and predicts its cost, in memory linear in the
 // size of the graph. It returns a [*TooWideError] if the cost passes a limit, and
 // a [*ViolationError] if the given decomposition is not one of g.
 // If ctx ends first, it returns the context's error.
+//
+// An edge with a capacity counts as so many parallel edges as are [graph.Graph.Usable].
+// If those alone pass a limit, the error matches [errors.ErrUnsupported].
 func NewPlan(ctx context.Context, g *graph.Graph, opts SolveOptions) (_ *Plan, err error) {
 	defer parallel.Recover(&err)
 	if err := g.Validate(); err != nil {
@@ -124,14 +133,30 @@ func NewPlan(ctx context.Context, g *graph.Graph, opts SolveOptions) (_ *Plan, e
 	if opts.MemoryLimit > 0 {
 		limits.Bytes = float64(min(opts.MemoryLimit, dp.MaxBytes))
 	}
-	plan, err := newPlan(ctx, g, opts, limits)
+	if err := affordCopies(g, limits); err != nil {
+		return nil, err
+	}
+	expansion := copies.Expand(g)
+	plan, err := newPlan(ctx, expansion.Graph, opts, limits)
 	if refusal, ok := errors.AsType[*dp.Refusal](err); ok {
 		err = &TooWideError{Cost(refusal.Cost), refusal.AtLeast, limits}
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &Plan{plan, opts.Minimize}, nil
+	return &Plan{plan, opts.Minimize, expansion.Origins}, nil
+}
+
+// affordCopies refuses capacities for whose copies there is no memory, or no work, to plan.
+func affordCopies(g *graph.Graph, limits dp.Limits) error {
+	const bytesPerCopy, workPerCopy = 500, 100
+	count := copies.Count(g)
+	added := float64(count - int64(len(g.Edges)))
+	if added*bytesPerCopy <= limits.Bytes && added*workPerCopy <= limits.Work {
+		return nil
+	}
+	return errkind.Errorf(errors.ErrUnsupported,
+		"the DP decides each use of an edge by itself, and the capacities allow %d, too many for its limits", count)
 }
 
 func newPlan(ctx context.Context, g *graph.Graph, opts SolveOptions, limits dp.Limits) (*dp.Plan, error) {
@@ -154,7 +179,9 @@ func newPlan(ctx context.Context, g *graph.Graph, opts SolveOptions, limits dp.L
 			p.Weights[c] = -w
 		}
 	}
-	return dp.NewPlan(ctx, p, dp.Options{Limits: limits, Order: order, Seed: opts.Seed, Threads: cores(opts.Threads)})
+	return dp.NewPlan(ctx, p, dp.Options{
+		Limits: limits, Order: order, Seed: opts.Seed, TieSeed: opts.TieSeed, Threads: cores(opts.Threads),
+	})
 }
 
 func cores(threads int) int {
@@ -188,6 +215,10 @@ func (p *Plan) Solve(ctx context.Context) (_ Solution, err error) {
 		if chosen {
 			solution.Edges = append(solution.Edges, graph.EdgeID(id))
 		}
+	}
+	if found.Feasible {
+		choice := p.origins.Gather(solution.Edges)
+		solution.Edges, solution.Times = choice.Edges, choice.Times
 	}
 	return solution, err
 }

@@ -104,14 +104,17 @@ func (m *machine) execute(steps []step) bool {
 func (m *machine) decide(s step) {
 	a := m.peek(0)
 	m.save(a.operand, s.saveLower)
-	m.lone[1], m.loneTags[1] = int64(m.instance.Weights[s.col]), 1<<s.shift
-	if bits := m.layout.tagBits; bits > 0 {
-		m.lone[1] = m.lone[1]<<bits | 1<<s.shift
+	bits, marked := m.layout.tagBits, m.marked(s.col)
+	m.lone, m.loneTags = [2]int64{0, int64(m.instance.Weights[s.col]) << bits}, [2]uint64{}
+	m.loneTags[marked] = 1 << s.shift
+	if bits > 0 {
+		m.lone[marked] |= 1 << s.shift
 	}
 	column, forbidden := m.columnShape(m.instance.Uses(s.col))
 	stride := m.prepare(a, table{operand{m.lone[:], m.loneTags[:]}, column})
 	shared := m.axes
-	for taken := range 2 {
+	for turn := range 2 {
+		taken := turn ^ 1 ^ marked
 		if forbidden[taken] {
 			continue
 		}

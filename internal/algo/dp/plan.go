@@ -22,6 +22,8 @@ type Options struct {
 	Order   []graph.Vertex
 	Seed    uint64
 	Threads int
+	// TieSeed, unless it is 0, draws which of several optima is found.
+	TieSeed uint64
 }
 
 // Plan is a way to solve one program, with its cost known.

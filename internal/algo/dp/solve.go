@@ -17,10 +17,12 @@ package dp
 import (
 	"context"
 	"encoding/binary"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/parallel"
+	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
 // Solution is a best choice of columns, if there is any.
@@ -135,6 +137,17 @@ func (m *machine) perform(t *task) {
 	}
 }
 
+// marked returns the value of a column, 0 or 1, that sets its bit in a tag and is tried
+// last. Between entries of equal weight, that decides which is kept.
+func (p *Plan) marked(c program.Col) int {
+	if p.options.TieSeed == 0 {
+		return 1
+	}
+	var random rand.PCG
+	random.Seed(p.options.TieSeed, uint64(c))
+	return int(random.Uint64() >> 63)
+}
+
 // trace undoes the steps, with the tag of one entry in place of each table.
 func (p *Plan) trace(tag uint64, saved []byte) []bool {
 	l := p.layout
@@ -155,7 +168,7 @@ func (p *Plan) trace(tag uint64, saved []byte) []bool {
 			stack = stack[:top]
 			continue
 		case decide:
-			chosen[s.col] = upper == 1
+			chosen[s.col] = upper == uint64(p.marked(s.col))
 		case join:
 			stack = append(stack, restore(upper, s.saveUpper))
 		}
