@@ -96,7 +96,7 @@ func (s *solver) run(ctx context.Context, pl *plan, q query) outcome {
 func (s *solver) dmatchOptions(m *model, q query, spent int64, offset graph.Weight) dmatch.Options {
 	opts := dmatch.Options{
 		Gap: q.gap, WorkLimit: max(0, q.work-spent), MemoryLimit: s.opts.MemoryLimit, Threads: s.opts.Threads,
-		Seed: s.opts.Seed, Start: m.edges(q.start),
+		Seed: s.opts.Seed, FixedTies: true, Start: m.edges(q.start),
 	}
 	if q.progress != nil {
 		opts.Progress = func(p dmatch.Progress) {

@@ -1,73 +1,67 @@
 package dmatch
 
-// Proofs by cases, for parts that are factor problems but for a few gaps. A derivation's
-// prices cannot see odd sets, and must split on each; the factor engine's duals hold them
-// all. So this is a branch and bound on that engine, which splits on a vertex whose degree
-// falls in a gap. Each case costs a solve and a whole dual.
+// Cases over the factor engine: the search for parts whose capacities are large, and proofs
+// for those and for parts that are factor problems but for a few gaps. A derivation's prices
+// cannot see odd sets, and must split on each; the factor engine's duals hold them all.
 
 import (
 	"context"
-	"errors"
 
-	"github.com/gfactor/gfactor/dmatch/internal/prover"
+	"github.com/gfactor/gfactor/dmatch/internal/cases"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 )
 
-const (
-	// maxMisfits is the most degrees in gaps at which cases are still worth trying. Their
-	// number can double with each.
-	maxMisfits = 16
-	// caseWork and caseBytes are about what a case takes for each vertex and edge.
-	caseWork, caseBytes = 500, 8
-	// maxCasesWork is the most to spend on them, in rough nanoseconds.
-	maxCasesWork = 10e9
-)
+// As a rival to a derivation, cases give up at more than maxMisfits degrees in gaps, since
+// their number can double with each, or after maxCasesWork, in rough nanoseconds.
+const maxMisfits, maxCasesWork = 16, 10e9
 
-// proveByCases shows that no solution of g gains more than most, or returns nil.
-func (s *solver) proveByCases(ctx context.Context, g *graph.Graph, most graph.Weight, opts prover.Options, threads int) (cases []factorCase) {
-	size, work := int64(g.Order()+len(g.Edges)), int64(maxCasesWork)
-	if opts.Work > 0 {
-		work = min(work, opts.Work)
+// runCases is runSearch for a task whose capacities are too large for copies.
+func (s *solver) runCases(ctx context.Context, t turn, threads int) error {
+	opts := cases.Options{
+		Factor: s.factorOptions(threads), Tiebreaks: s.inst.tiebreaksOf(t.Part, 1), MaxWork: t.work, Enough: t.enough,
 	}
-	t := newCaseTree(g)
-	for range min(work/caseWork, opts.Memory/caseBytes) / size {
-		res, err := factor.Solve(ctx, t.relaxed(*g), factor.Options{Minimize: s.inst.Minimize, Threads: threads})
-		none, infeasible := errors.AsType[*factor.InfeasibleError](err)
-		switch {
-		case infeasible:
-			cases = append(cases, factorCase{Proof: none.Certificate})
-		case err != nil:
-			return nil
-		case s.sign*weigh(g, res.Edges) <= most:
-			cases = append(cases, factorCase{Proof: res.Certificate, Edges: res.Edges})
-		default:
-			misfits := t.misfits(g, res.Edges)
-			if len(misfits) == 0 || len(misfits) > maxMisfits {
-				return nil
-			}
-			cases = append(cases, factorCase{Split: misfits[0]})
-			t.split(misfits[0][0], misfits[0][1])
-			continue
-		}
-		if !t.next() {
-			return cases
-		}
+	if t.found {
+		opts.Start = &t.chosen
+	}
+	if s.opts.Progress != nil {
+		opts.Progress = func(found bool, gain, bound graph.Weight) { s.meter.update(t.task, score{found, gain, bound}) }
+	}
+	res, err := cases.Solve(ctx, t.Graph, opts)
+	if err != nil {
+		return err
+	}
+	t.nodes += res.Nodes
+	t.spent += res.Work
+	t.score, t.chosen, t.proved = score{res.Found, res.Gain, min(t.bound, res.Bound)}, res.Choice, res.Proved
+	return nil
+}
+
+// proveByCases gives a part cases that show a claim. It leaves the part as it is if it fails.
+func (s *solver) proveByCases(ctx context.Context, cl claim, misfits int, part *certifiedPart) error {
+	opts := cases.Options{Factor: cl.factorOptions(), Tiebreaks: cl.Tiebreaks, MaxWork: cl.work}
+	proof, err := cases.Prove(ctx, cl.Graph, opts,
+		cases.ProofOptions{Gains: cl.gains, Memory: s.opts.MemoryLimit, MaxMisfits: misfits})
+	if err != nil {
+		return err
+	}
+	part.Derivation, part.Cases, part.Kept = nil, proof.Steps, nil
+	if proof.Kept != nil {
+		part.Kept = &proof.Kept
 	}
 	return nil
 }
 
-// misfits returns each vertex to which the edges give a degree in a gap, with that degree.
-func (t *caseTree) misfits(g *graph.Graph, edges []graph.EdgeID) (misfits [][]int) {
-	degrees := make([]int, g.Order())
-	for _, id := range edges {
-		degrees[g.Edges[id].U]++
-		degrees[g.Edges[id].V]++
+// firstCase gives a part the proof of its relaxation's bound, and returns that gain.
+func (s *solver) firstCase(ctx context.Context, cl claim, part *certifiedPart) (graph.Weight, error) {
+	res, err := cases.Solve(ctx, cl.Graph, cases.Options{Factor: cl.factorOptions(), MaxWork: 1})
+	if err != nil {
+		return 0, err
 	}
-	for v, degree := range degrees {
-		if !t.domains[v].Contains(degree) {
-			misfits = append(misfits, []int{v, degree})
-		}
-	}
-	return misfits
+	cl.gains = []graph.Weight{res.Bound}
+	return res.Bound, s.proveByCases(ctx, cl, 0, part)
+}
+
+func (cl claim) factorOptions() factor.Options {
+	return factor.Options{Minimize: cl.Minimize, Threads: cl.threads}
 }

@@ -126,10 +126,11 @@ func TestAMissingCertificateIsRejected(t *testing.T) {
 
 func TestOtherFilesAreNoCertificates(t *testing.T) {
 	for data, want := range map[string]string{
-		`{"version": 3, "steps": "new"}`:                                            "version 3",
+		`{"version": 4, "steps": "new"}`:                                            "version 4",
+		`{"version": 2, "steps": [], "parts": [], "objectives": ["size"]}`:          "fields of version 3",
 		`{"version": 1, "edges": []}`:                                               "not a certificate",
 		`{"version": 1, "steps": [], "parts": [], "minimise": true}`:                `unknown field "minimise"`,
-		`{"version": 1, "steps": [], "parts": [{"proof": {"version": 2}}]}`:         "version 2",
+		`{"version": 1, "steps": [], "parts": [{"proof": {"version": 9}}]}`:         "version 9",
 		`{"version": 1, "steps": [], "parts": [], "bound": 3}`:                      "fields of version 2",
 		`{"version": 2, "steps": [], "parts": [{"derivation": [["guess"]]}]}`:       "no rule",
 		`{"version": 2, "steps": [], "parts": [{"derivation": [null]}]}`:            "must be an array",

@@ -13,40 +13,39 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gfactor/gfactor/dmatch/internal/proof"
 	"github.com/gfactor/gfactor/dmatch/internal/prover"
+	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
 
 // checkClaim checks whatever a certificate claims.
-func checkClaim(c *Certificate, inst Instance, edges []graph.EdgeID) error {
+func checkClaim(c *Certificate, inst Instance, chosen choice) error {
 	if c.Status() == Feasible {
 		return c.CheckBound(inst.Graph)
 	}
 	inst.Minimize = c.Minimize()
-	return c.CheckInstance(inst, edges)
+	if err := inst.validate(); err != nil {
+		return err
+	}
+	return c.check(inst, chosen)
 }
 
 // isTrue holds what a certificate claims against brute force.
-func isTrue(c *Certificate, inst Instance, edges []graph.EdgeID) bool {
+func isTrue(c *Certificate, inst Instance, chosen choice) bool {
 	inst.Minimize = c.Minimize()
-	var gains [][]graph.Weight
-	for _, weights := range inst.Tiebreaks {
-		gains = append(gains, nil)
-		for _, w := range weights {
-			gains[len(gains)-1] = append(gains[len(gains)-1], inst.sign()*w)
-		}
+	bound, isBound := c.Bound()
+	if isBound {
+		inst.Objectives = c.Objectives()
 	}
-	s := sample{inst, brute.Lexicographic(scaled(inst.Graph, inst.sign()), gains)}
-	if bound, ok := c.Bound(); ok {
-		return s.best == nil || s.best[0] <= inst.sign()*bound
+	o := newOracle(inst)
+	switch {
+	case c.Status() == Infeasible || len(o.solutions) == 0:
+		return len(o.solutions) == 0 && c.Status() != Optimal
+	case isBound:
+		return o.respects(bound)
 	}
-	if c.Status() == Infeasible {
-		return s.best == nil
-	}
-	_, feasible := brute.Weigh(inst.Graph, edges)
-	return feasible && slices.Equal(s.best, s.gains(edges))
+	return o.isOptimum(brute.Uses(inst.Graph, chosen.Edges, chosen.Times))
 }
 
 func encode(t testing.TB, c *Certificate) []byte {
@@ -83,33 +82,60 @@ func everyCertificate(t testing.TB, inst Instance) (sol Solution, all []*Certifi
 	if err != nil || sol.Certificate.Status() != sol.Status {
 		t.Fatalf("%+v\nis %v with %+v: %v", *inst.Graph, sol.Status, sol.Certificate, err)
 	}
-	g, opts := inst.Graph, prover.Options{Memory: 1 << 30, NoElimination: true}
-	objectives, most := objectivesOf(g, inst.Tiebreaks, inst.sign(), sol.Edges), inst.sign()*sol.Weight
-	if !sol.Found() {
-		objectives, most = []proof.Objective{anySolution(g)}, math.MinInt64
+	all = []*Certificate{sol.Certificate}
+	cl := claim{Instance: inst.summed(inst.order(), inst.Tiebreaks, inst.worstGain(sol.choice())), threads: 1}
+	if sol.Found() {
+		cl.gains = cl.Instance.gains(sol.choice())
+	} else {
+		cl.Tiebreaks = nil
 	}
-	with := func(part certifiedPart) *Certificate {
+	add := func(part certifiedPart) {
 		file := sol.Certificate.file
-		file.Version, file.Parts = 2, []certifiedPart{part}
-		return &Certificate{file}
+		file.Parts = []certifiedPart{part}
+		file.Version = file.neededVersion()
+		all = append(all, &Certificate{file})
 	}
-	steps, err := prover.Prove(t.Context(), g, objectives, opts)
+	g, objectives := derivable(cl.Instance, cl.gains)
+	steps, err := prover.Prove(t.Context(), g, objectives, prover.Options{Memory: 1 << 30, NoElimination: true})
 	if err != nil {
 		t.Fatalf("%+v\nwith %v: %v", *g, objectives, err)
 	}
-	all = []*Certificate{sol.Certificate, with(certifiedPart{Derivation: steps})}
+	add(certifiedPart{Derivation: steps})
 	s, _ := newSolver(inst, Options{})
-	if cases := s.proveByCases(t.Context(), g, most, opts, 1); cases != nil && len(objectives) == 1 {
-		all = append(all, with(certifiedPart{Cases: cases}))
+	var byCases certifiedPart
+	if err := s.proveByCases(t.Context(), cl, 0, &byCases); err != nil {
+		t.Fatalf("%+v\nby cases: %v", *inst.Graph, err)
+	}
+	add(byCases)
+	if part, ok := withTies(t, cl.Instance); ok {
+		add(part)
 	}
 	early, err := Solve(t.Context(), inst, Options{Certificate: true, Algorithm: Search, WorkLimit: 1, Threads: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if early.Status == Feasible || early.Status == Unknown {
+	if early.Certificate.Status() == Feasible {
 		all = append(all, early.Certificate)
 	}
 	return sol, all
+}
+
+// withTies returns a part as version 2 had it, with a proof for each tiebreak, if they fold.
+func withTies(t testing.TB, inst Instance) (part certifiedPart, ok bool) {
+	t.Helper()
+	g, opts := inst.Graph, factor.Options{Minimize: inst.Minimize}
+	best, err := factor.Solve(t.Context(), g, opts)
+	part.Proof = best.Certificate
+	for _, weights := range inst.Tiebreaks {
+		scale := roughBound(reweighed(g, weights), 1) + roughBound(reweighed(g, weights), -1) + 1
+		g = foldIn(g, weights)
+		if g == nil || err != nil {
+			return part, false
+		}
+		best, err = factor.Solve(t.Context(), g, opts)
+		part.Ties = append(part.Ties, tieProof{scale, best.Certificate})
+	}
+	return part, err == nil && part.Ties != nil
 }
 
 var (
@@ -118,7 +144,7 @@ var (
 )
 
 // mutate changes the certificate, the instance or the solution.
-func mutate(rng *rand.Rand, data []byte, inst Instance, edges []graph.EdgeID) ([]byte, Instance, []graph.EdgeID) {
+func mutate(rng *rand.Rand, data []byte, inst Instance, chosen choice) ([]byte, Instance, choice) {
 	g := *inst.Graph
 	g.Edges, g.Domains, inst.Graph = slices.Clone(g.Edges), slices.Clone(g.Domains), &g
 	replace := func(pattern *regexp.Regexp, by func(string) string) {
@@ -128,7 +154,7 @@ func mutate(rng *rand.Rand, data []byte, inst Instance, edges []graph.EdgeID) ([
 		}
 	}
 	for again := true; again; again = rng.IntN(2) == 0 {
-		switch id := rng.IntN(len(g.Edges)); rng.IntN(8) {
+		switch id := rng.IntN(len(g.Edges)); rng.IntN(9) {
 		case 0, 1:
 			replace(numberPattern, func(old string) string {
 				x, _ := strconv.ParseInt(old, 10, 64)
@@ -145,33 +171,45 @@ func mutate(rng *rand.Rand, data []byte, inst Instance, edges []graph.EdgeID) ([
 				inst.Tiebreaks = append(inst.Tiebreaks[:last:last], slices.Clone(inst.Tiebreaks[last]))
 				inst.Tiebreaks[last][id] += graph.Weight(rng.IntN(9) - 4)
 			}
+		case 7:
+			g.Capacities = slices.Clone(g.Capacities)
+			g.SetCapacity(graph.EdgeID(id), rng.IntN(4))
 		default:
-			edges = slices.DeleteFunc(slices.Clone(edges), func(graph.EdgeID) bool { return rng.IntN(3) == 0 })
+			var fewer choice
+			for id, times := range chosen.All() {
+				fewer.Add(id, times-rng.IntN(3)/2)
+			}
+			chosen = fewer
 		}
 	}
-	return data, inst, edges
+	return data, inst, chosen
 }
 
 func TestBothCheckersAcceptEveryCertificateAndNothingFalse(t *testing.T) {
 	rng, seen := rand.New(rand.NewPCG(13, 13)), map[string]int{}
-	wanted := []string{"branch", "blocks", "prices", "fix", "divide", "eliminate", "split", "ties", "bound", "barrier", "oddSets"}
-	for round := range 700 {
+	wanted := []string{"branch", "blocks", "prices", "fix", "divide", "eliminate", "split", "ties", "bound", "barrier", "oddSets",
+		"times", "kept", "unmet", "objectives", "bottleneck", "teeth", "scale", "penalty"}
+	for round := range 800 {
 		g := brute.Random(rng, 9)
 		if round%2 == 0 {
 			g = teamsAndQuotas(rng)
 		}
 		inst := randomSample(rng, g, rng.IntN(2)*rng.IntN(3), rng.IntN(4) == 0).Instance
+		if round >= 450 {
+			inst = randomQuestion(rng)
+			g = inst.Graph
+		}
 		sol, all := everyCertificate(t, inst)
 		for _, c := range all {
 			data := encode(t, c)
-			if err := checkClaim(reread(t, c), inst, sol.Edges); err != nil || !refAccepts(data, inst, sol.Edges) || !isTrue(c, inst, sol.Edges) {
+			if err := checkClaim(reread(t, c), inst, sol.choice()); err != nil || !refAccepts(data, inst, sol.choice()) || !isTrue(c, inst, sol.choice()) {
 				t.Fatalf("%+v\nwith %v and %s: %v", *g, inst.Tiebreaks, data, err)
 			}
 			for _, word := range wanted {
 				seen[word] += min(1, strings.Count(string(data), `"`+word+`"`))
 			}
 			for range 12 {
-				data, inst, edges := mutate(rng, data, inst, sol.Edges)
+				data, inst, edges := mutate(rng, data, inst, sol.choice())
 				var c Certificate
 				if json.Unmarshal(data, &c) != nil {
 					continue
@@ -278,7 +316,7 @@ func FuzzCertificate(f *testing.F) {
 			return
 		}
 		inst := instance(seed)
-		edges := mustSolve(t.Context(), t, inst, Options{Threads: 1}).Edges
+		edges := mustSolve(t.Context(), t, inst, Options{Threads: 1}).choice()
 		inst.Graph.Edges[bonus%12].Weight += graph.Weight(bonus / 12)
 		if err := checkClaim(&c, inst, edges); err == nil && !isTrue(&c, inst, edges) || err != nil && !errors.Is(err, ErrRejected) {
 			t.Errorf("%+v\nwith %v: %v", *inst.Graph, edges, err)

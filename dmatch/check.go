@@ -12,11 +12,12 @@ package dmatch
 
 import (
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/gfactor/gfactor/dmatch/internal/proof"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 )
 
 // Check confirms, without solving, that the edges are an optimal solution of g or, if c
@@ -27,27 +28,60 @@ func (c *Certificate) Check(g *graph.Graph, edges []graph.EdgeID) error {
 }
 
 // CheckInstance is [Certificate.Check] for an optimum in the instance's direction, and in
-// all its tiebreaks.
+// all its objectives and tiebreaks. For a solution with Times, call [Solution.Check].
 func (c *Certificate) CheckInstance(inst Instance, edges []graph.EdgeID) error {
 	if err := inst.validate(); err != nil {
 		return err
 	}
+	return c.check(inst, choice{Edges: edges})
+}
+
+// check is CheckInstance for a valid instance.
+func (c *Certificate) check(inst Instance, chosen choice) error {
 	switch status := c.Status(); {
 	case status == Unknown:
 		return rejectf("there is no certificate")
 	case status == Infeasible:
-		return c.checkParts(Instance{Graph: inst.Graph}, nil)
+		return c.checkParts(Instance{Graph: inst.Graph, Minimize: c.file.Minimize}, choice{})
 	case status == Feasible:
 		return rejectf("the certificate is of a bound, not of an optimum")
 	case c.file.Minimize != inst.Minimize:
 		return rejectf("the certificate is for the opposite direction")
+	case !slices.Equal(c.Objectives(), inst.order()):
+		return rejectf("the certificate is for the objectives %v, not %v", c.Objectives(), inst.order())
 	case c.file.Tiebreaks != len(inst.Tiebreaks):
 		return rejectf("the number of tiebreaks is %d in the certificate, but %d in the instance", c.file.Tiebreaks, len(inst.Tiebreaks))
 	}
-	if _, err := verify(inst.Graph, edges); err != nil {
+	if _, err := verify(inst.Graph, chosen); err != nil {
 		return err
 	}
-	return c.checkParts(inst, edges)
+	if err := c.checkParts(inst.summed(inst.order(), inst.Tiebreaks, inst.worstGain(chosen)), chosen); err != nil {
+		return err
+	}
+	if !slices.Contains(inst.Objectives, ByBottleneck) || len(chosen.Edges) == 0 {
+		return nil
+	}
+	if err := c.file.Bottleneck.check(inst, chosen); err != nil {
+		return fmt.Errorf("the proof of the bottleneck: %w", err)
+	}
+	return nil
+}
+
+// check confirms that no solution that is best in the objectives before the bottleneck has a
+// better worst edge than the chosen one.
+func (b *bottleneckProof) check(inst Instance, chosen choice) error {
+	if b == nil {
+		return rejectf("there is none")
+	}
+	rival := choice{Edges: b.Edges, Times: b.Times}
+	if _, err := verify(inst.Graph, rival); err != nil {
+		return err
+	}
+	if inst.worstGain(rival) > inst.worstGain(chosen) {
+		return rejectf("its solution has a better worst edge")
+	}
+	optimum := Certificate{certificateFile{Version: certificateVersion, Steps: b.Steps, Parts: b.Parts}}
+	return optimum.checkParts(inst.bettering(chosen), rival)
 }
 
 // CheckBound confirms, without solving, that no solution of g is beyond
@@ -59,11 +93,16 @@ func (c *Certificate) CheckBound(g *graph.Graph) error {
 	if c.Status() != Feasible {
 		return rejectf("there is no certificate of a bound")
 	}
-	return c.checkParts(Instance{Graph: g, Minimize: c.file.Minimize}, nil)
+	order := c.Objectives()
+	if len(order) > 1 || order[0] == ByBottleneck {
+		return rejectf("a bound is of the weight or of the size")
+	}
+	return c.checkParts(Instance{Graph: g, Minimize: c.file.Minimize}.summed(order, nil, 0), choice{})
 }
 
-func (c *Certificate) checkParts(inst Instance, edges []graph.EdgeID) error {
-	pieces, forced, err := c.pieces(inst, edges)
+// checkParts checks the steps and the parts for an instance whose objectives are sums.
+func (c *Certificate) checkParts(inst Instance, chosen choice) error {
+	pieces, forced, err := c.pieces(inst, chosen)
 	if err != nil {
 		return err
 	}
@@ -74,7 +113,7 @@ func (c *Certificate) checkParts(inst Instance, edges []graph.EdgeID) error {
 			return rejectf("part %d of the certificate: %w", i+1, err)
 		}
 		if c.Status() == Feasible {
-			bound += part.Bound + weigh(&p.Graph, part.Edges)
+			bound += part.Bound + part.choice().Weigh(p.Graph)
 		}
 		if bound < -2*graph.MaxTotalWeight || bound > 2*graph.MaxTotalWeight {
 			return rejectf("the bounds of the certificate's parts are out of range")
@@ -87,9 +126,9 @@ func (c *Certificate) checkParts(inst Instance, edges []graph.EdgeID) error {
 }
 
 // pieces replays the steps, and returns the parts and the weight of the forced edges.
-func (c *Certificate) pieces(inst Instance, edges []graph.EdgeID) ([]piece, graph.Weight, error) {
+func (c *Certificate) pieces(inst Instance, chosen choice) ([]piece, graph.Weight, error) {
 	if parts := c.file.Parts; len(parts) == 1 && parts[0].Vertices == nil {
-		return []piece{{*inst.Graph, inst.Tiebreaks, edges}}, 0, nil
+		return []piece{{inst, chosen}}, 0, nil
 	}
 	r := newReplay(inst.Graph)
 	for i, row := range c.file.Steps {
@@ -100,82 +139,106 @@ func (c *Certificate) pieces(inst Instance, edges []graph.EdgeID) ([]piece, grap
 	if c.file.Infeasible && len(c.file.Parts) == 0 {
 		return nil, 0, r.checkStuck()
 	}
-	pieces, err := r.cutOut(c.file.Parts, inst.Tiebreaks, byEdge(inst.Graph, edges), !c.file.Infeasible)
+	pieces, err := r.cutOut(c.file.Parts, inst, chosen.Counts(inst.Graph), !c.file.Infeasible)
 	return pieces, r.forced, err
 }
 
 // checkPart checks that a part's proof says of it what c says of the instance, and holds.
 func (c *Certificate) checkPart(part *certifiedPart, p piece) error {
-	status, hasProof := c.Status(), part.Proof != nil
-	hasDerivation, hasCases := part.Derivation != nil, part.Cases != nil
-	if hasProof == (hasDerivation || hasCases) || hasCases && (hasDerivation || len(p.tiebreaks) > 0) || part.Ties != nil && !hasProof ||
-		part.Edges != nil && (status != Feasible || !hasProof) || part.Bound != 0 && (status != Feasible || hasProof) {
+	status := c.Status()
+	if !part.isCoherent(status) {
 		return rejectf("its fields do not go together")
 	}
-	if hasProof {
+	if part.Proof != nil {
 		if status == Feasible {
-			p.chosen = part.Edges
+			p.chosen = part.choice()
 		}
 		return c.checkProofs(part, p)
 	}
-	sign := Instance{Minimize: c.file.Minimize}.sign()
-	objectives := objectivesOf(&p.Graph, p.tiebreaks, sign, p.chosen)
+	var gains []graph.Weight
 	switch {
-	case status == Infeasible && hasCases:
-		objectives[0].Total = math.MinInt64
-	case status == Infeasible:
-		objectives[0] = anySolution(&p.Graph)
 	case part.Bound < -graph.MaxTotalWeight || part.Bound > graph.MaxTotalWeight:
 		return rejectf("its bound is out of range")
 	case status == Feasible:
-		objectives[0].Total = int64(sign * part.Bound)
+		gains = []graph.Weight{p.sign() * part.Bound}
+	case status == Optimal:
+		gains = p.gains(p.chosen)
 	}
-	if hasCases {
-		return checkCases(&p.Graph, part.Cases, c.file.Minimize, graph.Weight(objectives[0].Total))
+	if part.Cases != nil {
+		return checkCases(p.Instance, part, gains)
 	}
-	return proof.Check(&p.Graph, objectives, part.Derivation)
+	if copies.Count(p.Graph)-int64(len(p.Graph.Edges)) > mostAddedCopies {
+		return rejectf("its capacities are too large for a derivation")
+	}
+	g, objectives := derivable(p.Instance, gains)
+	return proof.Check(g, objectives, part.Derivation)
 }
 
-// anySolution returns an objective whose total every solution beats.
-func anySolution(g *graph.Graph) proof.Objective {
-	return proof.Objective{Weights: make([]int64, len(g.Edges)), Total: -1}
+// isCoherent reports whether p has just one kind of proof, and only the fields that go with it.
+func (p *certifiedPart) isCoherent(claim Status) bool {
+	hasSolution := p.Edges != nil || p.Times != nil
+	switch {
+	case p.Kept != nil && p.Cases == nil:
+		return false
+	case p.Proof != nil:
+		return p.Derivation == nil && p.Cases == nil && p.Bound == 0 && (!hasSolution || claim == Feasible)
+	case (p.Derivation == nil) == (p.Cases == nil):
+		return false
+	}
+	return p.Ties == nil && !hasSolution && (p.Bound == 0 || claim == Feasible)
 }
 
-// objectivesOf returns the weights and the tiebreaks as gains, with the chosen edges' totals.
-func objectivesOf(g *graph.Graph, tiebreaks [][]graph.Weight, sign graph.Weight, chosen []graph.EdgeID) []proof.Objective {
-	objectives := make([]proof.Objective, 1+len(tiebreaks))
-	for j := range objectives {
-		o := &objectives[j]
-		for id, e := range g.Edges {
-			if j > 0 {
-				e.Weight = tiebreaks[j-1][id]
+// mostAddedCopies caps the memory that checking a derivation takes beyond the instance's size.
+const mostAddedCopies = 1 << 22
+
+// derivable returns the columns and the objectives of a derivation that no solution passes
+// some gains or, if they are nil, that there is none.
+func derivable(inst Instance, gains []graph.Weight) (*graph.Graph, []proof.Objective) {
+	g := &graph.Graph{Domains: inst.Graph.Domains, Groups: inst.Graph.Groups}
+	objectives := make([]proof.Objective, len(gains))
+	for j, gain := range gains {
+		objectives[j].Total = int64(gain)
+	}
+	for id, e := range inst.Graph.Edges {
+		for range copies.Of(inst.Graph, graph.EdgeID(id)) {
+			g.Edges = append(g.Edges, e)
+			for j := range objectives {
+				weight := e.Weight
+				if j > 0 {
+					weight = inst.Tiebreaks[j-1][id]
+				}
+				objectives[j].Weights = append(objectives[j].Weights, int64(inst.sign()*weight))
 			}
-			o.Weights = append(o.Weights, int64(sign*e.Weight))
-		}
-		for _, id := range chosen {
-			o.Total += o.Weights[id]
 		}
 	}
-	return objectives
+	if gains == nil { // every solution beats this total
+		return g, []proof.Objective{{Weights: make([]int64, len(g.Edges)), Total: -1}}
+	}
+	return g, objectives
 }
 
-// checkProofs checks a part's proof for its weights, and then those for its tiebreaks.
+// checkProofs checks a part's proof, and its ties if it has any.
 func (c *Certificate) checkProofs(part *certifiedPart, p piece) error {
-	if len(part.Ties) != len(p.tiebreaks) {
+	if part.Ties == nil {
+		return c.checkProof(part.Proof, p)
+	}
+	tiebreaks := p.Tiebreaks
+	if len(part.Ties) != len(tiebreaks) {
 		return rejectf("it needs one proof for each tiebreak")
 	}
+	p.Tiebreaks = nil
 	if err := c.checkProof(part.Proof, p); err != nil {
 		return err
 	}
 	for j, tie := range part.Ties {
-		before := p.Edges
-		p.Edges = make([]graph.Edge, len(before))
-		for id, e := range before {
+		weights := slices.Clone(tiebreaks[j])
+		for id, e := range p.Graph.Edges {
 			if tie.Scale < 1 || max(e.Weight, -e.Weight) > graph.MaxWeight/tie.Scale {
 				return rejectf("the scale of tiebreak %d is out of range", j+1)
 			}
-			p.Edges[id] = graph.Edge{U: e.U, V: e.V, Weight: tie.Scale*e.Weight + p.tiebreaks[j][id]}
+			weights[id] += tie.Scale * e.Weight
 		}
+		p.Graph = reweighed(p.Graph, weights)
 		if err := c.checkProof(tie.Proof, p); err != nil {
 			return fmt.Errorf("tiebreak %d: %w", j+1, err)
 		}
@@ -187,145 +250,20 @@ func (c *Certificate) checkProof(given *factor.Certificate, p piece) error {
 	if given == nil || (given.Barrier != nil) != c.file.Infeasible {
 		return rejectf("the proof is not of what the certificate claims")
 	}
-	return given.Check(&p.Graph, p.chosen, factor.Options{Minimize: c.file.Minimize})
+	return checkFactorProof(given, p.Instance, p.chosen)
 }
 
-// replay is an instance with the edges that the steps so far have fixed.
-type replay struct {
-	g           *graph.Graph
-	incidence   graph.Incidence
-	fixed       []bool // by edge
-	taken, free []int  // by vertex: edge ends that are forced, and not fixed
-	stepped     []bool // by row
-	forced      graph.Weight
-}
-
-func newReplay(g *graph.Graph) *replay {
-	n := g.Order()
-	r := &replay{g, g.Incidence(), make([]bool, len(g.Edges)), make([]int, n), make([]int, n), make([]bool, n+len(g.Groups)), 0}
-	for v := range r.free {
-		r.free[v] = len(r.incidence.At(graph.Vertex(v)))
+// checkFactorProof confirms a barrier, or that the chosen edges are best in the weight and
+// the tiebreaks.
+func checkFactorProof(given *factor.Certificate, inst Instance, chosen choice) error {
+	opts := factor.Options{Minimize: inst.Minimize}
+	if given.Barrier != nil && chosen.Times == nil {
+		return given.Check(inst.Graph, chosen.Edges, opts)
 	}
-	return r
-}
-
-// left returns a row's vertices, the sums that it allows their free edges, and
-// the greatest sum that those can reach.
-func (r *replay) left(row int) (members []graph.Vertex, allowed graph.Domain, free int) {
-	if row < r.g.Order() {
-		members, allowed = []graph.Vertex{graph.Vertex(row)}, r.g.Domains[row]
-	} else {
-		group := r.g.Groups[row-r.g.Order()]
-		members, allowed = group.Members, group.Domain
+	weight, err := verify(inst.Graph, chosen)
+	if err != nil {
+		return err
 	}
-	taken := 0
-	for _, v := range members {
-		taken, free = taken+r.taken[v], free+r.free[v]
-	}
-	return members, allowed.Within(taken, taken+free).Minus(taken), free
-}
-
-// step fixes the free edges of a row that allows only none of them, or only all.
-func (r *replay) step(row int) error {
-	if row < 0 || row >= len(r.stepped) || r.stepped[row] {
-		return rejectf("row %d does not exist, or comes twice", row)
-	}
-	r.stepped[row] = true
-	members, allowed, free := r.left(row)
-	all := allowed == graph.Exactly(free)
-	if !all && allowed != graph.Exactly(0) {
-		return rejectf("row %d allows its free edges the sums %v, so it decides nothing", row, allowed)
-	}
-	for _, v := range members {
-		if r.free[v] == 0 {
-			continue
-		}
-		for _, id := range r.incidence.At(v) {
-			if r.fixed[id] {
-				continue
-			}
-			r.fixed[id] = true
-			if all {
-				r.forced += r.g.Edges[id].Weight
-			}
-			for _, end := range [2]graph.Vertex{r.g.Edges[id].U, r.g.Edges[id].V} {
-				r.free[end]--
-				if all {
-					r.taken[end]++
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// checkStuck confirms that some row can no longer be met.
-func (r *replay) checkStuck() error {
-	for row := range r.stepped {
-		if _, allowed, _ := r.left(row); allowed.IsEmpty() {
-			return nil
-		}
-	}
-	return rejectf("the certificate's steps end in no contradiction")
-}
-
-// piece is a part as an instance of its own, with its share of the solution.
-type piece struct {
-	graph.Graph
-	tiebreaks [][]graph.Weight
-	chosen    []graph.EdgeID
-}
-
-// cutOut builds the parts. If cover is set, they must hold every free edge.
-func (r *replay) cutOut(parts []certifiedPart, tiebreaks [][]graph.Weight, chosen []bool, cover bool) ([]piece, error) {
-	g := r.g
-	pieces := make([]piece, len(parts))
-	partOf := make([]int, g.Order()) // from 1
-	local := make([]graph.Vertex, g.Order())
-	used := make([]bool, len(g.Groups))
-	for i, part := range parts {
-		pieces[i].Decimals, pieces[i].tiebreaks = g.Decimals, make([][]graph.Weight, len(tiebreaks))
-		for _, v := range part.Vertices {
-			if v < 0 || int(v) >= g.Order() || partOf[v] != 0 {
-				return nil, rejectf("the certificate's vertex %d does not exist, or comes twice", v)
-			}
-			_, allowed, _ := r.left(int(v))
-			partOf[v], local[v] = i+1, pieces[i].AddVertex(g.Name(v), allowed)
-		}
-		for _, index := range part.Groups {
-			if index < 0 || index >= len(g.Groups) || used[index] {
-				return nil, rejectf("the certificate's group %d does not exist, or comes twice", index)
-			}
-			used[index] = true
-			members, allowed, _ := r.left(g.Order() + index)
-			group := graph.Group{Name: g.Groups[index].Name, Domain: allowed}
-			for _, v := range members {
-				if r.free[v] == 0 {
-					continue
-				}
-				if partOf[v] != i+1 {
-					return nil, rejectf("%s leaves its part of the certificate", groupName(g, index))
-				}
-				group.Members = append(group.Members, local[v])
-			}
-			pieces[i].Groups = append(pieces[i].Groups, group)
-		}
-	}
-	for id, e := range g.Edges {
-		if r.fixed[id] || !cover && partOf[e.U] == 0 && partOf[e.V] == 0 {
-			continue
-		}
-		if partOf[e.U] != partOf[e.V] || partOf[e.U] == 0 {
-			return nil, rejectf("edge %d (%q to %q) lies in no one part of the certificate", id, g.Name(e.U), g.Name(e.V))
-		}
-		p := &pieces[partOf[e.U]-1]
-		inPart := p.AddEdge(local[e.U], local[e.V], e.Weight)
-		for j, weights := range tiebreaks {
-			p.tiebreaks[j] = append(p.tiebreaks[j], weights[id])
-		}
-		if chosen[id] {
-			p.chosen = append(p.chosen, inPart)
-		}
-	}
-	return pieces, nil
+	sol := factor.Solution{Edges: chosen.Edges, Times: chosen.Times, Weight: weight, Certificate: given}
+	return sol.Check(inst.Graph, opts, inst.Tiebreaks...)
 }

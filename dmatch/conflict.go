@@ -67,19 +67,22 @@ type description struct {
 
 // edgesAt says what the edges at v are.
 func (d description) edgesAt(v graph.Vertex) string {
-	ends, loopEnds := len(d.incidence.At(v)), 0
+	ends, loopEnds, room := len(d.incidence.At(v)), 0, int64(0)
 	for _, id := range d.incidence.At(v) {
+		room += int64(d.g.Capacity(id))
 		if d.g.Edges[id].Other(v) == v {
 			loopEnds++
 		}
 	}
 	switch {
+	case loopEnds == ends && room > 0 && room >= int64(d.g.Domains[v].Min()):
+		return "only loops, which count twice"
+	case room != int64(ends):
+		return fmt.Sprintf("edges whose capacities allow a degree of only %d", room)
 	case ends == 0:
 		return "no edges"
 	case loopEnds == 0:
 		return "only " + text.Count(ends, "edge")
-	case loopEnds == ends && ends >= d.g.Domains[v].Min():
-		return "only loops, which count twice"
 	}
 	return fmt.Sprintf("only %s, counting a loop as two", text.Count(ends, "edge"))
 }
@@ -109,6 +112,9 @@ func (d description) shortage() (sentence string, ok bool) {
 	for _, v := range wanting {
 		for _, id := range d.incidence.At(v) {
 			other := g.Edges[id].Other(v)
+			if g.Capacity(id) == 0 {
+				continue
+			}
 			if role[other]&limited == 0 {
 				return "", false
 			}
@@ -131,14 +137,16 @@ func (d description) shortage() (sentence string, ok bool) {
 	switch {
 	case capacity < need && len(d.Groups) == 0:
 		return sentence + byNumber(targets, ", which takes ", ", which together take ") + strconv.Itoa(capacity), true
+	case g.HasCapacities():
+		return sentence + ", within the edges' capacities, while " + joinRules(d.rules(others)), true
 	case len(others) == 1 && len(d.Groups) == 0:
 		return sentence + fmt.Sprintf(", which takes %s and has %s", inWords(g.Domains[others[0]]), d.edgesAt(others[0])), true
 	}
 	return sentence + ", while " + joinRules(d.rules(others)), true
 }
 
-// isOddAndClosed reports whether the conflict is a set of vertices whose exact
-// degrees have an odd sum, and that no edge leaves.
+// isOddAndClosed reports whether the conflict is a set of vertices whose degrees
+// can only have an odd sum, and that no edge leaves.
 func (d description) isOddAndClosed() bool {
 	inside := make([]bool, d.g.Order())
 	for _, v := range d.Vertices {
@@ -146,12 +154,12 @@ func (d description) isOddAndClosed() bool {
 	}
 	sum := 0
 	for _, v := range d.Vertices {
-		if domain := d.g.Domains[v]; domain.Min() != domain.Max() {
+		if domain := d.g.Domains[v]; domain.Min() != domain.Max() && !domain.InStepsOfTwo() {
 			return false
 		}
 		sum += d.g.Domains[v].Min()
 		for _, id := range d.incidence.At(v) {
-			if !inside[d.g.Edges[id].Other(v)] {
+			if !inside[d.g.Edges[id].Other(v)] && d.g.Capacity(id) > 0 {
 				return false
 			}
 		}
@@ -200,6 +208,17 @@ func (d description) names(vertices []graph.Vertex) string {
 
 // inWords writes a domain as in "0 or 3 to 5".
 func inWords(domain graph.Domain) string {
+	const mostSpelledOut = 2 * mostListed
+	if least, most := domain.Min(), domain.Max(); domain.InStepsOfTwo() && most-least > mostSpelledOut {
+		parity := [...]string{"even", "odd"}[least%2]
+		switch {
+		case most < graph.Unbounded-1:
+			return fmt.Sprintf("%s, from %d to %d", parity, least, most)
+		case least > 1:
+			return fmt.Sprintf("%s, at least %d", parity, least)
+		}
+		return parity
+	}
 	var ranges []string
 	for in := range domain.Intervals() {
 		switch {

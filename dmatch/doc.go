@@ -17,7 +17,12 @@
 // how much better any other can be. Arithmetic is exact throughout, and a run that
 // ends by itself gives the same answer for any number of threads.
 //
-// No answer has to be taken on trust. [Verify] checks that edges are a solution,
+// An [Instance] may put the size or the worst edge before the weight, and break ties by
+// any number of further weights. An edge may have a capacity, and is then used up to so
+// many times. [Rank] lists the solutions in order, and [StructureOf] says what all
+// optima have in common.
+//
+// No answer has to be taken on trust. [Solution.Check] confirms a solution,
 // a [Certificate] proves an optimum or a bound, and a [Conflict] names the
 // vertices that make an instance infeasible.
 package dmatch

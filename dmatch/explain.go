@@ -207,7 +207,7 @@ func (e *explainer) relax(rows []presolve.Row, fillGaps bool) (relaxed *graph.Gr
 				other = outside
 			}
 			if other >= graph.Vertex(i) && id != previous { // a loop is listed twice
-				relaxed.AddEdge(graph.Vertex(i), other, 0)
+				relaxed.SetCapacity(relaxed.AddEdge(graph.Vertex(i), other, 0), e.g.Capacity(id))
 			}
 			previous = id
 		}

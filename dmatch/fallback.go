@@ -8,6 +8,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch/internal/greedy"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
@@ -25,9 +26,9 @@ func (s *solver) solveGreedily(ctx context.Context) (Solution, error) {
 	s.open(t)
 	if err == nil {
 		t.bound = min(t.bound, res.Bound)
-		t.offer(res.Edges, s.sign)
+		t.offer(choice{Edges: res.Edges}, s.sign)
 	}
-	s.fallBack(func() []bool { return nil })
+	s.fallBack(func() copies.Counts { return nil })
 	sol, err := s.assemble()
 	sol.Guarantee = res.Guarantee
 	if err == nil {
@@ -47,14 +48,14 @@ func (s *solver) greedy(ctx context.Context) (greedy.Result, error) {
 // nil if greedy does not apply or had no time. On a large instance greedy starts
 // at once, beside the search, and counts as progress on the open tasks. Call stop
 // in any case.
-func (s *solver) prepareGreedy(ctx context.Context, open []*task) (chosen func() []bool, stop func()) {
+func (s *solver) prepareGreedy(ctx context.Context, open []*task) (chosen func() copies.Counts, stop func()) {
 	ctx, cancel := context.WithCancel(ctx)
-	chosen = sync.OnceValue(func() []bool {
+	chosen = sync.OnceValue(func() copies.Counts {
 		if ctx.Err() != nil && len(s.inst.Graph.Edges) > instantEdges {
 			return nil
 		}
 		if res, err := s.greedy(ctx); err == nil {
-			return byEdge(s.inst.Graph, res.Edges)
+			return choice{Edges: res.Edges}.Counts(s.inst.Graph)
 		}
 		return nil
 	})
@@ -73,28 +74,28 @@ func (s *solver) prepareGreedy(ctx context.Context, open []*task) (chosen func()
 
 // announce reports a solution of the instance, unless it is nil, that the tasks will
 // fall back on.
-func (s *solver) announce(chosen []bool, tasks []*task) {
+func (s *solver) announce(chosen copies.Counts, tasks []*task) {
 	if chosen == nil || s.opts.Progress == nil {
 		return
 	}
 	for _, t := range tasks {
-		s.meter.update(t, score{true, s.sign * weigh(t.Graph, t.restrict(chosen)), graph.MaxTotalWeight})
+		s.meter.update(t, score{true, s.sign * shareOf(t.Part, chosen).Weigh(t.Graph), graph.MaxTotalWeight})
 	}
 }
 
 // fallBack gives each unfinished task the best of the solutions that cost next
 // to nothing. Simplification fixes only edges on which all solutions agree, so
 // any solution of the instance restricts to one of each part.
-func (s *solver) fallBack(greedy func() []bool) {
+func (s *solver) fallBack(greedy func() copies.Counts) {
 	for _, t := range s.tasks {
 		if t.proved {
 			continue
 		}
 		if chosen := greedy(); chosen != nil {
-			t.offer(t.restrict(chosen), s.sign)
+			t.offer(shareOf(t.Part, chosen), s.sign)
 		}
 		if !t.found || t.gain == 0 {
-			for _, edges := range [][]graph.EdgeID{nil, firstFit(t.Graph, s.sign)} {
+			for _, edges := range []choice{{}, firstFit(t.Graph, s.sign)} {
 				if _, err := verify(t.Graph, edges); err == nil {
 					t.offer(edges, s.sign)
 				}
@@ -107,7 +108,7 @@ func (s *solver) fallBack(greedy func() []bool) {
 // firstFit takes each gainful edge that both its ends have room for, in a few
 // passes from the heaviest down. It is a solution wherever domains are
 // intervals from 0, and there are no groups.
-func firstFit(g *graph.Graph, sign graph.Weight) []graph.EdgeID {
+func firstFit(g *graph.Graph, sign graph.Weight) choice {
 	const passes = 4
 	var top graph.Weight
 	for _, e := range g.Edges {
@@ -119,25 +120,17 @@ func firstFit(g *graph.Graph, sign graph.Weight) []graph.EdgeID {
 			room[v] = int32(d.Max())
 		}
 	}
-	var edges []graph.EdgeID
+	var chosen choice
 	for pass := graph.Weight(passes); pass > 0 && top > 0; pass-- {
 		above, upTo := top*(pass-1)/passes, top*pass/passes
 		for id, e := range g.Edges {
 			if gain := sign * e.Weight; above < gain && gain <= upTo && e.U != e.V && room[e.U] > 0 && room[e.V] > 0 {
-				room[e.U]--
-				room[e.V]--
-				edges = append(edges, graph.EdgeID(id))
+				times := min(room[e.U], room[e.V], int32(g.Capacity(graph.EdgeID(id))))
+				room[e.U] -= times
+				room[e.V] -= times
+				chosen.Add(graph.EdgeID(id), int(times))
 			}
 		}
-	}
-	return edges
-}
-
-// byEdge returns a set of edges as one flag for each edge of g.
-func byEdge(g *graph.Graph, edges []graph.EdgeID) []bool {
-	chosen := make([]bool, len(g.Edges))
-	for _, id := range edges {
-		chosen[id] = true
 	}
 	return chosen
 }

@@ -30,7 +30,10 @@ type Choice struct {
 // Inspect simplifies an instance and picks the engines as [Solve] does, without
 // running them. It fails where Solve would, and if ctx ends.
 func Inspect(ctx context.Context, inst Instance, opts Options) (Outline, error) {
-	s, err := newSolver(inst, opts)
+	if err := inst.validate(); err != nil {
+		return Outline{}, err
+	}
+	s, err := newSolver(inst.summed(inst.withoutBottleneck(), inst.Tiebreaks, 0), opts)
 	if err != nil {
 		return Outline{}, err
 	}
@@ -64,6 +67,9 @@ func (s *solver) reason(t *task) string {
 	}
 	reason := s.whyNotFactor(t).Error() + ". "
 	reason = strings.ToUpper(reason[:1]) + reason[1:]
+	if t.byCases {
+		return reason + "The capacities are large, so the search splits on degrees, and the factor engine solves each case."
+	}
 	if t.plan == nil {
 		return reason + fmt.Sprintf("Nor does the DP: %v.", t.notTreewidth)
 	}

@@ -2,6 +2,7 @@ package dmatch
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gfactor/gfactor/graph"
 )
@@ -11,16 +12,27 @@ type Instance struct {
 	Graph *graph.Graph
 	// Minimize asks for the lightest solution instead of the heaviest.
 	Minimize bool
-	// Tiebreaks are further objectives, each with one weight for each edge.
+	// Tiebreaks are further objectives, which follow Objectives, each with one weight for each edge.
 	// Among the solutions that are best so far, each in turn is optimised
 	// exactly, in the same direction as the graph's own weights. They obey the
 	// same limits as those.
 	Tiebreaks [][]graph.Weight
+	// Objectives say what makes a solution better, the most important first and each at
+	// most once. None stands for [ByWeight] alone.
+	Objectives []Objective
 }
 
 func (inst Instance) validate() error {
 	if err := inst.Graph.Validate(); err != nil {
 		return err
+	}
+	for i, o := range inst.Objectives {
+		if !objectiveNames.Has(o) {
+			return unsupportedf("there is no objective %d", int(o))
+		}
+		if slices.Contains(inst.Objectives[:i], o) {
+			return unsupportedf("the objective %v is given twice", o)
+		}
 	}
 	for i, weights := range inst.Tiebreaks {
 		if len(weights) != len(inst.Graph.Edges) {

@@ -1,119 +1,147 @@
 package dmatch
 
-// The objectives of a part, in the forms that the engines take.
-//
-// Several objectives fold into one if each is scaled by more than all the later
-// ones can differ between two solutions. That is exact, but only while the
-// folded weights stay within the graph's limits.
+// What the objectives mean, and how they become sums of weights, which are all that the
+// engines and the proofs know.
 
 import (
 	"slices"
 
-	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/textio/enum"
 )
 
-// reweighed returns g with other weights. It shares all but the edges with g.
-func reweighed(g *graph.Graph, weights []graph.Weight) *graph.Graph {
-	h := *g
-	h.Edges = make([]graph.Edge, len(g.Edges))
-	for id, e := range g.Edges {
-		h.Edges[id] = graph.Edge{U: e.U, V: e.V, Weight: weights[id]}
+// Objective is one way in which a solution can be better than another.
+type Objective int
+
+// The objectives.
+const (
+	// ByWeight prefers the heavier solution, or the lighter when minimising.
+	ByWeight Objective = iota
+	// BySize prefers more edges, each counted as often as it is used, even when minimising.
+	BySize
+	// ByBottleneck prefers the solution whose lightest edge is heavier or, when minimising,
+	// whose heaviest edge is lighter. No solution is better in this than the empty one.
+	ByBottleneck
+)
+
+var objectiveNames = enum.Names[Objective]{"weight", "size", "bottleneck"}
+
+// String returns "weight", "size" or "bottleneck".
+func (o Objective) String() string { return objectiveNames.Of(o) }
+
+// MarshalText writes o as [Objective.String] does.
+func (o Objective) MarshalText() ([]byte, error) { return []byte(o.String()), nil }
+
+// UnmarshalText reads what [Objective.String] writes.
+func (o *Objective) UnmarshalText(text []byte) error { return objectiveNames.Parse(text, o) }
+
+// noEdge is the worst gain of the empty solution, which is better than that of any edge.
+const noEdge = graph.MaxWeight + 1
+
+// order returns the objectives, of which there is at least one.
+func (inst Instance) order() []Objective {
+	if len(inst.Objectives) == 0 {
+		return []Objective{ByWeight}
 	}
-	return &h
+	return inst.Objectives
 }
 
-// scaled returns g with each weight multiplied by sign: g itself if that is 1.
-func scaled(g *graph.Graph, sign graph.Weight) *graph.Graph {
-	if sign == 1 {
-		return g
-	}
-	h := *g
-	h.Edges = slices.Clone(g.Edges)
-	for id := range h.Edges {
-		h.Edges[id].Weight *= sign
-	}
-	return &h
+// isByWeight reports whether the weight is the only objective, tiebreaks aside.
+func (inst Instance) isByWeight() bool { return slices.Equal(inst.order(), []Objective{ByWeight}) }
+
+func (inst Instance) withoutBottleneck() []Objective {
+	return slices.DeleteFunc(slices.Clone(inst.order()), func(o Objective) bool { return o == ByBottleneck })
 }
 
-// tiebreaksOf returns the tiebreaks on a part's edges, multiplied by sign. It
-// leaves out those that are zero throughout.
-func (inst Instance) tiebreaksOf(p presolve.Part, sign graph.Weight) [][]graph.Weight {
-	var tiebreaks [][]graph.Weight
-	for _, all := range inst.Tiebreaks {
-		weights := onPart(p, all, sign)
-		if slices.ContainsFunc(weights, func(w graph.Weight) bool { return w != 0 }) {
-			tiebreaks = append(tiebreaks, weights)
+// worstGain returns the least gain of a chosen edge, or noEdge.
+func (inst Instance) worstGain(c choice) graph.Weight {
+	worst, sign := noEdge, inst.sign()
+	for _, id := range c.Edges {
+		worst = min(worst, sign*inst.Graph.Edges[id].Weight)
+	}
+	return worst
+}
+
+// worstWeight returns what [Solution.Worst] holds.
+func (inst Instance) worstWeight(c choice) graph.Weight {
+	if len(c.Edges) == 0 {
+		return 0
+	}
+	return inst.sign() * inst.worstGain(c)
+}
+
+// gains returns what a solution attains in each objective and then each tiebreak. More is
+// better, so that [slices.Compare] ranks solutions.
+func (inst Instance) gains(c choice) (gains []graph.Weight) {
+	for _, o := range inst.order() {
+		switch o {
+		case ByWeight:
+			gains = append(gains, inst.sign()*c.Weigh(inst.Graph))
+		case BySize:
+			gains = append(gains, graph.Weight(c.Size()))
+		case ByBottleneck:
+			gains = append(gains, inst.worstGain(c))
 		}
 	}
-	return tiebreaks
-}
-
-// onPart returns the weights of a part's edges, multiplied by sign.
-func onPart(p presolve.Part, all []graph.Weight, sign graph.Weight) []graph.Weight {
-	weights := make([]graph.Weight, len(p.Graph.Edges))
-	for id := range weights {
-		weights[id] = sign * all[p.Edge(graph.EdgeID(id))]
+	for _, weights := range inst.Tiebreaks {
+		gains = append(gains, inst.sign()*c.Total(weights))
 	}
-	return weights
+	return gains
 }
 
-// fold returns a part's graph with one weight that ranks solutions as all the
-// objectives do, or nil if there is no room for it.
-func (inst Instance) fold(p presolve.Part) *graph.Graph {
-	g := p.Graph
-	for _, weights := range inst.tiebreaksOf(p, 1) {
-		g, _ = foldIn(g, weights)
-		if g == nil {
-			return nil
+// summed returns the instance whose weights and tiebreaks are some objectives of inst, and then
+// some tiebreaks. The bottleneck becomes a loss of 1 for each use of an edge that gains less
+// than floor. Without any objective the weights are 0. The result maximises, unless the
+// weight stays first.
+func (inst Instance) summed(order []Objective, tiebreaks [][]graph.Weight, floor graph.Weight) Instance {
+	g, sums := inst.Graph, Instance{Graph: inst.Graph}
+	keepsWeights := len(order) > 0 && order[0] == ByWeight
+	if keepsWeights {
+		sums.Minimize, order = inst.Minimize, order[1:]
+	}
+	for _, o := range order {
+		weights := make([]graph.Weight, len(g.Edges))
+		for id, e := range g.Edges {
+			weights[id] = sums.sign() * o.gainOf(inst.sign()*e.Weight, floor)
 		}
+		sums.Tiebreaks = append(sums.Tiebreaks, weights)
 	}
-	return g
+	for _, weights := range tiebreaks {
+		if sums.Minimize != inst.Minimize {
+			weights = slices.Clone(weights)
+			for id := range weights {
+				weights[id] = -weights[id]
+			}
+		}
+		sums.Tiebreaks = append(sums.Tiebreaks, weights)
+	}
+	if keepsWeights {
+		return sums
+	}
+	if len(sums.Tiebreaks) == 0 {
+		sums.Tiebreaks = [][]graph.Weight{make([]graph.Weight, len(g.Edges))}
+	}
+	sums.Graph, sums.Tiebreaks = reweighed(g, sums.Tiebreaks[0]), sums.Tiebreaks[1:]
+	sums.Graph.Decimals = 0
+	return sums
 }
 
-// foldIn returns g with its weights scaled and a tiebreak added, or nil if there is no room.
-func foldIn(g *graph.Graph, tiebreak []graph.Weight) (_ *graph.Graph, scale graph.Weight) {
-	next := reweighed(g, tiebreak)
-	scale = roughBound(next, 1) + roughBound(next, -1) + 1
-	for id, e := range g.Edges {
-		if abs(e.Weight) > graph.MaxWeight/scale {
-			return nil, 0
-		}
-		next.Edges[id].Weight += scale * e.Weight
+// gainOf returns what one use of an edge adds to the sum that stands for o.
+func (o Objective) gainOf(gain, floor graph.Weight) graph.Weight {
+	switch {
+	case o == ByWeight:
+		return gain
+	case o == BySize:
+		return 1
+	case gain < floor:
+		return -1
 	}
-	if next.Validate() != nil {
-		return nil, 0
-	}
-	return next, scale
+	return 0
 }
 
-// roughBound returns, in linear time, a bound on sign times the weight of any
-// solution. Each edge is charged to the end that takes fewer, and a vertex can
-// gain no more than all its charges, nor than its upper quota times the best.
-func roughBound(g *graph.Graph, sign graph.Weight) graph.Weight {
-	type charges struct{ total, best graph.Weight }
-	at := make([]charges, g.Order())
-	for _, e := range g.Edges {
-		v, gain := e.U, max(0, sign*e.Weight)
-		if g.Domains[e.V].Max() < g.Domains[v].Max() {
-			v = e.V
-		}
-		at[v] = charges{at[v].total + gain, max(at[v].best, gain)}
-	}
-	var bound graph.Weight
-	for v, c := range at {
-		if most := graph.Weight(max(0, g.Domains[v].Max())); c.best > 0 && most <= c.total/c.best {
-			c.total = most * c.best
-		}
-		bound += c.total
-	}
-	return bound
-}
-
-// weigh returns the total weight of some edges of g.
-func weigh(g *graph.Graph, edges []graph.EdgeID) (total graph.Weight) {
-	for _, id := range edges {
-		total += g.Edges[id].Weight
-	}
-	return total
+// bettering returns the sums up to the bottleneck, in which only a better worst edge than the
+// chosen one avoids a loss.
+func (inst Instance) bettering(chosen choice) Instance {
+	last := slices.Index(inst.Objectives, ByBottleneck)
+	return inst.summed(inst.Objectives[:last+1], nil, inst.worstGain(chosen)+1)
 }

@@ -31,9 +31,14 @@ type Options struct {
 	Threads int
 	// Seed varies the engines' random choices, and so which optimum is found.
 	Seed uint64
+	// FixedTies keeps Seed from drawing among equally good solutions, for a caller that
+	// holds its own lottery. It then only steers the search and the DP's planning.
+	FixedTies bool
 	// Start is a known solution, or nil. The result is never worse than it.
 	// Edges that are no solution are ignored.
 	Start []graph.EdgeID
+	// StartTimes says how often each of Start is used, as [Solution.Times] does.
+	StartTimes []int
 	// Decomposition is a tree decomposition of the graph for the DP to use, or
 	// nil. It implies the algorithm [Treewidth].
 	Decomposition *decomp.Decomposition
@@ -46,7 +51,15 @@ type Options struct {
 	Progress func(Progress)
 }
 
-// Progress is the state of a running [Solve].
+// tieSeed returns what draws among equally good solutions, or 0 for no draw.
+func (o Options) tieSeed() uint64 {
+	if o.FixedTies {
+		return 0
+	}
+	return o.Seed
+}
+
+// Progress is the state of a running [Solve]. Its numbers are of the first objective.
 type Progress struct {
 	// Found reports whether there is a solution yet, and so a Weight.
 	Found         bool

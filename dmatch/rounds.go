@@ -17,6 +17,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch/internal/search"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 )
 
 const (
@@ -40,7 +41,7 @@ type turn struct {
 // search runs rounds on the open tasks until they are done or the time is up.
 func (s *solver) search(ctx context.Context, open []*task) error {
 	searchCtx := ctx
-	if deadline, ok := s.searchDeadline(ctx); ok {
+	if deadline, ok := searchDeadline(ctx, s.opts, s.started); ok {
 		var cancel context.CancelFunc
 		searchCtx, cancel = context.WithDeadline(ctx, deadline)
 		defer cancel()
@@ -154,7 +155,11 @@ func (s *solver) take(ctx, searchCtx context.Context, t turn, threads int) error
 	if try := 1 + int64(tryShare*t.cost.Work); t.plan != nil && (t.work == unlimited || t.work >= try) {
 		t.work, thenDP = try, true
 	}
-	if searchCtx.Err() == nil {
+	if searchCtx.Err() == nil && t.byCases {
+		if err := s.runCases(searchCtx, t, threads); err != nil {
+			return err
+		}
+	} else if searchCtx.Err() == nil {
 		s.runSearch(searchCtx, t, threads)
 	}
 	done := t.proved || t.found && t.enough != nil && t.enough(t.gain, t.bound)
@@ -168,22 +173,24 @@ func (s *solver) take(ctx, searchCtx context.Context, t turn, threads int) error
 }
 
 func (s *solver) runSearch(ctx context.Context, t turn, threads int) {
+	// The search breaks ties by the order of its columns.
+	columns := copies.Shuffle(t.Graph, s.opts.tieSeed())
 	opts := search.Options{
-		Minimize: s.inst.Minimize, Tiebreaks: s.inst.tiebreaksOf(t.Part, s.sign), Threads: threads, Seed: s.opts.Seed,
-		MemoryLimit: t.memory, MaxWork: t.work, Enough: t.enough,
+		Minimize: s.inst.Minimize, Tiebreaks: columns.Spread(s.inst.tiebreaksOf(t.Part, s.sign)),
+		Threads: threads, Seed: s.opts.Seed, MemoryLimit: t.memory, MaxWork: t.work, Enough: t.enough,
 	}
 	if t.found {
-		opts.Start = append([]graph.EdgeID{}, t.edges...)
+		opts.Start = columns.Scatter(t.chosen)
 	}
 	if s.opts.Progress != nil {
 		opts.Progress = func(found bool, gain, bound graph.Weight) { s.meter.update(t.task, score{found, gain, bound}) }
 	}
-	res := search.Solve(ctx, t.Graph, opts)
+	res := search.Solve(ctx, columns.Graph, opts)
 	t.nodes += res.Nodes
 	t.spent += res.Work
 	t.bound, t.proved = min(t.bound, res.Bound), res.Proved
 	if res.Found && (!t.found || res.Weight >= t.gain) {
-		t.found, t.edges, t.gain = true, res.Edges, res.Weight
+		t.found, t.chosen, t.gain = true, columns.Gather(res.Edges), res.Weight
 	}
 }
 

@@ -7,15 +7,20 @@ package dmatch
 // it is about as cheap as the search can ever be. Where it is dearer but
 // affordable, the search gets a share of that cost to try, and the DP finishes
 // the part if it fails. A batch that an engine declines is taken apart.
+//
+// The DP and the search take or leave each edge, so they see an edge with a capacity as
+// so many copies. Where those would be too many, package cases does the search's job.
 
 import (
 	"context"
 	"errors"
 
 	"github.com/gfactor/gfactor/decomp"
+	"github.com/gfactor/gfactor/dmatch/internal/cases"
 	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
 
@@ -25,6 +30,15 @@ const (
 	affordableDP = 5e6
 )
 
+// copyCost says when copies are worth making. It bears on the time that a solve takes, and
+// never on its answer.
+var copyCost = struct {
+	// Copies cost little up to so many for each edge, and so many more.
+	cheapPerEdge, spare int64
+	// bytes is about the memory that the search takes for each.
+	bytes int64
+}{4, 4096, 4096}
+
 // route is the choice of an engine.
 type route struct {
 	engine Algorithm
@@ -33,6 +47,8 @@ type route struct {
 	// until it is run.
 	plan *decomp.Plan
 	cost decomp.Cost
+	// byCases says that the capacities are too large for copies.
+	byCases bool
 	// notFactor and notTreewidth say why those engines declined.
 	notFactor, notTreewidth error
 }
@@ -42,8 +58,9 @@ func unsupportedf(format string, args ...any) error {
 }
 
 var (
-	errNoFold  = unsupportedf("the tiebreaks do not fit into one weight, and only the search takes them apart")
-	errTheGaps = unsupportedf("a domain has gaps that the factor engine cannot take")
+	errNoFold    = unsupportedf("the tiebreaks do not fit into one weight, and the DP takes only one")
+	errTheGaps   = unsupportedf("a domain has gaps that the factor engine cannot take")
+	errTheCopies = unsupportedf("it decides each use of an edge by itself, and the capacities allow too many")
 )
 
 func (s *solver) mayUse(engine Algorithm) bool {
@@ -61,7 +78,7 @@ func (s *solver) unrouted() Algorithm {
 // route returns a part as one task or, if it is a batch that no engine takes,
 // one for each component.
 func (s *solver) route(ctx context.Context, p presolve.Part, threads int) ([]*task, error) {
-	t := &task{Part: p, route: route{engine: Search}}
+	t := &task{Part: p, route: route{engine: Search, byCases: s.needsCases(p.Graph)}}
 	if s.opts.Algorithm != Search {
 		t.folded = s.inst.fold(p)
 	}
@@ -93,13 +110,23 @@ func (s *solver) route(ctx context.Context, p presolve.Part, threads int) ([]*ta
 	return []*task{t}, nil
 }
 
+// needsCases reports whether cases are likely to be quicker than copies. They are slow on
+// groups that they cannot keep, so there copies go as far as the memory allows.
+func (s *solver) needsCases(g *graph.Graph) bool {
+	count := copies.Count(g)
+	if count <= copyCost.cheapPerEdge*int64(len(g.Edges))+copyCost.spare {
+		return false
+	}
+	return count > s.opts.MemoryLimit/copyCost.bytes || cases.KeepsGroups(g)
+}
+
 // tryFactor routes t to the factor engine, if that applies.
 func (s *solver) tryFactor(t *task) bool {
 	switch {
+	case t.Class != presolve.Polynomial && t.Graph.HasCapacities():
+		t.notFactor = factor.Applies(t.Graph) // a gap may lie beyond what is usable
 	case t.Class == presolve.General:
 		t.notFactor = errTheGaps
-	case t.folded == nil:
-		t.notFactor = errNoFold
 	case t.Class == presolve.Grouped:
 		t.notFactor = factor.Applies(t.Graph)
 	}
@@ -124,8 +151,14 @@ func (s *solver) tryDP(ctx context.Context, t *task, threads int) bool {
 		t.notTreewidth = errNoFold
 		return false
 	}
-	opts := decomp.SolveOptions{Minimize: s.inst.Minimize, MemoryLimit: s.opts.MemoryLimit, Seed: s.opts.Seed, Threads: threads}
-	cheap := cheapDP * float64(t.size())
+	if t.byCases && s.opts.Algorithm != Treewidth {
+		t.notTreewidth = errTheCopies
+		return false
+	}
+	opts := decomp.SolveOptions{
+		Minimize: s.inst.Minimize, MemoryLimit: s.opts.MemoryLimit, Seed: s.opts.Seed, TieSeed: s.opts.tieSeed(), Threads: threads,
+	}
+	cheap := cheapDP * float64(copies.Count(t.Graph))
 	switch {
 	case s.opts.Algorithm == Treewidth:
 		opts.Decomposition = restrictTo(t.Part, s.opts.Decomposition, s.inst.Graph.Order())
@@ -166,9 +199,22 @@ func restrictTo(p presolve.Part, d *decomp.Decomposition, n int) *decomp.Decompo
 	return &decomp.Decomposition{Bags: bags, Links: d.Links}
 }
 
-// runFactor solves t by the factor engine, unless ctx ends first.
+func (s *solver) factorOptions(threads int) factor.Options {
+	return factor.Options{Minimize: s.inst.Minimize, Threads: threads, Seed: s.opts.tieSeed()}
+}
+
+// runFactor solves t by the factor engine, unless ctx ends first. One folded solve is
+// quicker than one for each objective.
 func (s *solver) runFactor(ctx context.Context, t *task, threads int) error {
-	res, err := factor.Solve(ctx, t.folded, factor.Options{Minimize: s.inst.Minimize, Threads: threads})
+	var res factor.Solution
+	var err error
+	if t.folded != nil {
+		res, err = factor.Solve(ctx, t.folded, s.factorOptions(threads))
+	}
+	inOrder := t.folded == nil || (t.folded != t.Graph && errors.Is(err, factor.ErrOverflow))
+	if inOrder {
+		res, err = factor.SolveInOrder(ctx, t.Graph, s.factorOptions(threads), s.inst.allTiebreaksOf(t.Part)...)
+	}
 	if none, ok := errors.AsType[*factor.InfeasibleError](err); ok {
 		t.proved, t.proof = true, none.Certificate
 		return nil
@@ -176,8 +222,8 @@ func (s *solver) runFactor(ctx context.Context, t *task, threads int) error {
 	if err != nil {
 		return unlessEnded(ctx, err)
 	}
-	t.settle(res.Edges, s.sign)
-	if s.opts.Certificate {
+	t.settle(choice{Edges: res.Edges, Times: res.Times}, s.sign)
+	if s.opts.Certificate && (inOrder || len(s.inst.Tiebreaks) == 0) {
 		t.proof = res.Certificate
 	}
 	return nil
@@ -197,7 +243,7 @@ func (s *solver) runDP(ctx context.Context, t *task) error {
 	}
 	t.engine, t.proved = Treewidth, true
 	if res.Feasible {
-		t.settle(res.Edges, s.sign)
+		t.settle(choice{Edges: res.Edges, Times: res.Times}, s.sign)
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ package dmatch
 
 import (
 	"encoding/json"
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -18,14 +19,20 @@ type refFile struct {
 	Tiebreaks            int
 	Steps                []int
 	Parts                []refPart
+	Objectives           []string
+	Bottleneck           *struct {
+		Edges, Times, Steps []int
+		Parts               []refPart
+	}
 }
 
 type refPart struct {
-	Vertices, Groups, Edges []int
-	Proof                   *refProof
-	Bound                   int64
-	Derivation              [][]json.RawMessage
-	Ties                    []struct {
+	Vertices, Groups, Edges, Times []int
+	Kept                           *[]int
+	Proof                          *refProof
+	Bound                          int64
+	Derivation                     [][]json.RawMessage
+	Ties                           []struct {
 		Scale int64
 		Proof *refProof
 	}
@@ -33,8 +40,9 @@ type refPart struct {
 }
 
 type refCase struct {
-	Split, Edges []int
-	Proof        *refProof
+	Split, Edges, Times []int
+	Unmet               *int
+	Proof               *refProof
 }
 
 type refProof struct {
@@ -48,6 +56,10 @@ type refDual struct {
 	Innermost        []int
 	OddSets          []refOddSet
 	Teeth            []refTooth
+	Ties             []struct {
+		Penalty int64
+		Dual    *refDual
+	}
 }
 
 type refOddSet struct {
@@ -55,15 +67,18 @@ type refOddSet struct {
 	Dual   int64
 }
 
-type refTooth struct{ Edge, Vertex int }
+type refTooth struct{ Edge, Vertex, Times int }
 
-// refInstance has a row for each vertex and then each group. A domain lists its members in order.
+// refInstance has a row for each vertex and then each group. A domain lists its members in
+// order. A list of edges has each as often as it is used.
 type refInstance struct {
 	n       int
 	ends    [][2]int
 	members [][]int // by row
 	domains [][]int // by row
 	gains   [][]*big.Int
+	room    []int // by edge: its capacity
+	tops    []int // by vertex: its greatest degree, even if that is out of reach
 }
 
 func need(holds bool) {
@@ -123,8 +138,11 @@ func (in *refInstance) total(objective int, edges []int) *big.Int {
 }
 
 func (in *refInstance) needSolution(edges []int) {
-	need(len(slices.Compact(slices.Sorted(slices.Values(edges)))) == len(edges))
-	in.total(0, edges)
+	left := slices.Clone(in.room)
+	for _, e := range edges {
+		left[e]--
+		need(left[e] >= 0)
+	}
 	for row, domain := range in.domains {
 		need(slices.Contains(domain, in.count(row, edges)))
 	}
@@ -135,6 +153,7 @@ func newRefInstance(inst Instance, sign *big.Int) *refInstance {
 	in := &refInstance{n: g.Order(), gains: make([][]*big.Int, 1+len(inst.Tiebreaks))}
 	for id, e := range g.Edges {
 		in.ends, in.gains[0] = append(in.ends, [2]int{int(e.U), int(e.V)}), append(in.gains[0], mul(sign, num(e.Weight)))
+		in.room = append(in.room, g.Capacity(graph.EdgeID(id)))
 		for j, weights := range inst.Tiebreaks {
 			in.gains[j+1] = append(in.gains[j+1], mul(sign, num(weights[id])))
 		}
@@ -145,11 +164,12 @@ func newRefInstance(inst Instance, sign *big.Int) *refInstance {
 			list = append(list, int(v))
 		}
 		in.members = append(in.members, list)
-		reach := span(0, in.count(len(in.domains), span(0, len(in.ends)-1)))
+		reach := span(0, in.count(len(in.domains), in.allUses()))
 		in.domains = append(in.domains, slices.DeleteFunc(reach, func(k int) bool { return !d.Contains(k) }))
 	}
 	for v, d := range g.Domains {
 		addRow(d, graph.Vertex(v))
+		in.tops = append(in.tops, d.Max())
 	}
 	for _, group := range g.Groups {
 		addRow(group.Domain, group.Members...)
@@ -158,7 +178,7 @@ func newRefInstance(inst Instance, sign *big.Int) *refInstance {
 }
 
 // refAccepts reports whether a certificate proves its own claim.
-func refAccepts(data []byte, inst Instance, solution []graph.EdgeID) (accepted bool) {
+func refAccepts(data []byte, inst Instance, solution choice) (accepted bool) {
 	defer func() { _ = recover() }()
 	var f refFile
 	need(json.Unmarshal(data, &f) == nil)
@@ -168,17 +188,39 @@ func refAccepts(data []byte, inst Instance, solution []graph.EdgeID) (accepted b
 	}
 	optimum := !f.Infeasible && f.Bound == nil
 	if !optimum {
-		inst.Tiebreaks, solution = nil, nil
+		inst.Tiebreaks, solution = nil, choice{}
 	}
 	in := newRefInstance(inst, sign)
-	var chosen []int
-	for _, id := range solution {
-		chosen = append(chosen, int(id))
+	var edges []int
+	for _, id := range solution.Edges {
+		edges = append(edges, int(id))
 	}
-	if optimum {
-		need(f.Tiebreaks == len(inst.Tiebreaks))
-		in.needSolution(chosen)
+	chosen, order := listUses(edges, solution.Times), f.Objectives
+	if len(order) == 0 || f.Infeasible {
+		order = []string{"weight"}
 	}
+	if !optimum {
+		need(len(order) == 1 && order[0] != "bottleneck")
+		if order[0] == "size" {
+			sign = num(1)
+		}
+		return in.summed(order, nil, nil).acceptsParts(f, nil, sign)
+	}
+	need(f.Tiebreaks == len(inst.Tiebreaks) && fmt.Sprint(order) == fmt.Sprint(inst.order()))
+	in.needSolution(chosen)
+	worst := in.worst(chosen)
+	if last := slices.Index(order, "bottleneck"); last >= 0 && len(chosen) > 0 {
+		b := f.Bottleneck
+		rival := listUses(b.Edges, b.Times)
+		in.needSolution(rival)
+		need(in.worst(rival).Cmp(worst) <= 0)
+		need(in.summed(order[:last+1], nil, add(worst, num(1))).acceptsParts(refFile{Steps: b.Steps, Parts: b.Parts}, rival, sign))
+	}
+	return in.summed(order, in.gains[1:], worst).acceptsParts(f, chosen, sign)
+}
+
+func (in *refInstance) acceptsParts(f refFile, chosen []int, sign *big.Int) bool {
+	optimum := !f.Infeasible && f.Bound == nil
 	whole := len(f.Parts) == 1 && f.Parts[0].Vertices == nil
 	if whole {
 		f.Steps = nil
@@ -196,13 +238,13 @@ func refAccepts(data []byte, inst Instance, solution []graph.EdgeID) (accepted b
 		if !whole {
 			piece, share = in.cutOut(part, free, chosen, left, used)
 		}
-		sum, covered = add(sum, piece.checkPart(f, part, share, sign)), covered+len(piece.ends)
+		sum, covered = add(sum, piece.checkPart(f, part, share, sign)), covered+len(piece.allUses())
 	}
 	return f.Infeasible || covered == len(free) && (optimum || mul(sign, sum).Cmp(f.Bound) == 0)
 }
 
 func (in *refInstance) replay(steps []int) (free, taken []int) {
-	free = span(0, len(in.ends)-1)
+	free = in.allUses()
 	for i, row := range steps {
 		have, open := in.count(row, taken), in.count(row, free)
 		rest := between(in.domains[row], have, have+open, have)
@@ -223,6 +265,7 @@ func (in *refInstance) cutOut(part refPart, free, chosen []int, left func(int) [
 	for i, v := range part.Vertices {
 		need(v < in.n && !used[v])
 		used[v], piece.members, piece.domains = true, append(piece.members, []int{i}), append(piece.domains, left(v))
+		piece.tops = append(piece.tops, top(left(v)))
 	}
 	for _, group := range part.Groups {
 		need(group >= 0 && !used[in.n+group])
@@ -235,16 +278,18 @@ func (in *refInstance) cutOut(part refPart, free, chosen []int, left func(int) [
 		}
 		used[in.n+group], piece.members, piece.domains = true, append(piece.members, members), append(piece.domains, left(in.n+group))
 	}
-	for _, e := range free {
+	for _, e := range slices.Compact(slices.Clone(free)) {
 		u, v := slices.Index(part.Vertices, in.ends[e][0]), slices.Index(part.Vertices, in.ends[e][1])
 		need(u < 0 == (v < 0))
 		if u < 0 {
 			continue
 		}
-		if slices.Contains(chosen, e) {
-			share = append(share, len(piece.ends))
+		for _, used := range chosen {
+			if used == e {
+				share = append(share, len(piece.ends))
+			}
 		}
-		piece.ends = append(piece.ends, [2]int{u, v})
+		piece.ends, piece.room = append(piece.ends, [2]int{u, v}), append(piece.room, in.room[e])
 		for j := range in.gains {
 			piece.gains[j] = append(piece.gains[j], in.gains[j][e])
 		}
@@ -256,12 +301,17 @@ func (in *refInstance) cutOut(part refPart, free, chosen []int, left func(int) [
 func (in *refInstance) checkPart(f refFile, part refPart, share []int, sign *big.Int) *big.Int {
 	isBound := !f.Infeasible && f.Bound != nil
 	need(part.Bound == 0 || isBound && part.Proof == nil)
-	need(part.Edges == nil || isBound && part.Proof != nil)
+	need(part.Edges == nil && part.Times == nil || isBound && part.Proof != nil)
+	need(part.Kept == nil || part.Cases != nil)
 	if part.Proof != nil {
-		need(part.Cases == nil && part.Derivation == nil && len(part.Ties) == len(in.gains)-1)
-		share = append(share, part.Edges...)
-		gains := in.gains[0]
-		need(in.checkProof(part.Proof, gains, share) == f.Infeasible)
+		need(part.Cases == nil && part.Derivation == nil)
+		share = append(share, listUses(part.Edges, part.Times)...)
+		gains, atOnce := in.gains[0], in.gains
+		if part.Ties != nil {
+			need(len(part.Ties) == len(in.gains)-1)
+			atOnce = atOnce[:1]
+		}
+		need(in.checkProof(part.Proof, atOnce, share) == f.Infeasible)
 		for j, tie := range part.Ties {
 			gains = slices.Clone(gains)
 			for e := range gains {
@@ -269,7 +319,7 @@ func (in *refInstance) checkPart(f refFile, part refPart, share []int, sign *big
 				gains[e] = add(scaled, in.gains[j+1][e])
 				need(tie.Scale >= 1 && scaled.CmpAbs(num(graph.MaxWeight)) <= 0 && gains[e].CmpAbs(num(graph.MaxWeight)) <= 0)
 			}
-			need(!in.checkProof(tie.Proof, gains, share))
+			need(!in.checkProof(tie.Proof, [][]*big.Int{gains}, share))
 		}
 		return in.total(0, share)
 	}
@@ -282,9 +332,16 @@ func (in *refInstance) checkPart(f refFile, part refPart, share []int, sign *big
 		totals[0] = mul(sign, num(part.Bound))
 	}
 	if part.Cases != nil {
-		need(len(totals) == 1 && len(in.checkCases(part.Cases, totals[0], f.Infeasible)) == 0)
+		if kept := part.Kept; kept != nil {
+			groups := span(0, len(in.domains)-in.n-1)
+			need(slices.Equal(*kept, slices.DeleteFunc(groups, func(i int) bool { return !slices.Contains(*kept, i) })))
+		}
+		root := *in
+		root.domains = in.expanded().domains
+		need(len(root.checkCases(part.Cases, part.Kept, totals, f.Infeasible)) == 0)
 		return totals[0]
 	}
+	in = in.expanded()
 	gains := in.gains
 	if f.Infeasible {
 		gains, totals = [][]*big.Int{slices.Repeat([]*big.Int{num(0)}, len(in.ends))}, []*big.Int{num(-1)}
@@ -294,23 +351,31 @@ func (in *refInstance) checkPart(f refFile, part refPart, share []int, sign *big
 }
 
 // checkCases takes one subtree off the list.
-func (in *refInstance) checkCases(list []refCase, most *big.Int, infeasible bool) []refCase {
+func (in *refInstance) checkCases(list []refCase, kept *[]int, most []*big.Int, infeasible bool) []refCase {
 	c, other := list[0], *in
 	list, other.domains = list[1:], slices.Clone(in.domains)
+	need(c.Proof != nil || c.Edges == nil && c.Times == nil)
 	if c.Split != nil {
-		v, k := c.Split[0], c.Split[1]
-		need(len(c.Split) == 2 && c.Proof == nil && v < in.n && k >= 0)
-		other.domains[v] = between(in.domains[v], 0, k, 0)
-		list = other.checkCases(list, most, infeasible)
-		other.domains[v] = between(in.domains[v], k+1, 2*len(in.ends), 0)
-		return other.checkCases(list, most, infeasible)
+		row, k := c.Split[0], c.Split[1]
+		need(len(c.Split) == 2 && c.Proof == nil && c.Unmet == nil && k >= 0 && k < graph.Unbounded)
+		other.domains[row] = between(in.domains[row], 0, k, 0)
+		list = other.checkCases(list, kept, most, infeasible)
+		other.domains[row] = between(in.domains[row], k+1, graph.Unbounded, 0)
+		return other.checkCases(list, kept, most, infeasible)
 	}
-	for v, d := range in.domains[:in.n] {
-		if len(d) > 0 && (!oneParity(d) || d[len(d)-1]-d[0] != 2*(len(d)-1)) {
-			other.domains[v] = span(d[0], d[len(d)-1])
-		}
+	if c.Unmet != nil {
+		need(c.Proof == nil && *c.Unmet >= 0 && in.isUnmet(in.n+*c.Unmet))
+		return list
 	}
-	need(other.checkProof(c.Proof, in.gains[0], c.Edges) || !infeasible && in.total(0, c.Edges).Cmp(most) <= 0)
+	edges := listUses(c.Edges, c.Times)
+	if in.relaxed(kept).checkProof(c.Proof, in.gains, edges) {
+		return list
+	}
+	var totals []*big.Int
+	for j := range most {
+		totals = append(totals, in.total(j, edges))
+	}
+	need(!infeasible && slices.CompareFunc(totals, most, (*big.Int).Cmp) <= 0)
 	return list
 }
 
@@ -319,17 +384,13 @@ func oneParity(domain []int) bool {
 }
 
 // checkProof reports whether the proof is a barrier.
-func (in *refInstance) checkProof(proof *refProof, gains []*big.Int, edges []int) bool {
+func (in *refInstance) checkProof(proof *refProof, gains [][]*big.Int, edges []int) bool {
 	if proof.Barrier == nil {
 		in.needSolution(edges)
-		d, gain := proof.Weight, num(0)
-		need(d.Bonus == 0 && len(d.Vertices) == in.n && len(d.Groups) == len(in.domains)-in.n)
-		for _, e := range edges {
-			gain = add(gain, gains[e])
-		}
-		need(in.dualBound(d, gains).Cmp(add(add(gain, gain), num(2))) < 0)
+		in.checkInOrder(proof.Weight, gains, edges)
 		return false
 	}
+	in = in.expanded()
 	need(len(edges) == 0)
 	if slices.ContainsFunc(in.domains, func(d []int) bool { return len(d) == 0 }) {
 		return true
@@ -374,7 +435,7 @@ func (in *refInstance) addOddComponents(d *refDual) {
 				switch other := ends[0] + ends[1] - v; {
 				case ends[0] != v && ends[1] != v:
 				case in.price(d, other).Sign() < 0:
-					teeth = append(teeth, refTooth{e, v})
+					teeth = append(teeth, refTooth{e, v, 0})
 				case in.price(d, other).Sign() == 0 && !seen[other]:
 					seen[other], component = true, append(component, other)
 				}
@@ -432,7 +493,7 @@ func (in *refInstance) dualBound(d *refDual, gains []*big.Int) *big.Int {
 			for _, s := range setsOf(v) {
 				switch {
 				case slices.Contains(setsOf(ends[1-i]), s):
-				case slices.Contains(d.Teeth, refTooth{e, v}):
+				case slices.Contains(d.Teeth, refTooth{e, v, 0}):
 					parity[s], without = parity[s]+1, add(without, num(d.OddSets[s].Dual))
 				default:
 					with = add(with, num(d.OddSets[s].Dual))

@@ -2,6 +2,7 @@ package dmatch
 
 import (
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 	"github.com/gfactor/gfactor/internal/textio/enum"
 )
 
@@ -14,7 +15,7 @@ const (
 	Unknown Status = iota
 	// Feasible means that the edges are a solution, not proved to be the best.
 	Feasible
-	// Optimal means that no solution is better, in weight or in any tiebreak.
+	// Optimal means that no solution is better, in any objective or tiebreak.
 	Optimal
 	// Infeasible means that there is no solution.
 	Infeasible
@@ -38,8 +39,15 @@ type Solution struct {
 	// total. Both are meaningful only if [Solution.Found].
 	Edges  []graph.EdgeID
 	Weight graph.Weight
-	// Bound is a weight that no solution beats. It is meaningful unless the
-	// status is Infeasible.
+	// Times says how often each of Edges is used. It is nil if each is used once.
+	Times []int
+	// Worst is the weight of the worst of Edges: the least, or the greatest when
+	// minimising. It is 0 if there are none.
+	Worst graph.Weight
+	// Objective is the instance's first, which Bound and [Solution.Gap] are about.
+	Objective Objective
+	// Bound is a weight, a size or a Worst that no solution beats. It is meaningful
+	// unless the status is Infeasible, or the bottleneck is first and Edges is empty.
 	Bound graph.Weight
 	// Algorithm is the most general engine that any component needed. Under
 	// [Auto] it is [Factor] if simplification left none.
@@ -77,6 +85,26 @@ type Counters struct {
 // Found reports whether s holds a solution: its status is Feasible or Optimal.
 func (s Solution) Found() bool { return s.Status == Feasible || s.Status == Optimal }
 
+// Size returns the number of chosen edges, each counted as often as it is used.
+func (s Solution) Size() int64 { return s.choice().Size() }
+
 // Gap returns |Bound - Weight| / max(1, |Bound|), or +Inf without a solution.
-// The 1 is one [graph.Weight], whatever the graph's decimals.
-func (s Solution) Gap() float64 { return score{s.Found(), s.Weight, s.Bound}.gap() }
+// The 1 is one [graph.Weight], whatever the graph's decimals. If another objective is
+// first, the size or Worst takes the place of Weight.
+func (s Solution) Gap() float64 { return score{s.Found(), s.value(), s.Bound}.gap() }
+
+// value returns what s attains in its first objective.
+func (s Solution) value() graph.Weight {
+	switch s.Objective {
+	case BySize:
+		return graph.Weight(s.Size())
+	case ByBottleneck:
+		return s.Worst
+	}
+	return s.Weight
+}
+
+// choice is edges, and how often each is used.
+type choice = copies.Choice
+
+func (s Solution) choice() choice { return choice{Edges: s.Edges, Times: s.Times} }

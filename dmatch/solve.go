@@ -17,11 +17,12 @@ import (
 	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
 // Solve finds the best solution of an instance and proves it, or proves that
-// there is none. Every solution has passed [Verify]. Solve does not change the
+// there is none. Every solution has been verified. Solve does not change the
 // instance, so several calls may share one.
 //
 // When ctx ends, Solve returns the best solution so far and a true bound, with
@@ -31,6 +32,19 @@ import (
 // does not apply matches [errors.ErrUnsupported].
 func Solve(ctx context.Context, inst Instance, opts Options) (_ Solution, err error) {
 	defer parallel.Recover(&err)
+	if inst.isByWeight() {
+		return solveByWeight(ctx, inst, opts, true)
+	}
+	s, err := newSeries(ctx, inst, opts)
+	if err != nil {
+		return Solution{}, err
+	}
+	return s.optimum(ctx)
+}
+
+// solveByWeight is Solve for the weight and the tiebreaks, whatever inst.Objectives says.
+// It looks for a conflict only if it explains.
+func solveByWeight(ctx context.Context, inst Instance, opts Options, explains bool) (Solution, error) {
 	s, err := newSolver(inst, opts)
 	if err != nil {
 		return Solution{}, err
@@ -45,7 +59,7 @@ func Solve(ctx context.Context, inst Instance, opts Options) (_ Solution, err er
 	if err != nil {
 		return Solution{}, err
 	}
-	if sol.Status == Infeasible {
+	if sol.Status == Infeasible && explains {
 		sol.Conflict = explain(ctx, inst.Graph, s.suspects())
 	}
 	err = s.attachCertificate(ctx, &sol)
@@ -58,7 +72,7 @@ type solver struct {
 	opts    Options // with the defaults filled in
 	sign    graph.Weight
 	started time.Time
-	start   []bool              // by edge: opts.Start, if it is a solution
+	start   copies.Counts       // opts.Start, if it is a solution
 	memory  *semaphore.Weighted // bytes that DPs running side by side may take
 	// probe limits each part to a small, fixed amount of work.
 	probe bool
@@ -93,8 +107,9 @@ func newSolver(inst Instance, opts Options) (*solver, error) {
 		opts.MemoryLimit = decomp.DefaultMemoryLimit
 	}
 	if opts.Start != nil {
-		if _, err := verify(inst.Graph, opts.Start); err == nil {
-			s.start = byEdge(inst.Graph, opts.Start)
+		start := choice{Edges: opts.Start, Times: opts.StartTimes}
+		if _, err := verify(inst.Graph, start); err == nil {
+			s.start = start.Counts(inst.Graph)
 		}
 	}
 	s.opts, s.memory = opts, semaphore.NewWeighted(opts.MemoryLimit)
@@ -168,7 +183,7 @@ func (s *solver) forEachTask(ctx context.Context, do func(t *task, threads int) 
 	if s.residual.Failed != presolve.NoRow {
 		return nil
 	}
-	s.forced = s.sign * weigh(s.inst.Graph, s.residual.ForcedEdges())
+	s.forced = s.sign * s.residual.ForcedEdges().Weigh(s.inst.Graph)
 	packing := presolve.Batched
 	if s.opts.Decomposition != nil {
 		packing = presolve.Together
@@ -198,7 +213,7 @@ func (s *solver) takeWhole(engine Algorithm) *task {
 func (s *solver) open(t *task) {
 	t.bound = roughBound(t.Graph, s.sign)
 	if s.start != nil {
-		t.offer(t.restrict(s.start), s.sign)
+		t.offer(shareOf(t.Part, s.start), s.sign)
 	}
 }
 
@@ -228,15 +243,17 @@ func (s *solver) assemble() (Solution, error) {
 	total := s.total()
 	sol.Bound = s.sign * total.bound
 	if total.found {
-		sol.Status, sol.Edges, sol.Weight = Optimal, s.chosenEdges(), s.sign*total.gain
+		chosen := s.chosen()
+		sol.Status, sol.Edges, sol.Times, sol.Weight = Optimal, chosen.Edges, chosen.Times, s.sign*total.gain
 		if slices.ContainsFunc(s.tasks, func(t *task) bool { return !t.proved }) {
 			sol.Status = Feasible
 		}
-		if weight, err := verify(s.inst.Graph, sol.Edges); err != nil {
+		if weight, err := verify(s.inst.Graph, chosen); err != nil {
 			return Solution{}, fmt.Errorf("internal error: the answer of the algorithm %v is no solution: %v", sol.Algorithm, err)
 		} else if weight != sol.Weight || total.gain > total.bound {
 			return Solution{}, fmt.Errorf("internal error: the answer of the algorithm %v weighs %d, but claims %d and the bound %d", sol.Algorithm, weight, sol.Weight, sol.Bound)
 		}
+		sol.Worst = s.inst.worstWeight(chosen)
 	}
 	if s.opts.Progress != nil {
 		s.opts.Progress(Progress{sol.Found(), sol.Weight, sol.Bound})
@@ -261,25 +278,21 @@ func (s *solver) counters() Counters {
 	return c
 }
 
-// chosenEdges returns the forced edges and those of all tasks, in order.
-func (s *solver) chosenEdges() []graph.EdgeID {
-	if len(s.tasks) == 1 && s.tasks[0].IsWhole() {
-		slices.Sort(s.tasks[0].edges)
-		return s.tasks[0].edges
+// chosen returns the forced edges and those of all tasks, in order.
+func (s *solver) chosen() choice {
+	if len(s.tasks) == 1 && s.tasks[0].IsWhole() && slices.IsSorted(s.tasks[0].chosen.Edges) {
+		return s.tasks[0].chosen
 	}
-	edges := s.residual.ForcedEdges()
-	chosen, count := byEdge(s.inst.Graph, edges), len(edges)
+	counts := make(copies.Counts, len(s.inst.Graph.Edges))
+	if s.residual != nil {
+		for id, times := range s.residual.ForcedEdges().All() {
+			counts[id] = int32(times)
+		}
+	}
 	for _, t := range s.tasks {
-		count += len(t.edges)
-		for _, id := range t.edges {
-			chosen[t.Edge(id)] = true
+		for id, times := range t.chosen.All() {
+			counts[t.Edge(id)] = int32(times)
 		}
 	}
-	edges = make([]graph.EdgeID, 0, count)
-	for id, in := range chosen {
-		if in {
-			edges = append(edges, graph.EdgeID(id))
-		}
-	}
-	return edges
+	return counts.Choice()
 }

@@ -39,7 +39,7 @@ func randomSample(rng *rand.Rand, g *graph.Graph, tiebreaks int, minimize bool) 
 
 // union returns many feasible samples side by side, with their edges shuffled.
 func union(rng *rand.Rand, count, tiebreaks int, next func() *graph.Graph) sample {
-	all := sample{Instance{&graph.Graph{}, rng.IntN(2) == 0, make([][]graph.Weight, tiebreaks)}, make([]graph.Weight, 1+tiebreaks)}
+	all := sample{Instance{&graph.Graph{}, rng.IntN(2) == 0, make([][]graph.Weight, tiebreaks), nil}, make([]graph.Weight, 1+tiebreaks)}
 	g := all.Graph
 	for count > 0 {
 		s := randomSample(rng, next(), tiebreaks, all.Minimize)
@@ -77,6 +77,13 @@ func appendGraph(g, more *graph.Graph) {
 		}
 		g.Groups = append(g.Groups, moved)
 	}
+}
+
+func weigh(g *graph.Graph, edges []graph.EdgeID) (total graph.Weight) {
+	for _, id := range edges {
+		total += g.Edges[id].Weight
+	}
+	return total
 }
 
 // gains returns what a solution gains in each objective.

@@ -8,6 +8,7 @@ import (
 	"github.com/gfactor/gfactor/dmatch/internal/presolve"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 	"github.com/gfactor/gfactor/internal/algo/parallel"
 )
 
@@ -18,13 +19,14 @@ type task struct {
 	route
 
 	score
-	edges []graph.EdgeID // of the part's graph, if found
-	// proved says that edges is best in every objective, or, unless found, that
+	chosen choice // of the part's graph, if found
+	// proved says that chosen is best in every objective, or, unless found, that
 	// there is no solution.
 	proved bool
 	nodes  int64
 	spent  int64 // the search's work
-	proof  *factor.Certificate
+	// proof is the factor engine's, if it is for all the objectives as they stand.
+	proof *factor.Certificate
 
 	reported score // as the meter last counted it
 }
@@ -51,27 +53,24 @@ func (t *task) size() int { return len(t.Graph.Edges) }
 func (t *task) infeasible() bool { return t.proved && !t.found }
 
 // offer keeps a solution of the part if it is the first, or gains more.
-func (t *task) offer(edges []graph.EdgeID, sign graph.Weight) {
-	if gain := sign * weigh(t.Graph, edges); !t.found || gain > t.gain {
-		t.found, t.edges, t.gain = true, edges, gain
+func (t *task) offer(c choice, sign graph.Weight) {
+	if gain := sign * c.Weigh(t.Graph); !t.found || gain > t.gain {
+		t.found, t.chosen, t.gain = true, c, gain
 	}
 }
 
 // settle records an engine's proved optimum.
-func (t *task) settle(edges []graph.EdgeID, sign graph.Weight) {
-	gain := sign * weigh(t.Graph, edges)
-	t.score, t.edges, t.proved = score{true, gain, gain}, edges, true
+func (t *task) settle(c choice, sign graph.Weight) {
+	gain := sign * c.Weigh(t.Graph)
+	t.score, t.chosen, t.proved = score{true, gain, gain}, c, true
 }
 
-// restrict returns the edges of the part that are chosen in the instance.
-func (t *task) restrict(chosen []bool) []graph.EdgeID {
-	edges := []graph.EdgeID{}
-	for id := range graph.EdgeID(t.size()) {
-		if chosen[t.Edge(id)] {
-			edges = append(edges, id)
-		}
+// shareOf returns a part's share of a solution of the instance.
+func shareOf(p presolve.Part, counts copies.Counts) (share choice) {
+	for id := range graph.EdgeID(len(p.Graph.Edges)) {
+		share.Add(id, int(counts[p.Edge(id)]))
 	}
-	return edges
+	return share
 }
 
 // inParallel calls do for each i below n, on at most so many threads, and returns

@@ -16,6 +16,7 @@ import (
 	"slices"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 )
 
 // Result is the greedy solution, and what is known of its quality.
@@ -55,6 +56,11 @@ const pollEvery = 1 << 10
 // earlier post and the earlier edge. If g is not a WMLQ instance, the error
 // names the cause and matches [errors.ErrUnsupported].
 func Solve(ctx context.Context, g *graph.Graph) (Result, error) {
+	if err := declineRepeats(g); err != nil {
+		return Result{}, err
+	}
+	expansion := copies.Expand(g) // which leaves out the edges of capacity 0
+	g = expansion.Graph
 	s := solver{g: g, at: g.Incidence()}
 	var err error
 	s.roles, err = assignRoles(g, s.at)
@@ -69,6 +75,7 @@ func Solve(ctx context.Context, g *graph.Graph) (Result, error) {
 		return Result{}, err
 	}
 	slices.Sort(result.Edges)
+	result.Edges = expansion.Gather(result.Edges).Edges
 	s.rate(&result)
 	return result, nil
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 	"github.com/gfactor/gfactor/internal/algo/unionfind"
 	"github.com/gfactor/gfactor/internal/textio/errkind"
 )
@@ -21,6 +22,16 @@ const (
 // decline says why an instance is not WMLQ.
 func decline(format string, args ...any) error {
 	return errkind.Errorf(errors.ErrUnsupported, "the greedy algorithm guarantees nothing here: "+format, args...)
+}
+
+// declineRepeats refuses an edge that may be used more than once: neither end is an applicant.
+func declineRepeats(g *graph.Graph) error {
+	for id, e := range g.Edges[:len(g.Capacities)] {
+		if copies.Of(g, graph.EdgeID(id)) > 1 {
+			return decline("the edge from %q to %q may be used several times", g.Name(e.U), g.Name(e.V))
+		}
+	}
+	return nil
 }
 
 // assignRoles splits the vertices into applicants and posts, or says why that

@@ -13,13 +13,17 @@ package presolve
 // its lower quota loses its edges. In general, if only the bottom of the range
 // is left, the row's free edges are impossible, and if only the top, they are
 // forced. A row fires at most once, so the cost is linear in the rows' total
-// length. Where no row fires, the edges are read once and never indexed.
+// length. Where no row fires, the edges are read once and never indexed. An edge counts
+// as often as its capacity says, and a forced one is used that often.
 //
 // It works on the graph and not on a program.Partial, because building the program
 // would cost the polynomial engines a copy of every edge, and because it records why
 // each edge was fixed, for the explanation of a conflict.
 
-import "github.com/gfactor/gfactor/graph"
+import (
+	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
+)
 
 // Row is a constraint: a vertex, or the number of vertices plus a group's index.
 type Row int32
@@ -51,23 +55,32 @@ type Residual struct {
 	sums  []sum // by row
 	queue []Row // rows that may fire or fail, oldest first
 
-	// These are made when the first row fires. The two indexes are as large as the
+	// These are made when the first edge is fixed. The two indexes are as large as the
 	// graph, and are let go before the engines run.
 	fates     []Fate // by edge
-	fixedBy   []Row  // by fixed edge
+	fixedBy   []Row  // by fixed edge; NoRow if its capacity is 0
 	incidence graph.Incidence
 	groupsAt  Memberships
 }
 
 // sum is the range of a row: edge ends that are forced, and that are free.
-type sum struct{ taken, free int }
+type sum struct{ taken, free int64 }
+
+// degree cuts a sum down to an int. No domain holds the greatest that it returns.
+func degree(sum int64) int { return int(min(sum, graph.Unbounded+1)) }
 
 // Propagate fixes the forced and the impossible edges of a valid graph.
 func Propagate(g *graph.Graph) *Residual {
 	r := &Residual{g: g, Failed: NoRow, sums: make([]sum, g.Order()+len(g.Groups))}
-	for _, e := range g.Edges {
-		r.sums[e.U].free++
-		r.sums[e.V].free++
+	for id, e := range g.Edges {
+		capacity := int64(g.Capacity(graph.EdgeID(id)))
+		r.sums[e.U].free += capacity
+		r.sums[e.V].free += capacity
+		if capacity == 0 {
+			r.prepareToFix()
+			r.fates[id], r.fixedBy[id] = Impossible, NoRow
+			r.Impossible++
+		}
 	}
 	for i, group := range g.Groups {
 		for _, v := range group.Members {
@@ -94,25 +107,27 @@ func (r *Residual) Fate(id graph.EdgeID) Fate {
 	return r.fates[id]
 }
 
-// ForcedEdges returns the edges that are in every solution, in order.
-func (r *Residual) ForcedEdges() []graph.EdgeID {
-	edges := make([]graph.EdgeID, 0, r.Forced)
-	for id := graph.EdgeID(0); len(edges) < r.Forced; id++ {
+// ForcedEdges returns the edges that every solution uses to their capacity, in order.
+func (r *Residual) ForcedEdges() copies.Choice {
+	forced := copies.Choice{Edges: make([]graph.EdgeID, 0, r.Forced)}
+	for id := graph.EdgeID(0); len(forced.Edges) < r.Forced; id++ {
 		if r.fates[id] == Forced {
-			edges = append(edges, id)
+			forced.Add(id, r.g.Capacity(id))
 		}
 	}
-	return edges
+	return forced
 }
 
 // reachable returns the sums that a row allows and can still reach.
 func (r *Residual) reachable(row Row) graph.Domain {
 	s := r.sums[row]
-	return DomainOf(r.g, row).Within(s.taken, s.taken+s.free)
+	return DomainOf(r.g, row).Within(degree(s.taken), degree(s.taken+s.free))
 }
 
 // domain returns the sums that a row allows its free edges.
-func (r *Residual) domain(row Row) graph.Domain { return r.reachable(row).Minus(r.sums[row].taken) }
+func (r *Residual) domain(row Row) graph.Domain {
+	return r.reachable(row).Minus(degree(r.sums[row].taken))
+}
 
 // watch queues a row that leaves its free edges no choice, and notes a failure.
 func (r *Residual) watch(row Row) {
@@ -121,19 +136,23 @@ func (r *Residual) watch(row Row) {
 		if r.Failed == NoRow {
 			r.Failed = row
 		}
-	case s.free > 0 && (d.Max() == s.taken || d.Min() == s.taken+s.free):
+	case s.free > 0 && (d.Max() == degree(s.taken) || d.Min() == degree(s.taken+s.free)):
 		r.queue = append(r.queue, row)
+	}
+}
+
+func (r *Residual) prepareToFix() {
+	if r.fates == nil {
+		r.fates, r.fixedBy = make([]Fate, len(r.g.Edges)), make([]Row, len(r.g.Edges))
+		r.incidence, r.groupsAt = r.g.Incidence(), NewMemberships(r.g)
 	}
 }
 
 // fire fixes the free edges of a row that leaves them no choice.
 func (r *Residual) fire(row Row) {
-	if r.fates == nil {
-		r.fates, r.fixedBy = make([]Fate, len(r.g.Edges)), make([]Row, len(r.g.Edges))
-		r.incidence, r.groupsAt = r.g.Incidence(), NewMemberships(r.g)
-	}
+	r.prepareToFix()
 	fate, count := Forced, &r.Forced
-	if r.reachable(row).Max() == r.sums[row].taken {
+	if r.reachable(row).Max() == degree(r.sums[row].taken) {
 		fate, count = Impossible, &r.Impossible
 	}
 	r.Steps = append(r.Steps, row)
@@ -142,19 +161,20 @@ func (r *Residual) fire(row Row) {
 			if r.fates[id] == Free {
 				r.fates[id], r.fixedBy[id] = fate, row
 				*count++
-				r.fixEnd(r.g.Edges[id].U, fate, row)
-				r.fixEnd(r.g.Edges[id].V, fate, row)
+				capacity := int64(r.g.Capacity(id))
+				r.fixEnd(r.g.Edges[id].U, capacity, fate, row)
+				r.fixEnd(r.g.Edges[id].V, capacity, fate, row)
 			}
 		}
 	}
 }
 
 // fixEnd counts one end of a newly fixed edge in the rows of its vertex.
-func (r *Residual) fixEnd(v graph.Vertex, fate Fate, firing Row) {
+func (r *Residual) fixEnd(v graph.Vertex, capacity int64, fate Fate, firing Row) {
 	count := func(row Row) {
-		r.sums[row].free--
+		r.sums[row].free -= capacity
 		if fate == Forced {
-			r.sums[row].taken++
+			r.sums[row].taken += capacity
 		}
 		if row != firing {
 			r.watch(row)
@@ -192,7 +212,7 @@ func (r *Residual) Reasons(rows []Row) []Row {
 			}
 			visited[v] = true
 			for _, id := range incidence.At(v) {
-				if r.fates[id] != Free {
+				if r.fates[id] != Free && r.fixedBy[id] != NoRow {
 					add(r.fixedBy[id])
 				}
 			}

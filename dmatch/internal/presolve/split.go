@@ -133,10 +133,10 @@ type size struct{ vertices, edges int }
 func (r *Residual) Split(packing Packing) []Part {
 	binding := r.bindingGroups()
 	root := r.roots(binding)
-	components := make([]component, len(root))
+	components, ends := make([]component, len(root)), r.freeEnds()
 	for v, top := range root {
 		if c := &components[top]; r.sums[v].free > 0 {
-			c.ends += int32(r.sums[v].free)
+			c.ends += ends(v)
 			if c.class != General && r.g.Domains[v].HasGaps() && !inEvenSteps(r.reachable(Row(v))) {
 				c.class = General
 			}
@@ -163,15 +163,21 @@ func (r *Residual) Split(packing Packing) []Part {
 }
 
 // inEvenSteps reports whether d is an interval, or goes in steps of two.
-func inEvenSteps(d graph.Domain) bool {
-	next := d.Min()
-	for in := range d.Intervals() {
-		if in.Lo != next || in.Hi != next {
-			return !d.HasGaps()
-		}
-		next += 2
+func inEvenSteps(d graph.Domain) bool { return !d.HasGaps() || d.InStepsOfTwo() }
+
+// freeEnds returns a function that counts the ends of free edges at a vertex.
+func (r *Residual) freeEnds() func(v int) int32 {
+	if !r.g.HasCapacities() {
+		return func(v int) int32 { return int32(r.sums[v].free) }
 	}
-	return true
+	ends := make([]int32, r.g.Order())
+	for id, e := range r.g.Edges {
+		if r.Fate(graph.EdgeID(id)) == Free {
+			ends[e.U]++
+			ends[e.V]++
+		}
+	}
+	return func(v int) int32 { return ends[v] }
 }
 
 // bindingGroup is a group with the members and the domain that are left to it.
@@ -185,15 +191,16 @@ func (r *Residual) bindingGroups() []bindingGroup {
 	var binding []bindingGroup
 	for i, group := range r.g.Groups {
 		left := graph.Group{Name: group.Name, Domain: r.domain(Row(r.g.Order() + i))}
-		least, most := 0, 0
+		var least, most int64
 		for _, v := range group.Members {
 			if s := r.sums[v]; s.free > 0 {
 				d := r.reachable(Row(v))
-				least, most = least+d.Min()-s.taken, most+d.Max()-s.taken
+				least, most = least+int64(d.Min())-s.taken, most+int64(d.Max())-s.taken
 				left.Members = append(left.Members, v)
 			}
 		}
-		if left.Domain.Within(least, most) != graph.Between(least, most) {
+		lo, hi := degree(least), degree(most)
+		if hi > graph.Unbounded || left.Domain.Within(lo, hi) != graph.Between(lo, hi) {
 			binding = append(binding, bindingGroup{left, i})
 		}
 	}
@@ -272,7 +279,10 @@ func (r *Residual) cutOut(parts []Part, sizes []size, partOf []int32, binding []
 		if id := graph.EdgeID(id); r.Fate(id) == Free {
 			p := &parts[partOf[e.U]]
 			p.Edges = append(p.Edges, id)
-			p.Graph.AddEdge(local[e.U], local[e.V], e.Weight)
+			inPart := p.Graph.AddEdge(local[e.U], local[e.V], e.Weight)
+			if g.Capacities != nil {
+				p.Graph.SetCapacity(inPart, g.Capacity(id))
+			}
 		}
 	}
 	for _, group := range binding {
