@@ -2,20 +2,23 @@ package main
 
 import (
 	"github.com/gfactor/gfactor/dmatch"
-	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/internal/cli"
 	"github.com/gfactor/gfactor/internal/cli/result"
+	"slices"
 )
 
 type solveCmd struct {
 	cli.Input
-	Minimize    bool             `help:"Find the lightest solution instead of the heaviest." xor:"direction"`
-	Maximize    bool             `help:"Find the heaviest, as by default, even if the file says that its weights are costs." xor:"direction"`
-	Objective   factor.Objective `help:"What to aim for: weight (the default), size, or size,weight for the best among the largest." placeholder:"LIST" values:"weight, size"`
-	Algorithm   dmatch.Algorithm `help:"The engine: auto (the default), factor, treewidth, search or greedy." placeholder:"NAME" values:"auto, factor, treewidth, search, greedy"`
-	TD          string           `name:"td" help:"Solve by the DP on this tree decomposition, in PACE's .td format." placeholder:"FILE"`
-	Certificate string           `help:"Write a proof of the optimum, the infeasibility or the bound, for gfactor verify." placeholder:"FILE"`
-	ChosenOnly  bool             `help:"Draw the chosen edges alone."`
+	cli.TiebreakNames
+	Minimize    bool               `help:"Find the lightest solution instead of the heaviest." xor:"direction"`
+	Maximize    bool               `help:"Find the heaviest, as by default, even if the file says that its weights are costs." xor:"direction"`
+	Objective   []dmatch.Objective `help:"What to aim for, in order: weight (the default), size, bottleneck (the worst edge)." placeholder:"LIST" values:"weight, size, bottleneck"`
+	Best        *cli.Count         `help:"List the K best solutions, in order." placeholder:"K"`
+	Structure   bool               `help:"Say which edges are in every optimum or in some, and which vertices one leaves out."`
+	Algorithm   dmatch.Algorithm   `help:"The engine: auto (the default), factor, treewidth, search or greedy." placeholder:"NAME" values:"auto, factor, treewidth, search, greedy"`
+	TD          string             `name:"td" help:"Solve by the DP on this tree decomposition, in PACE's .td format." placeholder:"FILE"`
+	Certificate string             `help:"Write a proof of the optimum, the infeasibility or the bound, for gfactor verify." placeholder:"FILE"`
+	ChosenOnly  bool               `help:"Draw the chosen edges alone."`
 	cli.Output  `set:"formats=text, json, csv, dot, svg, png"`
 	cli.Solving
 }
@@ -29,6 +32,8 @@ func (*solveCmd) Help() string {
   gfactor solve towns.mtx --domain 1 --minimize     cheapest perfect matching
   gfactor solve costs.csv --minimize --objective size,weight
                                                     cheapest assignment in a matrix
+  gfactor solve pairs.csv --tiebreak colour --best 5
+                                                    two criteria, and four runners-up
   gfactor solve big.json -t 10s --gap 0.1%          stop early, with a bound`
 }
 
@@ -40,11 +45,22 @@ func (c *solveCmd) Run(env *cli.Env) error {
 	if err := c.CheckBeside(c.Certificate, inputs...); err != nil {
 		return err
 	}
-	c.WarnOfCosts = !c.Minimize && !c.Maximize && c.Objective != factor.BySize
-	res, err := c.Solve(env, cli.Job{
-		Input: c.Input, Decomposition: c.TD, Minimize: c.Minimize, Objective: c.Objective,
-		Algorithm: c.Algorithm, Certificate: c.Certificate != "",
-	})
+	isReport := c.Format == "text" || c.Format == "json"
+	if c.Structure && !isReport {
+		return cli.ExitUsage.Errorf("--structure is for the formats text and json, not %s", c.Format)
+	}
+	if c.Best != nil && !isReport && c.Format != "csv" {
+		return cli.ExitUsage.Errorf("--best is for the formats text, json and csv, not %s", c.Format)
+	}
+	c.WarnOfCosts = !c.Minimize && !c.Maximize && !slices.Equal(c.Objective, []dmatch.Objective{dmatch.BySize})
+	job := cli.Job{
+		Input: c.Input, Tiebreaks: c.TiebreakNames, Decomposition: c.TD, Minimize: c.Minimize, Objectives: c.Objective,
+		Algorithm: c.Algorithm, Certificate: c.Certificate != "", Structure: c.Structure,
+	}
+	if c.Best != nil {
+		job.Best = int(*c.Best)
+	}
+	res, err := c.Solve(env, job)
 	if err != nil {
 		return err
 	}
@@ -56,8 +72,20 @@ func (c *solveCmd) Validate() error {
 	if c.TD != "" && c.Algorithm != dmatch.Auto && c.Algorithm != dmatch.Treewidth {
 		return cli.ExitUsage.Errorf("--td is for --algorithm treewidth, not %v", c.Algorithm)
 	}
-	if c.Certificate != "" && c.Objective != factor.ByWeight {
-		return cli.ExitUsage.Errorf("--certificate is for --objective weight, not %v", c.Objective)
+	if c.Best != nil && *c.Best == 0 {
+		return cli.ExitUsage.Errorf("--best needs at least 1 solution")
+	}
+	if (c.Best != nil || c.Structure) && (c.Gap > 0 || c.Algorithm == dmatch.Greedy) {
+		return cli.ExitUsage.Errorf("--best and --structure need proved optima, which --gap and --algorithm greedy do not give")
+	}
+	return validateObjectives(c.Objective)
+}
+
+func validateObjectives(objectives []dmatch.Objective) error {
+	for i, o := range objectives {
+		if slices.Contains(objectives[:i], o) {
+			return cli.ExitUsage.Errorf("--objective has %v twice", o)
+		}
 	}
 	return nil
 }

@@ -10,15 +10,17 @@ import (
 
 type verifyCmd struct {
 	cli.Input
-	Solution    string `arg:"" help:"The solution, in JSON or CSV as gfactor solve writes them."`
-	Certificate string `help:"Check too that this certificate proves the solution optimal, the instance infeasible, or a bound." placeholder:"FILE"`
-	Tiebreaks   string `help:"Further objectives in which the certificate must prove the solution best, as gfactor assign writes them." placeholder:"FILE"`
-	Minimize    bool   `help:"Insist that the certificate is of the lightest solution."`
+	cli.TiebreakNames
+	Solution    string             `arg:"" help:"The solution, in JSON or CSV as gfactor solve writes them."`
+	Certificate string             `help:"Check too that this certificate proves the solution optimal, the instance infeasible, or a bound." placeholder:"FILE"`
+	Tiebreaks   string             `help:"Further objectives in which the certificate must prove the solution best, as gfactor assign writes them." placeholder:"FILE"`
+	Minimize    bool               `help:"Insist that the certificate is of the lightest solution."`
+	Objective   []dmatch.Objective `help:"The objectives that the certificate must be of; by default those that the solution states, or weight." placeholder:"LIST" values:"weight, size, bottleneck"`
 	cli.Output  `set:"formats=text, json"`
 }
 
 func (*verifyCmd) Help() string {
-	return `It solves nothing, and exits with 3 if it rejects. Give it the same flags for reading, such as --quotas and --domain, that solve had.
+	return `It solves nothing, and exits with 3 if it rejects. Give it the same flags for reading, such as --quotas, --domain, --capacity and --tiebreak, that solve had.
 
 Examples:
 
@@ -30,14 +32,14 @@ func (c *verifyCmd) Validate() error {
 	if c.Tiebreaks != "" && c.Certificate == "" {
 		return cli.ExitUsage.Errorf("--tiebreaks needs --certificate")
 	}
-	return nil
+	return validateObjectives(c.Objective)
 }
 
 func (c *verifyCmd) Run(env *cli.Env) error {
 	if err := c.Prepare("text, json", append(c.Files(), c.Solution, c.Certificate, c.Tiebreaks)...); err != nil {
 		return err
 	}
-	g, err := c.Read(env, 0)
+	read, err := c.ReadInstance(env, 0, c.TiebreakNames)
 	if err != nil {
 		return err
 	}
@@ -49,11 +51,13 @@ func (c *verifyCmd) Run(env *cli.Env) error {
 	if err != nil {
 		return err
 	}
-	tiebreaks, err := c.ReadTiebreaks(env, c.Tiebreaks, g)
+	tiebreaks, err := c.ReadTiebreaks(env, c.Tiebreaks, read.Graph)
 	if err != nil {
 		return err
 	}
-	finding, err := claim.Verify(dmatch.Instance{Graph: g, Minimize: c.Minimize, Tiebreaks: tiebreaks}, certificate)
+	finding, err := claim.Verify(dmatch.Instance{
+		Graph: read.Graph, Minimize: c.Minimize, Objectives: c.Objective, Tiebreaks: append(read.Tiebreaks, tiebreaks...),
+	}, certificate)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Solution, err)
 	}

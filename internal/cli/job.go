@@ -7,13 +7,14 @@ package cli
 // seconds. They therefore run on a goroutine that the command can leave behind.
 
 import (
+	"context"
+	"slices"
 	"sync/atomic"
 	"time"
 
 	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/dmatch"
-	"github.com/gfactor/gfactor/factor"
-	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/graph/graphio"
 	"github.com/gfactor/gfactor/internal/algo/parallel"
 	"github.com/gfactor/gfactor/internal/cli/result"
 )
@@ -34,23 +35,29 @@ const (
 // Job is what gfactor solve is asked to do.
 type Job struct {
 	Input
+	Tiebreaks     TiebreakNames
 	Decomposition string // the path of a .td file, if any
 	Minimize      bool
-	Objective     factor.Objective
+	Objectives    []dmatch.Objective
 	Algorithm     dmatch.Algorithm
 	Certificate   bool
+	Best          int // how many solutions to rank, or 0 for no ranking
+	Structure     bool
 }
 
 // Solve reads and solves a job. If the time runs out before there is so much as a
 // bound, the result has no graph.
 func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
-	nothing := result.Result{Instance: dmatch.Instance{Minimize: job.Minimize}, Objective: job.Objective}
-	var g *graph.Graph
+	nothing := result.Result{Instance: dmatch.Instance{Minimize: job.Minimize, Objectives: job.Objectives}}
+	if job.Best > 0 {
+		nothing.Next = &result.Next{Stopped: job.Best > 1}
+	}
+	var read graphio.Instance
 	var decomposition *decomp.Decomposition
 	reading := inBackground(func() (err error) {
-		g, err = job.Read(env, int(s.Threads))
+		read, err = job.ReadInstance(env, int(s.Threads), job.Tiebreaks)
 		if err == nil && job.Decomposition != "" {
-			decomposition, err = job.readDecomposition(env, job.Decomposition, g)
+			decomposition, err = job.readDecomposition(env, job.Decomposition, read.Graph)
 		}
 		return err
 	})
@@ -63,15 +70,16 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 		return nothing, nil
 	}
 
+	g := read.Graph
 	decimals := g.Decimals
-	if job.Objective != factor.ByWeight {
+	if slices.Index(job.Objectives, dmatch.BySize) == 0 {
 		decimals = 0 // the live line counts edges
 	}
 	ctx, opts, done := s.Begin(env, len(g.Edges)+edgesPerVertex*g.Order(), decimals)
 	defer done()
 	opts.Algorithm, opts.Decomposition, opts.Certificate = job.Algorithm, decomposition, job.Certificate
-	inst := nothing.Instance
-	inst.Graph = g
+	unsolved := nothing
+	unsolved.Instance.Graph, unsolved.Instance.Tiebreaks = g, read.Tiebreaks
 	var late <-chan time.Time
 	var latest atomic.Pointer[dmatch.Progress]
 	if show := opts.Progress; len(g.Edges) > promptEdges {
@@ -83,23 +91,68 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 			}
 		}
 	}
-	var solution dmatch.Solution
-	solving := inBackground(func() (err error) {
-		solution, err = solveFor(ctx, job.Objective, inst, opts)
-		return job.Blame(err)
+	solved := unsolved
+	solving := inBackground(func() error {
+		return job.Blame(job.answer(ctx, opts, &solved))
 	})
 	for {
 		select {
 		case err := <-solving:
-			return result.Result{Instance: inst, Objective: job.Objective, Solution: solution}, err
+			return solved, err
 		case <-late:
 			if p := latest.Load(); p == nil {
 				return nothing, nil
 			} else if !p.Found {
-				return result.Result{Instance: inst, Objective: job.Objective, Solution: dmatch.Solution{Bound: p.Bound, Algorithm: job.Algorithm}}, nil
+				unsolved.Solution = dmatch.Solution{Bound: p.Bound, Algorithm: job.Algorithm}
+				return unsolved, nil
 			}
 		}
 	}
+}
+
+// answer fills in the solution of a result's instance, and what else the job asks for.
+func (job Job) answer(ctx context.Context, opts dmatch.Options, res *result.Result) (err error) {
+	switch {
+	case job.Best > 0:
+		err = job.rank(ctx, opts, res)
+	case !job.Structure:
+		res.Solution, err = dmatch.Solve(ctx, res.Instance, opts)
+	}
+	if err != nil || !job.Structure {
+		return err
+	}
+	if job.Best > 0 {
+		opts.Start, opts.StartTimes, opts.Certificate, opts.Progress = res.Solution.Edges, res.Solution.Times, false, nil
+	}
+	structure, err := dmatch.StructureOf(ctx, res.Instance, opts)
+	res.Structure = &structure
+	if job.Best == 0 {
+		res.Solution = structure.Solution
+	}
+	return err
+}
+
+// rank fills in the best solution, and the runners-up whose places are proved.
+func (job Job) rank(ctx context.Context, opts dmatch.Options, res *result.Result) error {
+	res.Next = &result.Next{}
+	count := 0
+	for sol, err := range dmatch.Rank(ctx, res.Instance, opts) {
+		if err != nil {
+			return err
+		}
+		res.Next.Stopped = job.Best > 1 && (sol.Status == dmatch.Feasible || sol.Status == dmatch.Unknown)
+		if count == 0 {
+			res.Solution = sol
+		} else if !res.Next.Stopped {
+			res.Next.Solutions = append(res.Next.Solutions, sol)
+		}
+		count++
+		if count == job.Best {
+			return nil
+		}
+	}
+	res.Next.Exhausted = !res.Next.Stopped
+	return nil
 }
 
 // inBackground starts work that the caller need not wait for. A panic arrives as its error.

@@ -33,6 +33,11 @@ func (o Output) WriteResult(env *Env, res result.Result, certificatePath string)
 	} else if !env.Quiet && (!isStandard(o.Path) || !statesVerdict && res.Solution.Status != dmatch.Optimal) {
 		env.tell(res.Verdict())
 	}
+	if o.Format != "text" || !isStandard(o.Path) {
+		for _, caveat := range res.Caveats() {
+			env.tell(caveat)
+		}
+	}
 	if certificatePath != "" {
 		if err := env.writeCertificate(certificatePath, res.Instance.Graph, res.Solution); err != nil {
 			return err
@@ -80,7 +85,7 @@ func (e *Env) writeCertificate(path string, g *graph.Graph, sol dmatch.Solution)
 		return nil
 	}
 	if bound, ok := sol.Certificate.Bound(); ok {
-		e.Note(path + ": proves the bound " + g.FormatWeight(bound) + ", not an optimum")
+		e.Note(path + ": proves the bound " + result.FormatValue(g, sol.Objective, bound) + ", not an optimum")
 	}
 	return e.Write(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(sol.Certificate) })
 }

@@ -15,11 +15,12 @@ import (
 
 // Claim is a solution as a file states it, not yet held against an instance.
 type Claim struct {
-	Version  int           `json:"version"`
-	Status   string        `json:"status"`
-	Weight   json.Number   `json:"weight"`
-	Minimize *bool         `json:"minimize"`
-	Edges    []claimedEdge `json:"edges"`
+	Version   int           `json:"version"`
+	Status    string        `json:"status"`
+	Weight    json.Number   `json:"weight"`
+	Minimize  *bool         `json:"minimize"`
+	Objective string        `json:"objective"`
+	Edges     []claimedEdge `json:"edges"`
 }
 
 // claimedEdge states an edge by its ID, its ends or both. Whatever it states
@@ -29,6 +30,15 @@ type claimedEdge struct {
 	From   vertexName  `json:"from"`
 	To     vertexName  `json:"to"`
 	Weight json.Number `json:"weight"`
+	Times  *int        `json:"times"`
+}
+
+// times returns how often the edge is claimed to be used.
+func (e claimedEdge) times() int {
+	if e.Times == nil {
+		return 1
+	}
+	return *e.Times
 }
 
 func (e claimedEdge) isStated() bool {
@@ -59,8 +69,8 @@ func ParseClaim(data []byte) (*Claim, error) {
 		err = c.parseCSV(content)
 	}
 	switch {
-	case c.Version > Version:
-		return nil, fmt.Errorf("the solution has version %d, but only version %d is known", c.Version, Version)
+	case c.Version > timesVersion:
+		return nil, fmt.Errorf("the solution has version %d, but the latest that is known is %d", c.Version, timesVersion)
 	case err != nil:
 		return nil, err
 	case c.Edges == nil:
@@ -89,7 +99,8 @@ func ParseJSON(data []byte, into any) error {
 	return err
 }
 
-// parseCSV reads the rows under the first one that has the heading "id" or "from".
+// parseCSV reads the rows under the first one that has the heading "id" or "from". Of several
+// solutions it reads the first.
 func (c *Claim) parseCSV(content string) error {
 	separator, _ := text.Separator(content)
 	var heading []string
@@ -105,7 +116,7 @@ func (c *Claim) parseCSV(content string) error {
 			if slices.Contains(heading, "id") || slices.Contains(heading, "from") {
 				c.Edges = []claimedEdge{}
 			}
-		} else if strings.Join(record.Fields, "") != "" {
+		} else if isEdgeOfFirst(heading, record.Fields) {
 			e, err := edgeInRow(heading, record.Fields, separator != ',')
 			if err != nil {
 				return input.At(record.Line, err)
@@ -114,6 +125,16 @@ func (c *Claim) parseCSV(content string) error {
 		}
 	}
 	return nil
+}
+
+// isEdgeOfFirst reports whether a row holds more than the number of its solution, and that is
+// 1 if it has one.
+func isEdgeOfFirst(heading, row []string) bool {
+	place, all := "", strings.Join(row, "")
+	if i := slices.Index(heading, "solution"); i >= 0 && i < len(row) && text.IsDigits(row[i]) {
+		place = row[i]
+	}
+	return all != place && (place == "" || place == "1")
 }
 
 func edgeInRow(heading, row []string, decimalComma bool) (claimedEdge, error) {
@@ -128,12 +149,17 @@ func edgeInRow(heading, row []string, decimalComma bool) (claimedEdge, error) {
 		weight = strings.Replace(weight, ",", ".", 1)
 	}
 	e := claimedEdge{From: vertexName(cell("from")), To: vertexName(cell("to")), Weight: json.Number(weight)}
-	if cell("id") != "" {
-		id, err := strconv.Atoi(strings.TrimSuffix(cell("id"), ".0"))
-		if err != nil {
-			return e, fmt.Errorf("the id %.40q is not a whole number", cell("id"))
+	for _, column := range []struct {
+		name string
+		into **int
+	}{{"id", &e.ID}, {"times", &e.Times}} {
+		if written := cell(column.name); written != "" {
+			number, err := strconv.Atoi(strings.TrimSuffix(written, ".0"))
+			if err != nil {
+				return e, fmt.Errorf("the %s %.40q is not a whole number", column.name, written)
+			}
+			*column.into = &number
 		}
-		e.ID = &id
 	}
 	if !e.isStated() {
 		return e, errors.New(`the row needs an "id", or both "from" and "to"`)

@@ -3,25 +3,38 @@ package result
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/gfactor/gfactor/dmatch"
-	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
-// Version is that of the JSON result's format.
-const Version = 1
+const (
+	// Version is that of the JSON result's format, unless some edge is used more than once.
+	Version = 1
+	// timesVersion adds "times", which a reader of the first would take for 1.
+	timesVersion = 2
+)
 
 // WriteJSON writes the result as one object, with an edge on each line.
-func (r Result) WriteJSON(w io.Writer) error {
-	return r.WriteJSONEdges(w, r.AppendJSONFields([]byte("{\n")), "\n}\n")
+func (r Result) WriteJSON(out io.Writer) error {
+	w := text.NewWriter(out)
+	w.Text(string(r.appendJSONFields([]byte("{\n"))), "  ")
+	r.writeJSONEdges(w, r.Solution, "  ")
+	if r.Structure != nil {
+		r.writeJSONStructure(w.Line(","))
+	}
+	if r.Next != nil {
+		r.writeJSONNext(w.Line(","))
+	}
+	return w.Text("\n}\n").Flush()
 }
 
-// AppendJSONFields appends every field but the edges, each on a line of its own
+// appendJSONFields appends the fields before the edges, each on a line of its own
 // and followed by a comma.
-func (r Result) AppendJSONFields(buf []byte) []byte {
+func (r Result) appendJSONFields(buf []byte) []byte {
 	g, s, c := r.Instance.Graph, r.Solution, r.Solution.Counters
 	field := func(name, value string) { buf = append(buf, `  "`+name+`": `+value+",\n"...) }
 	weight, bound, gap := "null", "null", "null"
@@ -31,23 +44,30 @@ func (r Result) AppendJSONFields(buf []byte) []byte {
 	if s.Status != dmatch.Infeasible && g != nil {
 		bound = g.FormatWeight(s.Bound)
 	}
-	if r.Objective != factor.ByWeight {
+	order := orderOf(r.Instance.Objectives)
+	if order[0] != dmatch.ByWeight {
 		bound, gap = "null", "null"
-		if s.Status == dmatch.Optimal && r.Objective == factor.BySizeThenWeight {
+		if s.Status == dmatch.Optimal && slices.Contains(order, dmatch.ByWeight) {
 			bound, gap = weight, "0"
 		}
 	}
-	field("version", strconv.Itoa(Version))
+	version := Version
+	if r.hasTimes() {
+		version = timesVersion
+	}
+	field("version", strconv.Itoa(version))
 	field("status", strconv.Quote(s.Status.String()))
 	field("weight", weight)
 	field("bound", bound)
 	field("gap", gap)
-	if r.Objective != factor.ByWeight {
-		field("objective", strconv.Quote(r.Objective.String()))
-		if s.Found() {
-			field("size", strconv.Itoa(len(s.Edges)))
-			field("size_bound", strconv.Itoa(int(s.Bound)))
-		}
+	if !isByWeight(order) {
+		field("objective", strconv.Quote(listObjectives(order)))
+	}
+	if s.Found() {
+		r.valuesJSON(s, field)
+	}
+	if s.Found() && order[0] != dmatch.ByWeight {
+		field(order[0].String()+"_bound", valueJSON(g, s, order[0], s.Bound))
 	}
 	field("minimize", strconv.FormatBool(r.Instance.Minimize))
 	field("algorithm", strconv.Quote(s.Algorithm.String()))
@@ -97,9 +117,36 @@ func comma(i int) string {
 	return ", "
 }
 
-// WriteJSONEdges writes head, the field "edges", and tail.
-func (r Result) WriteJSONEdges(out io.Writer, head []byte, tail string) error {
-	g, w := r.Instance.Graph, text.NewWriter(out)
+// valuesJSON gives the fields of what a solution attains beside its weight.
+func (r Result) valuesJSON(s dmatch.Solution, field func(name, value string)) {
+	g, order := r.Instance.Graph, r.Instance.Objectives
+	if !isByWeight(order) {
+		field("size", strconv.FormatInt(s.Size(), 10))
+	}
+	if slices.Contains(order, dmatch.ByBottleneck) {
+		field("bottleneck", valueJSON(g, s, dmatch.ByBottleneck, s.Worst))
+	}
+	var totals []byte
+	for i, t := range r.tiebreakTotals(s) {
+		totals = text.AppendJSON(append(totals, comma(i)+`{"name": `...), t.name)
+		totals = append(totals, `, "total": `+t.total+"}"...)
+	}
+	if totals != nil {
+		field("tiebreaks", "["+string(totals)+"]")
+	}
+}
+
+// valueJSON writes a value of an objective. An empty solution has no bottleneck.
+func valueJSON(g *graph.Graph, s dmatch.Solution, o dmatch.Objective, value graph.Weight) string {
+	if o == dmatch.ByBottleneck && len(s.Edges) == 0 {
+		return "null"
+	}
+	return FormatValue(g, o, value)
+}
+
+// writeJSONEdges writes the field "edges" of a solution, in a line that has the given indent.
+func (r Result) writeJSONEdges(w *text.Writer, s dmatch.Solution, indent string) {
+	g := r.Instance.Graph
 	name := func(v graph.Vertex) { // as g.Name does, but without allocating
 		if int(v) < len(g.Names) && g.Names[v] != "" {
 			w.JSON(g.Names[v])
@@ -107,19 +154,23 @@ func (r Result) WriteJSONEdges(out io.Writer, head []byte, tail string) error {
 			w.Text(`"`).Int(int(v) + 1).Text(`"`)
 		}
 	}
-	w.Text(string(head), `  "edges": [`)
+	w.Text(`"edges": [`)
 	separator := ""
-	for _, id := range r.Solution.Edges {
+	for id, times := range choiceOf(s).All() {
 		e := g.Edges[id]
-		w.Line(separator).Text(`    {"id": `).Int(int(id)).Text(`, "from": `)
+		w.Line(separator).Text(indent, `  {"id": `).Int(int(id)).Text(`, "from": `)
 		name(e.U)
 		w.Text(`, "to": `)
 		name(e.V)
-		w.Text(`, "weight": `).Decimal(int64(e.Weight), g.Decimals).Text("}")
+		w.Text(`, "weight": `).Decimal(int64(e.Weight), g.Decimals)
+		if times != 1 {
+			w.Text(`, "times": `).Int(times)
+		}
+		w.Text("}")
 		separator = ","
 	}
-	if len(r.Solution.Edges) > 0 {
-		w.Text("\n  ")
+	if len(s.Edges) > 0 {
+		w.Text("\n", indent)
 	}
-	return w.Text("]", tail).Flush()
+	w.Text("]")
 }

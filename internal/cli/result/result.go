@@ -6,14 +6,14 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/dot"
-	"github.com/gfactor/gfactor/factor"
-	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/graph/graphio"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
@@ -25,10 +25,10 @@ type Result struct {
 	// Instance has no graph if the time ran out before it was ready. Only text and
 	// JSON can then be written.
 	Instance dmatch.Instance
-	// Objective says what is sought. Unless it is the weight, the solution's Bound
-	// counts edges.
-	Objective factor.Objective
-	Solution  dmatch.Solution
+	Solution dmatch.Solution
+	// Next and Structure are nil unless they were asked for.
+	Next      *Next
+	Structure *dmatch.Structure
 	Elapsed   time.Duration
 	// Warnings are the doubts about whether the instance is the one that was meant.
 	Warnings []string
@@ -63,8 +63,8 @@ func (r Result) Headline() string {
 	switch {
 	case g == nil:
 		return "Unknown: the time ran out while the instance was being read and prepared"
-	case s.Status != dmatch.Infeasible && r.Objective != factor.ByWeight:
-		return r.sizeHeadline(best)
+	case s.Status != dmatch.Infeasible && !isByWeight(r.Instance.Objectives):
+		return r.headlineInOrder()
 	case s.Status == dmatch.Optimal:
 		return fmt.Sprintf("Optimal: weight %s, the %s possible", g.FormatWeight(s.Weight), best)
 	case s.Status == dmatch.Feasible:
@@ -73,22 +73,6 @@ func (r Result) Headline() string {
 		return "Infeasible: there is no solution"
 	}
 	return fmt.Sprintf("Unknown: stopped before any solution was found; none weighs %s than %s", beyond, g.FormatWeight(s.Bound))
-}
-
-func (r Result) sizeHeadline(best string) string {
-	s := r.Solution
-	size, weight := text.Count(len(s.Edges), "edge"), r.Instance.Graph.FormatWeight(s.Weight)
-	switch {
-	case s.Status == dmatch.Unknown:
-		return fmt.Sprintf("Unknown: stopped before any solution was found; none has more than %s", text.Count(int(s.Bound), "edge"))
-	case s.Status == dmatch.Optimal && r.Objective == factor.BySize:
-		return fmt.Sprintf("Optimal: %s, the most possible, of weight %s", size, weight)
-	case s.Status == dmatch.Optimal:
-		return fmt.Sprintf("Optimal: %s, the most possible, of weight %s, the %s for so many", size, weight, best)
-	case int(s.Bound) == len(s.Edges):
-		return fmt.Sprintf("Feasible: %s, the most possible, of weight %s, not proved the %s for so many", size, weight, best)
-	}
-	return fmt.Sprintf("Feasible: %s of weight %s; no solution has more than %d", size, weight, s.Bound)
 }
 
 // Verdict is the headline, or for an infeasible instance its cause, as a sentence.
@@ -113,7 +97,7 @@ func Percent(share float64) string {
 }
 
 func (r Result) drawing() dot.Options {
-	drawn := &dot.Solution{Edges: r.Solution.Edges, Caption: r.Headline(), Missing: !r.Solution.Found()}
+	drawn := &dot.Solution{Edges: r.Solution.Edges, Times: r.Solution.Times, Caption: r.Headline(), Missing: !r.Solution.Found()}
 	if c := r.Solution.Conflict; c != nil {
 		drawn.Conflict = append(drawn.Conflict, c.Vertices...)
 		for _, i := range c.Groups {
@@ -123,22 +107,54 @@ func (r Result) drawing() dot.Options {
 	return dot.Options{Solution: drawn, ChosenOnly: r.ChosenOnly}
 }
 
+// writeCSV writes the edges of the solution and of the runners-up. The column of times is there
+// only if some edge is used more than once. Among several solutions, an empty one has a row
+// with only its number.
 func (r Result) writeCSV(out io.Writer) error {
-	g, w := r.Instance.Graph, text.NewWriter(out)
-	w.Line("id,from,to,weight")
-	for _, id := range r.Solution.Edges {
-		e := g.Edges[id]
-		w.Int(int(id)).Text(",").Cell(g.Name(e.U)).Text(",").Cell(g.Name(e.V)).Text(",").Decimal(int64(e.Weight), g.Decimals).Line()
+	g, w, hasTimes := r.Instance.Graph, text.NewWriter(out), r.hasTimes()
+	w.Text("id,from,to,weight")
+	blank := ",,,"
+	if hasTimes {
+		w.Text(",times")
+		blank += ","
+	}
+	if r.Next != nil {
+		w.Text(",solution")
+	}
+	w.Line()
+	endRow := func(place int) {
+		if r.Next != nil {
+			w.Text(",").Int(place)
+		}
+		w.Line()
+	}
+	for i, s := range r.solutions() {
+		for id, times := range choiceOf(s).All() {
+			e := g.Edges[id]
+			w.Int(int(id)).Text(",").Cell(g.Name(e.U)).Text(",").Cell(g.Name(e.V)).Text(",").Decimal(int64(e.Weight), g.Decimals)
+			if hasTimes {
+				w.Text(",").Int(times)
+			}
+			endRow(i + 1)
+		}
+		if r.Next != nil && s.Found() && len(s.Edges) == 0 {
+			w.Text(blank)
+			endRow(i + 1)
+		}
 	}
 	return w.Flush()
 }
 
-// degrees returns, by vertex, the ends of the given edges.
-func degrees(g *graph.Graph, edges []graph.EdgeID) []int {
-	degree := make([]int, g.Order())
-	for _, id := range edges {
-		degree[g.Edges[id].U]++
-		degree[g.Edges[id].V]++
+// solutions returns the solution and the runners-up.
+func (r Result) solutions() []dmatch.Solution {
+	if r.Next == nil {
+		return []dmatch.Solution{r.Solution}
 	}
-	return degree
+	return append([]dmatch.Solution{r.Solution}, r.Next.Solutions...)
 }
+
+func (r Result) hasTimes() bool {
+	return slices.ContainsFunc(r.solutions(), func(s dmatch.Solution) bool { return s.Times != nil })
+}
+
+func choiceOf(s dmatch.Solution) copies.Choice { return copies.Choice{Edges: s.Edges, Times: s.Times} }

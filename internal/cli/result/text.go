@@ -20,17 +20,24 @@ const (
 	widestColumn = 40
 )
 
-// writeText writes the verdict, then the solution as rosters or as a list of
-// edges, then the vertices that have none.
+// writeText writes the verdict, the solution, and what else was asked for.
 func (r Result) writeText(out io.Writer) error {
-	g, s, w := r.Instance.Graph, r.Solution, text.NewWriter(out)
+	s, w := r.Solution, text.NewWriter(out)
 	w.Line(r.Verdict())
 	for _, warning := range r.Warnings {
 		w.Line("Warning: ", warning)
 	}
-	if !s.Found() {
-		return w.Flush()
+	if s.Found() {
+		r.writeSolution(w)
+		r.writeStructure(w)
+		r.writeNext(w)
 	}
+	return w.Flush()
+}
+
+// writeSolution writes rosters or a list of edges, then the vertices that have none.
+func (r Result) writeSolution(w *text.Writer) {
+	g, s := r.Instance.Graph, r.Solution
 	w.Int(len(s.Edges)).Text(" of ", text.Count(len(g.Edges), "edge"))
 	if s.Status == dmatch.Feasible && s.Guarantee == 0 {
 		w.Line(" chosen: the best that was found before the run stopped.")
@@ -40,11 +47,14 @@ func (r Result) writeText(out io.Writer) error {
 	if s.Guarantee > 0 {
 		w.Line(fmt.Sprintf("Its guarantee here: the optimum is at most %.4g times this weight.", s.Guarantee))
 	}
-	degree := degrees(g, s.Edges)
+	if totals := r.tiebreakTotals(s); totals != nil {
+		writeList(w, "Tiebreaks: ", describeTotals(totals))
+	}
+	degree := choiceOf(s).Degrees(g)
 	if isAllocation(g, s.Edges) {
 		writeRosters(w, g, s.Edges, degree)
 	} else {
-		writeEdges(w, g, s.Edges)
+		writeEdges(w, g, s)
 	}
 	var closed, unmatched []string
 	for v, d := range g.Domains {
@@ -59,7 +69,6 @@ func (r Result) writeText(out io.Writer) error {
 	}
 	writeNames(w, "Closed", closed)
 	writeNames(w, "Unmatched", unmatched)
-	return w.Flush()
 }
 
 func engineName(a dmatch.Algorithm) string {
@@ -124,18 +133,24 @@ func writeRosters(w *text.Writer, g *graph.Graph, edges []graph.EdgeID, degree [
 	}
 }
 
-func writeEdges(w *text.Writer, g *graph.Graph, edges []graph.EdgeID) {
-	if len(edges) == 0 {
+// writeEdges writes a table of a solution's edges, with their times unless all are 1.
+func writeEdges(w *text.Writer, g *graph.Graph, s dmatch.Solution) {
+	if len(s.Edges) == 0 {
 		return
 	}
-	t := table{right: []bool{false, false, true}, cells: make([]string, 0, 3*len(edges)+3)}
-	t.add("From", "To", "Weight")
-	for _, id := range edges {
+	heading := []string{"From", "To", "Weight", "Times"}
+	if s.Times == nil {
+		heading = heading[:3]
+	}
+	t := table{right: []bool{false, false, true, true}, cells: make([]string, 0, len(heading)*(len(s.Edges)+1))}
+	t.add(heading...)
+	for id, times := range choiceOf(s).All() {
 		e := g.Edges[id]
-		t.add(shown(g, e.U), shown(g, e.V), g.FormatWeight(e.Weight))
+		row := [...]string{shown(g, e.U), shown(g, e.V), g.FormatWeight(e.Weight), strconv.Itoa(times)}
+		t.add(row[:len(heading)]...)
 	}
 	w.Line()
-	for i := range len(edges) + 1 {
+	for i := range len(s.Edges) + 1 {
 		w.Line(t.line(i))
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/copies"
 	"github.com/gfactor/gfactor/internal/textio/text"
 )
 
@@ -24,8 +25,10 @@ type Finding struct {
 	Status dmatch.Status `json:"status"`
 	Weight *json.Number  `json:"weight"` // nil if there is no solution
 	// Bound is set if a certificate proves a bound, and no more.
-	Bound  *json.Number `json:"bound,omitempty"`
-	detail string
+	Bound *json.Number `json:"bound,omitempty"`
+	// Objective is set if what is proved is not about the weight alone.
+	Objective string `json:"objective,omitempty"`
+	detail    string
 }
 
 // Write writes the finding as "text" or "json", in one line.
@@ -42,7 +45,7 @@ func (f Finding) Write(w io.Writer, format string) error {
 
 // Verify holds the claim against an instance, and against a certificate unless that is
 // nil, and returns what is proved. If the instance minimises, so must the certificate.
-// A false claim matches [dmatch.ErrRejected].
+// If it has no objectives, the claim's count. A false claim matches [dmatch.ErrRejected].
 func (c *Claim) Verify(inst dmatch.Instance, certificate *dmatch.Certificate) (Finding, error) {
 	g := inst.Graph
 	if certificate.Status() == dmatch.Infeasible {
@@ -61,11 +64,23 @@ func (c *Claim) Verify(inst dmatch.Instance, certificate *dmatch.Certificate) (F
 	if certificate != nil && (inst.Minimize && !certificate.Minimize() || c.Minimize != nil && *c.Minimize != certificate.Minimize()) {
 		return Finding{}, rejectf("the certificate is for the %s weight, which is not what was asked for", best)
 	}
-	isBound := certificate.Status() == dmatch.Feasible
+	if certificate != nil && inst.Objectives == nil {
+		var err error
+		if inst.Objectives, err = parseObjectives(c.Objective); err != nil {
+			return Finding{}, err
+		}
+	}
+	isBound, order := certificate.Status() == dmatch.Feasible, orderOf(inst.Objectives)
+	if isBound {
+		order = order[:1]
+	}
+	if proved := certificate.Objectives(); certificate != nil && !slices.Equal(proved, order) {
+		return Finding{}, rejectf("the certificate is for --objective %s, not %s", listObjectives(proved), listObjectives(order))
+	}
 	if isBound && c.Status == dmatch.Unknown.String() {
 		return Finding{Status: dmatch.Unknown, detail: "the file holds no solution"}.withBound(g, certificate)
 	}
-	edges, found, err := c.solution(g)
+	sol, found, err := c.solution(g)
 	switch {
 	case err != nil:
 		return Finding{}, err
@@ -75,12 +90,20 @@ func (c *Claim) Verify(inst dmatch.Instance, certificate *dmatch.Certificate) (F
 	case isBound && c.Status != dmatch.Optimal.String():
 		return found.withBound(g, certificate)
 	}
-	inst.Minimize = certificate.Minimize()
-	if err := certificate.CheckInstance(inst, edges); err != nil {
+	inst.Minimize, sol.Status, sol.Certificate = certificate.Minimize(), dmatch.Optimal, certificate
+	if err := sol.Check(inst); err != nil {
 		return Finding{}, rejectf("%v", err)
 	}
 	found.Status = dmatch.Optimal
-	found.detail += ", which the certificate proves the " + best + " possible"
+	if isByWeight(order) {
+		found.detail += ", which the certificate proves the " + best + " possible"
+	} else {
+		found.Objective = listObjectives(order)
+		found.detail += ", which the certificate proves the best in " + found.Objective
+		if inst.Minimize {
+			found.detail += " when minimising"
+		}
+	}
 	if len(inst.Tiebreaks) > 0 {
 		found.detail += ", and then the best in " + text.Count(len(inst.Tiebreaks), "tiebreak")
 	}
@@ -88,23 +111,23 @@ func (c *Claim) Verify(inst dmatch.Instance, certificate *dmatch.Certificate) (F
 }
 
 // solution returns the claim's edges, if they are a solution of the weight that it states.
-func (c *Claim) solution(g *graph.Graph) ([]graph.EdgeID, Finding, error) {
+func (c *Claim) solution(g *graph.Graph) (sol dmatch.Solution, _ Finding, _ error) {
 	if c.Status == dmatch.Infeasible.String() || c.Status == dmatch.Unknown.String() {
-		return nil, Finding{}, rejectf("the file holds no solution: its status is %q", c.Status)
+		return sol, Finding{}, rejectf("the file holds no solution: its status is %q", c.Status)
 	}
-	edges, err := c.resolve(g)
+	chosen, err := c.resolve(g)
 	if err != nil {
-		return nil, Finding{}, err
+		return sol, Finding{}, err
 	}
-	weight, err := dmatch.Verify(g, edges)
-	if err != nil {
-		return nil, Finding{}, rejectf("%v", err)
+	sol = dmatch.Solution{Status: dmatch.Feasible, Edges: chosen.Edges, Times: chosen.Times, Weight: chosen.Weigh(g)}
+	if err := sol.Check(dmatch.Instance{Graph: g}); err != nil {
+		return sol, Finding{}, rejectf("%v", err)
 	}
-	if !agrees(c.Weight, g, weight) {
-		return nil, Finding{}, rejectf("the solution claims the weight %s, but its edges weigh %s", c.Weight, g.FormatWeight(weight))
+	total := json.Number(g.FormatWeight(sol.Weight))
+	if !agrees(c.Weight, g, sol.Weight) {
+		return sol, Finding{}, rejectf("the solution claims the weight %s, but its edges weigh %s", c.Weight, total)
 	}
-	total := json.Number(g.FormatWeight(weight))
-	return edges, Finding{Status: dmatch.Feasible, Weight: &total, detail: fmt.Sprintf("%s of weight %s", text.Count(len(edges), "edge"), total)}, nil
+	return sol, Finding{Status: dmatch.Feasible, Weight: &total, detail: countEdges(sol) + " of weight " + string(total)}, nil
 }
 
 // withBound adds to f what a certificate of a bound proves.
@@ -117,7 +140,12 @@ func (f Finding) withBound(g *graph.Graph, certificate *dmatch.Certificate) (Fin
 	if certificate.Minimize() {
 		beyond = "less"
 	}
-	f.Bound = new(json.Number(g.FormatWeight(bound)))
+	f.Bound = new(json.Number(FormatValue(g, certificate.Objectives()[0], bound)))
+	if !isByWeight(certificate.Objectives()) {
+		f.Objective = listObjectives(certificate.Objectives())
+		f.detail += fmt.Sprintf("; the certificate proves only that no solution has more than %s edges", *f.Bound)
+		return f, nil
+	}
 	f.detail += fmt.Sprintf("; the certificate proves only that no solution weighs %s than %s", beyond, *f.Bound)
 	return f, nil
 }
@@ -140,30 +168,32 @@ func canonical(number string) string {
 }
 
 // resolve returns the edges of g that the claim states.
-func (c *Claim) resolve(g *graph.Graph) ([]graph.EdgeID, error) {
-	var edges []graph.EdgeID
+func (c *Claim) resolve(g *graph.Graph) (edges copies.Choice, err error) {
 	var byEnds []claimedEdge
 	taken := make([]bool, len(g.Edges))
 	for _, claimed := range c.Edges {
+		if claimed.times() == 0 { // as a table of flows may list the unused edges too
+			continue
+		}
 		if claimed.ID == nil {
 			byEnds = append(byEnds, claimed)
 			continue
 		}
 		id := *claimed.ID
 		if id < 0 || id >= len(g.Edges) {
-			return nil, rejectf("there is no edge %d: the instance has %d", id, len(g.Edges))
+			return edges, rejectf("there is no edge %d: the instance has %d", id, len(g.Edges))
 		}
 		e := g.Edges[id]
 		if from, to := g.Name(e.U), g.Name(e.V); claimed.From != "" && claimed.ends() != endsOf(from, to) {
-			return nil, rejectf("edge %d joins %q and %q, not %q and %q", id, from, to, claimed.From, claimed.To)
+			return edges, rejectf("edge %d joins %q and %q, not %q and %q", id, from, to, claimed.From, claimed.To)
 		}
 		if !agrees(claimed.Weight, g, e.Weight) {
-			return nil, rejectf("edge %d (%q to %q) weighs %s, not %s", id, g.Name(e.U), g.Name(e.V), g.FormatWeight(e.Weight), claimed.Weight)
+			return edges, rejectf("edge %d (%q to %q) weighs %s, not %s", id, g.Name(e.U), g.Name(e.V), g.FormatWeight(e.Weight), claimed.Weight)
 		}
-		edges, taken[id] = append(edges, graph.EdgeID(id)), true
+		edges.Add(graph.EdgeID(id), claimed.times())
+		taken[id] = true
 	}
-	found, err := findByEnds(g, byEnds, taken)
-	return append(edges, found...), err
+	return findByEnds(g, byEnds, taken, edges)
 }
 
 // ends is the names at the ends of an edge in order, and perhaps its weight.
@@ -177,11 +207,11 @@ func endsOf(u, v string) ends {
 
 func (e claimedEdge) ends() ends { return endsOf(string(e.From), string(e.To)) }
 
-// findByEnds finds edges that are not taken for claims that have no ID. Among
+// findByEnds adds edges that are not taken for claims that have no ID. Among
 // parallel edges a stated weight decides, and then the order of the input.
-func findByEnds(g *graph.Graph, claims []claimedEdge, taken []bool) ([]graph.EdgeID, error) {
+func findByEnds(g *graph.Graph, claims []claimedEdge, taken []bool, edges copies.Choice) (copies.Choice, error) {
 	if len(claims) == 0 {
-		return nil, nil
+		return edges, nil
 	}
 	candidates := map[ends][]graph.EdgeID{}
 	for _, claimed := range claims {
@@ -195,19 +225,28 @@ func findByEnds(g *graph.Graph, claims []claimedEdge, taken []bool) ([]graph.Edg
 			candidates[key] = append(candidates[key], graph.EdgeID(id))
 		}
 	}
-	slices.SortStableFunc(claims, func(a, b claimedEdge) int { return cmp.Compare(len(b.Weight), len(a.Weight)) })
-	var edges []graph.EdgeID
+	slices.SortStableFunc(claims, func(a, b claimedEdge) int {
+		return cmp.Or(cmp.Compare(len(b.Weight), len(a.Weight)), cmp.Compare(b.times(), a.times()))
+	})
 	for _, claimed := range claims {
 		key, weighing := claimed.ends(), ""
 		if claimed.Weight != "" {
 			key.weight, weighing = canonical(string(claimed.Weight)), " of weight "+string(claimed.Weight)
 		}
 		list := candidates[key]
-		i := slices.IndexFunc(list, func(id graph.EdgeID) bool { return !taken[id] })
-		if i < 0 {
-			return nil, rejectf("the instance has no edge%s between %q and %q, or not that many", weighing, claimed.From, claimed.To)
+		i := slices.IndexFunc(list, func(id graph.EdgeID) bool { return !taken[id] && g.Capacity(id) >= claimed.times() })
+		if i < 0 { // the verdict will name its capacity
+			i = slices.IndexFunc(list, func(id graph.EdgeID) bool { return !taken[id] })
 		}
-		edges, taken[list[i]], candidates[key] = append(edges, list[i]), true, list[i+1:]
+		if i < 0 {
+			return edges, rejectf("the instance has no edge%s between %q and %q, or not that many", weighing, claimed.From, claimed.To)
+		}
+		edges.Add(list[i], claimed.times())
+		taken[list[i]] = true
+		for len(list) > 0 && taken[list[0]] {
+			list = list[1:]
+		}
+		candidates[key] = list
 	}
 	return edges, nil
 }
