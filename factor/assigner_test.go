@@ -336,4 +336,3 @@ func TestEmptyMatricesHaveOneAssignment(t *testing.T) {
 		t.Errorf("the zero Assigner: %+v, %v", a, err)
 	}
 }
-

@@ -1,6 +1,12 @@
 package factor
 
-// This file divides the regions of Lawler's partition: see rank.go.
+// This file lists the solutions of a part from the best down, by Lawler's partition.
+//
+// Any solution but the best has a last edge where it differs from that, and so falls into
+// the region of that edge: later ones are fixed, and earlier ones free. The best of a region
+// divides the rest of it in the same way. The edges that move most cheaply come first, so
+// most of the regions that get listed have few free edges, and each of their parts is one
+// short repair away.
 
 import (
 	"container/heap"
@@ -11,7 +17,7 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-// place is an edge's place in the order of regrets, and its number in the divider's kernel.
+// place is an edge of the part that is being divided.
 type place = graph.EdgeID
 
 // region is a set of solutions, with its best. All the edges from free on are as in that one.
@@ -61,14 +67,15 @@ func (h *regions) Pop() any {
 	return last
 }
 
-// divider finds the best solutions of the parts of regions.
+// divider lists the solutions of a kernel that lose no more than most.
 type divider struct {
-	regrets *regrets
-	made    int // regions
+	kernel *kernel
+	most   int64
+	queue  regions
+	made   int // regions
 
-	// kernel has the edges that were in order when it was made. Those before open are free
-	// as in the region focused, and the others are fixed as in its best.
-	kernel  *kernel
+	// The kernel's edges before open are free as in the region focused, and the others are
+	// fixed as in its best.
 	focused *region
 	open    place
 	amounts []int32 // by place, in that best
@@ -77,28 +84,55 @@ type divider struct {
 	movers  []face.Ways
 }
 
-// divide looks at the parts of a region for its next edge, and adds those with a solution to the queue.
-func (d *divider) divide(ctx context.Context, r *region, queue *regions) error {
-	at := r.divided
-	r.divided++
-	if d.kernel == nil || int(at) >= len(d.kernel.ids) {
-		if err := d.renew(ctx); err != nil {
-			return err
+func newDivider(ctx context.Context, part *face.Part, most int64, threads int) (*divider, error) {
+	k, err := newKernel(ctx, part, threads)
+	whole := &region{free: place(len(part.Edges)), listed: true}
+	d := &divider{
+		kernel: k, most: most, queue: regions{whole}, focused: whole,
+		amounts: slices.Clone(part.Amounts), degrees: slices.Clone(part.Degrees), movers: make([]face.Ways, len(part.Ranges)),
+	}
+	for at, amount := range part.Amounts {
+		d.fix(place(at), amount)
+	}
+	return d, err
+}
+
+// next returns the region whose best is the next solution but the optimum, or nil if there is none.
+func (d *divider) next(ctx context.Context) (*region, error) {
+	for len(d.queue) > 0 {
+		switch top := d.queue[0]; {
+		case !top.listed:
+			top.listed = true
+			heap.Fix(&d.queue, 0)
+			return top, nil
+		case top.divided == top.free:
+			heap.Pop(&d.queue)
+		default:
+			if err := d.divide(ctx, top); err != nil {
+				return nil, err
+			}
 		}
 	}
+	return nil, nil
+}
+
+// divide looks at the parts of a region for its next edge, and queues those that are good enough.
+func (d *divider) divide(ctx context.Context, r *region) error {
+	at := r.divided
+	r.divided++
 	d.focus(r, at)
-	k, within := d.kernel, d.span(r, at)
+	within := d.span(r, at)
 	for way := range within.ways(d.amounts[at]).Each {
 		if !d.canMakeUpFor(at, way) {
 			continue
 		}
 		to := within.toward(way, d.amounts[at])
-		loss, feasible, err := k.probe(ctx, at, to)
+		loss, found, err := d.kernel.probeEdge(ctx, at, within, to, budget{r.loss, d.most})
 		if err != nil {
 			return err
 		}
-		if feasible {
-			heap.Push(queue, d.part(r, limit{at, to}, loss))
+		if found {
+			heap.Push(&d.queue, d.part(r, limit{at, to}, loss))
 		}
 	}
 	return nil
@@ -123,22 +157,6 @@ func (d *divider) part(r *region, last limit, loss int64) *region {
 	return part
 }
 
-// renew makes a kernel of all the edges in order, and fixes them as in the optimum.
-func (d *divider) renew(ctx context.Context) (err error) {
-	ids := make([]graph.EdgeID, len(d.regrets.order))
-	for at, edge := range d.regrets.order {
-		ids[at] = edge.edge
-	}
-	d.kernel, err = newKernel(ctx, d.regrets.face, ids, d.regrets.threads)
-	n := d.kernel.g.Order()
-	d.focused, d.open = &region{}, 0
-	d.amounts, d.degrees, d.movers = make([]int32, len(ids)), make([]int32, n), make([]face.Ways, n)
-	for at := range place(len(ids)) {
-		d.fix(at, d.kernel.optimal(at))
-	}
-	return err
-}
-
 func (d *divider) fix(at place, amount int32) {
 	e := d.kernel.g.Edges[at]
 	d.degrees[e.U] += amount - d.amounts[at]
@@ -152,10 +170,10 @@ func (d *divider) focus(r *region, open place) {
 	k := d.kernel
 	if d.focused != r {
 		for at := range d.open {
-			d.fix(at, k.optimal(at))
+			d.fix(at, k.part.Amounts[at])
 		}
 		for _, c := range d.focused.changes {
-			d.fix(c.place, k.optimal(c.place))
+			d.fix(c.place, k.part.Amounts[c.place])
 		}
 		for _, c := range r.changes {
 			d.fix(c.place, c.amount)
@@ -183,22 +201,9 @@ func (d *divider) span(r *region, at place) span {
 func (d *divider) canMakeUpFor(at place, way face.Ways) bool {
 	e := d.kernel.g.Edges[at]
 	for _, v := range [...]graph.Vertex{e.U, e.V} {
-		domain := d.kernel.g.Domains[v]
-		room := span{int32(domain.Min()), int32(domain.Max())}.ways(d.degrees[v])
-		if room&way == 0 && d.movers[v]&^way == 0 {
+		if room := d.kernel.degrees(v).ways(d.degrees[v]); room&way == 0 && d.movers[v]&^way == 0 {
 			return false
 		}
 	}
 	return true
-}
-
-// ways returns those in which an amount can move within a span.
-func (s span) ways(amount int32) (ways face.Ways) {
-	if amount < s.most {
-		ways |= face.Rise
-	}
-	if amount > s.least {
-		ways |= face.Fall
-	}
-	return ways
 }

@@ -94,7 +94,7 @@ func (v *survey) run(ctx context.Context, p *plan, opts Options, tiebreaks [][]g
 	if !slices.Contains(v.uses, open) && !slices.Contains(v.avoids, open) && !slices.Contains(v.bares, open) {
 		return nil
 	}
-	return v.probeAll(ctx, mobileEdges(possible))
+	return v.probeAll(ctx, possible)
 }
 
 // callers returns the caller's edge for one of the stage.
@@ -155,9 +155,10 @@ func answer(sure, possible bool) question {
 	return no
 }
 
-// probeAll answers the open questions with a solver for the given edges of the stage.
-func (v *survey) probeAll(ctx context.Context, ids []graph.EdgeID) error {
-	k, err := newKernel(ctx, v.face, ids, v.threads)
+// probeAll answers the open questions with a solver for what may move.
+func (v *survey) probeAll(ctx context.Context, possible face.Moves) error {
+	ids := mobileEdges(possible)
+	k, err := newKernel(ctx, v.face.Restrict(ids, possible.Vertices), v.threads)
 	if err != nil {
 		return err
 	}
@@ -166,9 +167,7 @@ func (v *survey) probeAll(ctx context.Context, ids []graph.EdgeID) error {
 		v.held[own] = v.face.Amounts[id]
 		v.pieces[v.callers(id)] = append(v.pieces[v.callers(id)], graph.EdgeID(own))
 	}
-	if _, err := v.findsOptimum(ctx); err != nil {
-		return err
-	}
+	v.noteOptimum()
 	for id := range graph.EdgeID(len(v.amounts)) {
 		if err := v.probeEdge(ctx, id); err != nil {
 			return err
@@ -189,7 +188,10 @@ func (v *survey) probeEdge(ctx context.Context, id graph.EdgeID) error {
 			k.confine(own, limit)
 			defer k.confine(own, released)
 		}
-		_, err := v.findsOptimum(ctx)
+		_, found, err := k.solveWithin(ctx, 0)
+		if found {
+			v.noteOptimum()
+		}
 		return err
 	}
 	for _, own := range v.pieces[id] {
@@ -220,33 +222,29 @@ func (v *survey) probeVertex(ctx context.Context, u graph.Vertex) error {
 		return nil
 	}
 	k := v.kernel
-	own := k.vertices[u] // each of its chosen edges can fall, and so is in the kernel
-	defer k.setDomain(own, k.g.Domains[own])
-	k.setDomain(own, k.g.Domains[own].Within(0, 0))
-	found, err := v.findsOptimum(ctx)
+	own := k.part.Vertices[u] // each of its chosen edges can fall, and so is in the kernel
+	_, found, err := k.probeVertex(ctx, own, span{}, budget{})
+	if found {
+		v.noteOptimum()
+	}
 	if err == nil && !found {
 		v.bares[u] = no
 	}
 	return err
 }
 
-// findsOptimum solves the kernel as it is now confined. If that loses nothing, it notes what
-// the solution shows.
-func (v *survey) findsOptimum(ctx context.Context) (bool, error) {
+// noteOptimum notes what the kernel's solution shows, which loses nothing.
+func (v *survey) noteOptimum() {
 	k := v.kernel
-	loss, feasible, err := k.loss(ctx)
-	if !feasible || loss > 0 {
-		return false, err
-	}
 	for _, own := range k.moved.Members() {
-		e, change := v.face.Edges[k.ids[own]], k.amounts[own]-v.held[own]
+		e, change := v.face.Edges[k.part.Chains[own][0]], k.amounts[own]-v.held[own]
 		v.held[own] += change
-		v.amounts[v.callers(k.ids[own])] += change
+		v.amounts[v.callers(k.part.Chains[own][0])] += change
 		v.degrees[e.U] += change
 		v.degrees[e.V] += change
 	}
 	for _, own := range k.moved.Members() {
-		e, id := v.face.Edges[k.ids[own]], v.callers(k.ids[own])
+		e, id := v.face.Edges[k.part.Chains[own][0]], v.callers(k.part.Chains[own][0])
 		if v.amounts[id] > 0 {
 			v.uses[id] = yes
 		} else {
@@ -259,7 +257,6 @@ func (v *survey) findsOptimum(ctx context.Context) (bool, error) {
 		}
 	}
 	k.moved.Clear()
-	return true, nil
 }
 
 func (v *survey) structure() (s Structure) {

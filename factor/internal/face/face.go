@@ -20,11 +20,9 @@ import (
 
 // Face is an optimum with its duals. The problem's ranges are within reach.
 type Face struct {
-	*problem.Problem
+	Optimum
 	best   *problem.Solution
 	pieces []piece // in the order of the edges
-	// Amounts is indexed by edge, and Degrees by vertex and then by group.
-	Amounts, Degrees []int32
 	// slopes, indexed like Degrees, is the doubled gain of a unit of degree.
 	slopes []int64
 }
@@ -41,8 +39,8 @@ type piece struct {
 func New(p *problem.Problem, best *problem.Solution) *Face {
 	n := len(p.Ranges)
 	f := &Face{
-		Problem: p, best: best, pieces: make([]piece, 0, len(p.Edges)),
-		Amounts: make([]int32, len(p.Edges)), Degrees: make([]int32, n+len(p.Groups)),
+		Optimum: Optimum{p, make([]int32, len(p.Edges)), make([]int32, n+len(p.Groups))},
+		best:    best, pieces: make([]piece, 0, len(p.Edges)),
 		slopes: slices.Concat(best.Duals.Vertices, best.Duals.Groups),
 	}
 	best.AddAmounts(f.Amounts)
@@ -70,22 +68,6 @@ func New(p *problem.Problem, best *problem.Solution) *Face {
 		f.addPieces(graph.EdgeID(id), 2*p.Gain.Of(e)-prices[e.U]-prices[e.V], marked, apart(sets, e))
 	}
 	return f
-}
-
-// Copies returns how often an edge may be taken.
-func (f *Face) Copies(id graph.EdgeID) int32 {
-	if f.Capacities == nil {
-		return 1
-	}
-	return f.Capacities[id]
-}
-
-// Range returns the range of a vertex, or of a group, which are numbered after them.
-func (f *Face) Range(row int) problem.Range {
-	if row < len(f.Ranges) {
-		return f.Ranges[row]
-	}
-	return f.Groups[row-len(f.Ranges)].Range
 }
 
 // awayFromRest returns how many departures a further unit of degree at v adds to each set
