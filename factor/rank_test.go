@@ -59,18 +59,19 @@ func TestRankListsEverySolutionInOrder(t *testing.T) {
 
 // murty returns the greatest weights of g, which has no capacities or groups, by the
 // textbook partition with a cold solve for each part.
-func murty(t testing.TB, g *graph.Graph, most int) (weights [][]graph.Weight, solves int) {
+func murty(t testing.TB, g *graph.Graph, most int) (weights [][]graph.Weight) {
 	type part struct {
 		g     graph.Graph
 		taken graph.Weight
 		best  factor.Solution
 	}
 	var parts []part
+	// Two perfect matchings that share all the edges of one are the same.
+	isPerfect := !slices.ContainsFunc(g.Domains, func(d graph.Domain) bool { return d != graph.Exactly(1) })
 	add := func(p part) {
 		var err error
 		p.g.Domains, p.g.Capacities = slices.Clone(p.g.Domains), slices.Clone(p.g.Capacities)
 		p.best, err = factor.Solve(t.Context(), &p.g, factor.Options{})
-		solves++
 		if err == nil {
 			p.best.Certificate = nil
 			parts = append(parts, p)
@@ -88,7 +89,7 @@ func murty(t testing.TB, g *graph.Graph, most int) (weights [][]graph.Weight, so
 			p.taken += e.Weight
 		}
 		for id := range graph.EdgeID(len(g.Edges)) {
-			if p.g.Capacity(id) == 0 {
+			if p.g.Capacity(id) == 0 || (isPerfect && !slices.Contains(p.best.Edges, id)) {
 				continue
 			}
 			p.g.SetCapacity(id, 0)
@@ -101,14 +102,14 @@ func murty(t testing.TB, g *graph.Graph, most int) (weights [][]graph.Weight, so
 			add(other)
 		}
 	}
-	return weights, solves
+	return weights
 }
 
 func TestRankAgreesWithColdSolvesOnLargerGraphs(t *testing.T) {
 	rng, names := rand.New(rand.NewPCG(42, 1)), trial.Families()
 	for _, i := range rng.Perm(len(names))[:trial.Rounds(100)] {
 		g := trial.Family(names[i], 60+rng.IntN(60), rng.Uint64())
-		want, _ := murty(t, g, 12)
+		want := murty(t, g, 12)
 		if got := ranked(t, g, factor.Options{}, 12); !slices.EqualFunc(got, want, slices.Equal) {
 			t.Fatalf("%s: got %v, want %v", names[i], got, want)
 		}
@@ -139,6 +140,14 @@ func TestRankEndsWithTheContext(t *testing.T) {
 	}
 	if len(errs) != 4 || errs[2] != nil || !errors.Is(errs[3], context.Canceled) {
 		t.Errorf("got %v", errs)
+	}
+}
+
+// BenchmarkColdPartition is the baseline for the 1,000 best: Murty's method on cold solves.
+func BenchmarkColdPartition(b *testing.B) {
+	g := trial.Family("complete/random/perfect", 5000, 1)
+	for b.Loop() {
+		murty(b, g, 1000)
 	}
 }
 

@@ -124,6 +124,9 @@ func (s *Solver) side(v graph.Vertex) network.Side {
 
 // rangeIn returns the degrees of d that a row's free copies can make up, if they form a range.
 func (r row) rangeIn(d graph.Domain) (_ problem.Range, ok bool) {
+	if r.least == 0 {
+		return rangeOf(d, capped(r.free))
+	}
 	d = d.Within(capped(r.least), capped(r.least+r.free))
 	if d.IsEmpty() {
 		return problem.Range{Lo: 1}, true

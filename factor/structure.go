@@ -182,23 +182,16 @@ func (v *survey) probeAll(ctx context.Context, possible face.Moves) error {
 }
 
 func (v *survey) probeEdge(ctx context.Context, id graph.EdgeID) error {
-	k := v.kernel
-	ask := func(limit span, pieces ...graph.EdgeID) error {
-		for _, own := range pieces {
-			k.confine(own, limit)
-			defer k.confine(own, released)
-		}
-		_, found, err := k.solveWithin(ctx, 0)
+	k, pieces := v.kernel, v.pieces[id]
+	ask := func(own graph.EdgeID, to span) error {
+		_, found, err := k.probeEdge(ctx, own, span{0, copiesOf(&k.g, own)}, to, budget{})
 		if found {
 			v.noteOptimum()
 		}
 		return err
 	}
-	for _, own := range v.pieces[id] {
-		if v.uses[id] != open {
-			break
-		}
-		if err := ask(span{1, graph.Unbounded}, own); err != nil {
+	for i := 0; i < len(pieces) && v.uses[id] == open; i++ {
+		if err := ask(pieces[i], span{1, graph.Unbounded}); err != nil {
 			return err
 		}
 	}
@@ -208,13 +201,15 @@ func (v *survey) probeEdge(ctx context.Context, id graph.EdgeID) error {
 	if v.avoids[id] != open {
 		return nil
 	}
-	if err := ask(forbidden, v.pieces[id]...); err != nil {
-		return err
+	for _, other := range pieces[1:] {
+		k.confine(other, forbidden)
+		defer k.confine(other, released)
 	}
-	if v.avoids[id] == open {
+	err := ask(pieces[0], forbidden)
+	if err == nil && v.avoids[id] == open {
 		v.avoids[id] = no
 	}
-	return nil
+	return err
 }
 
 func (v *survey) probeVertex(ctx context.Context, u graph.Vertex) error {

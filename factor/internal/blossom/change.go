@@ -98,6 +98,9 @@ func (l *Live) SetRange(vertex graph.Vertex, r problem.Range) {
 	for l.nodes[v].top != v {
 		l.dissolveAround(v)
 	}
+	if r.Lo == 0 && old.Lo > 0 && l.dual(v) > 0 {
+		l.withdrawSubsidy(v)
+	}
 	l.mendSlacks()
 	l.ranges[v] = r
 	l.addNeed(v, r.Hi-old.Hi)
@@ -108,6 +111,35 @@ func (l *Live) SetRange(vertex graph.Vertex, r problem.Range) {
 	l.dropFreeArcs(v, old.Hi-old.Lo-kept)
 	l.addFreeArcs(v, r.Hi-r.Lo-kept, r.ByTwos)
 	l.journal.disturbed.Add(v)
+}
+
+// withdrawSubsidy sets to zero the dual by which the vertex v drew the edges that it no
+// longer needs. A search would do so only in part, and what it left would slow later ones.
+func (l *Live) withdrawSubsidy(v nodeID) {
+	l.nodes[v].lazyDual = 0
+	for a := l.links[v].first; a < l.links[v].end; a++ {
+		if l.arcs[a].taken() && l.journal.edgeOf[a] != noEdge {
+			l.doubtful = append(l.doubtful, a)
+		}
+	}
+}
+
+// useFreeArcs mends the degree of the vertex v as far as its free arcs can, if they are tight.
+// That spares a tree, and the scan of all its edges.
+func (l *Live) useFreeArcs(v nodeID) {
+	at, halves := &l.links[v], int32(1)
+	if l.ranges[v].ByTwos {
+		halves = 2
+	}
+	if l.ranges[v].Lo == l.ranges[v].Hi || l.dual(v) != 0 {
+		return
+	}
+	for a := at.first; a < at.end && max(at.need, -at.need) >= halves; a++ {
+		if half := &l.arcs[a]; l.journal.edgeOf[a] == noEdge && half.taken() == (at.need < 0) {
+			l.addNeed(v, halves*int32(half.sign()))
+			l.flip(a)
+		}
+	}
 }
 
 // dropFreeArcs takes so many arcs to the ground, or halves of free loops, from the vertex

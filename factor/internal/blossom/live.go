@@ -86,6 +86,9 @@ var ErrStalled = errors.New("a fresh start is quicker")
 func (l *Live) Solve(ctx context.Context) (feasible bool, err error) {
 	const leastPatience = 1 << 20 // work: a fresh start allocates, so a small graph does without
 	l.ctx, l.work, l.check = ctx, 0, problem.PollEvery
+	for _, v := range l.journal.disturbed.Members() {
+		l.useFreeArcs(v)
+	}
 	done, err := l.mendDegrees(leastPatience + l.coldWork + len(l.arcs))
 	stuck := errors.Is(err, errBarrier)
 	if stuck {
