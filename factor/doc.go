@@ -10,8 +10,9 @@
 //	b-matching        graph.Between(0, b)
 //	(g,f)-factor      graph.Between(g, f)
 //	pair projects     graph.Quota(2, 2), or any domain in steps of two
+//	T-join            graph.Odd() and graph.Even()
 //
-// They may be mixed freely. [Options] picks the heaviest or the lightest solution,
+// They may be mixed freely, and an edge may have a capacity. [Options] picks the heaviest or the lightest solution,
 // the largest, or the best among the largest. For a gonum graph, a
 // maximum-weight matching is one call:
 //
@@ -26,6 +27,14 @@
 // domains are a flow problem, and may also have disjoint groups; dense
 // assignments among them are solved as a matrix. Other domains, such as {0, 3},
 // make the problem NP-hard: package dmatch solves those.
+//
+// Further questions have a call each:
+//
+//	the same graph again, after changes    [Solver], and [Assigner] for a matrix
+//	several criteria, one after another    [SolveInOrder]
+//	the second best, the third and so on   [Rank], [RankAssignments]
+//	what all optima have in common         [StructureOf]
+//	the classical decompositions           [GallaiEdmonds], [DulmageMendelsohn], [VertexCover]
 //
 // Every answer comes with a [Certificate]: the duals of an optimum, or a Tutte or
 // Hall barrier when there is no solution. [Certificate.Check] confirms it in

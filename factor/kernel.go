@@ -22,7 +22,7 @@ type kernel struct {
 // newKernel returns a kernel that has been solved once.
 func newKernel(ctx context.Context, part *face.Part, threads int) (*kernel, error) {
 	k := &kernel{Solver: newSolver(part.Graph(), Options{Threads: threads}), part: part}
-	k.incidence = k.g.Incidence()
+	k.holdsGains, k.incidence = true, k.g.Incidence()
 	for id, amount := range part.Amounts {
 		k.setAmount(graph.EdgeID(id), amount)
 		k.best += part.Edges[id].Weight * graph.Weight(amount)

@@ -19,7 +19,8 @@ import (
 // finds no solution and after one that is cancelled, the solver is as usable as before.
 //
 // It starts afresh where that is quicker: if most of a large graph has changed, or if
-// edges can be used more than a few times on average. A Solver is not safe for concurrent use.
+// edges can be used more than a few times on average. The zero value holds an empty graph. A
+// Solver is not safe for concurrent use.
 type Solver struct {
 	g    graph.Graph // the solver's own
 	opts Options
@@ -59,12 +60,10 @@ func NewSolver(g *graph.Graph, opts Options) (*Solver, error) {
 		Domains: slices.Clone(g.Domains), Edges: slices.Clone(g.Edges), Capacities: slices.Clone(g.Capacities),
 		Groups: cloneGroups(g.Groups), Names: slices.Clone(g.Names), Decimals: g.Decimals,
 	}
-	s := newSolver(own, opts)
-	s.validates = true
-	return s, nil
+	return newSolver(own, opts), nil
 }
 
-// newSolver takes over g, whose weights may pass the usual limits.
+// newSolver takes over g.
 func newSolver(g graph.Graph, opts Options) *Solver {
 	s := &Solver{g: g, opts: opts, limits: slices.Repeat([]span{released}, len(g.Edges))}
 	s.openLedger()
@@ -109,6 +108,9 @@ func (s *Solver) Certificate(ctx context.Context) (_ *Certificate, err error) {
 // hold. Its vertices and edges keep their numbers. A forbidden edge has the capacity 0. A
 // forced one is moved to two new vertices that need it, and its ends' domains are lowered.
 func (s *Solver) Graph() *graph.Graph {
+	if s == nil {
+		return nil
+	}
 	g := &graph.Graph{
 		Domains: slices.Clone(s.g.Domains), Edges: slices.Clone(s.g.Edges),
 		Groups: cloneGroups(s.g.Groups), Names: slices.Clone(s.g.Names), Decimals: s.g.Decimals,
@@ -204,6 +206,9 @@ func (s *Solver) noteCapacity(id graph.EdgeID) {
 
 // AddVertex adds a vertex and returns it. The name may be empty.
 func (s *Solver) AddVertex(name string, d graph.Domain) (graph.Vertex, error) {
+	if s == nil {
+		return 0, errNilSolver
+	}
 	if s.g.Order() == graph.MaxSize {
 		return 0, errkind.Errorf(graph.ErrInvalid, "the graph has reached the limit of %d vertices", graph.MaxSize)
 	}
@@ -262,7 +267,12 @@ func (s *Solver) bounds(id graph.EdgeID) (least, free int32) {
 	return least, min(s.limits[id].most, copies) - least
 }
 
+var errNilSolver = errkind.Errorf(graph.ErrInvalid, "the solver is nil")
+
 func (s *Solver) checkEdge(id graph.EdgeID) error {
+	if s == nil {
+		return errNilSolver
+	}
 	if id < 0 || int(id) >= len(s.g.Edges) {
 		return errkind.Errorf(graph.ErrInvalid, "there is no edge %d: the graph has %d", id, len(s.g.Edges))
 	}
@@ -270,6 +280,9 @@ func (s *Solver) checkEdge(id graph.EdgeID) error {
 }
 
 func (s *Solver) checkVertex(v graph.Vertex) error {
+	if s == nil {
+		return errNilSolver
+	}
 	if v < 0 || int(v) >= s.g.Order() {
 		return errkind.Errorf(graph.ErrInvalid, "there is no vertex with the index %d: the graph has %d", v, s.g.Order())
 	}

@@ -25,16 +25,15 @@ type ledger struct {
 	// mass bounds the total weight, in units of 2^massShift. It may wrap round while there
 	// are too many copies for it to be of use.
 	mass int64
-	// validates says that the weights must obey the limits of package graph.
-	validates bool
+	// holdsGains says that the weights are gains, which may pass the limits of package graph.
+	holdsGains bool
 }
 
 type groupID int32
 
-const (
-	noGroup   groupID = -1
-	massShift         = 20
-)
+const noGroup groupID = -1
+
+const massShift = 20
 
 type entry struct {
 	weight      graph.Weight
@@ -172,7 +171,7 @@ func (s *Solver) enterRows() {
 // constant time unless they come close.
 func (s *Solver) validate() error {
 	surelyValid := s.copies < graph.MaxSize/2 && s.mass <= int64(graph.MaxTotalWeight)>>massShift
-	if surelyValid || !s.validates {
+	if surelyValid || s.holdsGains {
 		return nil
 	}
 	return s.g.Validate()

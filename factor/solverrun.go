@@ -8,6 +8,7 @@ package factor
 // solve is quicker, or must say what is wrong.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -172,6 +173,9 @@ func (s *Solver) keep(p *plan) {
 
 // solveOrExplain is solve, with an [*InfeasibleError] if there is no solution.
 func (s *Solver) solveOrExplain(ctx context.Context) error {
+	if s == nil {
+		return errNilSolver
+	}
 	feasible, err := s.solve(ctx)
 	switch {
 	case feasible || err != nil:
@@ -186,8 +190,10 @@ func (s *Solver) solveOrExplain(ctx context.Context) error {
 		return s.infeasible(&Barrier{Short: short, Full: full}, wrong)
 	}
 	_, err = s.proveAfresh(ctx)
-	return err
+	return cmp.Or(err, errEnginesDisagree)
 }
+
+var errEnginesDisagree = errors.New("internal error: solving again finds no solution, but solving afresh does")
 
 func (s *Solver) infeasible(b *Barrier, wrong []graph.Vertex) error {
 	var names []string

@@ -28,6 +28,8 @@ func TestNoCallPanicsOnNilOrZero(t *testing.T) {
 	seen := map[reflect.Type]bool{}
 	for _, f := range []any{
 		graph.FromGonum, graph.New, graph.NewDomain, graph.ParseDomain, graph.ParseWeights, graph.ScaleWeights,
+		factor.NewSolver, factor.SolveInOrder, factor.Rank, factor.StructureOf, factor.Assign, factor.NewAssigner, factor.RankAssignments,
+		dmatch.Rank, dmatch.StructureOf, graphio.ReadInstance,
 		factor.Applies, factor.Matching, factor.Solve, dmatch.Inspect, dmatch.Solve, dmatch.Verify,
 		decomp.Decompose, decomp.NewPlan, decomp.ReadTD, decomp.Solve, decomp.WriteTD,
 		bipartite.Ranking, bipartite.Solve, bipartite.WhyClosed, bipartite.WhyNot,
