@@ -41,7 +41,8 @@ func TestCapacitiesOfAMillionAreSolvedAndCertified(t *testing.T) {
 		inst := Instance{Graph: large, Minimize: true}
 		sol := mustSolve(t.Context(), t, inst, Options{Certificate: true})
 		if sol.Status != Optimal || sol.Weight != unit*want.Weight || sol.Certificate == nil || sol.Check(inst) != nil {
-			t.Fatalf("seed %d: %v of weight %d, not %d: %v", seed, sol.Status, sol.Weight, unit*want.Weight, sol.Check(inst))
+			t.Fatalf("seed %d: %v of weight %d, not %d: %v", seed, sol.Status, sol.Weight, unit*want.Weight,
+				sol.Check(inst))
 		}
 		early := mustSolve(t.Context(), t, inst, Options{Certificate: true, WorkLimit: 1})
 		if early.Bound > sol.Weight || early.Certificate == nil || early.Check(inst) != nil {
@@ -58,14 +59,16 @@ func TestEnginesThatCannotTakeLargeCapacitiesSaySo(t *testing.T) {
 		}
 	}
 	outline, err := Inspect(t.Context(), inst, Options{})
-	if err != nil || outline.Choices[0].Algorithm != Search || !strings.Contains(outline.Choices[0].Reason, "capacities") {
+	if err != nil || outline.Choices[0].Algorithm != Search ||
+		!strings.Contains(outline.Choices[0].Reason, "capacities") {
 		t.Errorf("%+v: %v", outline, err)
 	}
 }
 
 func TestAPolynomialComponentKeepsItsCapacities(t *testing.T) {
 	g := star(graph.Quota(3, 4), 5)
-	corners := []graph.Vertex{g.AddVertex("", graph.Between(0, 1_000_001)), g.AddVertex("", graph.Even()), g.AddVertex("", graph.Between(0, 1_000_001))}
+	corners := []graph.Vertex{g.AddVertex("", graph.Between(0, 1_000_001)), g.AddVertex("", graph.Even()),
+		g.AddVertex("", graph.Between(0, 1_000_001))}
 	for i, v := range corners {
 		g.SetCapacity(g.AddEdge(v, corners[(i+1)%3], 1), graph.Unbounded)
 	}
@@ -109,11 +112,15 @@ func TestConflictsSpeakOfCapacitiesAndParity(t *testing.T) {
 		return g
 	}
 	for want, g := range map[string]*graph.Graph{
-		"a must have degree 5, but has edges whose capacities allow a degree of only 4":   pair(graph.Exactly(5), graph.Between(0, 9), 4),
-		"a must have degree odd, but has edges whose capacities allow a degree of only 0": pair(graph.Odd(), graph.Even(), 0),
-		"b must have degree even": pair(graph.Odd(), graph.Even(), 1e6),
+		"a must have degree 5, but has edges whose capacities allow a degree of only 4": pair(graph.Exactly(5),
+			graph.Between(0, 9), 4),
+		"a must have degree odd, but has edges whose capacities allow a degree of only 0": pair(graph.Odd(),
+			graph.Even(), 0),
+		"a must have degree odd; b must have degree even": pair(graph.Odd(),
+			graph.Even(), 1e6),
 	} {
-		if got := mustSolve(t.Context(), t, Instance{Graph: g}, Options{}).Conflict.Describe(g); !strings.Contains(got, want) {
+		if got := mustSolve(t.Context(), t, Instance{Graph: g},
+			Options{}).Conflict.Describe(g); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

@@ -35,7 +35,9 @@ func Certify(ctx context.Context, inst Instance, edges []graph.EdgeID, opts Opti
 
 // certify is Certify for a valid instance.
 func certify(ctx context.Context, inst Instance, chosen choice, opts Options) (*Certificate, error) {
-	opts = Options{SearchLimit: opts.SearchLimit, WorkLimit: opts.WorkLimit, MemoryLimit: opts.MemoryLimit, Threads: opts.Threads}
+	opts = Options{
+		SearchLimit: opts.SearchLimit, WorkLimit: opts.WorkLimit, MemoryLimit: opts.MemoryLimit, Threads: opts.Threads,
+	}
 	if _, err := verify(inst.Graph, chosen); err != nil {
 		return nil, err
 	}

@@ -187,7 +187,8 @@ func mutate(rng *rand.Rand, data []byte, inst Instance, chosen choice) ([]byte, 
 
 func TestBothCheckersAcceptEveryCertificateAndNothingFalse(t *testing.T) {
 	rng, seen := rand.New(rand.NewPCG(13, 13)), map[string]int{}
-	wanted := []string{"branch", "blocks", "prices", "fix", "divide", "eliminate", "split", "ties", "bound", "barrier", "oddSets",
+	wanted := []string{"branch", "blocks", "prices", "fix", "divide", "eliminate", "split", "ties", "bound",
+		"barrier", "oddSets",
 		"times", "kept", "unmet", "objectives", "bottleneck", "teeth", "scale", "penalty"}
 	for round := range 800 {
 		g := brute.Random(rng, 9)
@@ -202,7 +203,8 @@ func TestBothCheckersAcceptEveryCertificateAndNothingFalse(t *testing.T) {
 		sol, all := everyCertificate(t, inst)
 		for _, c := range all {
 			data := encode(t, c)
-			if err := checkClaim(reread(t, c), inst, sol.choice()); err != nil || !refAccepts(data, inst, sol.choice()) || !isTrue(c, inst, sol.choice()) {
+			if err := checkClaim(reread(t, c), inst, sol.choice()); err != nil ||
+				!refAccepts(data, inst, sol.choice()) || !isTrue(c, inst, sol.choice()) {
 				t.Fatalf("%+v\nwith %v and %s: %v", *g, inst.Tiebreaks, data, err)
 			}
 			for _, word := range wanted {

@@ -34,7 +34,8 @@ type claim struct {
 }
 
 func (s *solver) newClaim(t *task, threads int) claim {
-	return claim{Instance: Instance{Graph: t.Graph, Minimize: s.inst.Minimize}, work: s.opts.WorkLimit, threads: threads}
+	return claim{Instance: Instance{Graph: t.Graph, Minimize: s.inst.Minimize}, work: s.opts.WorkLimit,
+		threads: threads}
 }
 
 // factorProof returns the factor engine's proof for a claim's instance, or nil if it gives none.
@@ -138,7 +139,8 @@ func (s *solver) rootBound(ctx context.Context, t *task, cl claim, part *certifi
 		return s.firstCase(ctx, cl, part)
 	}
 	g, objectives := derivable(cl.Instance, cl.gains)
-	root, steps, err := prover.RootBound(ctx, g, objectives[0], prover.Options{Work: cl.work, Memory: s.opts.MemoryLimit})
+	root, steps, err := prover.RootBound(ctx, g, objectives[0],
+		prover.Options{Work: cl.work, Memory: s.opts.MemoryLimit})
 	part.Derivation = steps
 	return graph.Weight(root), err
 }

@@ -109,7 +109,8 @@ func (r *replay) cutOut(parts []certifiedPart, inst Instance, chosen copies.Coun
 	used := make([]bool, len(g.Groups))
 	for i, part := range parts {
 		own := &graph.Graph{Decimals: g.Decimals}
-		pieces[i].Instance = Instance{Graph: own, Minimize: inst.Minimize, Tiebreaks: make([][]graph.Weight, len(inst.Tiebreaks))}
+		pieces[i].Graph, pieces[i].Minimize = own, inst.Minimize
+		pieces[i].Tiebreaks = make([][]graph.Weight, len(inst.Tiebreaks))
 		for _, v := range part.Vertices {
 			if v < 0 || int(v) >= g.Order() || partOf[v] != 0 {
 				return nil, rejectf("the certificate's vertex %d does not exist, or comes twice", v)

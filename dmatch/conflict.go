@@ -137,6 +137,8 @@ func (d description) shortage() (sentence string, ok bool) {
 	switch {
 	case capacity < need && len(d.Groups) == 0:
 		return sentence + byNumber(targets, ", which takes ", ", which together take ") + strconv.Itoa(capacity), true
+	case slices.ContainsFunc(wanting, func(v graph.Vertex) bool { return g.Domains[v].InStepsOfTwo() }):
+		return "", false // the sentence would leave out their parity
 	case g.HasCapacities():
 		return sentence + ", within the edges' capacities, while " + joinRules(d.rules(others)), true
 	case len(others) == 1 && len(d.Groups) == 0:

@@ -68,7 +68,7 @@ func (s *solver) reason(t *task) string {
 	reason := s.whyNotFactor(t).Error() + ". "
 	reason = strings.ToUpper(reason[:1]) + reason[1:]
 	if t.byCases {
-		return reason + "The capacities are large, so the search splits on degrees, and the factor engine solves each case."
+		return reason + "The capacities are large, so the search splits on degrees, and solves each case as a factor."
 	}
 	if t.plan == nil {
 		return reason + fmt.Sprintf("Nor does the DP: %v.", t.notTreewidth)

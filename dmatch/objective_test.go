@@ -21,7 +21,8 @@ func TestAnyObjectivesAgreeWithBruteForceAndAreCertified(t *testing.T) {
 			return err
 		}
 		o.checkTrue(t, sol)
-		if sol.Status != Optimal && sol.Status != Infeasible || opts.Certificate && sol.Certificate.Status() != sol.Status {
+		settled := sol.Status == Optimal || sol.Status == Infeasible
+		if !settled || (opts.Certificate && sol.Certificate.Status() != sol.Status) {
 			o.fail(t, "the open question", sol)
 		}
 		if sol.Status != Optimal || !opts.Certificate {
@@ -120,7 +121,7 @@ func TestCertifyHeedsObjectivesAndCapacities(t *testing.T) {
 		edges := usesToChoice(uses).Edges
 		c, err := Certify(t.Context(), o.inst, edges, Options{Threads: 1})
 		optimal := o.isOptimum(brute.Uses(o.inst.Graph, edges, nil))
-		if optimal && c.CheckInstance(o.inst, edges) != nil || !optimal && !errors.Is(err, ErrRejected) {
+		if (optimal && c.CheckInstance(o.inst, edges) != nil) || (!optimal && !errors.Is(err, ErrRejected)) {
 			o.fail(t, fmt.Sprint(err, " for"), Solution{Edges: edges})
 		}
 	}
@@ -128,7 +129,8 @@ func TestCertifyHeedsObjectivesAndCapacities(t *testing.T) {
 
 func TestBadObjectivesAreRefused(t *testing.T) {
 	for _, objectives := range [][]Objective{{BySize, ByWeight, BySize}, {7}} {
-		if _, err := Solve(t.Context(), Instance{Graph: graph.New(1), Objectives: objectives}, Options{}); !errors.Is(err, errors.ErrUnsupported) {
+		if _, err := Solve(t.Context(), Instance{Graph: graph.New(1), Objectives: objectives},
+			Options{}); !errors.Is(err, errors.ErrUnsupported) {
 			t.Errorf("%v: %v", objectives, err)
 		}
 	}
@@ -170,10 +172,11 @@ func TestTheSeedVariesTheOptimumUnderEachEngine(t *testing.T) {
 			for _, fixed := range []bool{false, true} {
 				seen := map[string]bool{}
 				for seed := range uint64(20) {
-					sol := mustSolve(t.Context(), t, Instance{Graph: g}, Options{Algorithm: algorithm, Seed: seed, FixedTies: fixed})
+					sol := mustSolve(t.Context(), t, Instance{Graph: g},
+						Options{Algorithm: algorithm, Seed: seed, FixedTies: fixed})
 					seen[fmt.Sprint(sol.Edges)] = true
 				}
-				if fixed && algorithm != Search && len(seen) > 1 || !fixed && len(seen) < 3 {
+				if (fixed && algorithm != Search && len(seen) > 1) || (!fixed && len(seen) < 3) {
 					t.Errorf("%s by %v, fixed %t: %v", name, algorithm, fixed, seen)
 				}
 			}
@@ -192,7 +195,8 @@ func benchmarkSolve(b *testing.B, inst Instance, opts Options) {
 
 func BenchmarkSwissRound(b *testing.B) {
 	for _, criteria := range []int{1, 2, 8} {
-		b.Run(fmt.Sprint("criteria=", criteria), func(b *testing.B) { benchmarkSolve(b, swissRound(200, criteria), Options{}) })
+		b.Run(fmt.Sprint("criteria=", criteria),
+			func(b *testing.B) { benchmarkSolve(b, swissRound(200, criteria), Options{}) })
 	}
 	b.Run("certified", func(b *testing.B) { benchmarkSolve(b, swissRound(200, 8), Options{Certificate: true}) })
 	b.Run("bottleneck", func(b *testing.B) {

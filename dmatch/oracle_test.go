@@ -77,13 +77,15 @@ func (o oracle) checkForm(t *testing.T, sol Solution) []int {
 	t.Helper()
 	g := o.inst.Graph
 	uses := brute.Uses(g, sol.Edges, sol.Times)
-	plain := oracle{inst: Instance{Graph: g, Minimize: o.inst.Minimize, Objectives: []Objective{ByWeight, BySize, ByBottleneck}}}
+	plain := oracle{inst: Instance{Graph: g, Minimize: o.inst.Minimize,
+		Objectives: []Objective{ByWeight, BySize, ByBottleneck}}}
 	stated := []int64{o.direction() * int64(sol.Weight), sol.Size(), o.direction() * int64(sol.Worst)}
 	if len(sol.Edges) == 0 {
 		stated[2] = math.MaxInt64
 	}
-	isTidy := slices.IsSorted(sol.Edges) && (sol.Times != nil) == (slices.Max(uses) > 1) && !slices.Contains(sol.Times, 0)
-	if !o.has(uses) || !isTidy || !slices.Equal(stated, plain.key(uses)) || sol.Status == Optimal && sol.Gap() != 0 {
+	isTidy := slices.IsSorted(sol.Edges) && (sol.Times != nil) == (slices.Max(uses) > 1) &&
+		!slices.Contains(sol.Times, 0)
+	if !o.has(uses) || !isTidy || !slices.Equal(stated, plain.key(uses)) || (sol.Status == Optimal && sol.Gap() != 0) {
 		o.fail(t, "the broken solution", sol)
 	}
 	return uses
@@ -106,7 +108,8 @@ func (o oracle) checkTrue(t *testing.T, sol Solution) {
 
 func (o oracle) fail(t *testing.T, what string, sol Solution) {
 	t.Helper()
-	t.Fatalf("%+v\nwith %+v: %s %+v\nagainst %v", *o.inst.Graph, o.inst, what, sol, o.solutions[:min(3, len(o.solutions))])
+	t.Fatalf("%+v\nwith %+v: %s %+v\nagainst %v", *o.inst.Graph, o.inst, what, sol,
+		o.solutions[:min(3, len(o.solutions))])
 }
 
 // randomQuestion returns a small instance with any objectives and tiebreaks, and often capacities.
@@ -115,7 +118,8 @@ func randomQuestion(rng *rand.Rand) Instance {
 	if rng.IntN(3) == 0 { // polynomial
 		g.Groups = nil
 		for v := range g.Domains {
-			g.Domains[v] = []graph.Domain{graph.AtMostOne(), graph.Between(0, 3), graph.Between(1, 3), graph.Quota(2, 2)}[rng.IntN(4)]
+			g.Domains[v] = []graph.Domain{graph.AtMostOne(), graph.Between(0, 3), graph.Between(1, 3),
+				graph.Quota(2, 2)}[rng.IntN(4)]
 		}
 	}
 	if rng.IntN(3) > 0 {
@@ -139,7 +143,8 @@ func randomQuestion(rng *rand.Rand) Instance {
 // returns the error of a call that fails.
 func underEachEngine(t *testing.T, trials int, ask func(t *testing.T, rng *rand.Rand, o oracle, opts Options) error) {
 	t.Helper()
-	engines := map[string]Algorithm{"auto": Auto, "factor": Factor, "treewidth": Treewidth, "search": Search, "cases": Search}
+	engines := map[string]Algorithm{"auto": Auto, "factor": Factor, "treewidth": Treewidth, "search": Search,
+		"cases": Search}
 	for name, algorithm := range engines {
 		t.Run(name, func(t *testing.T) {
 			if usual := copyCost; name == "cases" {

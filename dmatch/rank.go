@@ -42,8 +42,8 @@ func Rank(ctx context.Context, inst Instance, opts Options) iter.Seq2[Solution, 
 	return func(yield func(Solution, error) bool) {
 		r := &ranking{}
 		defer r.release()
-		for first := true; ; first = false {
-			sol, ok, err := r.advance(ctx, inst, opts, first)
+		for {
+			sol, ok, err := r.advance(ctx, inst, opts)
 			if !ok || !yield(sol, err) || err != nil || sol.Status != Optimal {
 				return
 			}
@@ -98,10 +98,10 @@ func (r *ranking) release() {
 
 // advance returns the next solution, or false if there is none. It does not call the caller's
 // code, whose panics are not to become errors.
-func (r *ranking) advance(ctx context.Context, inst Instance, opts Options, first bool) (_ Solution, ok bool, err error) {
+func (r *ranking) advance(ctx context.Context, inst Instance, opts Options) (_ Solution, ok bool, err error) {
 	defer func() { ok = ok || err != nil }()
 	defer parallel.Recover(&err)
-	if first {
+	if r.series == nil {
 		if opts.Algorithm == Greedy {
 			return Solution{}, true, unsupportedf("greedy is not exact, so it cannot rank solutions")
 		}
@@ -237,7 +237,8 @@ func (r *ranking) solveNextSector(ctx context.Context, parent *sector) (settled 
 	sol, err := r.bestIn(ctx, r.sums, within)
 	if sol.Found() {
 		p := r.newSector(parent, sol.choice(), before)
-		at, _ := slices.BinarySearchFunc(r.solved, p, func(a, b *sector) int { return slices.Compare(a.gains, b.gains) })
+		at, _ := slices.BinarySearchFunc(r.solved, p,
+			func(a, b *sector) int { return slices.Compare(a.gains, b.gains) })
 		r.solved, settled = slices.Insert(r.solved, at, p), slices.Equal(p.gains, parent.gains)
 	}
 	parent.done++

@@ -19,7 +19,8 @@ func (o oracle) checkRanking(ctx context.Context, t *testing.T, opts Options) (s
 		if err != nil {
 			return false, err
 		}
-		rest := oracle{o.inst, slices.DeleteFunc(slices.Clone(o.solutions), func(s []int) bool { return seen[fmt.Sprint(s)] })}
+		rest := oracle{o.inst,
+			slices.DeleteFunc(slices.Clone(o.solutions), func(s []int) bool { return seen[fmt.Sprint(s)] })}
 		rest.checkTrue(t, sol)
 		if stopped {
 			o.fail(t, "after the end", sol)
@@ -73,10 +74,12 @@ func (o oracle) checkStructure(ctx context.Context, t *testing.T, opts Options) 
 	}
 	o.checkTrue(t, got.Solution)
 	g, want := o.inst.Graph, Structure{}
-	optima := slices.DeleteFunc(slices.Clone(o.solutions), func(s []int) bool { return !slices.Equal(o.key(s), o.key(o.solutions[0])) })
+	optima := slices.DeleteFunc(slices.Clone(o.solutions),
+		func(s []int) bool { return !slices.Equal(o.key(s), o.key(o.solutions[0])) })
 	for id := range graph.EdgeID(len(g.Edges)) {
 		switch {
-		case slices.Contains(got.UndecidedEdges, id) || !slices.ContainsFunc(optima, func(s []int) bool { return s[id] > 0 }):
+		case slices.Contains(got.UndecidedEdges, id) ||
+			!slices.ContainsFunc(optima, func(s []int) bool { return s[id] > 0 }):
 		case slices.ContainsFunc(optima, func(s []int) bool { return s[id] == 0 }):
 			want.Some = append(want.Some, id)
 		default:

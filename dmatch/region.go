@@ -53,7 +53,7 @@ type remainder struct {
 // The region is not void.
 func (r region) remainderOf(inst Instance) remainder {
 	g, rest := inst.Graph, remainder{Instance: inst, least: r.least}
-	h := &graph.Graph{Domains: slices.Clone(g.Domains), Groups: slices.Clone(g.Groups), Names: g.Names, Decimals: g.Decimals}
+	h := &graph.Graph{Domains: slices.Clone(g.Domains), Groups: slices.Clone(g.Groups), Names: g.Names}
 	taken := make([]int64, g.Order())
 	for id, e := range g.Edges {
 		taken[e.U] += int64(r.least[id])

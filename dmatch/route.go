@@ -156,7 +156,8 @@ func (s *solver) tryDP(ctx context.Context, t *task, threads int) bool {
 		return false
 	}
 	opts := decomp.SolveOptions{
-		Minimize: s.inst.Minimize, MemoryLimit: s.opts.MemoryLimit, Seed: s.opts.Seed, TieSeed: s.opts.tieSeed(), Threads: threads,
+		Minimize: s.inst.Minimize, MemoryLimit: s.opts.MemoryLimit, Seed: s.opts.Seed, TieSeed: s.opts.tieSeed(),
+		Threads: threads,
 	}
 	cheap := cheapDP * float64(copies.Count(t.Graph))
 	switch {

@@ -214,7 +214,8 @@ func refAccepts(data []byte, inst Instance, solution choice) (accepted bool) {
 		rival := listUses(b.Edges, b.Times)
 		in.needSolution(rival)
 		need(in.worst(rival).Cmp(worst) <= 0)
-		need(in.summed(order[:last+1], nil, add(worst, num(1))).acceptsParts(refFile{Steps: b.Steps, Parts: b.Parts}, rival, sign))
+		need(in.summed(order[:last+1], nil, add(worst, num(1))).acceptsParts(refFile{Steps: b.Steps, Parts: b.Parts},
+			rival, sign))
 	}
 	return in.summed(order, in.gains[1:], worst).acceptsParts(f, chosen, sign)
 }
@@ -350,35 +351,6 @@ func (in *refInstance) checkPart(f refFile, part refPart, share []int, sign *big
 	return totals[0]
 }
 
-// checkCases takes one subtree off the list.
-func (in *refInstance) checkCases(list []refCase, kept *[]int, most []*big.Int, infeasible bool) []refCase {
-	c, other := list[0], *in
-	list, other.domains = list[1:], slices.Clone(in.domains)
-	need(c.Proof != nil || c.Edges == nil && c.Times == nil)
-	if c.Split != nil {
-		row, k := c.Split[0], c.Split[1]
-		need(len(c.Split) == 2 && c.Proof == nil && c.Unmet == nil && k >= 0 && k < graph.Unbounded)
-		other.domains[row] = between(in.domains[row], 0, k, 0)
-		list = other.checkCases(list, kept, most, infeasible)
-		other.domains[row] = between(in.domains[row], k+1, graph.Unbounded, 0)
-		return other.checkCases(list, kept, most, infeasible)
-	}
-	if c.Unmet != nil {
-		need(c.Proof == nil && *c.Unmet >= 0 && in.isUnmet(in.n+*c.Unmet))
-		return list
-	}
-	edges := listUses(c.Edges, c.Times)
-	if in.relaxed(kept).checkProof(c.Proof, in.gains, edges) {
-		return list
-	}
-	var totals []*big.Int
-	for j := range most {
-		totals = append(totals, in.total(j, edges))
-	}
-	need(!infeasible && slices.CompareFunc(totals, most, (*big.Int).Cmp) <= 0)
-	return list
-}
-
 func oneParity(domain []int) bool {
 	return !slices.ContainsFunc(domain, func(k int) bool { return (k-domain[0])%2 != 0 })
 }
@@ -458,15 +430,7 @@ func (in *refInstance) dualBound(d *refDual, gains []*big.Int) *big.Int {
 	for _, tooth := range d.Teeth {
 		need(slices.Contains(in.ends[tooth.Edge][:], tooth.Vertex))
 	}
-	setsOf := func(v int) (sets []int) {
-		if len(d.Innermost) == 0 {
-			return nil
-		}
-		for s := d.Innermost[v]; s != -1; s = d.OddSets[s].Parent {
-			sets = append(sets, s)
-		}
-		return sets
-	}
+	setsOf := func(v int) []int { return setsAround(d, v) }
 	sum, parity := num(0), make([]int, len(d.OddSets))
 	for row, y := range slices.Concat(d.Vertices, d.Groups) {
 		domain, z := in.domains[row], num(0)

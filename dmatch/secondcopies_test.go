@@ -1,10 +1,12 @@
 package dmatch
 
-// The second checker's capacities, objectives, relaxed cases and criteria in order.
+// The second checker's capacities, objectives, cases and criteria in order.
 
 import (
 	"math/big"
 	"slices"
+
+	"github.com/gfactor/gfactor/graph"
 )
 
 // listUses lists each edge as often as it is used.
@@ -84,6 +86,35 @@ func (in *refInstance) summed(order []string, more [][]*big.Int, floor *big.Int)
 	return &out
 }
 
+// checkCases takes one subtree off the list.
+func (in *refInstance) checkCases(list []refCase, kept *[]int, most []*big.Int, infeasible bool) []refCase {
+	c, other := list[0], *in
+	list, other.domains = list[1:], slices.Clone(in.domains)
+	need(c.Proof != nil || c.Edges == nil && c.Times == nil)
+	if c.Split != nil {
+		row, k := c.Split[0], c.Split[1]
+		need(len(c.Split) == 2 && c.Proof == nil && c.Unmet == nil && k >= 0 && k < graph.Unbounded)
+		other.domains[row] = between(in.domains[row], 0, k, 0)
+		list = other.checkCases(list, kept, most, infeasible)
+		other.domains[row] = between(in.domains[row], k+1, graph.Unbounded, 0)
+		return other.checkCases(list, kept, most, infeasible)
+	}
+	if c.Unmet != nil {
+		need(c.Proof == nil && *c.Unmet >= 0 && in.isUnmet(in.n+*c.Unmet))
+		return list
+	}
+	edges := listUses(c.Edges, c.Times)
+	if in.relaxed(kept).checkProof(c.Proof, in.gains, edges) {
+		return list
+	}
+	var totals []*big.Int
+	for j := range most {
+		totals = append(totals, in.total(j, edges))
+	}
+	need(!infeasible && slices.CompareFunc(totals, most, (*big.Int).Cmp) <= 0)
+	return list
+}
+
 func (in *refInstance) isUnmet(row int) bool {
 	least, most := 0, 0
 	for _, v := range in.members[row] {
@@ -106,7 +137,8 @@ func (in *refInstance) relaxed(kept *[]int) *refInstance {
 		if len(d) > 0 && (!byTwos || row >= in.n || kept != nil && len(*kept) > 0) {
 			d = span(d[0], top(d))
 		}
-		out.domains, out.members, out.tops = append(out.domains, d), append(out.members, in.members[row]), append(out.tops, top(d))
+		out.domains, out.members, out.tops = append(out.domains, d), append(out.members, in.members[row]),
+			append(out.tops, top(d))
 	}
 	return &out
 }

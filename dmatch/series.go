@@ -102,7 +102,8 @@ func (s *series) largestByFactor(ctx context.Context) (_ Solution, ok bool, _ er
 // proved verifies a choice that is known to be the best, and returns it as a solution.
 func (s *series) proved(c choice) (Solution, error) {
 	if _, err := verify(s.inst.Graph, c); err != nil {
-		return Solution{}, fmt.Errorf("internal error: the answer of the algorithm %v is no solution: %v", s.algorithm, err)
+		return Solution{},
+			fmt.Errorf("internal error: the answer of the algorithm %v is no solution: %v", s.algorithm, err)
 	}
 	return s.restate(Solution{Status: Optimal, Edges: c.Edges, Times: c.Times}), nil
 }

@@ -39,7 +39,8 @@ func randomSample(rng *rand.Rand, g *graph.Graph, tiebreaks int, minimize bool) 
 
 // union returns many feasible samples side by side, with their edges shuffled.
 func union(rng *rand.Rand, count, tiebreaks int, next func() *graph.Graph) sample {
-	all := sample{Instance{&graph.Graph{}, rng.IntN(2) == 0, make([][]graph.Weight, tiebreaks), nil}, make([]graph.Weight, 1+tiebreaks)}
+	all := sample{Instance{&graph.Graph{}, rng.IntN(2) == 0, make([][]graph.Weight, tiebreaks), nil},
+		make([]graph.Weight, 1+tiebreaks)}
 	g := all.Graph
 	for count > 0 {
 		s := randomSample(rng, next(), tiebreaks, all.Minimize)

@@ -76,7 +76,7 @@ func (c *solveCmd) Validate() error {
 		return cli.ExitUsage.Errorf("--best needs at least 1 solution")
 	}
 	if (c.Best != nil || c.Structure) && (c.Gap > 0 || c.Algorithm == dmatch.Greedy) {
-		return cli.ExitUsage.Errorf("--best and --structure need proved optima, which --gap and --algorithm greedy do not give")
+		return cli.ExitUsage.Errorf("--best and --structure need a proved optimum: drop --gap and --algorithm greedy")
 	}
 	return validateObjectives(c.Objective)
 }

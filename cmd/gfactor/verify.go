@@ -56,7 +56,8 @@ func (c *verifyCmd) Run(env *cli.Env) error {
 		return err
 	}
 	finding, err := claim.Verify(dmatch.Instance{
-		Graph: read.Graph, Minimize: c.Minimize, Objectives: c.Objective, Tiebreaks: append(read.Tiebreaks, tiebreaks...),
+		Graph: read.Graph, Minimize: c.Minimize, Objectives: c.Objective,
+		Tiebreaks: append(read.Tiebreaks, tiebreaks...),
 	}, certificate)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Solution, err)

@@ -112,6 +112,7 @@ func (s Solving) Solve(env *Env, job Job) (result.Result, error) {
 
 // answer fills in the solution of a result's instance, and what else the job asks for.
 func (job Job) answer(ctx context.Context, opts dmatch.Options, res *result.Result) (err error) {
+	started := time.Now()
 	switch {
 	case job.Best > 0:
 		err = job.rank(ctx, opts, res)
@@ -123,6 +124,9 @@ func (job Job) answer(ctx context.Context, opts dmatch.Options, res *result.Resu
 	}
 	if job.Best > 0 {
 		opts.Start, opts.StartTimes, opts.Certificate, opts.Progress = res.Solution.Edges, res.Solution.Times, false, nil
+		if opts.SearchLimit > 0 {
+			opts.SearchLimit = max(1, opts.SearchLimit-time.Since(started))
+		}
 	}
 	structure, err := dmatch.StructureOf(ctx, res.Instance, opts)
 	res.Structure = &structure

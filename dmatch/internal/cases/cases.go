@@ -16,7 +16,6 @@ package cases
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/gfactor/gfactor/factor"
@@ -64,6 +63,8 @@ type node struct {
 	parent *node
 	row    int
 	lo, hi int
+	// distance is how far the row's sum in the parent's optimum lay from that range, if in a gap.
+	distance int
 	// bound is the gains in each objective that no solution of the case passes. It is nil at the root.
 	bound []graph.Weight
 
@@ -80,12 +81,14 @@ type search struct {
 	cutoff []graph.Weight
 	sorted []*node // open cases, the one with the best bound last
 	stack  []*node // open cases that come before those
+	costs  pseudocosts
 	result Result
 	proof  *ProofOptions // nil unless a proof is being made
 }
 
 func newSearch(g *graph.Graph, opts Options) *search {
 	s := &search{relaxation: newRelaxation(g), opts: opts, sign: 1, stack: []*node{{}}}
+	s.costs.byRow = make([][2]mean, len(s.root))
 	if opts.Factor.Minimize {
 		s.sign = -1
 	}
@@ -191,11 +194,12 @@ func (s *search) visit(ctx context.Context, n *node) ([]*node, error) {
 	}
 	choice := copies.Choice{Edges: best.Edges, Times: best.Times}
 	gains := s.gains(choice)
+	s.costs.learn(n, gains[0])
 	if s.isCutOff(gains) {
 		s.record(n, Step{Proof: best.Certificate, Edges: best.Edges, Times: best.Times})
 		return nil, nil
 	}
-	cut, misfits := s.chooseSplit(choice.Degrees(s.g))
+	cut, misfits := s.chooseSplit(choice.Degrees(s.g), &s.costs)
 	if s.proof != nil && misfits == 0 {
 		return nil, ErrFalse
 	}
@@ -206,8 +210,10 @@ func (s *search) visit(ctx context.Context, n *node) ([]*node, error) {
 		s.keep(choice, gains)
 		return nil, nil
 	}
-	below := &node{parent: n, row: cut.row, hi: cut.most, bound: gains}
-	above := &node{parent: n, row: cut.row, lo: cut.most + 1, hi: math.MaxInt32, bound: gains}
+	below := &node{parent: n, row: cut.row, hi: cut.most, distance: cut.distances[0], bound: gains}
+	above := &node{
+		parent: n, row: cut.row, lo: cut.most + 1, hi: graph.Unbounded, distance: cut.distances[1], bound: gains,
+	}
 	s.record(n, Step{Split: []int{cut.row, cut.most}}, below, above)
 	if cut.upFirst {
 		return []*node{below, above}, nil

@@ -51,7 +51,9 @@ type ProofOptions struct {
 func Prove(ctx context.Context, g *graph.Graph, opts Options, claim ProofOptions) (Proof, error) {
 	s := newSearch(g, opts)
 	s.cutoff, s.proof = claim.Gains, &claim
-	if affordable := max(1, min(claim.Memory, 1<<50)/proofBytes*caseWork); opts.MaxWork == 0 || affordable < opts.MaxWork {
+	const mostMemory = 1 << 50 // more would overflow
+	affordable := max(1, min(claim.Memory, mostMemory)/proofBytes*caseWork)
+	if opts.MaxWork == 0 || affordable < opts.MaxWork {
 		s.opts.MaxWork = affordable
 	}
 	root := s.stack[0]

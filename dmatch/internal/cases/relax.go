@@ -1,6 +1,6 @@
 package cases
 
-// The relaxation of a case, and the choice of a split.
+// The relaxation of a case.
 //
 // Gaps are filled in, unless a domain goes in steps of two and no group is kept. Groups are
 // kept, first come first served, as long as they are disjoint and each lies on one side of a
@@ -118,69 +118,4 @@ func (r *relaxation) unmetGroup() (group int, found bool) {
 		}
 	}
 	return 0, false
-}
-
-// split divides a case into that where a row's sum is at most so much, and the rest.
-type split struct {
-	row, most int
-	upFirst   bool
-}
-
-// chooseSplit counts the rows that some degrees break. It splits on the gap in which a sum
-// lies deepest or, if none does, on a member of the group that is furthest from its range.
-func (r *relaxation) chooseSplit(degrees []int) (best split, misfits int) {
-	deepest, furthest := 0, int64(0)
-	for row, d := range r.domains {
-		sum := r.sum(row, degrees)
-		if d.Contains(degree(sum)) {
-			continue
-		}
-		misfits++
-		below, hasBelow := d.Floor(degree(sum))
-		above, hasAbove := d.Ceil(degree(sum))
-		if hasBelow && hasAbove {
-			if down, up := int(sum)-below, above-int(sum); min(down, up) > deepest {
-				best, deepest = split{row, below, up <= down}, min(down, up)
-			}
-		} else if distance := max(sum-int64(d.Max()), int64(d.Min())-sum); deepest == 0 && distance > furthest {
-			best, furthest = r.splitMember(row-r.g.Order(), degrees, hasAbove), distance
-		}
-	}
-	return best, misfits
-}
-
-func (r *relaxation) sum(row int, degrees []int) (sum int64) {
-	if row < r.g.Order() {
-		return int64(degrees[row])
-	}
-	for _, v := range r.g.Groups[row-r.g.Order()].Members {
-		sum += int64(degrees[v])
-	}
-	return sum
-}
-
-// splitMember splits on the member that has the most room to mend a group's sum, which is
-// too low or too high. It cuts off the degrees that the group rules out, whatever the other
-// members do, and otherwise halves that room.
-func (r *relaxation) splitMember(group int, degrees []int, tooLow bool) split {
-	room := func(v graph.Vertex) int {
-		if tooLow {
-			return r.domains[v].Max() - degrees[v]
-		}
-		return degrees[v] - r.domains[v].Min()
-	}
-	v := slices.MaxFunc(r.g.Groups[group].Members, func(a, b graph.Vertex) int { return room(a) - room(b) })
-	least, most := r.span(group)
-	own, allowed := r.domains[v], r.domains[r.g.Order()+group]
-	if tooLow {
-		needed := int64(allowed.Min()) - (most - int64(own.Max()))
-		if needed > int64(degrees[v]) {
-			return split{int(v), int(needed) - 1, true}
-		}
-		return split{int(v), degrees[v] + (room(v)-1)/2, true}
-	}
-	if spare := int64(allowed.Max()) - (least - int64(own.Min())); spare < int64(degrees[v]) {
-		return split{int(v), int(spare), false}
-	}
-	return split{int(v), degrees[v] - (room(v)+1)/2, false}
 }

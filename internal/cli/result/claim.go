@@ -70,7 +70,8 @@ func ParseClaim(data []byte) (*Claim, error) {
 	}
 	switch {
 	case c.Version > timesVersion:
-		return nil, fmt.Errorf("the solution has version %d, but the latest that is known is %d", c.Version, timesVersion)
+		return nil, fmt.Errorf("the solution has version %d, but the latest that is known is %d", c.Version,
+			timesVersion)
 	case err != nil:
 		return nil, err
 	case c.Edges == nil:

@@ -38,7 +38,8 @@ func (r Result) nextCaveat() string {
 	if r.Solution.Status != dmatch.Optimal {
 		return "The run stopped before the best solution was proved, so no others are ranked."
 	}
-	return fmt.Sprintf("The run stopped after %s, and there may be more.", text.Count(1+len(r.Next.Solutions), "solution"))
+	return fmt.Sprintf("The run stopped after %s, and there may be more.",
+		text.Count(1+len(r.Next.Solutions), "solution"))
 }
 
 func (r Result) structureCaveat() string {

@@ -97,7 +97,8 @@ func Percent(share float64) string {
 }
 
 func (r Result) drawing() dot.Options {
-	drawn := &dot.Solution{Edges: r.Solution.Edges, Times: r.Solution.Times, Caption: r.Headline(), Missing: !r.Solution.Found()}
+	s := r.Solution
+	drawn := &dot.Solution{Edges: s.Edges, Times: s.Times, Caption: r.Headline(), Missing: !s.Found()}
 	if c := r.Solution.Conflict; c != nil {
 		drawn.Conflict = append(drawn.Conflict, c.Vertices...)
 		for _, i := range c.Groups {
@@ -131,7 +132,8 @@ func (r Result) writeCSV(out io.Writer) error {
 	for i, s := range r.solutions() {
 		for id, times := range choiceOf(s).All() {
 			e := g.Edges[id]
-			w.Int(int(id)).Text(",").Cell(g.Name(e.U)).Text(",").Cell(g.Name(e.V)).Text(",").Decimal(int64(e.Weight), g.Decimals)
+			w.Int(int(id)).Text(",").Cell(g.Name(e.U)).Text(",").Cell(g.Name(e.V))
+			w.Text(",").Decimal(int64(e.Weight), g.Decimals)
 			if hasTimes {
 				w.Text(",").Int(times)
 			}

@@ -75,7 +75,8 @@ func (c *Claim) Verify(inst dmatch.Instance, certificate *dmatch.Certificate) (F
 		order = order[:1]
 	}
 	if proved := certificate.Objectives(); certificate != nil && !slices.Equal(proved, order) {
-		return Finding{}, rejectf("the certificate is for --objective %s, not %s", listObjectives(proved), listObjectives(order))
+		return Finding{}, rejectf("the certificate is for --objective %s, not %s", listObjectives(proved),
+			listObjectives(order))
 	}
 	if isBound && c.Status == dmatch.Unknown.String() {
 		return Finding{Status: dmatch.Unknown, detail: "the file holds no solution"}.withBound(g, certificate)
@@ -127,7 +128,8 @@ func (c *Claim) solution(g *graph.Graph) (sol dmatch.Solution, _ Finding, _ erro
 	if !agrees(c.Weight, g, sol.Weight) {
 		return sol, Finding{}, rejectf("the solution claims the weight %s, but its edges weigh %s", c.Weight, total)
 	}
-	return sol, Finding{Status: dmatch.Feasible, Weight: &total, detail: countEdges(sol) + " of weight " + string(total)}, nil
+	detail := countEdges(sol) + " of weight " + string(total)
+	return sol, Finding{Status: dmatch.Feasible, Weight: &total, detail: detail}, nil
 }
 
 // withBound adds to f what a certificate of a bound proves.
@@ -188,7 +190,8 @@ func (c *Claim) resolve(g *graph.Graph) (edges copies.Choice, err error) {
 			return edges, rejectf("edge %d joins %q and %q, not %q and %q", id, from, to, claimed.From, claimed.To)
 		}
 		if !agrees(claimed.Weight, g, e.Weight) {
-			return edges, rejectf("edge %d (%q to %q) weighs %s, not %s", id, g.Name(e.U), g.Name(e.V), g.FormatWeight(e.Weight), claimed.Weight)
+			return edges, rejectf("edge %d (%q to %q) weighs %s, not %s", id, g.Name(e.U), g.Name(e.V),
+				g.FormatWeight(e.Weight), claimed.Weight)
 		}
 		edges.Add(graph.EdgeID(id), claimed.times())
 		taken[id] = true
@@ -234,12 +237,14 @@ func findByEnds(g *graph.Graph, claims []claimedEdge, taken []bool, edges copies
 			key.weight, weighing = canonical(string(claimed.Weight)), " of weight "+string(claimed.Weight)
 		}
 		list := candidates[key]
-		i := slices.IndexFunc(list, func(id graph.EdgeID) bool { return !taken[id] && g.Capacity(id) >= claimed.times() })
+		fits := func(id graph.EdgeID) bool { return !taken[id] && g.Capacity(id) >= claimed.times() }
+		i := slices.IndexFunc(list, fits)
 		if i < 0 { // the verdict will name its capacity
 			i = slices.IndexFunc(list, func(id graph.EdgeID) bool { return !taken[id] })
 		}
 		if i < 0 {
-			return edges, rejectf("the instance has no edge%s between %q and %q, or not that many", weighing, claimed.From, claimed.To)
+			return edges, rejectf("the instance has no edge%s between %q and %q, or not that many", weighing,
+				claimed.From, claimed.To)
 		}
 		edges.Add(list[i], claimed.times())
 		taken[list[i]] = true
