@@ -73,3 +73,22 @@ func (e expansion) down() (total float64) {
 	}
 	return total
 }
+
+// tally is an exact sum of many floats. It is faster than an expansion while two floats
+// can hold it.
+type tally struct {
+	high, low float64
+	spilled   expansion
+}
+
+func (t *tally) add(x float64) {
+	high := twoSum(t.high, x)
+	low := twoSum(t.low, high.rest)
+	t.high, t.low = high.rounded, low.rounded
+	if low.rest != 0 {
+		t.spilled = t.spilled.plus(low.rest)
+	}
+}
+
+// total ends the tally.
+func (t *tally) total() expansion { return t.spilled.plus(t.low).plus(t.high) }

@@ -39,7 +39,8 @@ const (
 // What a node has for a column in place of a slot.
 const (
 	unused = -1
-	fixed  = math.MaxInt32
+	fixed  = 1<<30 - 1
+	hidden = 1 << 30 // is added to any of them, while a row that may not take it is read
 )
 
 // node is an assignment, with the duals that prove it the best of its subproblem.
@@ -68,16 +69,15 @@ type slot struct {
 }
 
 // choose finds the slot with the lowest bound, and returns the least excess of its child.
-// Among equals it is the first, which has had a search if any has.
 func (n *node) choose() float64 {
-	next, bound := 0, infinity
-	for t, b := range n.bounds {
-		if b < bound {
-			next, bound = t, b
+	next, least := 0, math.Float64bits(infinity)
+	for t, bound := range n.bounds {
+		if word := math.Float64bits(bound); word < least { // as in takeNearest
+			next, least = t, word
 		}
 	}
 	n.next = int32(next)
-	return n.excess + bound
+	return n.excess + math.Float64frombits(least)
 }
 
 // place moves slot k to the end of those that have their places.
@@ -98,6 +98,7 @@ type Ranking struct {
 	nodes   []*node
 	heap    dueHeap // of the nodes that have children left, by the least excess of one
 	answer  Solution
+	moved   []int
 	scratch expansion
 }
 
@@ -107,7 +108,7 @@ func (s *Solver) Rank() *Ranking {
 	r := &Ranking{solver: s, first: &s.answer, answer: s.answer, table: newArcTable(s)}
 	r.answer.Columns, r.answer.Costs = make([]int, s.Rows), make([]float64, s.Rows)
 	r.exact = r.table.isWhole() && s.answer.Gap == 0
-	r.path = newPathSearch(&r.table)
+	r.path, r.moved = newPathSearch(&r.table), make([]int, s.Rows)
 	return r
 }
 
@@ -171,15 +172,22 @@ func (r *Ranking) settle(ctx context.Context) error {
 }
 
 // advance works on the next slot of n. One without a place is searched as if it were the
-// last, and gets the next place once its bound is exact and still the lowest.
+// last. Once its bound is exact and still the lowest, the rows of its path get the next
+// places, in the path's order: all but the last then have no cheap step to an earlier slot.
 func (r *Ranking) advance(n *node) {
 	t, last, bound := n.next, n.next, n.bounds[n.next]
 	if t >= n.placed {
+		last = int32(len(n.slots) - 1)
 		if n.slots[t].solved {
-			n.place(t)
+			r.path.search(n, t, last, bound)
+			for _, column := range r.path.columns(n) {
+				if k := n.slotOf[column]; k >= n.placed {
+					n.bounds[k] = bound
+					n.place(k)
+				}
+			}
 			return
 		}
-		last = int32(len(n.slots) - 1)
 	}
 	n.bounds[t], n.slots[t].solved = r.path.search(n, t, last, 2*bound+float64(horizon*n.excess))
 }
@@ -210,21 +218,30 @@ func (r *Ranking) open(n *node) {
 // measure makes n the answer, and sets its excess from the real costs, so that no
 // rounding adds up from node to node.
 func (r *Ranking) measure(n *node) {
-	excess := r.scratch[:0]
-	copy(r.answer.Costs, r.first.Costs)
+	excess, first, columns, costs := tally{spilled: r.scratch[:0]}, r.first, r.answer.Columns, r.answer.Costs
 	for i, column := range n.columnOf {
-		j := int(column)
-		if j >= r.solver.Columns {
-			j = Out
-		}
-		r.answer.Columns[i] = j
-		if j != r.first.Columns[i] {
-			r.answer.Costs[i] = r.solver.At(i, j)
-			excess = excess.plus(r.answer.Costs[i]).plus(-r.first.Costs[i])
+		columns[i] = int(column)
+		if int(column) >= r.solver.Columns {
+			columns[i] = Out
 		}
 	}
-	r.scratch, n.excess = excess, max(0, excess.up())
-	r.answer.Gap = addUp(r.first.Gap, n.excess)
+	// The rows that have moved are listed first, without a branch that would be a guess.
+	count := 0
+	for i, j := range columns {
+		r.moved[count] = i
+		if j != first.Columns[i] {
+			count++
+		}
+	}
+	copy(costs, first.Costs)
+	for _, i := range r.moved[:count] {
+		costs[i] = r.solver.At(i, columns[i])
+		excess.add(costs[i])
+		excess.add(-first.Costs[i])
+	}
+	r.scratch = excess.total()
+	n.excess = max(0, r.scratch.up())
+	r.answer.Gap = addUp(first.Gap, n.excess)
 }
 
 // blur returns how far rounding may have moved the answer, n, against the others, or 0

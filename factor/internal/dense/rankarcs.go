@@ -16,7 +16,7 @@ import (
 )
 
 // firstArcs is how many columns of each row are listed at the start.
-const firstArcs = 16
+const firstArcs = 12
 
 // arc is a column that a row may take.
 type arc struct {
@@ -69,14 +69,23 @@ func (t *arcTable) isWhole() bool {
 
 // appendArcs appends all the arcs of row i.
 func (t *arcTable) appendArcs(arcs []arc, i int) []arc {
-	first := 0
-	if t.hasOutside() {
-		first = Out
+	if t.hasOutside() && t.Outside[i] < infinity {
+		arcs = append(arcs, arc{positive(t.duals.reduced(t.Matrix, i, Out).down()), t.column(i, Out)})
 	}
-	for j := first; j < t.Columns; j++ {
-		if t.At(i, j) < infinity {
-			arcs = append(arcs, arc{max(0, t.duals.reduced(t.Matrix, i, j).down()), t.column(i, j)})
+	only, l := len(t.duals.levels) == 1, &t.duals.levels[0]
+	least := l.least[i]
+	for j, cost := range t.Row(i) {
+		if cost > MaxCost {
+			continue
 		}
+		// With one level, two differences are close enough, unless they cancel.
+		offer := twoSum(cost, l.prices[j])
+		high, low := offer.rounded-least.rounded, offer.rest-least.rest
+		reduced := high + low
+		if !only || 2*reduced < math.Abs(low) {
+			reduced = t.duals.reduced(t.Matrix, i, j).down()
+		}
+		arcs = append(arcs, arc{positive(reduced), int32(j)})
 	}
 	return arcs
 }
@@ -110,7 +119,8 @@ func (t *arcTable) list(ctx context.Context) error {
 }
 
 // finish lists all the arcs of row i. Those that were listed stay the first.
-func (t *arcTable) finish(i int32) {
+func (t *arcTable) finish(i int32) []arc {
 	t.arcs[i], t.complete[i] = t.appendArcs(nil, int(i)), true
 	slices.SortStableFunc(t.arcs[i], func(a, b arc) int { return cmp.Compare(a.cost, b.cost) })
+	return t.arcs[i]
 }
