@@ -57,9 +57,9 @@ type Assignment struct {
 // it is each column that gets a row. An entry of +Inf forbids its pair. The options
 // can let rows stay unassigned.
 //
-// Costs are never rounded, but sums of them are float64. For whole numbers the
-// result is exact and [Assignment.Gap] is 0, unless the sums pass 2^53. Other costs
-// usually leave a Gap in about the fifteenth digit of the duals. Huge costs, such as
+// Costs are never rounded, but sums of them are float64. For whole numbers of any
+// size the result is exact and [Assignment.Gap] is 0. Other costs usually leave a
+// Gap in about the fifteenth digit of the duals. Huge costs, such as
 // 1e18 for "forbidden", do not blur the choice among the small ones: for each row, Gap
 // is at most 1e-10 of the smallest chosen cost that is not 0. An assignment for which
 // that cannot be shown comes with an error that matches [ErrRounded].

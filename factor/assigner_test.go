@@ -34,6 +34,20 @@ func TestHugeCostsDoNotBlurTheSmallOnes(t *testing.T) {
 	}
 }
 
+func TestHugeCostsDoNotBlurLargeWholeOnes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 11))
+	for range trial.Rounds(500) {
+		costs, opts := drawProblem(rng, 5, 5, func() float64 {
+			return []float64{1e18, 1e18, 1e12 + float64(rng.IntN(100))}[rng.IntN(3)]
+		})
+		a, err := factor.Assign(t.Context(), costs, opts)
+		m := newMatrixModel(costs, opts)
+		if total, _ := m.confirm(t, a); err != nil || a.Gap != 0 || total.Cmp(m.totals()[0]) != 0 {
+			t.Fatalf("%+v, %v\n%v", a, err, m)
+		}
+	}
+}
+
 // With whole costs, a huge one can be replaced by one that is merely large enough.
 func TestHugeCostsInLargerMatrices(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))

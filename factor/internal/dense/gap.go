@@ -15,9 +15,14 @@ import (
 	"math"
 )
 
-// noise is the share of the smallest chosen cost, for each row, that a gap may have
-// and still be put down to the rounding that floats have anyway.
-const noise = 1e-10
+const (
+	// noise is the most of the smallest chosen cost, for each row, that a gap may be and
+	// still be put down to the rounding that floats have anyway.
+	noise = 1e-10
+	// finestNoise, times the rows squared, is asked for where that is less. It takes many
+	// rows for the smallest chosen cost to fall far below the prices by chance.
+	finestNoise = 1e-14
+)
 
 // proof is what the last pass found in a row.
 type proof struct {
@@ -93,9 +98,14 @@ func (s *Solver) leastOf(i int, least sum) sum {
 	return leastSum(s.Row(i), s.prices, least)
 }
 
-// isPrecise reports whether the gap of the answer is only noise.
+// isPrecise reports whether the gap of the answer is only noise. A gap of 1 never is,
+// so that whole numbers of any size are solved exactly.
 func (s *Solver) isPrecise() bool {
-	return s.answer.Gap == 0 || s.isNegligible(s.answer.Gap/(noise*float64(s.Rows)), s.held)
+	gap, rows := s.answer.Gap, float64(s.Rows)
+	if gap == 0 || gap >= 1 {
+		return gap == 0
+	}
+	return s.isNegligible(gap/(rows*min(noise, finestNoise*rows*rows)), s.held)
 }
 
 // isNegligible reports whether x is at most the magnitude of each chosen cost, and of
