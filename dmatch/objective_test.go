@@ -1,12 +1,10 @@
 package dmatch
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 	"testing"
 
 	"github.com/gfactor/gfactor/graph"
@@ -47,29 +45,6 @@ func usesToChoice(uses []int) choice {
 	return c
 }
 
-// fused is a context that ends once it has been asked so often.
-type fused struct {
-	context.Context //nolint:containedctx // it is one
-	left            atomic.Int64
-	cancel          func()
-}
-
-func endAfter(t *testing.T, looks int) context.Context {
-	t.Helper()
-	ctx, cancel := context.WithCancel(t.Context())
-	t.Cleanup(cancel)
-	f := &fused{Context: ctx, cancel: cancel}
-	f.left.Store(int64(looks))
-	return f
-}
-
-func (f *fused) Err() error {
-	if f.left.Add(-1) < 0 {
-		f.cancel()
-	}
-	return f.Context.Err()
-}
-
 func TestAStoppedRunIsTrueInAnyObjectivesAndKeepsItsStart(t *testing.T) {
 	underEachEngine(t, 1500, func(t *testing.T, rng *rand.Rand, o oracle, opts Options) error {
 		var start []int
@@ -84,7 +59,7 @@ func TestAStoppedRunIsTrueInAnyObjectivesAndKeepsItsStart(t *testing.T) {
 				t.Errorf("%+v\nwith %+v reports %+v", *o.inst.Graph, o.inst, p)
 			}
 		}
-		sol, err := Solve(endAfter(t, rng.IntN(30)), o.inst, opts)
+		sol, err := Solve(newFuse(t, rng.IntN(30)), o.inst, opts)
 		if err != nil {
 			return err
 		}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gfactor/gfactor/decomp"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/testkit/brute"
 )
@@ -154,7 +155,14 @@ func underEachEngine(t *testing.T, trials int, ask func(t *testing.T, rng *rand.
 			rng, refused := rand.New(rand.NewPCG(uint64(len(name)), uint64(algorithm))), 0
 			for range trialsOf(trials) {
 				o := newOracle(randomQuestion(rng))
-				err := ask(t, rng, o, Options{Algorithm: algorithm, Threads: 1, Seed: rng.Uint64N(3)})
+				opts := Options{Algorithm: algorithm, Threads: 1 + rng.IntN(2), Seed: rng.Uint64N(3)}
+				if algorithm == Treewidth && rng.IntN(2) == 0 {
+					opts.Decomposition = &decomp.Decomposition{Bags: make([][]graph.Vertex, 1)}
+					for v := range graph.Vertex(o.inst.Graph.Order()) {
+						opts.Decomposition.Bags[0] = append(opts.Decomposition.Bags[0], v)
+					}
+				}
+				err := ask(t, rng, o, opts)
 				if errors.Is(err, errors.ErrUnsupported) && (algorithm == Factor || algorithm == Treewidth) {
 					refused++
 				} else if err != nil {

@@ -54,7 +54,7 @@ func TestAStoppedRankingClaimsNoUnprovedOrder(t *testing.T) {
 	stops := 0
 	underEachEngine(t, 500, func(t *testing.T, rng *rand.Rand, o oracle, opts Options) error {
 		opts.WorkLimit = rng.Int64N(2) * rng.Int64N(100_000)
-		stopped, err := o.checkRanking(endAfter(t, rng.IntN(150)), t, opts)
+		stopped, err := o.checkRanking(newFuse(t, rng.IntN(150)), t, opts)
 		if stopped {
 			stops++
 		}
@@ -119,12 +119,43 @@ func TestAStoppedStructureIsTrueWhereItDecides(t *testing.T) {
 	stops := 0
 	underEachEngine(t, 1500, func(t *testing.T, rng *rand.Rand, o oracle, opts Options) error {
 		opts.WorkLimit = rng.Int64N(2) * rng.Int64N(100_000)
-		open, err := o.checkStructure(endAfter(t, rng.IntN(60)), t, opts)
+		open, err := o.checkStructure(newFuse(t, rng.IntN(60)), t, opts)
 		stops += min(1, open)
 		return err
 	})
 	if stops < 50 {
 		t.Errorf("only %d were stopped", stops)
+	}
+}
+
+// Mid-sized instances of several components are beyond brute force, but the structure has to
+// agree with the optima that Rank lists.
+func TestStructureAgreesWithTheListOfOptima(t *testing.T) {
+	rng := rand.New(rand.NewPCG(25, 25))
+	for range trialsOf(30) {
+		g := depots(rng.Uint64(), 3, 5, 1)
+		appendGraph(g, teamsAndQuotas(rng))
+		appendGraph(g, star(graph.AtMostOne(), 2))
+		inst, optima, in := Instance{Graph: g}, 0, make([]int, len(g.Edges))
+		got, err := StructureOf(t.Context(), inst, Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for sol, err := range Rank(t.Context(), inst, Options{}) {
+			if err != nil || sol.Status != Optimal || sol.Weight < got.Solution.Weight {
+				break
+			}
+			optima++
+			for _, id := range sol.Edges {
+				in[id]++
+			}
+		}
+		for i, count := range in {
+			every, some := slices.Contains(got.Every, graph.EdgeID(i)), slices.Contains(got.Some, graph.EdgeID(i))
+			if every != (count > 0 && count == optima) || some != (count > 0 && count < optima) {
+				t.Fatalf("%+v\nhas edge %d in %d of %d optima, against %+v", *g, i, count, optima, got)
+			}
+		}
 	}
 }
 
