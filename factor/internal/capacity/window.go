@@ -52,11 +52,11 @@ func newWindows(p *problem.Problem, halves []uint32, relaxed problem.Duals) *win
 }
 
 func (w *windows) solve(ctx context.Context, unit Engine) (*problem.Solution, error) {
-	for round := int32(0); ; round++ {
+	for round := 0; ; round++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		part, ids := w.open(round)
+		part, ids := w.open(leastRadius(round))
 		s, err := unit(part, w.relaxed)
 		if err != nil {
 			return nil, err
@@ -79,6 +79,15 @@ func (w *windows) solve(ctx context.Context, unit Engine) (*problem.Solution, er
 			w.of[id].halves = 2 * uint32(amount)
 		}
 	}
+}
+
+// leastRadius is 0 at first, and from the fourth round on it is sure to prove an optimum and
+// doubles with every second round.
+func leastRadius(round int) int32 {
+	if round < clearance {
+		return int32(round)
+	}
+	return clearance << min((round-clearance)/2, 29)
 }
 
 // open places the windows, with at least the given radius. It returns the problem that

@@ -17,13 +17,13 @@ func SolveAmounts(
 	ctx context.Context, p *problem.Problem, sides []Side, start problem.Duals,
 ) (*problem.Solution, error) {
 	n := newNetwork(p, sides)
-	var prices []int64
+	var from flow.Start
 	if len(start.Vertices) > 0 {
-		prices = n.prices(start)
-	} else if n.fillsManyEdges() {
-		prices = flow.EstimatePrices(ctx, n.nodes(), n.arcs)
+		from.Prices = n.prices(start)
+	} else {
+		from.Estimate = n.fillsManyEdges()
 	}
-	r := flow.Circulate(ctx, n.nodes(), n.arcs, prices)
+	r := flow.Circulate(ctx, n.nodes(), n.arcs, from)
 	switch r.Outcome {
 	case flow.Cancelled:
 		return nil, ctx.Err()

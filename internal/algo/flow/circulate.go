@@ -27,23 +27,45 @@ type Result struct {
 	Surplus bool
 }
 
+// Start says where [Circulate] begins. The zero value has every arc at its lower bound.
+type Start struct {
+	// Prices, by node, are those of a similar network. The Ground's is 0.
+	Prices []int64
+	// Estimate asks for a guess at the prices instead. It pays if many arcs end up full.
+	Estimate bool
+}
+
+// fill turns the arcs that begin at their upper bounds, and returns the first prices, or nil.
+func (s Start) fill(ctx context.Context, nodes int, arcs []Arc) []int64 {
+	isTooLarge := func(price int64) bool { return price > maxStart || price < -maxStart }
+	if s.Estimate && len(arcs) > 0 {
+		return estimate(ctx, nodes, arcs)
+	} else if s.Prices == nil || slices.ContainsFunc(s.Prices, isTooLarge) {
+		return nil
+	}
+	for i := range arcs {
+		if a := &arcs[i]; a.Gain+s.Prices[a.To]-s.Prices[a.From] > 0 {
+			a.turn()
+		}
+	}
+	return s.Prices
+}
+
 // Circulate finds a circulation of greatest gain on the nodes 0 to nodes-1, and uses up the
 // arcs. None may be a loop, have a bound below 0 or above 2^31-2, or a gain beyond 2^57 in
-// magnitude. The starting prices may be nil. The outcome is never Stalled.
-func Circulate(ctx context.Context, nodes int, arcs []Arc, prices []int64) Result {
+// magnitude. The outcome is never Stalled.
+func Circulate(ctx context.Context, nodes int, arcs []Arc, start Start) Result {
 	// On most networks the simplex method needs less than a tenth of this.
 	const patience, leastWork = 16, 1 << 20
 	size := float64(nodes + len(arcs))
-	return circulate(ctx, nodes, arcs, prices, leastWork+int64(patience*size*math.Sqrt(size)))
+	return circulate(ctx, nodes, arcs, start, leastWork+int64(patience*size*math.Sqrt(size)))
 }
 
 // circulate is [Circulate] with a limit on the work of the simplex method.
-func circulate(ctx context.Context, nodes int, arcs []Arc, prices []int64, limit int64) Result {
-	if slices.ContainsFunc(prices, func(price int64) bool { return price > maxStart || price < -maxStart }) {
-		prices = nil
-	}
-	s := newSimplex(nodes, arcs, prices)
+func circulate(ctx context.Context, nodes int, arcs []Arc, start Start, limit int64) Result {
+	s := newSimplex(nodes, arcs, start.fill(ctx, nodes, arcs))
 	r := Result{Outcome: s.optimise(ctx, limit)}
+	s.writeBack()
 	if r.Outcome == Optimal {
 		r = s.conclude()
 	}

@@ -58,9 +58,12 @@ func TestEveryCirculationIsProved(t *testing.T) {
 	rng, outcomes := rand.New(rand.NewPCG(7, 8)), map[Outcome]int{}
 	for range 3000 {
 		nodes, arcs := wideArcs(rng)
-		var start []int64
-		if len(arcs) > 0 && rng.IntN(2) == 0 {
-			start = EstimatePrices(t.Context(), nodes, arcs)
+		start := Start{Estimate: rng.IntN(3) == 0}
+		if rng.IntN(2) == 0 {
+			start.Prices = make([]int64, nodes)
+			for v, shift := 1, rng.IntN(64); v < nodes; v++ {
+				start.Prices[v] = int64(rng.Uint64()) >> shift
+			}
 		}
 		// The simplex method gives up at once, on the way, or never.
 		limit := []int64{0, rng.Int64N(2000), math.MaxInt64, math.MaxInt64}[rng.IntN(4)]
@@ -83,7 +86,7 @@ func TestPricesThatDoNotFitAreReported(t *testing.T) {
 		for v := range Node(nodes - 1) {
 			arcs = append(arcs, Arc{From: v, To: v + 1, Hi: 9, Gain: -1 << 57})
 		}
-		r := Circulate(t.Context(), nodes, slices.Clone(arcs), nil)
+		r := Circulate(t.Context(), nodes, slices.Clone(arcs), Start{})
 		if fits && r.Outcome == Optimal {
 			checkResult(t, nodes, arcs, r)
 		} else if fits || r.Outcome != Overflow {
@@ -95,7 +98,7 @@ func TestPricesThatDoNotFitAreReported(t *testing.T) {
 func TestCirculateStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if r := Circulate(ctx, 2, []Arc{{0, 1, 0, 5, 1}, {1, 0, 0, 5, 1}}, nil); r.Outcome != Cancelled {
+	if r := Circulate(ctx, 2, []Arc{{0, 1, 0, 5, 1}, {1, 0, 0, 5, 1}}, Start{}); r.Outcome != Cancelled {
 		t.Errorf("the outcome is %d", r.Outcome)
 	}
 }

@@ -7,6 +7,8 @@ package flow
 // node's excess. A node's step grows while its excess keeps its sign, and halves when that
 // changes, so only signs matter and nodes of any size settle alike. Any guess is a valid start.
 //
+// Arcs that tie would fill and empty all together, so small gains get a fraction added as noise.
+//
 // Source: Riedmiller and Braun's resilient propagation, on the dual of the circulation.
 
 import (
@@ -17,13 +19,41 @@ import (
 
 const (
 	sweeps = 20
+	// Gains get so many binary places, and the noise stays below 2^-noiseShift.
+	fractionBits, noiseShift = 16, 1
 	// sampledGains is how many gains set the first step. Their median ignores outliers.
 	sampledGains = 101
 )
 
-// EstimatePrices returns starting prices for [Circulate], in a few passes over the arcs, of which
-// there must be some. It returns early if ctx ends.
-func EstimatePrices(ctx context.Context, nodes int, arcs []Arc) []int64 {
+// estimate returns starting prices, and turns the arcs that they fill. There must be some arcs.
+// It cuts its work short if ctx ends.
+func estimate(ctx context.Context, nodes int, arcs []Arc) []int64 {
+	fraction := fractionBits
+	if slices.ContainsFunc(arcs, func(a Arc) bool { return max(a.Gain, -a.Gain) >= maxStart>>(fractionBits+1) }) {
+		fraction = 0
+	}
+	for i := range arcs {
+		mixed := uint64(i) * golden
+		mixed = (mixed ^ mixed>>32) * golden
+		arcs[i].Gain = arcs[i].Gain<<fraction + int64(mixed>>(64-fraction)>>noiseShift)
+	}
+	prices := descend(ctx, nodes, arcs)
+	for i := range arcs {
+		a := &arcs[i]
+		full := a.Gain+prices[a.To]-prices[a.From] > 0
+		a.Gain >>= fraction
+		if full {
+			a.turn()
+		}
+	}
+	for v := range prices {
+		prices[v] = (prices[v] + 1<<fraction>>1) >> fraction
+	}
+	return prices
+}
+
+// descend returns the prices after all sweeps.
+func descend(ctx context.Context, nodes int, arcs []Arc) []int64 {
 	var sample [sampledGains]int64
 	for i := range sample {
 		gain := arcs[uint64(i)*golden>>32*uint64(len(arcs))>>32].Gain

@@ -43,22 +43,25 @@ type branch struct {
 
 type simplex struct {
 	tour
-	arcs     []Arc
+	network  []Arc
+	arcs     []Arc    // the list, to which the tree refers
+	origins  []ArcID  // by arc of the list: its index in the network
 	twigs    []twig   // by node
 	branches []branch // by node
 
-	falling, rising []Node // the two sides of a cycle, each from below
-	penalty         int64  // the loss on a unit of artificial flow; a power of two
-	work            int64  // arcs priced and steps walked
+	views           []view  // by node; scratch for a pass
+	picks           []offer // picksPerNode for each node; likewise
+	falling, rising []Node  // the two sides of a cycle, each from below
+	penalty         int64   // the loss on a unit of artificial flow; a power of two
+	work            int64   // arcs priced and steps walked
 }
 
 // turn makes an arc run the other way, with its flow negated.
 func (a *Arc) turn() { *a = Arc{a.To, a.From, -a.Hi, -a.Lo, -a.Gain} }
 
-// newSimplex puts each arc at the bound that the prices favour, or without any at its lower
-// bound, and builds the first tree.
+// newSimplex builds the first tree, with each arc at its lower bound. The prices may be nil.
 func newSimplex(nodes int, arcs []Arc, start []int64) *simplex {
-	s := &simplex{arcs: arcs, twigs: make([]twig, nodes), branches: make([]branch, nodes)}
+	s := &simplex{network: arcs, twigs: make([]twig, nodes), branches: make([]branch, nodes)}
 	excess, prices := make([]int64, nodes), make([]int64, nodes)
 	copy(prices, start)
 	most := int64(1) // has as many bits as any gain or price
@@ -67,9 +70,6 @@ func newSimplex(nodes int, arcs []Arc, start []int64) *simplex {
 	}
 	for i := range arcs {
 		a := &arcs[i]
-		if start != nil && a.Gain+prices[a.To]-prices[a.From] > 0 {
-			a.turn()
-		}
 		most |= max(a.Gain, -a.Gain)
 		if a.Lo != 0 {
 			excess[a.From] -= int64(a.Lo)
@@ -182,8 +182,8 @@ func (s *simplex) rehang(stem, losing, gaining []Node, parent Node, by branch) {
 	}
 }
 
-// conclude reads the answer off a tree that leaves no arc gainful. The outcome is Stalled
-// if the prices are so large that they may have wrapped around.
+// conclude reads the answer off a tree that leaves no arc gainful, once the list is written back.
+// The outcome is Stalled if the prices are so large that they may have wrapped around.
 func (s *simplex) conclude() Result {
 	prices := make([]int64, s.nodes)
 	for v := range prices {
@@ -201,9 +201,9 @@ func (s *simplex) conclude() Result {
 	}
 	// The artificial arcs that remain are idle, and so point to the Ground. The penalty on the
 	// nodes below them gives way to the least that keeps every arc from gaining.
-	flows, least := make([]int32, len(s.arcs)), int64(0)
-	for id := range s.arcs {
-		a := &s.arcs[id]
+	flows, least := make([]int32, len(s.network)), int64(0)
+	for id := range s.network {
+		a := &s.network[id]
 		flows[id] = max(a.Lo, -a.Lo)
 		if from, to := prices[a.From], prices[a.To]; s.level(from) > s.level(to) && a.Lo < a.Hi {
 			least = max(least, a.Gain+to+s.penalty-from)
@@ -219,7 +219,7 @@ func (s *simplex) conclude() Result {
 				sent = b.down
 			}
 			units := s.arcs[b.arc].Lo + int32(sent)
-			flows[b.arc] = max(units, -units)
+			flows[s.origins[b.arc]] = max(units, -units)
 		}
 	}
 	return Result{Outcome: Optimal, Flows: flows, Prices: prices}
