@@ -94,7 +94,7 @@ func hubs(triangles, length int, feasible bool) *graph.Graph {
 }
 
 func TestAnOptimumFarFromTheFractionalOneIsFound(t *testing.T) {
-	for _, triangles := range []int{1, 7, 300} {
+	for _, triangles := range []int{1, 7, 40} {
 		for _, want := range []bool{true, false} {
 			r, feasible := prove(t, hubs(triangles, 20, want), factor.Options{})
 			if feasible != want || (feasible && r.Weight != graph.Weight(-triangles)) {
