@@ -111,7 +111,7 @@ func formatBytes(size float64) string {
 type Plan struct {
 	plan     *dp.Plan
 	minimize bool
-	origins  copies.Origins
+	origins  *copies.Origins // a pointer, so that a Plan stays comparable
 }
 
 // NewPlan chooses a decomposition and predicts its cost, in memory linear in the
@@ -144,7 +144,7 @@ func NewPlan(ctx context.Context, g *graph.Graph, opts SolveOptions) (_ *Plan, e
 	if err != nil {
 		return nil, err
 	}
-	return &Plan{plan, opts.Minimize, expansion.Origins}, nil
+	return &Plan{plan, opts.Minimize, new(expansion.Origins)}, nil
 }
 
 // affordCopies refuses capacities for whose copies there is no memory, or no work, to plan.
