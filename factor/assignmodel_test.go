@@ -120,7 +120,7 @@ func (m *matrixModel) confirm(t *testing.T, a factor.Assignment) (total *big.Flo
 			smallest = min(smallest, math.Abs(entry))
 		}
 	}
-	whole := len(a.ColumnOf) == rows && !(m.columnsNeedRows() && slices.Contains(rowOf, -1))
+	whole := len(a.ColumnOf) == rows && (!m.columnsNeedRows() || !slices.Contains(rowOf, -1))
 	if !whole || !slices.Equal(rowOf, a.RowOf) || cost != a.Cost || penalty != a.Penalty {
 		t.Fatalf("%+v should have the rows %v, the cost %v and the penalty %v\n%v", a, rowOf, cost, penalty, m)
 	}

@@ -103,15 +103,24 @@ func (v *view) copyCosts(m *dense.Matrix, costs mat.Matrix) {
 		copyAcross(m, raw.Data, raw.Stride, sign)
 		return
 	}
+	if raw.Stride == columns { // all is one long row
+		rows, columns = 1, rows*columns
+	}
 	for i := range rows {
-		if sign > 0 {
-			copy(m.Row(i), raw.Data[i*raw.Stride:])
-			continue
-		}
-		row := m.Row(i)
-		for j, cost := range raw.Data[i*raw.Stride:][:len(row)] {
-			row[j] = -cost
-		}
+		copyTimes(m.Costs[i*columns:][:columns], raw.Data[i*raw.Stride:], sign)
+	}
+}
+
+// copyTimes fills row with sign times the start of data.
+func copyTimes(row, data []float64, sign float64) {
+	data = data[:len(row)]
+	j := 0
+	for ; j+4 <= len(row); j += 4 {
+		to, from := row[j:j+4:j+4], data[j:j+4:j+4]
+		to[0], to[1], to[2], to[3] = sign*from[0], sign*from[1], sign*from[2], sign*from[3]
+	}
+	for ; j < len(row); j++ {
+		row[j] = sign * data[j]
 	}
 }
 

@@ -42,7 +42,8 @@ func Matching(ctx context.Context, g gonum.Graph, opts Options) (edges []gonum.W
 }
 
 // ErrRounded reports that the weights span more digits than the engine holds, so
-// that [Matching] cannot tell whether its result is the best.
+// that [Matching], [Assign] or [RankAssignments] cannot tell whether its result is the
+// best. It comes beside that result.
 var ErrRounded = errors.New("the weights differ too much in size")
 
 // coarseRounding is the relative change above which a weight's rounding is checked.

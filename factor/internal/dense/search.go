@@ -11,6 +11,7 @@ package dense
 
 import (
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -149,10 +150,16 @@ func (s *Solver) search(root int, exact bool) (end reached, passed int) {
 		s.deferred = s.deferred[:0]
 	}
 	level := -infinity
-	if root == sink {
+	switch {
+	case root == sink:
 		level, s.entry.distance = 0, 0
 		s.passSink(level)
-	} else {
+	case s.narrow && !s.hasOutside():
+		if end, passed = s.hurry(root); end.column != none {
+			return end, passed
+		}
+		level = end.distance
+	default:
 		s.scan(root, 0, level)
 	}
 	for {
@@ -195,6 +202,38 @@ func (s *Solver) search(root int, exact bool) (end reached, passed int) {
 		s.scan(row, next.distance-(s.held[row]+s.prices[next.column]), level)
 		passed++
 	}
+}
+
+// hurry is the start of a search of a narrow matrix, for as long as it has no choices to
+// make: one column alone is the nearest, and is taken or ends the path. It returns the
+// end, or none and the level so far, and how many columns it passed through.
+func (s *Solver) hurry(root int) (end reached, passed int) {
+	row, base, level := root, 0.0, -infinity
+	for {
+		s.scans++
+		s.relaxNarrow(s.Row(row), row, base)
+		isPlain := s.ties&(s.ties-1) == 0 && s.low >= level && s.low <= math.MaxFloat64
+		if !isPlain {
+			return reached{none, level}, len(s.queue)
+		}
+		j := bits.TrailingZeros64(s.ties)
+		switch row = s.rowOf[j]; {
+		case row >= 0:
+		case row == vacant || s.room > 0:
+			return reached{j, s.low}, len(s.queue)
+		default:
+			return reached{none, level}, len(s.queue)
+		}
+		level = s.low
+		s.close(j, level)
+		base = level - (s.held[row] + s.prices[j])
+	}
+}
+
+// close queues column j, and takes it out of the scans.
+func (s *searchState) close(j int, distance float64) {
+	s.queue = append(s.queue, reached{j, distance})
+	s.distances[j], s.openPrices[j] = infinity, infinity
 }
 
 // isAtSink reports whether the search has come to the sink, and not yet passed it.
@@ -290,8 +329,7 @@ func (s *Solver) reach(level float64, first int, set uint64) (end int) {
 		j := first + bits.TrailingZeros64(set)
 		switch row := s.rowOf[j]; {
 		case row >= 0:
-			s.queue = append(s.queue, reached{j, level})
-			s.distances[j], s.openPrices[j] = infinity, infinity
+			s.close(j, level)
 		case row == vacant || s.room > 0:
 			return j
 		default:

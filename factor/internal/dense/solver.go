@@ -108,21 +108,20 @@ func (s *Solver) Solve(ctx context.Context) (*Solution, error) {
 
 // takeStock lists the free rows, and readies the searches.
 func (s *Solver) takeStock() {
-	free, count := s.free[:s.Rows], 0
-	for i := s.Rows - 1; i >= 0; i-- {
+	columnOf, free, count := s.columnOf, s.free[:s.Rows], 0
+	for i := len(columnOf) - 1; i >= 0; i-- {
 		free[count] = i
-		if s.columnOf[i] == none {
+		if columnOf[i] == none {
 			count++
 		}
 	}
-	room := count
-	for _, row := range s.rowOf {
-		if row == vacant {
+	room, prices, open := count, s.prices[:len(s.rowOf)], s.openPrices[:len(s.rowOf)]
+	for j, row := range s.rowOf {
+		if open[j] = prices[j]; row == vacant {
 			room--
 		}
 	}
 	s.free, s.room, s.scans = free[:count], room, 0
-	copy(s.openPrices, s.prices)
 }
 
 // complete assigns the free rows, and measures the result.
