@@ -213,7 +213,7 @@ func (a *Assigner) SetPrice(row int, price float64) error {
 		return err
 	}
 	if !a.view.partial {
-		return errkind.Errorf(graph.ErrInvalid, "row %d has no price, since the options have neither Limit nor Prices", row)
+		return errkind.Errorf(graph.ErrInvalid, "row %d has no price: the options have neither Limit nor Prices", row)
 	}
 	if !dense.IsCost(a.view.signed(price)) {
 		return a.view.badPrice(row, price)

@@ -106,7 +106,8 @@ func (r *assignerTrial) load() {
 	alike := r.model != nil && r.rng.IntN(4) > 0
 	if alike {
 		rows, columns = r.model.costs.Dims()
-		rows, columns = min(rows+r.rng.IntN(2), max(rows-1, r.side())), min(columns+r.rng.IntN(2), max(columns-1, r.side()))
+		near := func(n int) int { return min(n+r.rng.IntN(2), max(n-1, r.side())) }
+		rows, columns = near(rows), near(columns)
 	}
 	costs, opts := drawProblem(r.rng, rows, columns, r.source)
 	if alike && opts.Maximize == r.model.opts.Maximize {
@@ -225,11 +226,13 @@ func TestAssignerAgreesWithColdSolves(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 7))
 	for range trial.Rounds(20) {
 		n := 8 + rng.IntN(70)
-		r := assignerTrial{T: t, rng: rng, source: ordinaryCosts(rng), side: func() int { return n + rng.IntN(2)*rng.IntN(9) }}
+		side := func() int { return n + rng.IntN(2)*rng.IntN(9) }
+		r := assignerTrial{T: t, rng: rng, source: ordinaryCosts(rng), side: side}
 		r.run(100, func(a factor.Assignment, err error) {
 			m := r.model
 			rows, columns := m.costs.Dims()
-			allowed, prices, opts := mat.NewDense(rows, columns, nil), mat.NewVecDense(rows, nil), factor.AssignOptions{}
+			allowed, prices := mat.NewDense(rows, columns, nil), mat.NewVecDense(rows, nil)
+			var opts factor.AssignOptions
 			allowed.Apply(func(i, j int, _ float64) float64 { return m.entry(i, j) }, allowed)
 			for i := range m.prices {
 				prices.SetVec(i, m.entry(i, -1))
@@ -264,7 +267,9 @@ func TestAssignerForgetsAHugeCost(t *testing.T) {
 
 func TestAssignerAllocatesNothingInSteadyState(t *testing.T) {
 	for _, kind := range []string{"uniform", "machol-wien", "skewed", "gated"} {
-		frames := []*mat.Dense{trial.Matrix(kind, 150, 150, 1), trial.Matrix(kind, 30, 20, 2), trial.Matrix(kind, 4, 5, 3)}
+		frames := []*mat.Dense{
+			trial.Matrix(kind, 150, 150, 1), trial.Matrix(kind, 30, 20, 2), trial.Matrix(kind, 4, 5, 3),
+		}
 		var a factor.Assigner
 		solve := func(err error) {
 			if _, solveErr := a.Solve(t.Context()); err != nil || solveErr != nil {
@@ -333,7 +338,8 @@ func TestEmptyMatricesHaveOneAssignment(t *testing.T) {
 		count, opts := 0, factor.AssignOptions{Limit: c.limit}
 		rows, columns := c.costs.Dims()
 		check := func(a factor.Assignment, err error) {
-			if err != nil || len(a.ColumnOf) != rows || len(a.RowOf) != columns || a.Penalty != c.penalty || a.Gap != 0 {
+			fits := len(a.ColumnOf) == rows && len(a.RowOf) == columns
+			if err != nil || !fits || a.Penalty != c.penalty || a.Gap != 0 {
 				t.Errorf("%+v: got %+v, %v", c, a, err)
 			}
 			count++

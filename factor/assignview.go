@@ -162,7 +162,8 @@ func (v *view) write(a *Assignment, s *dense.Solution) {
 	if cap(a.ColumnOf) < v.rows || cap(a.RowOf) < v.columns || a.RowOf == nil {
 		rows, columns := max(v.rows, cap(a.ColumnOf)), max(v.columns, cap(a.RowOf))
 		mates, duals := make([]int, rows+columns), make([]float64, rows+columns)
-		a.ColumnOf, a.RowOf, a.RowDuals, a.ColumnDuals = mates[:rows:rows], mates[rows:], duals[:rows:rows], duals[rows:]
+		a.ColumnOf, a.RowOf = mates[:rows:rows], mates[rows:]
+		a.RowDuals, a.ColumnDuals = duals[:rows:rows], duals[rows:]
 	}
 	a.ColumnOf, a.RowDuals = a.ColumnOf[:v.rows], a.RowDuals[:v.rows]
 	a.RowOf, a.ColumnDuals = a.RowOf[:v.columns], a.ColumnDuals[:v.columns]

@@ -68,7 +68,8 @@ func TestFromGonumScalesAsScaleWeightsDoes(t *testing.T) {
 			}
 			continue
 		}
-		same := slices.EqualFunc(a.Graph.Edges, want.Weights, func(e graph.Edge, w graph.Weight) bool { return e.Weight == w })
+		weighs := func(e graph.Edge, w graph.Weight) bool { return e.Weight == w }
+		same := slices.EqualFunc(a.Graph.Edges, want.Weights, weighs)
 		if !same || a.Graph.Decimals != want.Decimals || a.MaxError != want.MaxError {
 			t.Fatalf("%v: got %v with the error %v, want %+v", values, a.Graph, a.MaxError, want)
 		}

@@ -82,7 +82,8 @@ func (a *Adapter) addNodes(dst gonum.NodeAdder, edges []EdgeID) error {
 	times := make([]int32, len(a.Graph.Edges))
 	for _, id := range edges {
 		if uint(id) >= uint(len(times)) || int(times[id]) >= max(1, a.Graph.Capacity(id)) {
-			return invalidf("edge %d is listed twice or beyond its capacity, or is not among the graph's %d", id, len(times))
+			return invalidf("edge %d is listed twice or beyond its capacity, or is not among the graph's %d",
+				id, len(times))
 		}
 		times[id]++
 	}

@@ -45,10 +45,20 @@ func TestShortlistsAndScalingSurviveChangesAndStayingOut(t *testing.T) {
 		for i := range m.Outside {
 			m.Outside[i] = dear * draw()
 		}
-		s := dense.NewEagerSolver()
+		s, changes := dense.NewEagerSolver(), 0
 		s.Reset(&m)
 		for step := range 15 {
-			got, err := s.Solve(t.Context())
+			var got *dense.Solution
+			var searches int
+			var err error
+			if step == 0 || kind == "skewed" || kind == "gated" { // which may need refinement
+				got, err = s.Solve(t.Context())
+			} else {
+				got, searches, err = s.SolveWarm(t.Context())
+			}
+			if searches > changes {
+				t.Fatalf("%s: %d searches after %d changes", kind, searches, changes)
+			}
 			cold, wantErr := dense.Solve(t.Context(), padded(&m))
 			if err != nil || wantErr != nil {
 				t.Fatal(err, wantErr)
@@ -57,7 +67,8 @@ func TestShortlistsAndScalingSurviveChangesAndStayingOut(t *testing.T) {
 				t.Fatalf("%s, %d×%d, step %d: %v with a gap of %v, want %v",
 					kind, rows, columns, step, total(got), got.Gap, total(cold))
 			}
-			for range 1 + rng.IntN(2)*rng.IntN(rows/2) {
+			changes = 1 + rng.IntN(2)*rng.IntN(rows/2)
+			for range changes {
 				i, j := rng.IntN(rows), rng.IntN(columns)
 				if rng.IntN(2) == 0 {
 					for j := range columns {

@@ -52,7 +52,8 @@ func relaxPart(costs, prices, distances []float64, via []int64, base float64, ro
 func (s *searchState) relaxNarrow(costs []float64, row int, base float64) {
 	prices, before, after := s.openPrices, s.before(), s.distances
 	if useVectors && len(costs) > 0 {
-		s.low, s.ties = relaxNarrowAVX2(&costs[0], &prices[0], &before[0], &after[0], &s.via[0], len(costs), base, int64(row))
+		s.low, s.ties = relaxNarrowAVX2(
+			&costs[0], &prices[0], &before[0], &after[0], &s.via[0], len(costs), base, int64(row))
 	} else {
 		s.low, s.ties = relaxPlain(costs, prices, before, after, s.via, base, int64(row))
 	}
@@ -100,7 +101,9 @@ func leastSum(costs, prices []float64, least sum) sum {
 }
 
 //go:noescape
-func relaxNarrowAVX2(costs, prices, before, after *float64, via *int64, n int, base float64, row int64) (low float64, ties uint64)
+func relaxNarrowAVX2(
+	costs, prices, before, after *float64, via *int64, n int, base float64, row int64,
+) (low float64, ties uint64)
 
 //go:noescape
 func splitAVX2(distances *float64, n int, level float64) (near uint64, rest float64)
