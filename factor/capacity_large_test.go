@@ -64,9 +64,9 @@ func TestMemoryDoesNotFollowTheCapacities(t *testing.T) {
 	}
 }
 
-// hubs returns two stars of triangles whose centres are joined by a long path. Each triangle is
-// a unit short without its edge to the centre, and on one side that edge may not be used, or must.
-// The fractional problem sends nothing along the path, and the whole one a unit for each triangle.
+// hubs returns a star of triangles, with a long path from its centre to a vertex that has a unit to
+// spare for each, or else one too few. Parity forces a triangle to use its edge to the centre. The
+// fractional optimum uses none of those, so the whole one is far from it all along the path.
 func hubs(triangles, length int, feasible bool) *graph.Graph {
 	const wide = 1_000_000
 	g := &graph.Graph{}
@@ -94,7 +94,7 @@ func hubs(triangles, length int, feasible bool) *graph.Graph {
 }
 
 func TestAnOptimumFarFromTheFractionalOneIsFound(t *testing.T) {
-	for _, triangles := range []int{1, 7, 40} {
+	for _, triangles := range []int{1, 7, 100} {
 		for _, want := range []bool{true, false} {
 			r, feasible := prove(t, hubs(triangles, 20, want), factor.Options{})
 			if feasible != want || (feasible && r.Weight != graph.Weight(-triangles)) {
@@ -121,6 +121,6 @@ func BenchmarkCapacities(b *testing.B) {
 			run(fmt.Sprintf("%s/%d", name, scale), func() *graph.Graph { return capacitated(name, 50_000, scale) })
 		}
 	}
-	run("hubs/feasible", func() *graph.Graph { return hubs(200, 200, true) })
-	run("hubs/infeasible", func() *graph.Graph { return hubs(200, 200, false) })
+	run("hubs/feasible", func() *graph.Graph { return hubs(1000, 1000, true) })
+	run("hubs/infeasible", func() *graph.Graph { return hubs(1000, 1000, false) })
 }

@@ -18,9 +18,9 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-// Engine solves a problem without capacities exactly, on the same vertices and sides. If
-// the duals are empty it must find its own start, and the ranges are those given to
-// [Solve]. Otherwise they may be out of reach.
+// Engine solves a problem without capacities exactly. If the duals are empty it must find its
+// own start, and the vertices and their ranges are those given to [Solve]. Otherwise the
+// ranges may be out of reach, and a general problem may have one vertex more.
 type Engine func(*problem.Problem, problem.Duals) (*problem.Solution, error)
 
 // Solve returns an optimum of p, which has capacities, or a barrier. The ranges must be

@@ -8,12 +8,13 @@ package capacity
 // Otherwise the windows of the offending edges widen, all windows move to the answer, and
 // the engine runs again.
 //
-// The least radius grows with each round, which bounds their number. A barrier that does
-// not hold needs a window that ends fewer than n copies from the fractional amount, since
-// it has at most n odd components. Duals hold for every optimum within the windows, and at
-// most one copy of an edge departs from the odd sets at each end. So they hold outside a
-// window if such an optimum is three copies clear of its end, and each round with a radius
-// of three either finds a better solution or is the last.
+// Duals hold for every optimum within the windows, and at most one copy of an edge departs from
+// the odd sets at each end. So they hold outside a window if such an optimum is three copies clear
+// of its end, and each round with a radius of three either finds a better solution or is the last.
+//
+// If barriers keep failing, the windows first move towards a solution (approach.go), and after
+// that all of them double. A barrier has at most n odd components, so it can fail only at a window
+// that ends fewer than n copies beyond the fractional amount.
 
 import (
 	"context"
@@ -28,6 +29,10 @@ const (
 	// overhang is how far a range reaches beyond the degrees that the windows allow. It is
 	// even, and no less than clearance, so a vertex's dual holds for the rest of its range.
 	overhang = 4
+	// widest is the radius beyond which moving a window is cheaper than widening it.
+	widest = 16
+	// quickBarriers is how many barriers may fail before the windows are moved towards a solution.
+	quickBarriers = 2
 )
 
 // window is the copies of an edge that an engine decides.
@@ -52,11 +57,12 @@ func newWindows(p *problem.Problem, halves []uint32, relaxed problem.Duals) *win
 }
 
 func (w *windows) solve(ctx context.Context, unit Engine) (*problem.Solution, error) {
-	for round := 0; ; round++ {
+	failed := 0 // barriers
+	for least := int32(0); ; least = max(least, min(least, clearance-1)+1) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		part, ids := w.open(leastRadius(round))
+		part, ids := w.open(least)
 		s, err := unit(part, w.relaxed)
 		if err != nil {
 			return nil, err
@@ -64,6 +70,14 @@ func (w *windows) solve(ctx context.Context, unit Engine) (*problem.Solution, er
 		if s.Infeasible {
 			if w.barrierHolds(s.Duals.Vertices) {
 				return s, nil
+			}
+			failed++
+			if failed == quickBarriers {
+				if err := w.approach(ctx, unit); err != nil {
+					return nil, err
+				}
+			} else if failed > quickBarriers {
+				least += min(least, graph.Unbounded-least)
 			}
 			continue
 		}
@@ -75,19 +89,15 @@ func (w *windows) solve(ctx context.Context, unit Engine) (*problem.Solution, er
 			s.Relaxed = w.relaxed
 			return s, nil
 		}
-		for id, amount := range amounts {
-			w.of[id].halves = 2 * uint32(amount)
-		}
+		w.centre(amounts)
 	}
 }
 
-// leastRadius is 0 at first, and from the fourth round on it is sure to prove an optimum and
-// doubles with every second round.
-func leastRadius(round int) int32 {
-	if round < clearance {
-		return int32(round)
+// centre moves the windows to the given amounts.
+func (w *windows) centre(amounts []int32) {
+	for id, amount := range amounts {
+		w.of[id].halves = 2 * uint32(amount)
 	}
-	return clearance << min((round-clearance)/2, 29)
 }
 
 // open places the windows, with at least the given radius. It returns the problem that
@@ -119,10 +129,10 @@ func (w *windows) open(least int32) (*problem.Problem, []graph.EdgeID) {
 	return plain.Restrict(ids), ids
 }
 
-// widen doubles the radius of an edge's window.
+// widen doubles the radius of an edge's window, up to a limit.
 func (w *windows) widen(id int) {
 	at := &w.of[id]
-	at.radius = max(clearance, at.radius+min(at.radius, w.Capacities[id]-at.radius))
+	at.radius = max(clearance, at.radius, 2*min(at.radius, widest/2))
 }
 
 // barrierHolds reports whether a barrier of the windows is one of the whole problem, and
