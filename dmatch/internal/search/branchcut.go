@@ -13,10 +13,10 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
-func (s *stage) startBranchAndCut(dived bool) {
+func (s *stage) startBranchAndCut(dived bool) *method {
 	constrained := len(s.p.ObjectiveConstraints) > 0
 	own := descent{bound: graph.MaxTotalWeight}
-	m := s.start(func(m *method) {
+	m := s.start("branch-and-cut", func(m *method) {
 		core, prices := m.core(m.cutoff)
 		if core == nil {
 			return
@@ -33,7 +33,7 @@ func (s *stage) startBranchAndCut(dived bool) {
 			Team: s.team, Seed: s.opts.Seed, MemoryLimit: s.opts.MemoryLimit / 2,
 		}))
 	})
-	leads := s.noFlow || constrained || !dived
+	leads := s.noFlow || constrained || !dived || !m.clock.Allows(lagrangianTree)
 	m.share = leaderShare
 	if !leads {
 		m.share, m.notBefore = 1.0/leaderShare, headStart*s.rootWork
@@ -50,6 +50,10 @@ func (s *stage) startBranchAndCut(dived bool) {
 			m.share *= max(leastTrailing, gap/(gap+expected-float64(before.bound)))
 		}
 	}
+	if !m.clock.Allows("leader-share") {
+		m.share, m.notBefore, m.review = 1, 0, nil
+	}
+	return m
 }
 
 // descent is the course of a method's own bound.

@@ -32,7 +32,7 @@ func (s *stage) limitOpenPosts() bool {
 		return false
 	}
 	closed, leastClosed := int(float64(len(rows))-open+countTolerance), 0
-	s.await(s.start(func(m *method) {
+	s.await(s.start("open-posts", func(m *method) {
 		counting := program.AddClosers(s.p, rows, 0).Program
 		counting.ObjectiveConstraints = nil
 		clear(counting.Weights)

@@ -103,7 +103,7 @@ func TestFewLargePostsAgreeWithATable(t *testing.T) {
 		p := program.FromGraph(g)
 		red, _ := program.Reduce(p)
 		s := newStage(newRun(t.Context(), p, Options{}), red, nil, true)
-		s.await(s.start((*method).warmUp))
+		s.await(s.start("warm-up", (*method).warmUp))
 		if s.limitOpenPosts() {
 			limited++
 		}

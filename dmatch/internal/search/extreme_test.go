@@ -97,7 +97,7 @@ func TestHeuristicsCopeWithAProgramWithoutRows(t *testing.T) {
 	p := program.FromGraph(g)
 	red, _ := program.Reduce(p)
 	s := newStage(newRun(t.Context(), p, Options{}), red, make([]bool, red.Program.Cols()), true)
-	s.await(s.start((*method).searchNeighbourhoods))
+	s.await(s.start("test", (*method).searchNeighbourhoods))
 	s.optimise()
 	if s.p.Rows() != 0 || !s.proved() || s.result.Weight != 5 {
 		t.Errorf("%d rows, and %d <= %d, want 5", s.p.Rows(), s.result.Weight, s.result.Bound)

@@ -11,8 +11,8 @@ import (
 // startHeuristic adds a method whose share follows its yield: the part of the gap that
 // it has lately closed, over its part of the work. A pretended first observation keeps
 // one that yields nothing from starving.
-func (s *stage) startHeuristic(notBefore int64, body func(*method)) *method {
-	m := s.start(body)
+func (s *stage) startHeuristic(name string, notBefore int64, body func(*method)) *method {
+	m := s.start(name, body)
 	m.notBefore, m.share = notBefore, priorGain/priorCost
 	gain, cost := 0.0, 0.0
 	m.review = func(work int64, before standing) {

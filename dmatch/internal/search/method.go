@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
+	"github.com/gfactor/gfactor/dmatch/internal/stats"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/parallel"
 	"github.com/gfactor/gfactor/internal/algo/program"
@@ -22,6 +23,7 @@ import (
 // method is one line of work on a stage.
 type method struct {
 	standing
+	name  string
 	s     *stage
 	clock *clock.Clock
 	rng   *rand.Rand
@@ -42,9 +44,10 @@ type method struct {
 	ended  bool
 }
 
-// start adds a method with a share of 1.
-func (s *stage) start(body func(*method)) *method {
-	m := &method{s: s, clock: clock.New(s.ctx), share: 1}
+// start adds a method with a share of 1. If its name is switched off, the body never runs.
+func (s *stage) start(name string, body func(*method)) *method {
+	m := &method{name: name, s: s, clock: clock.New(s.ctx), share: 1}
+	m.ended = !m.clock.Allows(name)
 	m.rng = rand.New(rand.NewPCG(s.opts.Seed, uint64(len(s.methods))))
 	m.turns = parallel.NewCoroutine(func(yield func() bool) {
 		m.clock.Pause = yield
@@ -78,7 +81,7 @@ func (m *method) offer(chosen []bool) {
 	}
 	m.clock.Spend(offerWork * int64(m.s.p.Size()))
 	if weight, ok := m.s.p.Weigh(chosen); ok {
-		m.take(m.s.p, chosen, weight)
+		m.take(m.s, chosen, weight)
 	}
 }
 
@@ -127,13 +130,14 @@ func (s *stage) merge(due []*method) {
 		work := m.clock.Now - m.billed
 		m.billed, m.credit = m.clock.Now, m.credit-work
 		s.work += work
-		s.result.Work += work
 		s.result.Nodes += m.clock.Nodes - m.nodes
 		m.nodes = m.clock.Nodes
+		was := s.standing
 		if m.weight > before.weight {
-			s.take(s.p, m.best, m.weight)
+			s.take(s, m.best, m.weight)
 		}
 		s.lower(m.bound)
+		s.record(m.name, work, was)
 		if m.fractional != nil {
 			s.shares, m.fractional = m.fractional, nil
 		}
@@ -145,4 +149,21 @@ func (s *stage) merge(due []*method) {
 		}
 	}
 	s.publish(s.weight > before.weight)
+}
+
+// record credits a method with some work, and with what has changed since a standing.
+// Gains count only in the caller's objective, and only beyond what the caller knew.
+func (s *stage) record(name string, work int64, was standing) {
+	entry := stats.Method{Name: name, Work: work}
+	if s.weight > was.weight {
+		entry.Solutions = 1
+	}
+	if s.first && was.best != nil {
+		entry.WeightGain = (s.weight - was.weight) * s.unit
+	}
+	if s.first {
+		entry.BoundGain = max(0, min(s.external(was.bound), s.result.Bound)-s.external(s.bound))
+	}
+	s.result.Work += work
+	s.result.Methods.Add(entry)
 }

@@ -56,7 +56,7 @@ func (s *stage) holdOptimum() *program.Reduction {
 		prices = s.root.Prices()
 		s.root.Bound() // which cannot fall below the incumbent
 		s.root.FixByReducedCost(s.weight)
-		s.result.Work += c.Now
+		s.record("reduced-cost-fixing", c.Now, s.standing)
 	}
 	red, _ := a.Reduce()
 	q := red.Program

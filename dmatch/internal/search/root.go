@@ -57,13 +57,13 @@ func (s *stage) diveFromRoot() (dived bool) {
 		return false
 	}
 	diver := &primal.Diver{Relaxation: s.root}
-	dive := s.start(func(m *method) {
+	dive := s.start("dive", func(m *method) {
 		diver.AfterStride = func() { m.shareFractional(diver.Relaxation) }
 		if diver.Relaxation != s.root && len(s.later) > 0 && diver.IsFlat() {
 			diver.Guide(m.preferences())
 		}
 		found := diver.Dive(m.weight + 1)
-		if found == nil {
+		if found == nil && m.clock.Allows("dive-repair") {
 			found = diver.Repair(m.weight + 1)
 		}
 		if found == nil {
@@ -78,7 +78,7 @@ func (s *stage) diveFromRoot() (dived bool) {
 		s.await(dive)
 	} else {
 		diver.Relaxation = s.root.Clone(dive.clock)
-		s.await(dive, s.start((*method).lowerRootBound))
+		s.await(dive, s.start("root-bound", (*method).lowerRootBound))
 	}
 	s.noFlow = diver.NoFlow
 	if s.best == nil {
@@ -129,7 +129,7 @@ func (m *method) lowerRootBound() {
 func (m *method) finishRoot(dived bool) {
 	root := m.s.root
 	root.SetClock(m.clock)
-	if !dived && m.best != nil {
+	if !dived && m.best != nil && m.clock.Allows("polish") {
 		m.offer((&primal.Diver{Relaxation: root}).Polish(m.best, m.weight+1))
 	}
 	if m.unfinished() {

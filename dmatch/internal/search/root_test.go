@@ -34,7 +34,7 @@ func TestAFlatObjectiveWithTeamsIsSolvedAtTheRoot(t *testing.T) {
 	red, _ := program.Reduce(p)
 	s := newStage(newRun(t.Context(), p, Options{Tiebreaks: [][]graph.Weight{ranks}}), red, nil, true)
 	defer s.stopMethods()
-	s.await(s.start((*method).warmUp))
+	s.await(s.start("warm-up", (*method).warmUp))
 	if !(&primal.Diver{Relaxation: s.root}).IsFlat() {
 		t.Fatal("the objective does not count as flat")
 	}

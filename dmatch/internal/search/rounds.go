@@ -13,6 +13,8 @@ import (
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
 
+const lagrangianTree = "lagrangian-tree"
+
 // searchInRounds aims first at a part of the way down to the incumbent. Unless a dive
 // found that, it says little of the optimum, and the step is kept to the weights' scale.
 func (m *method) searchInRounds(dived bool) {
@@ -96,7 +98,7 @@ func (r *round) solveRoot() *lagrange.Relaxation {
 			relax.FixByReducedCost(cutoff)
 		}
 		if v.Bound >= cutoff && relax.Follow() {
-			if v.Ties(cutoff) && relax.Bytes() <= maxCloneBytes {
+			if v.Ties(cutoff) && relax.Bytes() <= maxCloneBytes && r.clock.Allows("tie-dives") {
 				relax.Save(&r.diveStart)
 				r.divers = []*primal.Diver{{Relaxation: relax.Clone(r.clock)}, {Relaxation: relax.Clone(r.clock)}}
 			}

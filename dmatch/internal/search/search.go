@@ -33,6 +33,7 @@ import (
 	"context"
 	"runtime"
 
+	"github.com/gfactor/gfactor/dmatch/internal/stats"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/parallel"
 	"github.com/gfactor/gfactor/internal/algo/program"
@@ -73,6 +74,8 @@ type Result struct {
 	Proved bool
 	Nodes  int64
 	Work   int64 // as MaxWork counts it
+	// Methods divides Work among the methods, and says what each has gained.
+	Methods stats.Table
 }
 
 // run is one call of Solve.

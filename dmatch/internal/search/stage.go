@@ -6,11 +6,13 @@ import (
 	"sort"
 	"sync"
 
+	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
 	"github.com/gfactor/gfactor/dmatch/internal/search/primal"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/exact"
 	"github.com/gfactor/gfactor/internal/algo/program"
+	"github.com/gfactor/gfactor/internal/algo/switches"
 )
 
 // standing is what is known of a stage. Its slices are replaced and never changed.
@@ -24,9 +26,9 @@ type standing struct {
 // lower records that no solution better than the incumbent exceeds a bound.
 func (k *standing) lower(bound graph.Weight) { k.bound = max(k.weight, min(k.bound, bound)) }
 
-// take keeps the best that a solution of p and the incumbent make together.
-func (k *standing) take(p *program.Program, chosen []bool, weight graph.Weight) {
-	if k.best != nil {
+// take keeps the best that a solution of the stage and the incumbent make together.
+func (k *standing) take(s *stage, chosen []bool, weight graph.Weight) {
+	if p := s.p; k.best != nil && switches.On(s.ctx, "combine") {
 		combined := primal.Combine(p, k.best, chosen)
 		if total := program.Total(p.Weights, combined); total > max(weight, k.weight) && p.MeetsObjectives(combined) {
 			chosen, weight = combined, total
@@ -90,14 +92,12 @@ func (s *stage) optimise() {
 		s.lower(s.weight)
 	}
 	s.publish(s.best != nil)
-	heuristics := s.startHeuristic(s.anytime(), (*method).searchNeighbourhoods)
-	s.await(s.start((*method).warmUp))
+	heuristics := s.makeRoot()
 	if s.limitOpenPosts() {
-		heuristics = s.startHeuristic(s.anytime(), (*method).searchNeighbourhoods)
-		s.await(s.start((*method).warmUp))
+		heuristics = s.makeRoot()
 	}
 	dived := s.diveFromRoot()
-	s.await(s.start(func(m *method) { m.finishRoot(dived) }))
+	s.await(s.start("root-bound", func(m *method) { m.finishRoot(dived) }))
 	if s.over() {
 		return
 	}
@@ -105,11 +105,20 @@ func (s *stage) optimise() {
 	s.rootWork = s.work
 	heuristics.notBefore = min(heuristics.notBefore, s.heuristicsDelay(dived))
 	if s.best != nil && len(s.p.ObjectiveConstraints) == 0 {
-		s.await(s.start((*method).boundByRegions))
+		s.await(s.start("regions", (*method).boundByRegions))
 	}
-	s.startHeuristic(diveDelay*s.rootWork, (*method).diveAtRandom)
-	s.startBranchAndCut(dived)
-	s.await(s.start(func(m *method) { m.searchInRounds(dived) }))
+	s.startHeuristic("random-dives", diveDelay*s.rootWork, (*method).diveAtRandom)
+	s.await(s.startBranchAndCut(dived), s.start(lagrangianTree, func(m *method) { m.searchInRounds(dived) }))
+}
+
+// makeRoot runs the warm-up, and returns the heuristic that it has started beside that.
+func (s *stage) makeRoot() *method {
+	heuristics := s.startHeuristic("neighbourhoods", s.anytime(), (*method).searchNeighbourhoods)
+	s.await(s.start("warm-up", (*method).warmUp))
+	if s.root == nil && !s.over() { // the warm-up is switched off
+		s.root = lagrange.New(clock.New(s.ctx), s.partial)
+	}
+	return heuristics
 }
 
 // anytime returns the work from which the user should see solutions improve. That is at
@@ -137,7 +146,7 @@ func (s *stage) offerEmpty() {
 	}
 	empty := make([]bool, s.p.Cols())
 	if _, ok := s.p.Weigh(empty); ok {
-		s.take(s.p, empty, 0)
+		s.take(s, empty, 0)
 	}
 }
 

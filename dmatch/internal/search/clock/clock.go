@@ -3,7 +3,11 @@
 // run and every machine, and decisions may rest on it.
 package clock
 
-import "context"
+import (
+	"context"
+
+	"github.com/gfactor/gfactor/internal/algo/switches"
+)
 
 // Never is a time that no clock reaches, and to which any work may be added.
 const Never = 1 << 61
@@ -40,6 +44,10 @@ func (c *Clock) Join(fork *Clock) {
 
 // Context returns the context whose end halts c.
 func (c *Clock) Context() context.Context { return c.ctx }
+
+// Allows reports whether the mechanism of that name may run. Only benchmarks and tests
+// turn one off.
+func (c *Clock) Allows(name string) bool { return switches.On(c.ctx, name) }
 
 // Spend adds work.
 func (c *Clock) Spend(work int64) { c.Now += work }

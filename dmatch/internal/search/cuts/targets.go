@@ -10,7 +10,7 @@ import (
 
 // searchTargets runs rounds until one succeeds, they grow dear, or the cutoff is near.
 func (t *task) searchTargets(w *worker) {
-	if t.targeted || t.cols() <= leastTargetCols {
+	if t.targeted || t.cols() <= leastTargetCols || !t.clock.Allows("cut-targets") {
 		return
 	}
 	t.targeted = true
