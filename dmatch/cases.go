@@ -31,6 +31,7 @@ func (s *solver) runCases(ctx context.Context, t turn, threads int) error {
 	if err != nil {
 		return err
 	}
+	defer t.record("cases", res.Work, t.score)
 	t.nodes += res.Nodes
 	t.spent += res.Work
 	t.score, t.chosen, t.proved = score{res.Found, res.Gain, min(t.bound, res.Bound)}, res.Choice, res.Proved

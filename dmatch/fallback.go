@@ -25,8 +25,10 @@ func (s *solver) solveGreedily(ctx context.Context) (Solution, error) {
 	t := s.takeWhole(Greedy)
 	s.open(t)
 	if err == nil {
+		was := t.score
 		t.bound = min(t.bound, res.Bound)
 		t.offer(choice{Edges: res.Edges}, s.sign)
+		t.record(Greedy.String(), 0, was)
 	}
 	s.fallBack(func() copies.Counts { return nil })
 	sol, err := s.assemble()
@@ -91,6 +93,7 @@ func (s *solver) fallBack(greedy func() copies.Counts) {
 		if t.proved {
 			continue
 		}
+		was := t.score
 		if chosen := greedy(); chosen != nil {
 			t.offer(shareOf(t.Part, chosen), s.sign)
 		}
@@ -100,6 +103,9 @@ func (s *solver) fallBack(greedy func() copies.Counts) {
 					t.offer(edges, s.sign)
 				}
 			}
+		}
+		if t.score != was {
+			t.record(Greedy.String(), 0, was)
 		}
 		t.proved = t.found && t.gain == t.bound && len(s.inst.Tiebreaks) == 0
 	}

@@ -178,6 +178,7 @@ func (s *solver) runSearch(ctx context.Context, t turn, threads int) {
 	opts := search.Options{
 		Minimize: s.inst.Minimize, Tiebreaks: columns.Spread(s.inst.tiebreaksOf(t.Part, s.sign)),
 		Threads: threads, Seed: s.opts.Seed, MemoryLimit: t.memory, MaxWork: t.work, Enough: t.enough,
+		KnownBound: &t.bound,
 	}
 	if t.found {
 		opts.Start = columns.Scatter(t.chosen)
@@ -188,6 +189,7 @@ func (s *solver) runSearch(ctx context.Context, t turn, threads int) {
 	res := search.Solve(ctx, columns.Graph, opts)
 	t.nodes += res.Nodes
 	t.spent += res.Work
+	t.methods.Add(res.Methods...)
 	t.bound, t.proved = min(t.bound, res.Bound), res.Proved
 	if res.Found && (!t.found || res.Weight >= t.gain) {
 		t.found, t.chosen, t.gain = true, columns.Gather(res.Edges), res.Weight

@@ -218,11 +218,13 @@ func (s *solver) runFactor(ctx context.Context, t *task, threads int) error {
 	}
 	if none, ok := errors.AsType[*factor.InfeasibleError](err); ok {
 		t.proved, t.proof = true, none.Certificate
+		t.record(Factor.String(), 0, t.score)
 		return nil
 	}
 	if err != nil {
 		return unlessEnded(ctx, err)
 	}
+	defer t.record(Factor.String(), 0, t.score)
 	t.settle(choice{Edges: res.Edges, Times: res.Times}, s.sign)
 	if s.opts.Certificate && (inOrder || len(s.inst.Tiebreaks) == 0) {
 		t.proof = res.Certificate
@@ -242,6 +244,7 @@ func (s *solver) runDP(ctx context.Context, t *task) error {
 	if err != nil {
 		return unlessEnded(ctx, err)
 	}
+	defer t.record(Treewidth.String(), int64(t.cost.Work), t.score)
 	t.engine, t.proved = Treewidth, true
 	if res.Feasible {
 		t.settle(choice{Edges: res.Edges, Times: res.Times}, s.sign)

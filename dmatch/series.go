@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gfactor/gfactor/dmatch/internal/stats"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 )
@@ -19,6 +20,7 @@ type series struct {
 	deadline time.Time // of the search, or zero
 	// counters are those of the first solve, with the nodes and the work of all.
 	counters  Counters
+	methods   stats.Table
 	algorithm Algorithm // the most general so far
 	begun     bool
 }
@@ -92,6 +94,7 @@ func (s *series) largestByFactor(ctx context.Context) (_ Solution, ok bool, _ er
 	if err != nil {
 		return Solution{}, false, nil //nolint:nilerr // see above
 	}
+	s.methods.Add(stats.Method{Name: Factor.String(), Solutions: 1})
 	sol, err := s.proved(choice{Edges: best.Edges, Times: best.Times})
 	if err == nil {
 		s.report(sol)
@@ -112,6 +115,7 @@ func (s *series) proved(c choice) (Solution, error) {
 // of the first objective already, unless it is optimal.
 func (s *series) restate(sol Solution) Solution {
 	sol.Objective, sol.Algorithm, sol.Counters = s.inst.order()[0], s.algorithm, s.counters
+	sol.Methods = exported(s.methods)
 	sol.Weight, sol.Worst = sol.choice().Weigh(s.inst.Graph), s.inst.worstWeight(sol.choice())
 	if sol.Status == Optimal {
 		sol.Bound = sol.value()
@@ -140,6 +144,7 @@ func (s *series) attachCertificate(ctx context.Context, sol *Solution) (err erro
 }
 
 func (s *series) count(sol Solution) {
+	s.countMethods(sol.Methods)
 	if s.begun {
 		s.counters.Nodes += sol.Counters.Nodes
 		s.counters.Work += sol.Counters.Work

@@ -53,6 +53,9 @@ type Solution struct {
 	// [Auto] it is [Factor] if simplification left none.
 	Algorithm Algorithm
 	Counters  Counters
+	// Methods says what each engine and each method of the search has done, in the order
+	// in which they first ran.
+	Methods []Method
 	// Conflict says why there is no solution. It is nil unless the status is
 	// Infeasible.
 	Conflict *Conflict

@@ -211,7 +211,7 @@ func (s *solver) takeWhole(engine Algorithm) *task {
 
 // open gives an unfinished task its first bound, and the warm start.
 func (s *solver) open(t *task) {
-	t.bound = roughBound(t.Graph, s.sign)
+	t.bound, t.bounded = roughBound(t.Graph, s.sign), true
 	if s.start != nil {
 		t.offer(shareOf(t.Part, s.start), s.sign)
 	}
@@ -232,7 +232,7 @@ func (s *solver) total() score {
 
 // assemble puts the tasks' answers together, and verifies the result.
 func (s *solver) assemble() (Solution, error) {
-	sol := Solution{Algorithm: max(s.opts.Algorithm, Factor), Counters: s.counters()}
+	sol := Solution{Algorithm: max(s.opts.Algorithm, Factor), Counters: s.counters(), Methods: s.methods()}
 	for _, t := range s.tasks {
 		sol.Algorithm = max(sol.Algorithm, t.engine)
 	}

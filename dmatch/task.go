@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gfactor/gfactor/dmatch/internal/presolve"
+	"github.com/gfactor/gfactor/dmatch/internal/stats"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/copies"
@@ -25,6 +26,9 @@ type task struct {
 	proved bool
 	nodes  int64
 	spent  int64 // the search's work
+	// methods has a record for each engine and method that has worked on it.
+	methods stats.Table
+	bounded bool // the score has a bound, as it does once the task is opened
 	// proof is the factor engine's, if it is for all the objectives as they stand.
 	proof *factor.Certificate
 

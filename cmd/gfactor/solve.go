@@ -19,6 +19,7 @@ type solveCmd struct {
 	TD          string             `name:"td" help:"Solve by the DP on this tree decomposition, in PACE's .td format." placeholder:"FILE"`
 	Certificate string             `help:"Write a proof of the optimum, the infeasibility or the bound, for gfactor verify." placeholder:"FILE"`
 	ChosenOnly  bool               `help:"Draw the chosen edges alone."`
+	Stats       bool               `help:"Show the work, the solutions and the gain in bound of each method."`
 	cli.Output  `set:"formats=text, json, csv, dot, svg, png"`
 	cli.Solving
 }
@@ -49,6 +50,9 @@ func (c *solveCmd) Run(env *cli.Env) error {
 	if c.Structure && !isReport {
 		return cli.ExitUsage.Errorf("--structure is for the formats text and json, not %s", c.Format)
 	}
+	if c.Stats && !isReport {
+		return cli.ExitUsage.Errorf("--stats is for the formats text and json, not %s", c.Format)
+	}
 	if c.Best != nil && !isReport && c.Format != "csv" {
 		return cli.ExitUsage.Errorf("--best is for the formats text, json and csv, not %s", c.Format)
 	}
@@ -64,7 +68,7 @@ func (c *solveCmd) Run(env *cli.Env) error {
 	if err != nil {
 		return err
 	}
-	res.ChosenOnly = c.ChosenOnly
+	res.ChosenOnly, res.Stats = c.ChosenOnly, c.Stats
 	return c.WriteResult(env, res, c.Certificate)
 }
 

@@ -151,8 +151,8 @@ func (s *stage) merge(due []*method) {
 	s.publish(s.weight > before.weight)
 }
 
-// record credits a method with some work, and with what has changed since a standing.
-// Gains count only in the caller's objective, and only beyond what the caller knew.
+// record credits a method with some work, with any better solution than that of an earlier
+// standing, and with any fall of the bound. Gains count only in the caller's objective.
 func (s *stage) record(name string, work int64, was standing) {
 	entry := stats.Method{Name: name, Work: work}
 	if s.weight > was.weight {
@@ -162,7 +162,8 @@ func (s *stage) record(name string, work int64, was standing) {
 		entry.WeightGain = (s.weight - was.weight) * s.unit
 	}
 	if s.first {
-		entry.BoundGain = max(0, min(s.external(was.bound), s.result.Bound)-s.external(s.bound))
+		entry.BoundGain = max(0, s.credited-s.external(s.bound))
+		s.credited -= entry.BoundGain
 	}
 	s.result.Work += work
 	s.result.Methods.Add(entry)

@@ -31,6 +31,7 @@ func (r *run) solve(p *program.Program) {
 			return
 		}
 		s := newStage(r, red, best, first)
+		s.record("presolve", 0, s.standing)
 		s.optimise()
 		if !s.proved() {
 			return

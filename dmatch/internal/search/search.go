@@ -51,6 +51,8 @@ type Options struct {
 	Seed    uint64
 	// Start is a known solution, or nil.
 	Start []graph.EdgeID
+	// KnownBound, if set, is a bound that the caller has. No method is credited with it.
+	KnownBound *graph.Weight
 	// MemoryLimit caps what the trees keep, in bytes; 0 means a default.
 	MemoryLimit int64
 	// MaxWork ends the search after about so many nanoseconds, counted alike on
@@ -87,6 +89,8 @@ type run struct {
 	later   [][]graph.Weight // those still to come
 	chosen  []bool           // by edge, if result.Found
 	result  Result
+	// credited is the bound that the records of the methods account for.
+	credited graph.Weight
 }
 
 // Solve finds the heaviest solution of a valid graph. If ctx ends first, it returns
@@ -115,6 +119,7 @@ func newRun(ctx context.Context, p *program.Program, opts Options) *run {
 	for _, w := range p.Weights {
 		r.result.Bound += max(w, 0)
 	}
+	r.credited = *cmp.Or(opts.KnownBound, &r.result.Bound)
 	if opts.Start != nil {
 		chosen := program.Choice(p.Cols(), opts.Start)
 		if weight, ok := p.Weigh(chosen); ok {

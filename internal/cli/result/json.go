@@ -85,6 +85,9 @@ func (r Result) appendJSONFields(buf []byte) []byte {
 	}
 	field("counters", fmt.Sprintf(`{"forced": %d, "impossible": %d, "components": %d, "width": %d, "nodes": %d}`,
 		c.Forced, c.Impossible, c.Components, c.Width, c.Nodes))
+	if r.Stats {
+		field("methods", r.methodsJSON())
+	}
 	field("seconds", strconv.FormatFloat(r.Elapsed.Seconds(), 'f', 3, 64))
 	return buf
 }

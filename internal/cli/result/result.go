@@ -36,6 +36,8 @@ type Result struct {
 	Units []graphio.Unit
 	// ChosenOnly leaves the other edges out of a drawing.
 	ChosenOnly bool
+	// Stats adds to text and JSON what each method has done.
+	Stats bool
 }
 
 // Write writes the result in one of the [Formats]. Ending ctx stops Graphviz.

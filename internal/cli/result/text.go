@@ -32,6 +32,7 @@ func (r Result) writeText(out io.Writer) error {
 		r.writeStructure(w)
 		r.writeNext(w)
 	}
+	r.writeMethods(w)
 	return w.Flush()
 }
 
