@@ -73,7 +73,8 @@ func hubs(triangles, length int, feasible bool) *graph.Graph {
 	join := func(u, v graph.Vertex, w graph.Weight) { g.SetCapacity(g.AddEdge(u, v, w), wide) }
 	hub := g.AddVertex("hub", graph.Exactly(wide/2))
 	for range triangles {
-		a, b, c := g.AddVertex("", graph.Exactly(1001)), g.AddVertex("", graph.Exactly(1001)), g.AddVertex("", graph.Exactly(1001))
+		odd := graph.Exactly(1001)
+		a, b, c := g.AddVertex("", odd), g.AddVertex("", odd), g.AddVertex("", odd)
 		join(a, b, 0)
 		join(b, c, 0)
 		join(c, a, 0)

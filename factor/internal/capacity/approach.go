@@ -60,7 +60,8 @@ func (w *windows) makeElastic(part *problem.Problem, ids []graph.EdgeID) {
 	for v := range spare {
 		part.Ranges[v].Lo++
 		part.Ranges[v].Hi++
-		part.Edges = append(part.Edges, graph.Edge{U: v, V: spare, Weight: penalty}, graph.Edge{U: v, V: spare, Weight: -penalty})
+		part.Edges = append(part.Edges,
+			graph.Edge{U: v, V: spare, Weight: penalty}, graph.Edge{U: v, V: spare, Weight: -penalty})
 	}
 	part.Ranges = append(part.Ranges, problem.Range{Lo: -overhang, Hi: 2 * int32(spare)})
 	part.Gain = problem.Gain{Scale: 1}

@@ -16,6 +16,9 @@ import (
 	"github.com/gfactor/gfactor/graph"
 )
 
+// maxDual is the largest doubled dual from which an engine can start without overflow.
+const maxDual = 1 << 61
+
 // relax returns the duals of the fractional problem and twice the amount of each edge, or
 // a barrier.
 func relax(ctx context.Context, p *problem.Problem, start problem.Duals) (*problem.Solution, []uint32, error) {
@@ -34,7 +37,8 @@ func relax(ctx context.Context, p *problem.Problem, start problem.Duals) (*probl
 	for v := range n {
 		sides[v], sides[n+v] = network.Left, network.Right
 	}
-	s, err := network.SolveAmounts(ctx, cover, sides, problem.Duals{Vertices: slices.Concat(start.Vertices, start.Vertices)})
+	start.Vertices = slices.Concat(start.Vertices, start.Vertices)
+	s, err := network.SolveAmounts(ctx, cover, sides, start)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -43,6 +47,9 @@ func relax(ctx context.Context, p *problem.Problem, start problem.Duals) (*probl
 		sum := s.Duals.Vertices[v] + s.Duals.Vertices[n+v]
 		if !s.Infeasible {
 			sum /= 2 // a flow's doubled duals are even
+		}
+		if sum > maxDual || sum < -maxDual {
+			return nil, nil, problem.ErrOverflow
 		}
 		relaxed.Duals.Vertices[v] = sum
 	}

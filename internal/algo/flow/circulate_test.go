@@ -49,7 +49,8 @@ func checkResult(t *testing.T, nodes int, arcs []Arc, r Result) {
 		excess[a.From] -= int64(units)
 		excess[a.To] += int64(units)
 	}
-	if slices.Max(excess) != 0 || (r.Outcome == Infeasible && forced <= 0) || (r.Outcome == Optimal && r.Prices[Ground] != 0) {
+	proved := forced > 0 || (r.Outcome == Optimal && r.Prices[Ground] == 0)
+	if slices.Max(excess) != 0 || !proved {
 		t.Fatalf("%+v leaves the excess %v", r, excess)
 	}
 }
