@@ -125,3 +125,31 @@ func BenchmarkCapacities(b *testing.B) {
 	run("hubs/feasible", func() *graph.Graph { return hubs(1000, 1000, true) })
 	run("hubs/infeasible", func() *graph.Graph { return hubs(1000, 1000, false) })
 }
+
+// Triangles that draw on a few hubs push the edges between those to the ends of their windows.
+func TestTrianglesOnHubsAreProved(t *testing.T) {
+	rng := rand.New(rand.NewPCG(18, 1))
+	for range trial.Rounds(3000) {
+		hubs := 2 + rng.IntN(4)
+		g, degrees := graph.New(hubs), make([]int, hubs)
+		join := func(u, v graph.Vertex) { g.SetCapacity(g.AddEdge(u, v, graph.Weight(rng.IntN(20))), 100) }
+		for range 2 * hubs {
+			u, v, amount := rng.IntN(hubs), rng.IntN(hubs), 20+rng.IntN(60)
+			join(graph.Vertex(u), graph.Vertex(v))
+			degrees[u] += amount
+			degrees[v] += amount
+		}
+		for range rng.IntN(16) {
+			odd := graph.Exactly(21)
+			a, b, c := g.AddVertex("", odd), g.AddVertex("", odd), g.AddVertex("", odd)
+			join(a, b)
+			join(b, c)
+			join(c, a)
+			g.SetCapacity(g.AddEdge(a, graph.Vertex(rng.IntN(hubs)), -100), 100)
+		}
+		for v, degree := range degrees {
+			g.Domains[v] = graph.Between(degree-rng.IntN(4)/3, degree)
+		}
+		prove(t, g, factor.Options{})
+	}
+}
