@@ -8,6 +8,7 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch/internal/proof"
 	"github.com/gfactor/gfactor/graph"
+	"github.com/gfactor/gfactor/internal/algo/divisibility"
 	"github.com/gfactor/gfactor/internal/algo/dp"
 	"github.com/gfactor/gfactor/internal/algo/exact"
 	"github.com/gfactor/gfactor/internal/algo/program"
@@ -37,61 +38,37 @@ func (p *prover) closeByObjective() bool {
 	return p.err != nil
 }
 
-// closeByDivision counts, as when exact degrees have an odd sum, or posts that take three
-// each must seat a hundred. It adds up the rows that allow no two sums in a row, as far as
-// columns connect them, with signs that cancel a spanning tree of those columns.
+// closeByDivision counts, with the rows that allow no two sums in a row.
 func (p *prover) closeByDivision() bool {
 	prog := p.partial.P
-	strides := make([]int64, prog.Rows())
+	var system divisibility.System
 	for r, d := range prog.Domains {
+		var stride int64
 		for in := range d.Intervals() {
-			strides[r] = exact.GCD(strides[r], exact.GCD(int64(in.Lo-d.Min()), int64(min(in.Hi-in.Lo, 1))))
+			stride = exact.GCD(stride, exact.GCD(int64(in.Lo-d.Min()), int64(min(in.Hi-in.Lo, 1))))
+		}
+		if stride != 1 {
+			system.AddRow(r, int64(d.Min()), stride)
+			for _, t := range prog.Terms(program.Row(r)) {
+				system.AddTerm(int32(t.Col), int64(t.Coef))
+			}
 		}
 	}
-	signs, coefs := make([]int64, prog.Rows()), make([]int64, prog.Cols())
-	for first := range program.Row(prog.Rows()) {
-		if signs[first] != 0 || strides[first] == 1 {
-			continue
-		}
-		signs[first] = 1
-		rows := []program.Row{first}
-		var divisor, total int64
-		for k := 0; k < len(rows); k++ {
-			r := rows[k]
-			divisor, total = exact.GCD(divisor, strides[r]), total+signs[r]*int64(prog.Domains[r].Min())
-			for _, t := range prog.Terms(r) {
-				coefs[t.Col] += signs[r] * int64(t.Coef)
-				for _, u := range prog.Uses(t.Col) {
-					if signs[u.Row] == 0 && strides[u.Row] != 1 {
-						signs[u.Row], rows = -signs[r], append(rows, u.Row)
-						if len(prog.Uses(t.Col)) > 2 { // a merged column, whose rows were on one side
-							signs[u.Row] = signs[r]
-						}
-					}
-				}
-			}
-		}
-		for _, r := range rows {
-			for _, t := range prog.Terms(r) {
-				divisor, coefs[t.Col] = exact.GCD(divisor, coefs[t.Col]), 0
-			}
-		}
-		if divisor == 0 {
-			divisor = exact.Abs(total) + 1
-		}
-		if total%divisor != 0 {
-			args := make([]int64, 1+prog.Rows())
-			args[0] = divisor
-			for _, r := range rows {
-				args[1+r] = (divisor + signs[r]) % divisor
-			}
-			return p.try(proof.Divide, args) == nil
-		}
+	sum, found := system.Refute(prog.Cols())
+	if !found {
+		return false
 	}
-	return false
+	args := make([]int64, 1+prog.Rows())
+	args[0] = sum.Divisor
+	for i, r := range sum.Rows {
+		args[1+r] = (sum.Divisor + sum.Signs[i]) % sum.Divisor
+	}
+	return p.try(proof.Divide, args) == nil
 }
 
 // closeByElimination tries everything, if the dynamic program would find that cheap.
+// A small program can be wide enough to take seconds that way, and yet need only a few
+// splits. So those go first wherever the cost is out of proportion to the size.
 func (p *prover) closeByElimination(atRoot bool) bool {
 	// No solution beats an earlier objective, so one that falls short in any must lose
 	// more by that than the later ones can give.
@@ -115,7 +92,12 @@ func (p *prover) closeByElimination(atRoot bool) bool {
 	if err != nil {
 		return false
 	}
-	p.clock.Spend(int64(eliminationSlowdown * plan.Cost().Work))
+	cost := eliminationSlowdown * plan.Cost().Work
+	if dear := plan.Cost().Work > rootEliminationEffort*float64(prog.Size()); dear && !p.eager {
+		p.giveUp = min(p.giveUp, p.clock.Now+int64(splittingShare*cost))
+		return false
+	}
+	p.clock.Spend(int64(cost))
 	return p.try(proof.Eliminate, appendRows(multipliers, plan.Order())) == nil
 }
 

@@ -107,7 +107,7 @@ func (p *prover) restart() bool {
 		p.feasible = p.partial.Propagate()
 		again = red.Program.Cols() > 0 && p.worthRestarting() || merged && red.Program.Cols() <= int(mergeShare*float64(old.partial.P.Cols()))
 	}
-	p.costs.last = nil
+	p.entered = nil
 	return p.feasible && p.running()
 }
 
@@ -141,7 +141,7 @@ func (p *prover) solveRoot() lagrange.Verdict {
 
 func (p *prover) solveNode() lagrange.Verdict {
 	v := p.relaxation().Solve(p.cutoff(), nodeStrides)
-	p.costs.arrive(v.Estimate)
+	p.arrive(v.Estimate)
 	return v
 }
 

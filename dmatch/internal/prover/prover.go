@@ -1,9 +1,9 @@
 // Package prover writes the derivations that package proof checks.
 //
-// It runs once the optimum is known, so it seeks no solutions and shares none of the
-// search's presolve or heuristics. It is a plain depth-first branch and bound on the
-// Lagrangian relaxation, which fixes columns by reduced cost, reduces the program
-// whenever much of it is fixed, and ends a narrow case by elimination.
+// It runs once the optimum is known, so it seeks no solutions, and has the search's
+// branching but none of its presolve or heuristics. It is a plain depth-first branch and
+// bound on the Lagrangian relaxation, which fixes columns by reduced cost, reduces the
+// program whenever much of it is fixed, and ends a narrow case by elimination.
 //
 // The relaxation only advises. Every step goes through a checker as it is made, so a
 // derivation that is returned has been checked.
@@ -27,6 +27,8 @@ var (
 	ErrStopped = errors.New("the proof was not finished")
 	// ErrFalse says that the claim is false.
 	ErrFalse = errors.New("there is a better solution")
+
+	errGivenUp = errors.New("splitting costs more than elimination")
 )
 
 // Options limit a proof.
@@ -56,7 +58,13 @@ type prover struct {
 	strict   bool
 	feasible bool // propagation has found no contradiction in this case
 	pending  []pendingCase
-	costs    pseudocosts
+	brancher tree.Brancher
+	entered  *entered // nil once its loss is known
+
+	// A dear elimination waits until splitting has had its chance, which ends at giveUp.
+	// The proof then starts again, and is eager.
+	eager  bool
+	giveUp int64
 }
 
 // pendingCase is the upper branch of a split.
@@ -77,7 +85,9 @@ func newClock(ctx context.Context, opts Options) *clock.Clock {
 }
 
 func newProver(ctx context.Context, g *graph.Graph, objectives []proof.Objective, opts Options) *prover {
-	p := &prover{opts: opts, clock: newClock(ctx, opts), checker: proof.New(g, objectives), costs: pseudocosts{of: map[program.Var][2]mean{}}}
+	p := &prover{opts: opts, clock: newClock(ctx, opts), checker: proof.New(g, objectives), giveUp: clock.Never}
+	p.brancher = tree.Brancher{Shared: new(tree.Pseudocosts), Unit: 1}
+	p.brancher.Name = func(v program.Var) program.Var { return p.name(v) } // in the frame of the moment
 	p.checker.Halt = func() bool { return ctx.Err() != nil }
 	p.frame = firstFrame(g, objectives)
 	p.feasible = p.partial.Propagate()
@@ -88,9 +98,20 @@ func newProver(ctx context.Context, g *graph.Graph, objectives []proof.Objective
 // several objectives, some solution must reach all their totals.
 func Prove(ctx context.Context, g *graph.Graph, objectives []proof.Objective, opts Options) ([]proof.Step, error) {
 	p := newProver(ctx, g, objectives, opts)
-	for ; p.stage < len(objectives) && p.err == nil; p.stage++ {
+	p.prove()
+	if errors.Is(p.err, errGivenUp) {
+		first := p
+		p = newProver(ctx, g, objectives, first.opts)
+		p.clock, p.eager = first.clock, true
+		p.prove()
+	}
+	return p.steps, p.err
+}
+
+func (p *prover) prove() {
+	for stages := len(p.objectives); p.stage < stages && p.err == nil; p.stage++ {
 		p.strict = false
-		if p.stage+1 < len(objectives) {
+		if p.stage+1 < stages {
 			p.keepTies()
 		}
 		if !p.feasible {
@@ -101,10 +122,10 @@ func Prove(ctx context.Context, g *graph.Graph, objectives []proof.Objective, op
 		p.take(proof.Improve)
 		p.strict = true
 		p.refute()
+		p.giveUp = clock.Never
 		p.frame, p.feasible = tied, true
 		p.partial.Undo(mark)
 	}
-	return p.steps, p.err
 }
 
 // keepTies fixes what all solutions that tie in the present objective have in common,
@@ -191,9 +212,9 @@ func (p *prover) split(estimate float64) {
 // enter follows the checker into one side of a split.
 func (p *prover) enter(branch tree.Candidate, side tree.Side, estimate float64) {
 	p.feasible = p.partial.Apply(branch.Fixing(side)) && p.partial.Propagate()
-	p.costs.last = &entered{p.name(branch.Var), branch, side, estimate}
-	if !p.feasible {
-		p.costs.last = nil
+	p.entered = nil
+	if p.feasible {
+		p.entered = &entered{branch, side, estimate}
 	}
 }
 
@@ -207,6 +228,9 @@ func (p *prover) running() bool {
 	}
 	if p.err == nil && (!p.clock.Running() || p.bytes > p.opts.Memory) {
 		p.err = ErrStopped
+	}
+	if p.err == nil && p.clock.Now > p.giveUp {
+		p.err = errGivenUp
 	}
 	return p.err == nil
 }

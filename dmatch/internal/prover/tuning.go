@@ -18,28 +18,15 @@ const (
 	maxMass = 1 << 61
 )
 
-// Branching.
-const (
-	// reliability is how often a side must have been seen for its pseudocost to be trusted.
-	reliability = 2
-	// lookahead ends the probing so many candidates after the best.
-	lookahead = 6
-	// leastDistance keeps a side that moves next to nothing from teaching a huge rate.
-	leastDistance = 0.01
-	// In a score, a loss is cut down to leadsOfUse times the bound's lead over the cutoff,
-	// and raised by scoreShare of it, so that a loss of 0 does not hide the other side.
-	leadsOfUse, scoreShare = 2, 0.001
-	// leastLoss stands in for a lead or a loss of 0.
-	leastLoss = 0.01
-)
-
 // Elimination. Its limits are on the dynamic program's predicted cost, which the
 // checker's plain tables take eliminationSlowdown times over.
 const (
 	rootEliminationWork, rootEliminationEffort = 2e7, 5000
 	nodeEliminationEffort                      = 300
 	eliminationBytes                           = 256 << 20
-	eliminationSlowdown                        = 20
+	eliminationSlowdown                        = 50
+	// splittingShare is the share of a dear elimination's cost that splitting may try first.
+	splittingShare = 0.25
 	// foldMargin covers the rounding in the sum of the later objectives' weights.
 	foldMargin = 1.001
 )

@@ -4,9 +4,7 @@ package search
 // only where deciding the gaps does not leave a flow.
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
 	"github.com/gfactor/gfactor/dmatch/internal/search/primal"
@@ -100,7 +98,8 @@ func (n *node) Evaluate(cutoff graph.Weight, _ int64) tree.Evaluation {
 	}
 	a := n.Partial()
 	var chosen []bool
-	e.Candidates = n.branches()
+	n.candidates = n.Branches(n.candidates, n.NoFlow)
+	e.Candidates = n.candidates
 	if len(e.Candidates) > 0 {
 		chosen = n.seekSolution(cutoff)
 	} else {
@@ -132,32 +131,6 @@ func (n *node) seekSolution(cutoff graph.Weight) []bool {
 	n.Restore(saved)
 	n.diveWork += n.Work() - start
 	return chosen
-}
-
-// branches returns the candidates, of which there are none only if every column is fixed.
-func (n *node) branches() []tree.Candidate {
-	list := n.Candidates(n.candidates[:0], lagrange.Undecided)
-	if len(list) == 0 && n.NoFlow {
-		list = n.FractionalColumns(list, lagrange.Undecided)
-	}
-	n.candidates = list
-	if len(list) > 0 {
-		return list
-	}
-	// The relaxation looks whole, yet does not close the node.
-	list = n.Candidates(list, lagrange.AllOpen)
-	if len(list) == 0 {
-		list = n.FractionalColumns(list, lagrange.AllOpen)
-	}
-	n.candidates = list
-	if len(list) > 0 {
-		return append(list[:0], slices.MaxFunc(list, func(a, b tree.Candidate) int { return cmp.Compare(a.Fractionality(), b.Fractionality()) }))
-	}
-	// Only the assignment may close a node, since a share that is NaN is no candidate.
-	if c := slices.Index(n.Partial().Values, program.Free); c >= 0 {
-		return append(list, tree.Candidate{Var: program.Col(c).Var()})
-	}
-	return nil
 }
 
 // Probe makes a few strides. Only propagation refutes a fixing.

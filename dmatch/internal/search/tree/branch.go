@@ -8,7 +8,23 @@ package tree
 import (
 	"cmp"
 	"slices"
+
+	"github.com/gfactor/gfactor/internal/algo/program"
 )
+
+// Brancher chooses among candidates, and learns from what their branches lose.
+type Brancher struct {
+	// Shared is only read. Name and Unit are as in [Options].
+	Shared *Pseudocosts
+	Name   func(program.Var) program.Var
+	Unit   float64
+
+	learnt Pseudocosts
+	rated  []rated // scratch
+}
+
+// Prober is [Relaxation.Probe].
+type Prober func(program.Fixing) (loss float64, possible bool)
 
 // rated is a candidate with the losses expected of its branches.
 type rated struct {
@@ -32,31 +48,32 @@ const (
 	postponed         // the deadline has come; what was probed is in the pseudocosts
 )
 
-// choose returns the best of an evaluation's candidates, and the side to take first.
-func (w *worker[W]) choose(e *Evaluation, deadline int64) (best rated, first Side, v verdict) {
-	if w.opts.Diving {
-		return rated{Candidate: slices.MaxFunc(e.Candidates, func(a, b Candidate) int { return cmp.Compare(a.Share, b.Share) })}, Up, chosen
-	}
-	defer w.relax.EndProbes()
-	meanRate := w.meanRate()
-	w.rated = w.rated[:0]
-	for _, c := range e.Candidates {
-		w.rated = append(w.rated, w.predict(c, meanRate))
-	}
-	slices.SortFunc(w.rated, func(a, b rated) int {
-		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.Var, b.Var), cmp.Compare(a.Cut, b.Cut))
-	})
-	w.spent += candidateWork * int64(len(w.rated))
+// Choose returns the best of some candidates, or one of which a probe has refuted a side.
+func (b *Brancher) Choose(candidates []Candidate, probe Prober, running func() bool) Candidate {
+	best, _, _ := b.choose(candidates, probe, running)
+	return best.Candidate
+}
 
-	known, sinceBest := w.learnt.overall.count, 0
-	for i, r := range w.rated {
-		if !r.reliable && !e.Tied && len(w.rated) > 1 {
-			if w.learnt.overall.count > known+1 && !w.running(deadline) {
+// choose also returns the side to take first. Without a prober it goes by the pseudocosts alone.
+func (b *Brancher) choose(candidates []Candidate, probe Prober, running func() bool) (best rated, _ Side, _ verdict) {
+	meanRate := b.meanRate()
+	b.rated = b.rated[:0]
+	for _, c := range candidates {
+		b.rated = append(b.rated, b.predict(c, meanRate))
+	}
+	slices.SortFunc(b.rated, func(p, q rated) int {
+		return cmp.Or(cmp.Compare(q.score, p.score), cmp.Compare(p.Var, q.Var), cmp.Compare(p.Cut, q.Cut))
+	})
+
+	known, sinceBest := b.learnt.overall.count, 0
+	for i, r := range b.rated {
+		if !r.reliable && probe != nil && len(b.rated) > 1 {
+			if b.learnt.overall.count > known+1 && !running() {
 				return r, Down, postponed
 			}
 			for _, s := range [2]Side{Up, Down} {
-				loss, possible := w.relax.Probe(r.Fixing(s))
-				w.observe(r.Candidate, s, loss)
+				loss, possible := probe(r.Fixing(s))
+				b.Observe(r.Candidate, s, loss)
 				if !possible {
 					return r, s.Other(), oneSided
 				}
@@ -73,4 +90,19 @@ func (w *worker[W]) choose(e *Evaluation, deadline int64) (best rated, first Sid
 		}
 	}
 	return best, SideOf(best.loss[Up] <= best.loss[Down]), chosen
+}
+
+// choose returns the best of an evaluation's candidates, and the side to take first.
+func (w *worker[W]) choose(e *Evaluation, deadline int64) (best rated, first Side, v verdict) {
+	if w.opts.Diving {
+		byShare := func(a, b Candidate) int { return cmp.Compare(a.Share, b.Share) }
+		return rated{Candidate: slices.MaxFunc(e.Candidates, byShare)}, Up, chosen
+	}
+	defer w.relax.EndProbes()
+	w.spent += candidateWork * int64(len(e.Candidates))
+	probe := w.relax.Probe
+	if e.Tied {
+		probe = nil
+	}
+	return w.brancher.choose(e.Candidates, probe, func() bool { return w.running(deadline) })
 }

@@ -44,37 +44,37 @@ func (c Candidate) distance(s Side) float64 {
 	return max(c.Share, leastDistance)
 }
 
-// observe records the loss of a branch, unless only failed arithmetic can explain it.
-func (w *worker[W]) observe(c Candidate, s Side, loss float64) {
+// Observe records the loss of a branch, unless only failed arithmetic can explain it.
+func (b *Brancher) Observe(c Candidate, s Side, loss float64) {
 	const implausible = 1e19
-	rate := max(loss, 0) * w.opts.Unit / c.distance(s)
+	rate := max(loss, 0) * b.Unit / c.distance(s)
 	if !(rate < implausible) {
 		return
 	}
 	var m [2]mean
 	m[s] = mean{rate, 1}
-	w.learnt.add(w.opts.Name(c.Var), m)
-	w.learnt.overall = w.learnt.overall.plus(m[s])
+	b.learnt.add(b.Name(c.Var), m)
+	b.learnt.overall = b.learnt.overall.plus(m[s])
 }
 
 // meanRate returns the mean over all branches, which is one unit before the first.
-func (w *worker[W]) meanRate() float64 {
-	all := w.opts.Pseudocosts.overall.plus(w.learnt.overall)
+func (b *Brancher) meanRate() float64 {
+	all := b.Shared.overall.plus(b.learnt.overall)
 	if all.count == 0 {
 		return 1
 	}
-	return all.sum / all.count / w.opts.Unit
+	return all.sum / all.count / b.Unit
 }
 
 // predict returns a candidate with the losses that its pseudocosts suggest.
-func (w *worker[W]) predict(c Candidate, meanRate float64) rated {
-	name := w.opts.Name(c.Var)
-	shared, own := w.opts.Pseudocosts.of[name], w.learnt.of[name]
+func (b *Brancher) predict(c Candidate, meanRate float64) rated {
+	name := b.Name(c.Var)
+	shared, own := b.Shared.of[name], b.learnt.of[name]
 	r := rated{Candidate: c, reliable: true}
 	for _, s := range [2]Side{Down, Up} {
 		m, rate := shared[s].plus(own[s]), meanRate
 		if m.count > 0 {
-			rate = m.sum / m.count / w.opts.Unit
+			rate = m.sum / m.count / b.Unit
 		} else {
 			r.reliable = false
 		}

@@ -68,7 +68,8 @@ func New[W any](ctx context.Context, opts Options, relax func() Relaxation[W]) *
 }
 
 func (t *Tree[W]) addWorker() {
-	t.workers = append(t.workers, &worker[W]{ctx: t.ctx, opts: &t.opts, relax: t.relax()})
+	brancher := Brancher{Shared: t.opts.Pseudocosts, Name: t.opts.Name, Unit: t.opts.Unit}
+	t.workers = append(t.workers, &worker[W]{ctx: t.ctx, opts: &t.opts, relax: t.relax(), brancher: brancher})
 }
 
 // Report is the outcome of a step.
@@ -104,7 +105,7 @@ func (t *Tree[W]) Step(cutoff graph.Weight, work int64) Report {
 		if w.cutoff > cutoff {
 			r.Solution, cutoff = w.solution, w.cutoff
 		}
-		t.opts.Pseudocosts.absorb(&w.learnt)
+		t.opts.Pseudocosts.absorb(&w.brancher.learnt)
 		r.Nodes += w.nodes
 		r.Work += w.work() - w.billed
 		w.solution, w.nodes, w.billed = nil, 0, w.work()

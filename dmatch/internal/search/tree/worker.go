@@ -25,14 +25,12 @@ type worker[W any] struct {
 
 	// For the next meeting.
 	solution []bool // weighs cutoff-1
-	learnt   Pseudocosts
+	brancher Brancher
 	nodes    int64
 	spent    int64 // the work outside relax
 	billed   int64
 
-	// Scratch memory.
-	rated   []rated
-	fixings []program.Fixing
+	fixings []program.Fixing // scratch
 }
 
 func (w *worker[W]) work() int64 { return w.spent + w.relax.Work() }
@@ -89,7 +87,7 @@ func (w *worker[W]) expand(deadline int64) {
 		return
 	}
 	if n.path != nil && !n.observed {
-		w.observe(n.branch, n.side, n.parent-e.Estimate)
+		w.brancher.Observe(n.branch, n.side, n.parent-e.Estimate)
 		n.observed = true
 	}
 	if e.Solution != nil {
