@@ -20,7 +20,7 @@ func (m *method) warmUp() {
 	bounded := false
 	for i := 0; i < maxRootStrides && m.unfinished(); i++ {
 		now := root.Improve()
-		if i >= blindStrides {
+		if i >= blindStrides || root.WorthRounding(now) {
 			m.shareFractional(root)
 		}
 		if i >= blindStrides && root.NearlyFeasible(now) {

@@ -30,6 +30,11 @@ func (r *Relaxation) NearlyFeasible(now Residuals) bool {
 	return now.Violation < nearViolation*math.Sqrt(float64(r.p.Rows()))
 }
 
+// WorthRounding reports whether it meets them well enough for a rounding to lose little.
+func (r *Relaxation) WorthRounding(now Residuals) bool {
+	return now.Violation < roundingViolation*math.Sqrt(float64(r.p.Rows()))
+}
+
 // Solve improves the prices until the bound falls below the cutoff, or it is plain
 // that it will not, or so many more strides than one are spent. Its last act is a
 // call of Bound.

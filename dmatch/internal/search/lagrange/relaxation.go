@@ -127,6 +127,7 @@ type shape struct {
 	typical    float64       // a typical difference of weights
 	mass       []float64     // by dualised row: twice the magnitude of its coefficients
 	weightMass float64
+	coupled    bool
 }
 
 func (r *Relaxation) objectiveDual(i int) dualID { return dualID(len(r.dualRows) + i) }
@@ -145,7 +146,8 @@ func New(c *clock.Clock, a *program.Partial) *Relaxation {
 	r.weighDuals()
 	r.typical = typicalDifference(r.p)
 	r.scale = r.typical / 2
-	r.setPenalty(r.scale)
+	r.penalty = r.scale
+	r.startPrices()
 	r.Restrict()
 	r.weighClosers()
 	r.clock.Spend(splitWork * int64(len(r.items)))
@@ -156,6 +158,35 @@ func (r *Relaxation) allocateScratch() {
 	r.targets, r.selection, r.marks = make([]float64, r.widest), make([]float64, r.widest), make([]uint8, r.widest)
 	r.exact = exact{prices: make([]int64, len(r.duals)), values: make([]int64, r.widest)}
 }
+
+// startPrices starts each dualised row that takes one column a little under its best
+// weight, which the split has left in its multiplier. From 0, a price would need dozens of
+// sweeps to get there. That pays only if the blocks have room for all those rows: otherwise
+// many will stay empty, at a price of 0.
+func (r *Relaxation) startPrices() {
+	takesOne := func(l int) bool { return l > 0 && r.p.Domains[r.dualRows[l]].Max() == 1 }
+	room := len(r.items) - int(r.firstLoose)
+	for i := range r.blocks {
+		room += min(r.p.Domains[r.blocks[i].row].Max(), int(r.blocks[i].end-r.blocks[i].first))
+	}
+	for l := range r.dualRows {
+		if takesOne(l) && r.duals[l].multiplier > 0 {
+			room--
+		}
+	}
+	for l := range r.dualRows {
+		best := r.duals[l].multiplier
+		r.duals[l].multiplier = 0
+		if takesOne(l) && room >= 0 {
+			r.duals[l].multiplier = max(0, best-r.scale)
+		}
+	}
+	r.setPenalty(r.penalty)
+}
+
+// IsCoupled reports whether some item lies in several dualised rows. Their prices then
+// settle slowly, and do not see how those rows combine.
+func (r *Relaxation) IsCoupled() bool { return r.coupled }
 
 // Partial returns the assignment that r follows.
 func (r *Relaxation) Partial() *program.Partial { return r.partial }

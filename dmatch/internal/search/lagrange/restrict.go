@@ -46,7 +46,10 @@ func (r *Relaxation) Restrict() {
 
 func (r *Relaxation) restrictQuota(b *block) {
 	b.free = b.first
-	for i := b.first; i < b.end; i++ {
+	if r.partial.Mark() == (program.Mark{}) { // nothing is fixed
+		b.free = b.end
+	}
+	for i := b.free; i < b.end; i++ {
 		if !r.pin(&r.items[i]) {
 			r.items[b.free], r.items[i] = r.items[i], r.items[b.free]
 			b.free++

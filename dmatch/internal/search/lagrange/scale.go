@@ -67,25 +67,26 @@ func (r *Relaxation) weighDuals() {
 			r.eachDual(&items[i], func(l dualID, _ float32) { within[l] = 0 })
 		}
 	}
-	simple := true // each item so far has one dualised row at most, and has it to itself
 	shrink := func(it *item) {
-		simple = simple && it.more == 0
-		r.eachDual(it, func(l dualID, coef float32) {
-			if coef*within[l] > 1 {
-				simple, r.duals[l].share = false, min(r.duals[l].share, 1/(coef*within[l]))
-			}
-		})
+		r.eachDual(it, func(l dualID, coef float32) { r.duals[l].share = min(r.duals[l].share, 1/(coef*within[l])) })
 	}
 	var stiff []*block
+	lastBlock := make([]int32, len(r.duals)) // by dualised row: the last to load it, from 1
 	for i := range r.blocks {
 		b := &r.blocks[i]
-		b.stiffness, b.widest, simple = 1, 1, true
-		for _, it := range r.items[b.first:b.end] {
+		b.stiffness, b.widest, b.inertia = 1, 1, openInertia
+		simple := true // each item has one dualised row at most, and has it to itself
+		items := r.itemsOf(b)
+		for j := range items {
+			it := &items[j]
+			if it.more != 0 || (it.dual != noDual && lastBlock[it.dual] == int32(i+1)) {
+				simple = false
+			}
+			lastBlock[it.dual] = int32(i + 1)
 			b.widest, b.hasRigid = max(b.widest, it.size), b.hasRigid || it.rigid
 		}
-		curvature(r.itemsOf(b), shrink)
-		b.inertia = openInertia
 		if !simple {
+			curvature(items, shrink)
 			stiff = append(stiff, b)
 		}
 	}

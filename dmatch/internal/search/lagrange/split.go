@@ -86,7 +86,7 @@ func (s *splitter) chooseBlocks() {
 // shares a column with it.
 func (s *splitter) nest(leaf program.Row) {
 	terms := s.p.Terms(leaf)
-	if len(terms) == 0 || slices.ContainsFunc(terms, func(t program.Term) bool { return len(s.p.Uses(t.Col)) > maxNestedUses }) {
+	if len(terms) == 0 || len(s.p.Uses(terms[0].Col)) > maxNestedUses {
 		return
 	}
 	for _, u := range s.p.Uses(terms[0].Col) {
@@ -96,7 +96,8 @@ func (s *splitter) nest(leaf program.Row) {
 		}
 		misfit := func(t program.Term) bool {
 			uses := s.p.Uses(t.Col)
-			return !slices.Contains(uses, program.Use{Row: top, Coef: t.Coef}) || s.inLeafOf(top, uses)
+			spanned := len(uses) <= maxNestedUses && slices.Contains(uses, program.Use{Row: top, Coef: t.Coef})
+			return !spanned || s.inLeafOf(top, uses)
 		}
 		if !slices.ContainsFunc(terms, misfit) {
 			s.placements[top].role, s.placements[leaf].top = asTop, top
@@ -216,6 +217,9 @@ func (s *splitter) makeItems() {
 	var held []program.Use
 	var duals []entry
 	for c := range program.Col(p.Cols()) {
+		if c%fetchCols == 0 && len(s.duals) > cachedDuals {
+			s.fetchPlaces(c, min(c+fetchCols, program.Col(p.Cols())))
+		}
 		uses := p.Uses(c)
 		held, duals = s.holders(held[:0], uses), duals[:0]
 		it := item{col: c, weight: float64(p.Weights[c]), rigid: len(uses) > 2 && p.Merged(c)}
@@ -229,6 +233,7 @@ func (s *splitter) makeItems() {
 			}
 		}
 		it.rigid = it.rigid && !closes // its row is branched on instead
+		s.coupled = s.coupled || len(duals) > 1
 		firstTie := dualID(len(s.duals))
 		for range len(held) - 1 {
 			duals = append(duals, newEntry(dualID(len(s.duals)), 1))
@@ -261,6 +266,15 @@ func (s *splitter) makeItems() {
 	}
 }
 
+// fetchPlaces reads where some columns' items are about to go, so that the cache misses overlap.
+func (s *splitter) fetchPlaces(from, to program.Col) {
+	for c := from; c < to && s.firstLoose > 0; c++ {
+		for _, u := range s.p.Uses(c) {
+			s.touched += uint64(s.items[min(s.placements[u.Row].next, s.firstLoose-1)].size)
+		}
+	}
+}
+
 // withDuals returns the item with its dualised rows.
 func (s *splitter) withDuals(it item, duals []entry) item {
 	for _, e := range duals {
@@ -268,6 +282,9 @@ func (s *splitter) withDuals(it item, duals []entry) item {
 	}
 	if len(duals) > 0 && math.Abs(duals[0].coef) == 1 {
 		it.dual, it.sign, duals = duals[0].dual, int8(duals[0].exact), duals[1:]
+	}
+	if len(duals) == 0 && int(it.dual) < len(s.dualRows) && it.weight > s.duals[it.dual].multiplier {
+		s.duals[it.dual].multiplier = it.weight // for startPrices
 	}
 	if len(duals) > 0 {
 		it.more = int32(len(s.entries))

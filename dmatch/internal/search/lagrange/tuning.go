@@ -36,7 +36,8 @@ const (
 	leastResidual = 1e-7
 	// cachedDuals is about how many dualised rows stay in a core's own cache.
 	cachedDuals = 1 << 14
-	fetchBlocks = 32
+	// So many blocks, or columns, have their memory fetched at once.
+	fetchBlocks, fetchCols = 32, 256
 	// maxShifts is the most shifts of weight in one step.
 	maxShifts = 4
 	// maxWait is the most sweeps for which an oracle that has nothing new is rested.
@@ -49,6 +50,8 @@ const (
 const (
 	// nearViolation is the mean violation of a row at which a solution nearly meets them.
 	nearViolation = 0.01
+	// roundingViolation is that at which a rounding loses about a hundredth.
+	roundingViolation = 0.06
 	// An estimate that is safeLead times its uncertainty above a cutoff will stay above it.
 	safeLead = 2
 	// So will one that is short by less than settledShortfall, once it is this certain.
