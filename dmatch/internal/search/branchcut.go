@@ -5,8 +5,9 @@ package search
 // Prices cannot see odd cycles or parity, and cutting planes can. Neither method is
 // better everywhere, so the one with the lower bound leads, and gets most of the work.
 // Where a dive has left a flow and solved it, the Lagrangian tree usually wins, and has
-// a head start. Under objective constraints branch and cut always leads: their
-// multipliers move slowly, and cuts can round off their slack.
+// a head start. If the columns lie in several dualised rows, only that remainder was a
+// flow, and branch and cut leads once the head start is over. Under objective constraints
+// it always leads: their multipliers move slowly, and cuts can round off their slack.
 
 import (
 	"github.com/gfactor/gfactor/dmatch/internal/search/cuts"
@@ -37,6 +38,9 @@ func (s *stage) startBranchAndCut(dived bool) *method {
 	m.share = leaderShare
 	if !leads {
 		m.share, m.notBefore = 1.0/leaderShare, headStart*s.rootWork
+	}
+	if !leads && s.root.IsCoupled() {
+		leads, m.share, m.notBefore = true, leaderShare, coupledHeadStart*s.rootWork
 	}
 	m.review = func(_ int64, before standing) {
 		onTrial := leads && own.falls < trialFalls && m.clock.Now < leaderShare*s.rootWork

@@ -65,8 +65,8 @@ const (
 	// When it trails, its share shrinks with its bound's distance, to at least this part.
 	leastTrailing = 0.25
 	// headStart is the work, in that of the root, before which the Lagrangian tree
-	// runs alone where it is likely to win.
-	headStart = 2
+	// runs alone where it is likely to win, and where it wins only if it does so soon.
+	headStart, coupledHeadStart = 2, 4
 	// The first round aims this share of the way down to a dive's solution, or else at
 	// most this share of a typical difference of weights.
 	firstStepShare, blindStepScale = 1.0 / 3, 0.5
