@@ -126,12 +126,9 @@ func (m *method) lowerRootBound() {
 }
 
 // finishRoot makes the prices good enough for the proof to fix columns by.
-func (m *method) finishRoot(dived bool) {
+func (m *method) finishRoot() {
 	root := m.s.root
 	root.SetClock(m.clock)
-	if !dived && m.best != nil && m.clock.Allows("polish") {
-		m.offer((&primal.Diver{Relaxation: root}).Polish(m.best, m.weight+1))
-	}
 	if m.unfinished() {
 		m.lower(root.Solve(m.cutoff, finishStrides).Bound)
 	}

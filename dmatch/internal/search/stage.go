@@ -97,7 +97,7 @@ func (s *stage) optimise() {
 		heuristics = s.makeRoot()
 	}
 	dived := s.diveFromRoot()
-	s.await(s.start("root-bound", func(m *method) { m.finishRoot(dived) }))
+	s.await(s.start("root-bound", (*method).finishRoot))
 	if s.over() {
 		return
 	}

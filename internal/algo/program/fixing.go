@@ -18,17 +18,6 @@ func (v Var) Row() Row { return Row(^v) }
 // Col returns the column that v is.
 func (v Var) Col() Col { return Col(v) }
 
-// Value returns the value of v in a choice of columns.
-func (p *Program) Value(v Var, chosen []bool) int {
-	switch {
-	case v.IsRow():
-		return p.Sum(v.Row(), chosen)
-	case chosen[v.Col()]:
-		return 1
-	}
-	return 0
-}
-
 // Fixing confines a variable to the range from Lo to Hi.
 type Fixing struct {
 	Var    Var

@@ -7,7 +7,6 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/cuts"
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
-	"github.com/gfactor/gfactor/dmatch/internal/search/tree"
 	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/program"
@@ -22,17 +21,6 @@ func (d *Diver) Complete(cutoff graph.Weight) []bool {
 		a.Apply(c.Fixing(c.Nearer()))
 	}
 	d.FixInactiveOut()
-	return d.solveRemainder(d.reduce(), prices, cutoff)
-}
-
-// Polish takes the side of every candidate that a solution does, and solves what is left.
-func (d *Diver) Polish(chosen []bool, cutoff graph.Weight) []bool {
-	a := d.Partial()
-	defer a.Undo(a.Mark())
-	prices := d.Prices()
-	for _, c := range d.fractional(lagrange.AllOpen) {
-		a.Apply(c.Fixing(tree.SideOf(a.P.Value(c.Var, chosen) > int(c.Cut))))
-	}
 	return d.solveRemainder(d.reduce(), prices, cutoff)
 }
 
