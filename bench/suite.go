@@ -16,12 +16,14 @@ type suite struct{ name, summary, members string }
 
 // suites has the default first.
 var suites = []suite{
-	{"all", "every family, in about a quarter of an hour", "allocation shaped narrow polynomial degenerate adverse"},
+	{"all", "every family, in about a quarter of an hour", "allocation shaped exact narrow polynomial degenerate adverse"},
 	{"allocation", "NP-hard allocations and graphs, for the search", `
 		projects-1000-1 projects-5000-1 everyone-2000-1 courses-1000-1 fixed-1000-1 unit-5000-1 sections-1000-1
 		lecturers-200-1 friends-1000-1 reviewers-1000-1 general-2000-1 nearly-2000-1`},
 	{"shaped", "geometry, overlapping groups, opening costs and few large posts", `
 		carpool-500-1 facility-600-1 sites-300-1 committee-3000-1 rooms-200-1 local-2000-1 local-10000-1 anydomain-1000-1`},
+	{"exact", "exact quotas and gaps of one, on meshes and on networks with hubs", `
+		mesh-500-1 social-500-1 mesh-gaps-2000-1 social-gaps-2000-1`},
 	{"narrow", "small treewidth, for the dynamic program", "ktree-3000-1 strip-3000-1"},
 	{"polynomial", "matchings, factors and flows", `
 		sparse-100000-1 ties-100000-1 dense-1500-1 plane-100000-1 twofactor-20000-1 bmatch-2000-1 pairs-50000-1 capacity-100000-1`},

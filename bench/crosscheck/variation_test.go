@@ -35,6 +35,7 @@ var variations = []variation{
 	{name: "close", inexact: true, apply: func(rng *rand.Rand, inst *dmatch.Instance) {
 		reweigh(inst.Graph, func() int64 { return 1e9 + rng.Int64N(10) })
 	}},
+	{name: "unit", apply: func(_ *rand.Rand, inst *dmatch.Instance) { reweigh(inst.Graph, func() int64 { return 1 }) }},
 	{name: "domains", apply: anyDomains},
 	{name: "groups", apply: overlappingGroups},
 	{name: "multigraph", apply: loopsAndParallels},

@@ -31,7 +31,8 @@ import (
 const defaultCases = `
 	projects-1000-1 everyone-1000-1 courses-500-1 fixed-500-1 unit-2000-1 sections-500-1 lecturers-200-1 friends-500-1
 	reviewers-500-1 general-1000-1 nearly-1000-1 carpool-300-1 facility-300-1 sites-300-1 committee-1000-1 rooms-200-1
-	local-1000-1 anydomain-500-1 cubic-100-1 packing-100-1`
+	local-1000-1 anydomain-500-1 mesh-200-1 social-200-1 mesh-gaps-500-1 social-gaps-500-1 cubic-100-1
+	packing-100-1`
 
 // settings is what the command line asks for.
 type settings struct {

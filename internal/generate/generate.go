@@ -61,7 +61,7 @@ func (f Family) IsReduction() bool { return f.reduce != nil }
 
 // Families lists every family.
 func Families() []Family {
-	return slices.Concat(allocations(), randomGraphs(), shaped(), constructions())
+	return slices.Concat(allocations(), randomGraphs(), shaped(), meshesAndNetworks(), constructions())
 }
 
 // Catalogue describes the families by kind, for a help text.
