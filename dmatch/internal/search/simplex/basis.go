@@ -67,6 +67,7 @@ func (s *Solver) Load(basis []Place) {
 }
 
 func (s *Solver) install(basis []Place) {
+	s.live.current = false
 	s.cost = resized(s.cost, len(s.pos))
 	clear(s.cost[copy(s.cost, s.p.cost):])
 	s.members, s.weights = s.members[:0], s.weights[:0]

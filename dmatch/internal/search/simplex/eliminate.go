@@ -289,7 +289,7 @@ func takeIndex(line *[]int32, index int32) {
 // with room for updates.
 func (e *eliminator) export(f *factor) {
 	n := len(e.pivots)
-	f.base = n
+	f.base, f.dense = n, false
 	f.inverse, f.firstLink = resized(f.inverse, n), filled(f.firstLink, n, -1)
 	f.hasL = zeroed(f.hasL, (n+63)>>6)
 	for at, pivot := range e.pivots {

@@ -12,11 +12,14 @@ import (
 // position and appends another, and deletes nothing: a dead position has an
 // inverse pivot of 0, which drops whatever reaches it. So undoing updates is
 // truncation. A bit set of the nonzero positions drives each triangular solve,
-// which costs its arithmetic plus one word for each 64 positions.
+// which costs its arithmetic plus one word for each 64 positions. Where solves are dense,
+// marking costs more than the arithmetic, and all positions are visited instead.
 
 const (
 	tiny       = 1e-13 // smaller results are taken as 0
 	updateRoom = 1024  // the most positions that updates may add to a factor
+	// A solve is dense if it takes more than so much work for each position.
+	denseSolveWork = 6
 )
 
 // link is an entry of U that an update added, in its row's linked list.
@@ -40,6 +43,7 @@ type factor struct {
 	nonzero []uint64  // covers the nonzeros of x
 	spike   []Entry   // the last entering column, before the solve with U
 	eta     []Entry   // the last transposed solve, after the solve with U
+	dense   bool      // the next solves are likely to be dense
 	ops     int64     // arithmetic done, in rough nanoseconds
 }
 
@@ -53,11 +57,31 @@ func (f *factor) put(at int32, value float64) {
 	f.nonzero[at>>6] |= 1 << (at & 63)
 }
 
+// marks returns the set in which a triangular solve must mark what it changes. For a dense
+// one, it marks every position at once and returns nil.
+func (f *factor) marks() []uint64 {
+	if !f.dense {
+		return f.nonzero
+	}
+	whole := f.size() >> 6
+	filled(f.nonzero, whole, math.MaxUint64)
+	if rest := f.size() & 63; rest > 0 {
+		f.nonzero[whole] |= 1<<rest - 1
+	}
+	return nil
+}
+
 // subtract takes scale times a line from x.
-func subtract(x []float64, nonzero []uint64, line []Entry, scale float64) {
+func subtract(x []float64, marks []uint64, line []Entry, scale float64) {
+	if marks == nil {
+		for _, e := range line {
+			x[e.Index] -= float64(scale * e.Value)
+		}
+		return
+	}
 	for _, e := range line {
 		x[e.Index] -= float64(scale * e.Value)
-		nonzero[e.Index>>6] |= 1 << (e.Index & 63)
+		marks[e.Index>>6] |= 1 << (e.Index & 63)
 	}
 }
 
@@ -70,14 +94,14 @@ func takeLast(set []uint64, w int) int32 {
 
 // forward applies L⁻¹ and then the updates' row operations to x.
 func (f *factor) forward() {
-	x, nonzero, ops := f.x, f.nonzero, 0
+	x, nonzero, marks, ops := f.x, f.nonzero, f.marks(), 0
 	for w, mask := range f.hasL {
 		for todo := nonzero[w] & mask; todo != 0; todo = nonzero[w] & mask {
 			b := bits.TrailingZeros64(todo)
 			mask &= ^uint64(1) << (b & 63)
 			if v := x[w<<6|b]; math.Abs(v) > tiny {
 				line := f.lCols.line(int32(w<<6 | b))
-				subtract(x, nonzero, line, v)
+				subtract(x, marks, line, v)
 				ops += solveLineWork + len(line)
 			}
 		}
@@ -96,7 +120,7 @@ func (f *factor) forward() {
 
 // backward applies U⁻¹ to x, and moves the result to out.
 func (f *factor) backward(out []Entry) []Entry {
-	x, nonzero, ops := f.x, f.words(), 0
+	x, nonzero, marks, ops := f.x, f.words(), f.marks(), 0
 	out = out[:0]
 	for w := len(nonzero) - 1; w >= 0; w-- {
 		for nonzero[w] != 0 {
@@ -106,7 +130,7 @@ func (f *factor) backward(out []Entry) []Entry {
 			if math.Abs(v) > tiny {
 				out = append(out, Entry{at, v})
 				line := f.uCols.line(at)
-				subtract(x, nonzero, line, v)
+				subtract(x, marks, line, v)
 				ops += solveLineWork + len(line)
 			}
 		}
@@ -138,7 +162,7 @@ func (f *factor) solveEntering(out []Entry) []Entry {
 
 // transposedU applies U⁻ᵀ to x, and moves the result to f.eta.
 func (f *factor) transposedU() {
-	x, nonzero, eta, ops := f.x, f.words(), f.eta[:0], 0
+	x, nonzero, marks, eta, ops := f.x, f.words(), f.marks(), f.eta[:0], 0
 	for w := range nonzero {
 		for nonzero[w] != 0 {
 			at := int32(w<<6 | bits.TrailingZeros64(nonzero[w]))
@@ -151,7 +175,7 @@ func (f *factor) transposedU() {
 			eta = append(eta, Entry{at, v})
 			if int(at) < f.base {
 				line := f.uRows.line(at)
-				subtract(x, nonzero, line, v)
+				subtract(x, marks, line, v)
 				ops += len(line)
 			}
 			for k := f.firstLink[at]; k >= 0; k = f.links[k].next {
@@ -171,11 +195,11 @@ func (f *factor) solveTransposed(out []Entry, rowAt []int32) []Entry {
 	for _, e := range f.eta {
 		f.put(e.Index, e.Value)
 	}
-	x, nonzero, ops := f.x, f.words(), 0
+	x, nonzero, marks, ops := f.x, f.words(), f.marks(), 0
 	for k := f.etas.count() - 1; k >= 0; k-- {
 		if v := x[f.base+k]; math.Abs(v) > tiny {
 			line := f.etas.line(int32(k))
-			subtract(x, nonzero, line, -v)
+			subtract(x, marks, line, -v)
 			ops += lineWork + len(line)
 		}
 	}
@@ -191,7 +215,7 @@ func (f *factor) solveTransposed(out []Entry, rowAt []int32) []Entry {
 			out = append(out, Entry{at, v})
 			if int(at) < f.base {
 				line := f.lRows.line(at)
-				subtract(x, nonzero, line, v)
+				subtract(x, marks, line, v)
 				ops += len(line)
 			}
 		}

@@ -10,11 +10,9 @@ import "math"
 // solves with the factor, and the rows of A that its row of B⁻¹ meets.
 
 const (
-	leastWeight   = 1e-4   // the floor of a steepest-edge weight
-	searchWindow  = 512    // how many infeasible positions one choice looks at
-	pivotMismatch = 1e-6   // how far, relatively, the pivot may differ between its row and its column
-	denseShare    = 8      // a row of B⁻¹ is dense if more than one entry in so many is nonzero
-	nearlyZero    = 1e-100 // keeps a sum that cancels from looking untouched
+	leastWeight   = 1e-4 // the floor of a steepest-edge weight
+	searchWindow  = 512  // how many infeasible positions one choice looks at
+	pivotMismatch = 1e-6 // how far, relatively, the pivot may differ between its row and its column
 )
 
 // outcome is what came of one iteration.
@@ -119,7 +117,9 @@ func (s *Solver) iterate(at int32, upper bool, own float64) outcome {
 		sign, longest = -math.Copysign(1, own), math.Abs(own)
 	}
 	f.put(at, 1)
+	before := f.ops
 	s.rho = f.solveTransposed(s.rho, s.rowAt)
+	f.dense = f.ops-before > int64(denseSolveWork*f.size())
 	s.computePivotRow()
 	entering, alpha := s.ratioTest(sign, math.Abs(excess), longest)
 	if entering < 0 {
@@ -165,47 +165,6 @@ func (s *Solver) iterate(at int32, upper bool, own float64) outcome {
 	s.updateCost += int64(len(f.etas.entries) + copyWork*len(f.links) + solveLineWork*f.etas.count())
 	f.ops += pivotWork
 	return stepped
-}
-
-// computePivotRow multiplies rho into the columns that can move.
-func (s *Solver) computePivotRow() {
-	alpha, dir, touched, row := s.alpha, s.dir, s.touched, s.pivotRow[:cap(s.pivotRow)]
-	count, n, ops := 0, 0, 0
-	dense := denseShare*len(s.rho) > s.factor.base
-	for _, y := range s.rho {
-		i := s.rowAt[y.Index]
-		row[n] = Entry{s.cols + i, -y.Value}
-		n += int(dir[s.cols+i] & 1)
-		line := s.p.rows.line(i)
-		ops += lineWork + len(line)
-		if dense {
-			for _, a := range line {
-				alpha[a.Index] += float64(y.Value * a.Value)
-			}
-			continue
-		}
-		for _, a := range line {
-			old := alpha[a.Index]
-			touched[count] = a.Index
-			count += btoi(math.Float64bits(old) == 0)
-			alpha[a.Index] = old + float64(y.Value*a.Value) + nearlyZero
-		}
-	}
-	if dense {
-		for v, a := range alpha[:s.cols] {
-			row[n] = Entry{int32(v), a}
-			n += int(dir[v]) & btoi(math.Abs(a) > tiny)
-		}
-		clear(alpha[:s.cols])
-		ops += int(s.cols)
-	}
-	for _, v := range touched[:count] {
-		row[n] = Entry{v, alpha[v]}
-		n += int(dir[v]) & btoi(math.Abs(alpha[v]) > tiny)
-		alpha[v] = 0
-	}
-	s.pivotRow = row[:n]
-	s.factor.ops += int64(ops + copyWork*count + updateWork*n)
 }
 
 // flip moves the variables in s.flips to their other bounds.

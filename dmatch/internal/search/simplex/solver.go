@@ -82,6 +82,7 @@ type Solver struct {
 	members            []int32   // the variables about to be factored
 	weights            []float64 // by member
 
+	live  liveMatrix
 	probe checkpoint
 }
 
@@ -134,6 +135,8 @@ func (s *Solver) Norm(v int32) float64 { return s.basics[s.pos[v]].weight }
 func (s *Solver) Fix(col int32, value float64) {
 	if s.probe.open {
 		s.probe.fixed = append(s.probe.fixed, col)
+	} else {
+		s.live.fixed++
 	}
 	s.lo[col], s.hi[col], s.dir[col] = value, value, 0
 	if at := s.pos[col]; at >= 0 {
