@@ -46,7 +46,7 @@ func (t *task) growTree(w *worker, diving bool) {
 		Bound: graph.Weight(t.bound), Pseudocosts: t.pseudocosts, Unit: t.unit,
 		Name:   func(v program.Var) program.Var { return t.names[v] },
 		Memory: t.memory, WorkerBytes: workerBytes * int64(t.size), Stint: stintEffort * int64(t.size),
-		Diving: diving, Solo: t.solo, Team: t.team,
+		Diving: diving, ProbeShare: probeShare, Solo: t.solo, Team: t.team,
 	}, func() tree.Relaxation[basis] {
 		nodes = append(nodes, t.newNodeLP(root))
 		return nodes[len(nodes)-1]

@@ -73,6 +73,49 @@ func TestPresolveKeepsAnOptimumAndAddsNoSolution(t *testing.T) {
 	}
 }
 
+// counting returns a program whose rows count random sets of a few columns.
+func counting(rng *rand.Rand) *program.Program {
+	domains := make([]graph.Domain, 3+rng.IntN(4))
+	for r := range domains {
+		lo := rng.IntN(5) / 2
+		domains[r] = graph.Between(lo, max(1, lo+rng.IntN(3)/2))
+	}
+	b := program.NewBuilder(domains, 8)
+	for _, w := range randomWeights(rng, 8) {
+		for r := range domains {
+			if rng.IntN(len(domains)+1) <= r {
+				b.Use(program.Row(r), 1+rng.Int32N(20)/19)
+			}
+		}
+		b.EndCol(w)
+	}
+	return b.Program()
+}
+
+func TestContainmentsKeepExactlyTheSolutions(t *testing.T) {
+	fixings, drops := 0, 0
+	for seed, rng := range seeds(1500) {
+		p := counting(rng)
+		f := modelOf(p)
+		f.index()
+		rows, fixed, _ := f.containments()
+		fixings += len(fixed)
+		for i, r := range rows {
+			drops += len(f.rows[i].terms) - len(r.terms)
+		}
+		for chosen := range choices(p.Cols()) {
+			_, want := p.Weigh(chosen)
+			got := admitAll(rows, chosen) && !slices.ContainsFunc(fixed, func(l literal) bool { return !l.holds(chosen) })
+			if got != want {
+				t.Fatalf("%d: %v is a solution: %v, and afterwards: %v", seed, chosen, want, got)
+			}
+		}
+	}
+	if fixings < 20 || drops < 20 {
+		t.Errorf("only %d columns were fixed, and %d terms dropped", fixings, drops)
+	}
+}
+
 // checkDualBound fails if a dual bound from the prices loses a solution, when the
 // cutoff is that solution's weight or far below.
 func checkDualBound(t *testing.T, name any, m *model, prices []simplex.Entry, all [][]bool) {
@@ -162,6 +205,7 @@ func TestEveryCutHoldsForEverySolution(t *testing.T) {
 	separators := map[string]func(*separator, *rand.Rand){
 		"rounding": func(s *separator, _ *rand.Rand) { s.separateRounding() },
 		"parity":   func(s *separator, _ *rand.Rand) { s.separateParity() },
+		"cliques":  func(s *separator, _ *rand.Rand) { s.separateCliques() },
 		"tableau":  func(s *separator, _ *rand.Rand) { s.separateTableau() },
 		"any multipliers": func(s *separator, rng *rand.Rand) {
 			for range 50 {

@@ -70,14 +70,14 @@ func (m *model) measure() {
 // relax builds the linear relaxation of the current rows.
 func (m *model) relax() {
 	m.measure()
-	p := &m.relaxation
+	p, plentiful := &m.relaxation, m.constraints > lazyRowsPerColumn*m.cols()
 	p.Reset(m.costs, len(m.rows), m.size)
 	for i, unit := range m.units {
 		r := &m.rows[i]
 		for _, t := range r.terms {
 			p.Add(t.index, unit*float64(t.coef))
 		}
-		p.EndRow(unit*float64(r.lo), unit*float64(r.hi), r.kind != constraint)
+		p.EndRow(unit*float64(r.lo), unit*float64(r.hi), r.kind != constraint || plentiful)
 	}
 	p.Seal()
 }

@@ -83,10 +83,31 @@ func banded(rng *rand.Rand, rows, cols, window int) *program.Program {
 	return b.Program()
 }
 
+// packing returns a program of short knapsack rows, in which many pairs of columns conflict.
+func packing(rng *rand.Rand, rows, cols int) *program.Program {
+	domains := make([]graph.Domain, rows)
+	for r := range domains {
+		domains[r] = graph.Between(0, 1+rng.IntN(3))
+	}
+	b := program.NewBuilder(domains, cols)
+	for _, w := range randomWeights(rng, cols) {
+		for r, d := range domains {
+			if rng.IntN(cols) < 3 {
+				b.Use(program.Row(r), 1+rng.Int32N(int32(d.Max())))
+			}
+		}
+		b.EndCol(w)
+	}
+	return b.Program()
+}
+
 // small returns a program that can be enumerated, now and then with an objective constraint.
 func small(rng *rand.Rand) *program.Program {
 	if rng.IntN(5) == 0 {
 		return closers.Random(rng)
+	}
+	if rng.IntN(6) == 0 {
+		return packing(rng, 6+rng.IntN(24), 10)
 	}
 	rows := 4 + rng.IntN(5)
 	p := banded(rng, rows, 8+rng.IntN(4), rows)

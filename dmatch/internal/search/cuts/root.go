@@ -32,6 +32,9 @@ func (t *task) advance() *task {
 		t.lowerBound(-infinity)
 		return nil
 	}
+	if rows, fixed, saved := t.containments(); float64(saved) > containedShare*float64(t.constraints) {
+		return t.descend(rows, fixed, t.warmStart, -infinity)
+	}
 	w := t.begin()
 	defer w.release()
 	if !w.propagate() {

@@ -68,6 +68,7 @@ func newSeparator(w *worker) *separator {
 func (s *separator) round() bool {
 	s.survey()
 	s.separateRounding()
+	s.separateCliques()
 	s.separateParity()
 	s.separateTableau()
 	if len(s.found) == 0 || !s.running() {

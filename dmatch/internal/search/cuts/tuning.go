@@ -7,6 +7,9 @@ package cuts
 const (
 	maxPasses     = 12
 	rowsPerChange = 200 // a pass pays if it removes a column for every so many rows
+	// containedShare is the share of the constraints that must lie within others for a fresh start to pay.
+	containedShare = 0.02
+	maxOuterRows   = 64 // the most that are tried around one constraint
 	// shrinkShare is the share of the columns that must be fixed for a fresh start to pay.
 	shrinkShare = 0.25
 	// restartEffort is that after which a tree is too dear to give up for a smaller model.
@@ -16,6 +19,8 @@ const (
 // The relaxation.
 const (
 	integralTolerance = 1e-6
+	// With more constraints than this for each column, most are slack, and all are lazy.
+	lazyRowsPerColumn = 2
 	// cutoffMargin is how far the objective must fall below the cutoff for its dual
 	// bound to follow.
 	cutoffMargin = 0.01
@@ -50,6 +55,7 @@ const (
 	parityJitter   = 1e-7    // breaks ties between columns, differently in each round
 
 	leastFraction = 0.02 // a column nearer to a whole value gives too weak a Gomory cut
+	cliqueEffort  = 30   // that of the clique cuts of one round
 	tableauEffort = 30   // that of the Gomory cuts of one round
 )
 
@@ -75,6 +81,7 @@ const (
 	diveEffort = 10_000
 	// probeIterations is the most pivots in a probe. More predict better, and cost more.
 	probeIterations = 15
+	probeShare      = 2 // see tree.Options
 )
 
 // The work that steps are billed, in rough nanoseconds.

@@ -2,6 +2,7 @@ package tree
 
 // Choosing the variable to branch on: the one with the greatest product of its two
 // losses. A promising candidate is probed on both sides until it has pseudocosts.
+// Where nodes are dear beside probes, more candidates are probed, and more often.
 //
 // Source: reliability branching; Achterberg, Koch and Martin, 2005.
 
@@ -19,8 +20,9 @@ type Brancher struct {
 	Name   func(program.Var) program.Var
 	Unit   float64
 
-	learnt Pseudocosts
-	rated  []rated // scratch
+	thorough bool
+	learnt   Pseudocosts
+	rated    []rated // scratch
 }
 
 // Prober is [Relaxation.Probe].
@@ -29,9 +31,9 @@ type Prober func(program.Fixing) (loss float64, possible bool)
 // rated is a candidate with the losses expected of its branches.
 type rated struct {
 	Candidate
-	loss     [2]float64 // by side
-	score    float64
-	reliable bool
+	loss  [2]float64 // by side
+	score float64
+	seen  float64 // how often the rarer of its branches has been observed
 }
 
 func (r *rated) rate(meanRate float64) {
@@ -66,8 +68,12 @@ func (b *Brancher) choose(candidates []Candidate, probe Prober, running func() b
 	})
 
 	known, sinceBest := b.learnt.overall.count, 0
+	reliable, patience := 1.0, lookahead
+	if b.thorough {
+		reliable, patience = thoroughReliability, thoroughLookahead
+	}
 	for i, r := range b.rated {
-		if !r.reliable && probe != nil && len(b.rated) > 1 {
+		if r.seen < reliable && probe != nil && len(b.rated) > 1 {
 			if b.learnt.overall.count > known+1 && !running() {
 				return r, Down, postponed
 			}
@@ -85,7 +91,7 @@ func (b *Brancher) choose(candidates []Candidate, probe Prober, running func() b
 		if i == 0 || r.score > best.score {
 			best, sinceBest = r, 0
 		}
-		if sinceBest >= lookahead {
+		if sinceBest >= patience {
 			break
 		}
 	}
@@ -104,5 +110,7 @@ func (w *worker[W]) choose(e *Evaluation, deadline int64) (best rated, first Sid
 	if e.Tied {
 		probe = nil
 	}
+	w.brancher.thorough = w.probeCredit > 0
+	defer func(start int64) { w.probeCredit -= float64(w.work() - start) }(w.work())
 	return w.brancher.choose(e.Candidates, probe, func() bool { return w.running(deadline) })
 }

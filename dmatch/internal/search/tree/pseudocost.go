@@ -70,13 +70,11 @@ func (b *Brancher) meanRate() float64 {
 func (b *Brancher) predict(c Candidate, meanRate float64) rated {
 	name := b.Name(c.Var)
 	shared, own := b.Shared.of[name], b.learnt.of[name]
-	r := rated{Candidate: c, reliable: true}
+	r := rated{Candidate: c, seen: min(shared[Down].count+own[Down].count, shared[Up].count+own[Up].count)}
 	for _, s := range [2]Side{Down, Up} {
 		m, rate := shared[s].plus(own[s]), meanRate
 		if m.count > 0 {
 			rate = m.sum / m.count / b.Unit
-		} else {
-			r.reliable = false
 		}
 		r.loss[s] = rate * c.distance(s)
 	}

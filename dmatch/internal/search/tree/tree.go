@@ -36,6 +36,8 @@ type Options struct {
 	// Diving makes for a first solution instead of a proof: it goes depth first, up on the
 	// candidate with the greatest share, and probes nothing.
 	Diving bool
+	// ProbeShare is the work, in that of the evaluations, up to which probing is thorough.
+	ProbeShare float64
 	// Memory is about the most bytes that the open nodes take, and also the most that
 	// workers after the first take, at WorkerBytes each.
 	Memory, WorkerBytes int64

@@ -7,6 +7,8 @@ const (
 	// lookahead ends the probing so many candidates after the best, itself included.
 	// More gives smaller trees and dearer nodes.
 	lookahead = 4
+	// Thorough probing looks further, and trusts pseudocosts only after so many observations.
+	thoroughLookahead, thoroughReliability = 12, 4
 	// Each loss in a score is raised by a share of the mean loss and by a constant,
 	// so that a loss of 0 on one side does not hide the other.
 	scoreShare, scoreFloor = 0.01, 1e-6

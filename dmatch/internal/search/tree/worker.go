@@ -22,6 +22,8 @@ type worker[W any] struct {
 
 	inHand *node[W] // the node at which relax stands, or nil
 	open   queue[W]
+	// Probing is thorough while this work is positive.
+	probeCredit float64
 
 	// For the next meeting.
 	solution []bool // weighs cutoff-1
@@ -82,7 +84,9 @@ func (w *worker[W]) descend(n *node[W]) {
 // probe, or the deadline comes.
 func (w *worker[W]) expand(deadline int64) {
 	n := w.inHand
+	start := w.work()
 	e := w.relax.Evaluate(w.cutoff, deadline-w.spent)
+	w.probeCredit += float64(w.opts.ProbeShare * float64(w.work()-start))
 	if e.Interrupted {
 		return
 	}
