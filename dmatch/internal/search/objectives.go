@@ -26,6 +26,14 @@ func (r *run) solve(p *program.Program) {
 	if feasible && r.chosen != nil {
 		best = red.Project(r.chosen)
 	}
+	if feasible {
+		if fewer := program.DropDominated(red.Program, best, len(r.later) == 0); fewer != nil {
+			red = red.Then(fewer)
+		}
+	}
+	if best != nil {
+		best = red.Project(r.chosen)
+	}
 	for first := true; feasible; first = false {
 		if r.ctx.Err() != nil && red.Program.Cols() > 0 {
 			return
