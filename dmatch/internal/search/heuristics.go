@@ -79,3 +79,17 @@ func (m *method) diveAtRandom() {
 		m.offer(diver.DiveAtRandom(m.rng, m.weight+1))
 	}
 }
+
+// weighRows searches locally while the gap is wide.
+func (m *method) weighRows() {
+	if m.best == nil || len(m.s.p.ObjectiveConstraints) > 0 {
+		return
+	}
+	var search *primal.Weighting
+	for m.unfinished() && m.wide() {
+		if search == nil {
+			search = primal.NewWeighting(m.clock, m.rng, m.s.p, m.best)
+		}
+		m.offer(search.Seek(m.weight + 1))
+	}
+}

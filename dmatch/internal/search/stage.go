@@ -3,6 +3,7 @@ package search
 // One objective's search: what is known of it, and its steps.
 
 import (
+	"math"
 	"sort"
 	"sync"
 
@@ -25,6 +26,11 @@ type standing struct {
 
 // lower records that no solution better than the incumbent exceeds a bound.
 func (k *standing) lower(bound graph.Weight) { k.bound = max(k.weight, min(k.bound, bound)) }
+
+// wide reports whether the gap is so wide that the relaxation is a poor guide.
+func (k *standing) wide() bool {
+	return float64(k.bound-k.weight) > wideGap*math.Abs(float64(k.weight))
+}
 
 // take keeps the best that a solution of the stage and the incumbent make together.
 func (k *standing) take(s *stage, chosen []bool, weight graph.Weight) {
@@ -102,12 +108,13 @@ func (s *stage) optimise() {
 		return
 	}
 
-	s.rootWork = s.work
+	s.rootWork, dived = s.work, dived && !s.wide()
 	heuristics.notBefore = min(heuristics.notBefore, s.heuristicsDelay(dived))
 	if s.best != nil && len(s.p.ObjectiveConstraints) == 0 {
 		s.await(s.start("regions", (*method).boundByRegions))
 	}
 	s.startHeuristic("random-dives", diveDelay*s.rootWork, (*method).diveAtRandom)
+	s.startHeuristic("row-weighting", 0, (*method).weighRows)
 	s.await(s.startBranchAndCut(dived), s.start(lagrangianTree, func(m *method) { m.searchInRounds(dived) }))
 }
 

@@ -99,6 +99,8 @@ const (
 	// firstSolutionShare is theirs at the root until there is a solution. More brings that
 	// sooner, and delays the root where rounding is in vain.
 	firstSolutionShare = 3
+	// wideGap is the gap, as a share of the weight, above which it is wide.
+	wideGap = 0.05
 	// lossCeiling is the greatest loss that is told apart, in typical differences of weight.
 	lossCeiling = 4
 	// repairEffort is what the repair of a rounding may take.

@@ -74,8 +74,15 @@ const (
 	minBatch, maxBatch = 2, 64
 )
 
+// Row weighting.
+const (
+	tabuSteps  = 3   // a flip stands for so many steps
+	gainWindow = 256 // how many columns are looked at for one that adds weight
+)
+
 // The work that steps are billed.
 const (
+	harmWork     = 2      // for each look at a column's harm
 	factorWork   = 300    // for each coefficient
 	flowStepWork = 4      // for each step that the flow counts
 	arcWork      = 60     // for each arc of a flow
