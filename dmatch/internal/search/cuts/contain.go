@@ -18,6 +18,8 @@ func (r *row) counts() bool { return r.largest == 1 && r.least == 0 }
 // must be 0, and about how many constraints that saves.
 func (m *model) containments() (rows []row, fixed []literal, saved int) {
 	rows = slices.Clone(m.rows)
+	byUses := func(a, b term) int { return len(m.usesOf(a.index)) - len(m.usesOf(b.index)) }
+	byIndex := func(a, b term) int { return int(a.index - b.index) }
 	var outer []term
 	inside := make([]int32, m.cols()) // by column: 1 + the last inner constraint that had it
 	for i := range int32(m.constraints) {
@@ -25,7 +27,7 @@ func (m *model) containments() (rows []row, fixed []literal, saved int) {
 		if !inner.counts() {
 			continue
 		}
-		rarest := slices.MinFunc(inner.terms, func(a, b term) int { return len(m.usesOf(a.index)) - len(m.usesOf(b.index)) })
+		rarest := slices.MinFunc(inner.terms, byUses)
 		if len(m.usesOf(rarest.index)) > maxOuterRows {
 			continue
 		}
@@ -38,7 +40,7 @@ func (m *model) containments() (rows []row, fixed []literal, saved int) {
 			col := inner.terms[k].index
 			inside[col] = i + 1
 			outer = slices.DeleteFunc(outer, func(u term) bool {
-				_, has := slices.BinarySearchFunc(m.usesOf(col), u, func(a, b term) int { return int(a.index - b.index) })
+				_, has := slices.BinarySearchFunc(m.usesOf(col), u, byIndex)
 				return !has
 			})
 		}

@@ -105,7 +105,8 @@ func TestContainmentsKeepExactlyTheSolutions(t *testing.T) {
 		}
 		for chosen := range choices(p.Cols()) {
 			_, want := p.Weigh(chosen)
-			got := admitAll(rows, chosen) && !slices.ContainsFunc(fixed, func(l literal) bool { return !l.holds(chosen) })
+			broken := func(l literal) bool { return !l.holds(chosen) }
+			got := admitAll(rows, chosen) && !slices.ContainsFunc(fixed, broken)
 			if got != want {
 				t.Fatalf("%d: %v is a solution: %v, and afterwards: %v", seed, chosen, want, got)
 			}
