@@ -90,6 +90,7 @@ func (s *Solver) Solve(ctx context.Context) (_ Solution, err error) {
 	if err := s.solveOrExplain(ctx); err != nil {
 		return Solution{}, err
 	}
+	s.work += int64(len(s.chosen) + len(s.edges))
 	return s.list(), nil
 }
 
@@ -102,6 +103,15 @@ func (s *Solver) Certificate(ctx context.Context) (_ *Certificate, err error) {
 		return nil, err
 	}
 	return s.prove(ctx)
+}
+
+// Work returns a measure of the time that the solves so far have taken, in about nanoseconds.
+// It is counted from operations, so it is the same on every run and every machine.
+func (s *Solver) Work() int64 {
+	if s == nil {
+		return 0
+	}
+	return s.work
 }
 
 // Graph returns a copy of the graph as it now stands, for which the solver's certificates

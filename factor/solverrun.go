@@ -31,7 +31,15 @@ type engines struct {
 	// proof is the certificate of a fresh solve, or its barrier, until the next change.
 	proof *Certificate
 	none  *InfeasibleError
+	work  int64
 }
+
+// The work that is counted, in rough nanoseconds.
+const (
+	freshWork  = 300 // for each edge and vertex of a fresh solve
+	changeWork = 100 // for each change
+	stepWork   = 15  // for each step of a live engine
+)
 
 // level is one gain that is being maximised.
 type level struct {
@@ -68,6 +76,7 @@ func (s *Solver) solve(ctx context.Context) (feasible bool, err error) {
 			l.start, l.model = l.model.Duals(), nil
 		}
 	}
+	s.work += changeWork * int64(s.staleEdges.Len()+s.staleVertices.Len())
 	s.enterEdges()
 	s.enterRows()
 	if err := s.validate(); err != nil {
@@ -90,6 +99,7 @@ func (s *Solver) repair(ctx context.Context) (feasible bool, err error) {
 	for i := range s.levels {
 		l := &s.levels[i]
 		if l.model == nil {
+			s.work += freshWork * int64(len(s.entries)+len(s.rows))
 			p, least := s.problem(l.gain)
 			l.model, err = repair.New(ctx, p, least, l.start)
 		}
@@ -104,6 +114,7 @@ func (s *Solver) repair(ctx context.Context) (feasible bool, err error) {
 			report = func(graph.EdgeID, int32) {}
 		}
 		feasible, err = l.model.Solve(ctx, report)
+		s.work += stepWork * int64(l.model.Steps())
 		if !feasible {
 			return false, err
 		}
@@ -117,6 +128,7 @@ func (s *Solver) repair(ctx context.Context) (feasible bool, err error) {
 // solveAfresh solves as [Solve] does, and keeps what that leaves.
 func (s *Solver) solveAfresh(ctx context.Context) (feasible bool, err error) {
 	s.dropEngines()
+	s.work += freshWork * int64(len(s.entries)+len(s.rows))
 	g := s.Graph()
 	p, err := newPlan(g, s.opts.threads())
 	if err != nil {

@@ -19,8 +19,14 @@ func (s *stage) startHeuristic(name string, notBefore int64, body func(*method))
 		gain = float64(yieldMemory*gain) + float64(m.weight-before.weight)/float64(before.bound+1-before.cutoff)
 		cost = float64(yieldMemory*cost) + float64(work)/float64(s.work+1)
 		m.share = min((gain+priorGain)/(cost+priorCost), mostHeuristicShare)
-		if m.best == nil && s.rootWork == 0 {
+		lacksSolution := m.best == nil && s.rootWork == 0
+		switch {
+		case lacksSolution && m.clock.Now < rootEffort*int64(s.p.Size()):
 			m.share = firstSolutionShare
+		case lacksSolution:
+			m.share = laterSolutionShare
+		case m.clock.Now < m.trial:
+			m.share = max(m.share, 1)
 		}
 	}
 	return m
@@ -61,6 +67,29 @@ func (m *method) searchNeighbourhoods() {
 		if search.Weight() > m.weight {
 			m.offer(search.Solution())
 		}
+	}
+}
+
+// searchByFactors is for a program that is a graph with odd cycles, which prices cannot see.
+// The factor engine bounds it, dives from that bound, and then improves the incumbent.
+func (m *method) searchByFactors() {
+	search := primal.NewFactors(m.clock, m.rng, m.s.p)
+	if search == nil {
+		return
+	}
+	if bound, ok := search.Relax(); ok {
+		m.lower(bound)
+	}
+	if m.unfinished() && (m.best == nil || m.s.guide == nil) {
+		m.offer(search.Dive())
+	}
+	for m.unfinished() {
+		if m.best == nil {
+			m.wait()
+			continue
+		}
+		search.Adopt(m.best, m.s.guide)
+		m.offer(search.Improve(m.bound))
 	}
 }
 

@@ -28,10 +28,11 @@ type method struct {
 	clock *clock.Clock
 	rng   *rand.Rand
 	// These are nil, or newer than the stage's.
-	fractional, losses []float32
+	fractional, guide, losses []float32
 
 	// For the scheduler.
 	share     float64 // of an epoch's work, beside the others' shares
+	trial     int64   // a heuristic's work before it is judged by its yield
 	notBefore int64   // the stage's work at which it starts
 	// review, if set, adjusts the above after each epoch, given the work of the
 	// method's turn and the standing before it.
@@ -140,6 +141,9 @@ func (s *stage) merge(due []*method) {
 		s.record(m.name, work, was)
 		if m.fractional != nil {
 			s.shares, m.fractional = m.fractional, nil
+		}
+		if m.guide != nil && m.ended {
+			s.guide = m.guide
 		}
 		if m.losses != nil {
 			s.losses, m.losses = m.losses, nil

@@ -62,9 +62,13 @@ func (s *stage) diveFromRoot() (dived bool) {
 		if diver.Relaxation != s.root && len(s.later) > 0 && diver.IsFlat() {
 			diver.Guide(m.preferences())
 		}
+		m.guide = diver.Shares()
 		found := diver.Dive(m.weight + 1)
 		if found == nil && m.clock.Allows("dive-repair") {
 			found = diver.Repair(m.weight + 1)
+		}
+		if found == nil && m.clock.Allows("dive-mend") {
+			found = diver.Mend(m.rng, m.guide, m.weight+1)
 		}
 		if found == nil {
 			m.fractional = diver.Shares()

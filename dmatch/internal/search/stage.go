@@ -57,8 +57,10 @@ type stage struct {
 	first bool // the objective is the one that the caller sees
 
 	methods []*method
+	factors *method
 	work    int64
 	losses  []float32 // by column: what taking it costs the root's bound, or nil
+	guide   []float32 // by column: the fractional solution of the warm-up, or nil
 	shares  []float32 // by column: the latest fractional solution, or nil
 
 	partial  *program.Partial
@@ -110,6 +112,7 @@ func (s *stage) optimise() {
 
 	s.rootWork, dived = s.work, dived && !s.wide()
 	heuristics.notBefore = min(heuristics.notBefore, s.heuristicsDelay(dived))
+	s.factors.notBefore, s.factors.trial, s.factors.share = min(s.factors.notBefore, diveDelay*s.rootWork), s.rootWork, 1
 	if s.best != nil && len(s.p.ObjectiveConstraints) == 0 {
 		s.await(s.start("regions", (*method).boundByRegions))
 	}
@@ -121,6 +124,7 @@ func (s *stage) optimise() {
 // makeRoot runs the warm-up, and returns the heuristic that it has started beside that.
 func (s *stage) makeRoot() *method {
 	heuristics := s.startHeuristic("neighbourhoods", s.anytime(), (*method).searchNeighbourhoods)
+	s.factors = s.startHeuristic("factor-engine", s.anytime(), (*method).searchByFactors)
 	s.await(s.start("warm-up", (*method).warmUp))
 	if s.root == nil && !s.over() { // the warm-up is switched off
 		s.root = lagrange.New(clock.New(s.ctx), s.partial)

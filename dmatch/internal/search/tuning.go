@@ -97,8 +97,9 @@ const (
 	yieldMemory          = 0.8
 	mostHeuristicShare   = 4
 	// firstSolutionShare is theirs at the root until there is a solution. More brings that
-	// sooner, and delays the root where rounding is in vain.
-	firstSolutionShare = 3
+	// sooner, and delays the root where rounding is in vain. Once they have had as much as
+	// the root should take, they get laterSolutionShare.
+	firstSolutionShare, laterSolutionShare = 3, 0.5
 	// wideGap is the gap, as a share of the weight, above which it is wide.
 	wideGap = 0.05
 	// lossCeiling is the greatest loss that is told apart, in typical differences of weight.

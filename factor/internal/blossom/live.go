@@ -144,6 +144,9 @@ func (l *Live) Barrier() (short, full, wrong []graph.Vertex) {
 	return distinct(l.short), distinct(l.full), distinct(wrong)
 }
 
+// Steps returns the arcs scanned and the events handled by the last solve.
+func (l *Live) Steps() int { return l.work }
+
 // Taken reports whether an edge, which is present, is in the optimum just found.
 func (l *Live) Taken(id graph.EdgeID) bool { return l.arcs[l.arcOf[id]].taken() }
 

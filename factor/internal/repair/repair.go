@@ -244,6 +244,9 @@ func (m *Model) Solve(ctx context.Context, report func(id graph.EdgeID, amount i
 	return true, nil
 }
 
+// Steps returns the arcs scanned and the events handled by the last solve.
+func (m *Model) Steps() int { return m.engine.Steps() }
+
 // Size returns the number of edges in the last optimum.
 func (m *Model) Size() int64 { return m.size }
 

@@ -3,11 +3,8 @@ package primal
 // Finishing a solution once every gap is decided.
 
 import (
-	"context"
-
 	"github.com/gfactor/gfactor/dmatch/internal/search/cuts"
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
-	"github.com/gfactor/gfactor/factor"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/program"
 )
@@ -43,47 +40,11 @@ func (d *Diver) solveRemainder(red *program.Reduction, prices []float64, cutoff 
 		return red.Lift(n.solve(red.Prices(prices)))
 	}
 	d.NoFlow = true
-	if g, ok := asGraph(p); ok {
-		c.Spend(factorWork * int64(p.Size()))
-		return red.Lift(bestFactor(c.Context(), g))
+	if g := AsGraph(p); g != nil && g.IsPlain() {
+		return red.Lift(g.solve(c, g.Domains))
 	}
 	return red.Lift(cuts.Solve(c, p, cuts.Options{
 		Cutoff: func() graph.Weight { return cutoff - red.Offset }, Prices: red.Prices(prices),
 		Solo: true, Work: min(leastRemainderWork+remainderEffort*int64(p.Size()), mostRemainderWork),
 	}).Chosen)
-}
-
-// asGraph returns the graph whose edges are the columns, if each has two ends at
-// most. A missing end becomes a vertex of its own. The way back to a graph is worth
-// its copy: the factor engine takes odd cycles far faster than cuts do.
-func asGraph(p *program.Program) (*graph.Graph, bool) {
-	if len(p.ObjectiveConstraints) > 0 {
-		return nil, false
-	}
-	g := &graph.Graph{Domains: p.Domains[:p.Rows():p.Rows()], Edges: make([]graph.Edge, 0, p.Cols())}
-	ends := make([]graph.Vertex, 0, 2)
-	for c, w := range p.Weights {
-		ends = ends[:0]
-		for _, u := range p.Uses(program.Col(c)) {
-			if u.Coef != 1 || len(ends) == 2 {
-				return nil, false
-			}
-			ends = append(ends, graph.Vertex(u.Row))
-		}
-		for len(ends) < 2 {
-			ends = append(ends, g.AddVertex("", graph.AtMostOne()))
-		}
-		g.AddEdge(ends[0], ends[1], w)
-	}
-	return g, true
-}
-
-// bestFactor returns nil if the factor engine gives no solution, whatever the
-// cause: the tree does not rely on it.
-func bestFactor(ctx context.Context, g *graph.Graph) []bool {
-	res, err := factor.Solve(ctx, g, factor.Options{Threads: 1})
-	if err != nil {
-		return nil
-	}
-	return program.Choice(len(g.Edges), res.Edges)
 }

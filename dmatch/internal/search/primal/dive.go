@@ -15,6 +15,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
 	"github.com/gfactor/gfactor/dmatch/internal/search/tree"
@@ -45,8 +46,9 @@ func (d *Diver) fractional(tolerance float64) []tree.Candidate {
 // Decided reports whether the fractional solution is nearly whole on every gap.
 func (d *Diver) Decided() bool { return len(d.fractional(decided)) == 0 }
 
-// Dive gives up once it is unlikely to reach the cutoff. If the penalty stalls, it
-// goes on by fixing candidates, which it frees again at the end. It leaves the penalty on.
+// Dive gives up once it is unlikely to reach the cutoff. If the penalty stalls on a graph, where
+// what goes wrong can be mended, it raises the rate. Elsewhere it goes on by fixing candidates,
+// which it frees again at the end. It leaves the penalty on.
 func (d *Diver) Dive(cutoff graph.Weight) []bool {
 	rate, growth := firstRate, rateGrowth
 	if d.guided {
@@ -54,6 +56,7 @@ func (d *Diver) Dive(cutoff graph.Weight) []bool {
 	}
 	nextCompletion, completions := 0, 0
 	fewest, fewestAt, stalled := math.MaxInt, 0, false
+	isGraph := sync.OnceValue(func() bool { return AsGraph(d.Partial().P) != nil })
 	start := d.Partial().Mark()
 	defer func() {
 		if stalled {
@@ -71,6 +74,9 @@ func (d *Diver) Dive(cutoff graph.Weight) []bool {
 		left := len(d.fractional(decided))
 		if float64(left) < stallShare*float64(fewest) {
 			fewest, fewestAt = left, i
+		}
+		if left > 0 && !stalled && i > fewestAt+stallStrides && isGraph() {
+			rate, fewestAt = rate*stallBoost, i
 		}
 		stalled = stalled || i > fewestAt+stallStrides
 		if stalled && left > 0 && !d.fixNearest() {

@@ -6,8 +6,8 @@ package primal
 // opened can want a few more applicants than there are. Repair finds such sets of
 // posts by a flow, and closes in each the one that the relaxation was least sure of.
 //
-// [Neighbourhoods.Repair] takes any program, but does not replace this: on posts of one
-// exact size, the flow ends far nearer to the optimum, and the proof is several times faster.
+// [Diver.Mend] and [Neighbourhoods.Repair] take more programs, but do not replace this. With costs
+// of opening or with teams, they end further from the optimum or find nothing.
 
 import (
 	"cmp"

@@ -15,11 +15,10 @@ const (
 	// A dive ends after so many strides, or so many completions without a solution.
 	maxDiveStrides, maxCompletions = 60, 2
 	// It has stalled if the number of fractional candidates has not fallen to stallShare
-	// within so many strides. It then fixes fixShare of them in each. More ends sooner,
-	// and leaves the prices less time to adjust.
-	stallShare   = 0.8
-	stallStrides = 8
-	fixShare     = 0.1
+	// within so many strides. The rate then grows by stallBoost, or it fixes fixShare of them in
+	// each stride. More ends sooner, and leaves the prices less time to adjust.
+	stallShare, stallStrides = 0.8, 8
+	stallBoost, fixShare     = 4, 0.1
 	// After a failed completion it goes on for so many strides, and a part of those so far.
 	retryStrides, retryDivisor = 2, 4
 	// flatSpread is the number of fractional columns, for each row, above which an
@@ -33,6 +32,29 @@ const (
 	leastRemainderWork, remainderEffort = 100_000, 3000
 	// Beyond this, rounding and a local repair are the quicker way to a solution.
 	mostRemainderWork = 150_000_000
+)
+
+// The factor engine.
+const (
+	// A program is taken as a graph if that has at most so many edges for each column.
+	mostEdgesPerColumn = 2
+	// leastRepairWork is what a repair may take without progress, at least.
+	leastRepairWork = 2_000_000
+	// Progress makes it up to mostPatience times as patient.
+	mostPatience = 16
+	// A move picks from so many walks, each of which goes a step further with the chance walkOn.
+	walks, walkOn = 8, 0.7
+	// A move may add about repairHeat to the shortage, and so much more for each vertex that it
+	// raises to its next piece, and that it takes all the way to the guide.
+	repairHeat, openWorth, guideWorth = 0.3, 0.35, 0.55
+	// A chain of moves starts with at most so much shortage, and ends after so many.
+	mostFirstShortage, longestChain = 4, 30
+	// It starts at a vertex that agrees with the guide as if that were off by leastDoubt.
+	leastDoubt = 0.05
+	// After so many redraws without a gain, they take turns with the chains.
+	idleRedraws = 3
+	// maxStarved is the most vertices that a move may close along with its own.
+	maxStarved = 4
 )
 
 // Rounding.
@@ -85,6 +107,7 @@ const (
 	harmWork     = 2      // for each look at a column's harm
 	factorWork   = 300    // for each coefficient
 	flowStepWork = 4      // for each step that the flow counts
+	moveWork     = 300    // for each move of a repair
 	arcWork      = 60     // for each arc of a flow
 	roundWork    = 25     // for each look at a column
 	ballWork     = 10_000 // for each ball
