@@ -47,6 +47,7 @@ func TestEverySmallDomainActsAsItsSet(t *testing.T) {
 func TestParseDomain(t *testing.T) {
 	for text, want := range map[string]string{
 		" 8, 3 - 5 ,0": "0,3-5,8", "2-": "2-", "0,1,2": "0-2", "0,2-99999999999999999999": "0,2-",
+		"Odd": "odd", " EVEN 1-4": "2,4", "None": "none",
 	} {
 		if d, err := ParseDomain(text); err != nil || d.String() != want {
 			t.Errorf("ParseDomain(%q) = %v, %v; want %s", text, d, err, want)

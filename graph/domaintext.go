@@ -9,12 +9,14 @@ import (
 // ParseDomain reads a domain written as degrees and ranges between commas, such
 // as "0,3-5,8". "2-" has no upper end, and "none" is the empty set. "odd" and
 // "even" may stand alone or before one range: "odd 3-" is 3, 5, 7 and so on.
+// The words may have capitals.
 func ParseDomain(text string) (Domain, error) {
-	if strings.TrimSpace(text) == "none" {
+	plain := strings.ToLower(strings.TrimSpace(text))
+	if plain == "none" {
 		return Domain{}, nil
 	}
 	for parity, word := range parityWords {
-		rest, found := strings.CutPrefix(strings.TrimSpace(text), word)
+		rest, found := strings.CutPrefix(plain, word)
 		if !found {
 			continue
 		}

@@ -40,7 +40,7 @@ func (q Quota) Resolve(unstated graph.Domain) (d graph.Domain, err error) {
 	case q.Domain != "" && bounded:
 		err = fmt.Errorf("it has both the domain %.40q and a lower or upper quota; keep one of them", q.Domain)
 	case q.Domain != "":
-		d, err = graph.ParseDomain(lowerParity(q.Domain))
+		d, err = graph.ParseDomain(q.Domain)
 	case bounded:
 		d, err = q.between()
 	default:
@@ -56,14 +56,6 @@ func (q Quota) Resolve(unstated graph.Domain) (d graph.Domain, err error) {
 		return d, nil
 	}
 	return d, fmt.Errorf("required is %.40q, not true or false", q.Required)
-}
-
-// lowerParity undoes the capitals that a spreadsheet or its user gives "odd" and "even".
-func lowerParity(domain string) string {
-	if lower := strings.ToLower(domain); strings.Contains(lower, "odd") || strings.Contains(lower, "even") {
-		return lower
-	}
-	return domain
 }
 
 func (q Quota) between() (graph.Domain, error) {
