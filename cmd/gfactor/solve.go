@@ -1,10 +1,13 @@
 package main
 
 import (
+	"slices"
+
+	"github.com/alecthomas/kong"
+
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/internal/cli"
 	"github.com/gfactor/gfactor/internal/cli/result"
-	"slices"
 )
 
 type solveCmd struct {
@@ -72,7 +75,7 @@ func (c *solveCmd) Run(env *cli.Env) error {
 	return c.WriteResult(env, res, c.Certificate)
 }
 
-func (c *solveCmd) Validate() error {
+func (c *solveCmd) Validate(parsed *kong.Context) error {
 	if c.TD != "" && c.Algorithm != dmatch.Auto && c.Algorithm != dmatch.Treewidth {
 		return cli.ExitUsage.Errorf("--td is for --algorithm treewidth, not %v", c.Algorithm)
 	}
@@ -82,10 +85,14 @@ func (c *solveCmd) Validate() error {
 	if (c.Best != nil || c.Structure) && (c.Gap > 0 || c.Algorithm == dmatch.Greedy) {
 		return cli.ExitUsage.Errorf("--best and --structure need a proved optimum: drop --gap and --algorithm greedy")
 	}
-	return validateObjectives(c.Objective)
+	return validateObjectives(parsed, c.Objective)
 }
 
-func validateObjectives(objectives []dmatch.Objective) error {
+func validateObjectives(parsed *kong.Context, objectives []dmatch.Objective) error {
+	isGiven := slices.ContainsFunc(parsed.Flags(), func(f *kong.Flag) bool { return f.Name == "objective" && f.Set })
+	if isGiven && len(objectives) == 0 {
+		return cli.ExitUsage.Errorf("--objective is empty: list some of weight, size and bottleneck")
+	}
 	for i, o := range objectives {
 		if slices.Contains(objectives[:i], o) {
 			return cli.ExitUsage.Errorf("--objective has %v twice", o)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/alecthomas/kong"
+
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/internal/cli"
 )
@@ -28,11 +30,11 @@ Examples:
   gfactor verify graph.dot solution.json --certificate proof.json`
 }
 
-func (c *verifyCmd) Validate() error {
+func (c *verifyCmd) Validate(parsed *kong.Context) error {
 	if c.Tiebreaks != "" && c.Certificate == "" {
 		return cli.ExitUsage.Errorf("--tiebreaks needs --certificate")
 	}
-	return validateObjectives(c.Objective)
+	return validateObjectives(parsed, c.Objective)
 }
 
 func (c *verifyCmd) Run(env *cli.Env) error {
