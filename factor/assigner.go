@@ -94,6 +94,9 @@ func (a *Assigner) borrow(costs mat.Matrix, opts AssignOptions) error {
 	if err := v.set(costs, &opts); err != nil {
 		return err
 	}
+	// With one price for all rows, charging it for each unused column instead changes every
+	// total alike. That spares each surplus row a search that ends at the limit.
+	v.transposed = v.rows > v.columns && opts.Prices == nil
 	d, across := v.stored(costs)
 	switch {
 	case v.limited && opts.Prices != nil:

@@ -25,6 +25,19 @@ func TestLimitsAndPricesAgreeWithBruteForce(t *testing.T) {
 	}
 }
 
+func TestALimitCostsNoSearchForEachSurplusRow(t *testing.T) {
+	const rows, columns = 400, 20
+	rng, costs := rand.New(rand.NewPCG(77, 1)), mat.NewDense(rows, columns, nil)
+	costs.Apply(func(_, _ int, _ float64) float64 { return rng.Float64() }, costs)
+	want, _ := factor.Assign(t.Context(), costs, factor.AssignOptions{})
+	ctx := &countdown{Context: t.Context()}
+	ctx.left.Store(rows / 4)
+	got, err := factor.Assign(ctx, costs, factor.AssignOptions{Limit: 1e18})
+	if err != nil || !slices.Equal(got.RowOf, want.RowOf) {
+		t.Errorf("got %v, %v, want %v", got.RowOf, err, want.RowOf)
+	}
+}
+
 func TestHugeCostsDoNotBlurTheSmallOnes(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	for range trial.Rounds(4000) {

@@ -23,7 +23,8 @@ import (
 // An assignment that takes a huge cost which the first avoids, or the reverse, may be
 // too close to the next one to tell which is better. It then comes with an error that
 // matches [ErrRounded], and the sequence goes on. Any other error is one of Assign's, and
-// ends the sequence. If there is no assignment, it is an [*InfeasibleError].
+// ends the sequence, as ErrRounded does beside the first assignment. If there is no
+// assignment, the error is an [*InfeasibleError].
 func RankAssignments(ctx context.Context, costs mat.Matrix, opts AssignOptions) iter.Seq2[Assignment, error] {
 	return func(yield func(Assignment, error) bool) {
 		a, err := NewAssigner(costs, opts)

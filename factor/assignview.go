@@ -15,7 +15,8 @@ import (
 )
 
 // view says how the caller's matrix becomes the kernel's, which is to be minimised, and
-// has no more rows than columns unless they may stay unassigned.
+// has no more rows than columns unless they may stay unassigned. If it is both transposed and
+// partial, the limit is the price of each of the caller's columns in the kernel.
 type view struct {
 	rows, columns int // the caller's
 	transposed    bool
@@ -192,7 +193,25 @@ func (v *view) write(a *Assignment, s *dense.Solution) {
 			}
 		}
 	}
+	if v.transposed && v.partial {
+		penalty = v.chargeRows(a, s)
+	}
 	a.Cost, a.Penalty, a.Gap = v.signed(cost), v.signed(penalty), s.Gap
+}
+
+// chargeRows moves the limit from the duals of the columns, which the kernel has charged
+// with it, to those of the rows. It returns what the unassigned rows pay, in the kernel's terms.
+func (v *view) chargeRows(a *Assignment, s *dense.Solution) (penalty float64) {
+	for i, price := range s.Prices {
+		a.RowDuals[i] = v.signed(dense.AddDown(v.limit, -price))
+		if a.ColumnOf[i] < 0 {
+			penalty += v.limit
+		}
+	}
+	for j, least := range s.Least {
+		a.ColumnDuals[j] = v.signed(dense.AddDown(least, -v.limit))
+	}
+	return penalty
 }
 
 func (v *view) badEntry(i, j int, value float64) error {

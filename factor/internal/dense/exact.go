@@ -35,6 +35,9 @@ func (s sum) down() float64 { return -sum{-s.rounded, -s.rest}.up() }
 // addUp returns a+b, rounded up.
 func addUp(a, b float64) float64 { return twoSum(a, b).up() }
 
+// AddDown returns a+b, rounded down.
+func AddDown(a, b float64) float64 { return twoSum(a, b).down() }
+
 // expansion is a sum of any number of floats, held exactly. Its parts grow in
 // magnitude, and share no binary places.
 type expansion []float64
