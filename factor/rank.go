@@ -29,8 +29,9 @@ import (
 )
 
 // Rank yields every solution of g once, from the best down in the objective of opts. So to
-// list all optima, stop at the first that is worse. Each costs a small part of a solve, and
-// none is looked for before it is wanted. Only the first has a certificate.
+// list all optima, stop at the first that is worse. None is looked for before it is wanted.
+// The second costs a few solves, and later ones usually a small part of one. Only the first
+// has a certificate.
 //
 // An error is the last thing yielded, and is one of those of [Solve]. The graph must not
 // change until the loop is over.

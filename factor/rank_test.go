@@ -45,15 +45,57 @@ func TestRankListsEverySolutionInOrder(t *testing.T) {
 	for range trial.Rounds(3000) {
 		g, opts := smallInstance(rng), randomOptions(rng)
 		opts.Seed = rng.Uint64N(4) / 3
-		var want [][]graph.Weight
-		for _, amounts := range everySolution(g) {
-			want = append(want, totalsOf(g, amounts, opts))
+		confirmOrder(t, g, opts)
+	}
+}
+
+// confirmOrder holds the first solutions of a small graph against brute force.
+func confirmOrder(t *testing.T, g *graph.Graph, opts factor.Options) {
+	t.Helper()
+	var want [][]graph.Weight
+	for _, amounts := range everySolution(g) {
+		want = append(want, totalsOf(g, amounts, opts))
+	}
+	slices.SortFunc(want, bestFirst)
+	const most = 300
+	if got := ranked(t, g, opts, most); !slices.EqualFunc(got, want[:min(most, len(want))], slices.Equal) {
+		t.Fatalf("%+v: got %v, want %v\n%s", opts, got, want, trial.Brief(g))
+	}
+}
+
+// Paths whose vertices tie their two edges together are ranked as single edges.
+func TestRankFollowsPathsOfTiedEdges(t *testing.T) {
+	rng := rand.New(rand.NewPCG(45, 1))
+	domains := []graph.Domain{graph.Even(), graph.Even(), graph.Odd(), graph.Exactly(1), graph.Between(0, 2)}
+	for range trial.Rounds(600) {
+		n := 3 + rng.IntN(7)
+		g, opts := graph.New(n), randomOptions(rng)
+		for v := range n {
+			g.Domains[v] = domains[rng.IntN(len(domains))]
+			g.AddEdge(graph.Vertex(v), graph.Vertex((v+1)%n), graph.Weight(rng.IntN(9)-4))
 		}
-		slices.SortFunc(want, bestFirst)
-		const most = 300
-		if got := ranked(t, g, opts, most); !slices.EqualFunc(got, want[:min(most, len(want))], slices.Equal) {
-			t.Fatalf("%+v: got %v, want %v\n%s", opts, got, want, trial.Brief(g))
+		for range rng.IntN(3) {
+			g.AddEdge(graph.Vertex(rng.IntN(n)), graph.Vertex(rng.IntN(n)), graph.Weight(rng.IntN(9)-4))
 		}
+		confirmOrder(t, g, opts)
+	}
+}
+
+func TestRankTakesNoSolveForEachEdgeOfAnEvenCycle(t *testing.T) {
+	const n = 2000
+	g, ctx, count := graph.New(n), &countdown{Context: t.Context()}, 0
+	for v := range graph.Vertex(n) {
+		g.Domains[v] = graph.Even()
+		g.AddEdge(v, (v+1)%n, 1)
+	}
+	ctx.left.Store(n / 4)
+	for _, err := range factor.Rank(ctx, g, factor.Options{}) {
+		if count++; err != nil || count > 2 {
+			t.Fatalf("solution %d: %v", count, err)
+		}
+	}
+	if count != 2 {
+		t.Errorf("got %d solutions, want 2", count)
 	}
 }
 
