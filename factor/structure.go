@@ -6,6 +6,7 @@ package factor
 // edges show most of the others to be possible, in near-linear time (package face). Each
 // question that is left is put to a solver for the tight edges, and each optimum that it
 // finds answers others too. That is at most one small solve for each edge and vertex.
+// For largest matchings, the Gallai–Edmonds decomposition spares most of those.
 
 import (
 	"context"
@@ -32,6 +33,9 @@ type Structure struct {
 // StructureOf returns the structure of the solutions that are optimal for opts and then for
 // the tiebreaks, as in [SolveInOrder], whose errors it shares. If ctx ends, it returns all
 // that it has found out, with the error of ctx.
+//
+// It usually costs a few solves. Where ties fill a large blossom, each edge and vertex in
+// that may take a pass over it.
 func StructureOf(ctx context.Context, g *graph.Graph, opts Options, tiebreaks ...[]graph.Weight) (_ Structure, err error) {
 	defer parallel.Recover(&err)
 	p, err := prepare(ctx, g, opts, tiebreaks)
@@ -91,10 +95,56 @@ func (v *survey) run(ctx context.Context, p *plan, opts Options, tiebreaks [][]g
 	v.face = v.stage.face()
 	possible, sure := v.face.Ties()
 	v.readMoves(p, possible, sure)
-	if !slices.Contains(v.uses, open) && !slices.Contains(v.avoids, open) && !slices.Contains(v.bares, open) {
+	if v.hasOpen() && asksForLargestMatchings(p.g, opts, tiebreaks) {
+		if err := v.readGallaiEdmonds(ctx, p.g); err != nil {
+			return err
+		}
+	}
+	if !v.hasOpen() {
 		return nil
 	}
 	return v.probeAll(ctx, possible)
+}
+
+func (v *survey) hasOpen() bool {
+	return slices.Contains(v.uses, open) || slices.Contains(v.avoids, open) || slices.Contains(v.bares, open)
+}
+
+// asksForLargestMatchings reports whether the optima are just the largest matchings of g.
+func asksForLargestMatchings(g *graph.Graph, opts Options, tiebreaks [][]graph.Weight) bool {
+	isSpecial := func(d graph.Domain) bool { return d != graph.AtMostOne() }
+	if len(g.Edges) == 0 || len(g.Groups) > 0 || len(tiebreaks) > 0 || slices.ContainsFunc(g.Domains, isSpecial) {
+		return false
+	}
+	weight := g.Edges[0].Weight
+	isUniform := !slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return e.Weight != weight })
+	isSizeFirst := opts.Objective != ByWeight || opts.sign()*int64(weight) > 0
+	return opts.Objective == BySize || (isUniform && isSizeFirst)
+}
+
+// readGallaiEdmonds answers for the largest matchings all but the edges among the covered
+// vertices. A solve would find just one more bare vertex in each deficient component. An
+// edge at a deficient vertex is left out where that is bare, and can then replace the edge
+// at its other end.
+func (v *survey) readGallaiEdmonds(ctx context.Context, g *graph.Graph) error {
+	f, err := growAlternatingForest(ctx, g)
+	if err != nil {
+		return err
+	}
+	for u, label := range f.labels {
+		v.bares[u] = answer(label == outerVertex, false)
+	}
+	for i, e := range g.Edges {
+		switch ends := []forestLabel{f.labels[e.U], f.labels[e.V]}; {
+		case g.Usable(graph.EdgeID(i)) == 0:
+			v.uses[i] = no
+		case slices.Contains(ends, outerVertex):
+			v.uses[i], v.avoids[i] = yes, yes
+		case slices.Contains(ends, innerVertex):
+			v.uses[i] = no
+		}
+	}
+	return nil
 }
 
 // callers returns the caller's edge for one of the stage.

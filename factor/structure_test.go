@@ -58,6 +58,37 @@ func TestStructureAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+func TestStructureOfLargestMatchings(t *testing.T) {
+	rng := rand.New(rand.NewPCG(53, 1))
+	for range trial.Rounds(1500) {
+		g, opts, weight := graph.New(3+rng.IntN(7)), randomOptions(rng), graph.Weight(rng.IntN(3)-1)
+		for range 3 + rng.IntN(9) {
+			id := g.AddEdge(graph.Vertex(rng.IntN(g.Order())), graph.Vertex(rng.IntN(g.Order())), weight)
+			g.SetCapacity(id, []int{0, 2, 1}[min(2, rng.IntN(16))])
+		}
+		g.Edges[1].Weight += graph.Weight(rng.IntN(5) / 4)
+		order := func(a, b []int) int { return bestFirst(totalsOf(g, a, opts), totalsOf(g, b, opts)) }
+		solutions := everySolution(g)
+		best := slices.MinFunc(solutions, order)
+		want := structureOf(g, slices.DeleteFunc(solutions, func(amounts []int) bool { return order(amounts, best) != 0 }))
+		if got, err := factor.StructureOf(t.Context(), g, opts); err != nil || !reflect.DeepEqual(got, want) {
+			t.Fatalf("%+v: got %v, %v, want %v\n%s", opts, got, err, want, trial.Brief(g))
+		}
+	}
+}
+
+func TestAnOddCycleTakesNoSolveForEachVertex(t *testing.T) {
+	const n = 2001
+	g, ctx := graph.New(n), &countdown{Context: t.Context()}
+	for v := range graph.Vertex(n) {
+		g.AddEdge(v, (v+1)%n, 1)
+	}
+	ctx.left.Store(n / 4)
+	if got, err := factor.StructureOf(ctx, g, factor.Options{}); err != nil || len(got.Avoidable) != n || len(got.Some) != n {
+		t.Errorf("%d vertices are avoidable, and %d edges in some optimum: %v", len(got.Avoidable), len(got.Some), err)
+	}
+}
+
 // extremeOptima returns optima that use each edge, avoid it and leave each vertex bare, if
 // any does. Each is a cold solve in which that breaks the ties.
 func extremeOptima(t *testing.T, g *graph.Graph) (optima [][]int) {
