@@ -198,6 +198,25 @@ func TestSolvingAgainAgreesWithColdSolves(t *testing.T) {
 	}
 }
 
+func TestAZeroSolverGrowsWithWeightsAtTheLimit(t *testing.T) {
+	rng := rand.New(rand.NewPCG(36, 1))
+	for range trial.Rounds(20) {
+		c := &changing{Solver: new(factor.Solver), rng: rng, g: graph.New(1), forced: map[graph.EdgeID]bool{}}
+		c.weight = func() graph.Weight { return (graph.MaxWeight - graph.Weight(rng.IntN(3))) * graph.Weight(rng.IntN(3)-1) }
+		if r, err := c.Solve(t.Context()); err != nil || len(r.Edges) > 0 {
+			t.Fatalf("an empty graph gives %v, %v", r, err)
+		}
+		v, vertexErr := c.AddVertex("", graph.AtMostOne())
+		if _, err := c.AddEdge(v, v, 1); err != nil || vertexErr != nil {
+			t.Fatal(vertexErr, err)
+		}
+		c.g.AddEdge(v, v, 1)
+		if solved := c.run(t, 300); solved == 0 {
+			t.Error("no round had a solution")
+		}
+	}
+}
+
 func TestSolvingAgainInEveryFamily(t *testing.T) {
 	rng, names := rand.New(rand.NewPCG(32, 1)), trial.Families()
 	for _, i := range rng.Perm(len(names))[:trial.Rounds(120)] {
