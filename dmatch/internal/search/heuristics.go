@@ -80,7 +80,7 @@ func (m *method) searchByFactors() {
 	if bound, ok := search.Relax(); ok {
 		m.lower(bound)
 	}
-	if m.unfinished() && (m.best == nil || m.s.guide == nil) {
+	if m.unfinished() && (m.best == nil || m.wide()) {
 		m.offer(search.Dive())
 	}
 	for m.unfinished() {
@@ -105,7 +105,11 @@ func (m *method) diveAtRandom() {
 	})
 	for diver.Relaxation != nil && m.unfinished() {
 		diver.Restore(&start)
-		m.offer(diver.DiveAtRandom(m.rng, m.weight+1))
+		found := diver.DiveAtRandom(m.rng, m.weight+1)
+		if found == nil && m.wide() && m.s.guide != nil {
+			found = diver.Mend(m.rng, m.s.guide, m.weight+1)
+		}
+		m.offer(found)
 	}
 }
 

@@ -67,15 +67,17 @@ func (s *stage) diveFromRoot() (dived bool) {
 		if found == nil && m.clock.Allows("dive-repair") {
 			found = diver.Repair(m.weight + 1)
 		}
-		if found == nil && m.clock.Allows("dive-mend") {
+		m.offer(found)
+		dived = found != nil
+		if (!dived || m.wide()) && m.clock.Allows("dive-mend") { // a repair may close nearly everything
 			found = diver.Mend(m.rng, m.guide, m.weight+1)
+			m.offer(found)
+			dived = dived || found != nil
 		}
-		if found == nil {
+		if !dived {
 			m.fractional = diver.Shares()
 		}
 		diver.EndIntegralityPenalty()
-		m.offer(found)
-		dived = found != nil
 	})
 	if s.root.Bytes() > maxCloneBytes {
 		s.root.SetClock(dive.clock)
