@@ -80,12 +80,23 @@ func (p *plan) countCopies() (reach []int32) {
 	if !g.HasCapacities() {
 		return p.degrees
 	}
-	capacities, reach, plain := make([]int32, len(g.Edges)), make([]int32, g.Order()), true
+	capacities, sums, plain := make([]int32, len(g.Edges)), make([]int64, g.Order()), true
+	most := make([]int32, g.Order())
+	for v, d := range g.Domains {
+		most[v] = int32(max(1, d.Max()))
+	}
 	for id, e := range g.Edges {
-		copies := copiesOf(g, graph.EdgeID(id))
+		copies := min(int32(g.Capacity(graph.EdgeID(id))), most[e.U], most[e.V]) // as copiesOf gives, but sooner
+		if e.U == e.V {
+			copies = copiesOf(g, graph.EdgeID(id))
+		}
 		capacities[id], plain = copies, plain && copies == 1
-		reach[e.U] += min(copies, graph.Unbounded-reach[e.U])
-		reach[e.V] += min(copies, graph.Unbounded-reach[e.V])
+		sums[e.U] += int64(copies)
+		sums[e.V] += int64(copies)
+	}
+	reach = most
+	for v, sum := range sums {
+		reach[v] = int32(min(sum, graph.Unbounded))
 	}
 	if !plain {
 		p.capacities = capacities
@@ -167,9 +178,23 @@ func (p *plan) placeGroups(reach []int32) error {
 // bipartition returns the side of each vertex, or nil at the first odd cycle.
 func bipartition(g *graph.Graph) []network.Side {
 	colours := unionfind.NewColouring[graph.Vertex](g.Order())
+	// In a dense graph, most edges join two vertices whose colours are known from one root.
+	const denseDegree = 32
+	var known []graph.Vertex // by vertex: twice that root, plus 1 if their colours differ
+	if len(g.Edges) > denseDegree*g.Order() {
+		known = slices.Repeat([]graph.Vertex{-1}, g.Order())
+	}
 	for id, e := range g.Edges {
-		if g.Capacity(graph.EdgeID(id)) > 0 && !colours.Join(e.U, e.V, true) {
+		if (known != nil && known[e.U]^known[e.V] == 1) || g.Capacity(graph.EdgeID(id)) == 0 {
+			continue
+		}
+		if !colours.Join(e.U, e.V, true) {
 			return nil
+		}
+		if known != nil {
+			root, side := sideOf(colours, e.U)
+			known[e.U] = 2*root + graph.Vertex(1-side)/2
+			known[e.V] = known[e.U] ^ 1
 		}
 	}
 	sides := make([]network.Side, g.Order())

@@ -1,6 +1,9 @@
 package graph
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Capacity returns how often a solution may use an edge: 1, unless
 // [Graph.Capacities] says otherwise. 0 forbids the edge, and [Unbounded] leaves it
@@ -39,11 +42,16 @@ func (g *Graph) Usable(id EdgeID) int {
 	if !g.has(e.U) || !g.has(e.V) {
 		return 0
 	}
-	most := min(g.Domains[e.U].Max(), g.Domains[e.V].Max())
+	return g.cutDown(e, g.Capacity(id))
+}
+
+// cutDown returns how much of a capacity the ends of an edge, which exist, allow.
+func (g *Graph) cutDown(e Edge, capacity int) int {
+	most := min(g.Domains[e.U].end, g.Domains[e.V].end) - 1
 	if e.U == e.V {
 		most /= 2
 	}
-	return max(0, min(g.Capacity(id), most))
+	return max(0, min(capacity, int(most)))
 }
 
 // validateCapacities confirms that no solution's weight or degrees can overflow. The
@@ -55,20 +63,20 @@ func (g *Graph) validateCapacities() error {
 	if !g.HasCapacities() {
 		return nil
 	}
-	reach, room := make([]int64, g.Order()), MaxTotalWeight
-	for i, e := range g.Edges {
-		id := EdgeID(i)
-		if g.Capacity(id) < 0 {
-			return invalidf("edge %d (%q to %q): the capacity %d is negative", id, g.Name(e.U), g.Name(e.V), g.Capacity(id))
+	reach, total := make([]int64, g.Order()), uint64(0)
+	for id, e := range g.Edges {
+		capacity := g.Capacity(EdgeID(id))
+		if capacity < 0 {
+			return invalidf("edge %d (%q to %q): the capacity %d is negative", id, g.Name(e.U), g.Name(e.V), capacity)
 		}
-		usable := g.Usable(id)
+		usable := g.cutDown(e, capacity)
 		reach[e.U] += int64(usable)
 		reach[e.V] += int64(usable)
-		magnitude, times := max(e.Weight, -e.Weight), Weight(max(1, usable))
-		if magnitude > room/times {
+		carry, mass := bits.Mul64(uint64(max(e.Weight, -e.Weight)), uint64(max(1, usable)))
+		if carry != 0 || mass > uint64(MaxTotalWeight)-total {
 			return invalidf("edge %d: the weights times the capacities together pass the limit of 2*10^18", id)
 		}
-		room -= magnitude * times
+		total += mass
 	}
 	for v, d := range g.Domains {
 		if d.letsOverflow(reach[v]) {
