@@ -61,7 +61,7 @@ var folders = [][]string{
 	{"bipartite"},
 	{"dmatch"},
 	{"dmatch/internal/search", "dmatch/internal/prover"},
-	{"dmatch/internal/search/primal", "dmatch/internal/search/regions"},
+	{"dmatch/internal/search/primal"},
 	{"dmatch/internal/search/cuts", "dmatch/internal/search/lagrange"},
 	{"dmatch/internal/search/tree"},
 	{"dmatch/internal/search/simplex", "dmatch/internal/search/clock", "dmatch/internal/proof", "dmatch/internal"},

@@ -7,9 +7,7 @@
 //     With few large posts, a limit on their number is proved and added.
 //  2. The first dive looks for a solution, while more sweeps lower the bound. Most
 //     allocations end here.
-//  3. If the program is large and falls into regions with short borders, branch and cut
-//     bounds those side by side.
-//  4. The proof. Two exact methods run side by side, and the one with the lower bound
+//  3. The proof. Two exact methods run side by side, and the one with the lower bound
 //     gets most of the work:
 //     - branch and bound on the Lagrangian relaxation, in rounds that aim ever lower;
 //     - branch and cut on the linear relaxation, which sees odd cycles and parity.

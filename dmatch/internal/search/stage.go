@@ -113,9 +113,6 @@ func (s *stage) optimise() {
 	s.rootWork, dived = s.work, dived && !s.wide()
 	heuristics.notBefore = min(heuristics.notBefore, s.heuristicsDelay(dived))
 	s.factors.notBefore, s.factors.trial, s.factors.share = min(s.factors.notBefore, diveDelay*s.rootWork), s.rootWork, 1
-	if s.best != nil && len(s.p.ObjectiveConstraints) == 0 {
-		s.await(s.start("regions", (*method).boundByRegions))
-	}
 	s.startHeuristic("random-dives", diveDelay*s.rootWork, (*method).diveAtRandom)
 	s.startHeuristic("row-weighting", 0, (*method).weighRows)
 	s.await(s.startBranchAndCut(dived), s.start(lagrangianTree, func(m *method) { m.searchInRounds(dived) }))

@@ -45,17 +45,6 @@ const (
 	lastInfluence = 0.1
 )
 
-// The bound by regions.
-const (
-	// The first pass has regions of about so many columns, and each later one a few times
-	// as many. Smaller regions are solved faster, and lose more at their borders.
-	firstRegionCols, regionGrowth = 10_000, 3
-	// With fewer regions, branch and cut on the whole is about as fast, and gives a proof.
-	leastRegions = 8
-	// mostCrossing is the share of columns between regions beyond which they gain too little.
-	mostCrossing = 0.1
-)
-
 // The proof.
 const (
 	// leaderShare is how many times the other's work the leading exact method gets.

@@ -12,13 +12,13 @@ type Extractor struct {
 func NewExtractor(p *Program) *Extractor { return &Extractor{p, make([]Row, p.Rows())} }
 
 // Extract returns the program of some columns, in their order, and its rows' origins.
-// It has the rows that they meet, or those of them that keep accepts. Domains and
-// objective constraints keep their limits, for the caller to adjust.
-func (e *Extractor) Extract(cols []Col, keep func(Row) bool) (part *Program, rows []Row) {
+// It has the rows that they meet. Domains and objective constraints keep their limits,
+// for the caller to adjust.
+func (e *Extractor) Extract(cols []Col) (part *Program, rows []Row) {
 	var domains []graph.Domain
 	for _, c := range cols {
 		for _, u := range e.p.Uses(c) {
-			if e.image[u.Row] == 0 && (keep == nil || keep(u.Row)) {
+			if e.image[u.Row] == 0 {
 				rows, domains = append(rows, u.Row), append(domains, e.p.Domains[u.Row])
 				e.image[u.Row] = Row(len(rows))
 			}
@@ -27,9 +27,7 @@ func (e *Extractor) Extract(cols []Col, keep func(Row) bool) (part *Program, row
 	b := NewBuilder(domains, len(cols))
 	for _, c := range cols {
 		for _, u := range e.p.Uses(c) {
-			if r := e.image[u.Row]; r > 0 {
-				b.Use(r-1, u.Coef)
-			}
+			b.Use(e.image[u.Row]-1, u.Coef)
 		}
 		b.EndCol(e.p.Weights[c])
 	}

@@ -3,7 +3,6 @@ package lagrange
 // Keeping, copying and handing on the prices and the fractional solution.
 
 import (
-	"iter"
 	"math"
 	"unsafe"
 
@@ -125,35 +124,6 @@ func (r *Relaxation) Prices() []float64 {
 		})
 	}
 	return prices
-}
-
-// WeightShare is the part of a column's weight that the prices give to one of its rows.
-type WeightShare struct {
-	Col    program.Col
-	Row    program.Row
-	Weight float64
-}
-
-// WeightShares yields what each dualised row charges its columns, and what that leaves
-// each block. With those as their weights, the rows' best values sum to the bound.
-func (r *Relaxation) WeightShares() iter.Seq[WeightShare] {
-	return func(yield func(WeightShare) bool) {
-		for l := 1; l < len(r.dualRows); l++ {
-			for _, t := range r.p.Terms(r.dualRows[l]) {
-				if !yield(WeightShare{t.Col, r.dualRows[l], float64(float64(t.Coef) * r.prices[l])}) {
-					return
-				}
-			}
-		}
-		for i := range r.blocks {
-			items := r.itemsOf(&r.blocks[i])
-			for j := range items {
-				if !yield(WeightShare{items[j].col, r.blocks[i].row, r.reducedCost(&items[j])}) {
-					return
-				}
-			}
-		}
-	}
 }
 
 // margin returns the reduced cost nearest 0 that parts the items in use from the rest.

@@ -202,7 +202,7 @@ func (n *Neighbourhoods) extract(cols []program.Col) ball {
 	for i, c := range cols {
 		b.was[i] = n.chosen[c]
 	}
-	b.sub, b.rows = n.extractor.Extract(cols, nil)
+	b.sub, b.rows = n.extractor.Extract(cols)
 	b.cutoff = program.Total(b.sub.Weights, b.was) + 1
 	for i, r := range b.rows {
 		b.sub.Domains[i] = b.sub.Domains[i].Minus(int(n.sums[r]) - b.sub.Sum(program.Row(i), b.was))
