@@ -143,7 +143,7 @@ func (s *Solver) factorMembers() {
 	e.export(&s.factor)
 	n := len(active)
 	s.basics, s.varAt, s.rowAt = resized(s.basics, n), resized(s.varAt, n), resized(s.rowAt, n)
-	s.dense, s.listed = zeroed(s.dense, n+updateRoom), resized(s.listed, n+updateRoom)
+	s.dense, s.listed = zeroed(s.dense, n+s.factor.room), resized(s.listed, n+s.factor.room)
 	for at := range int32(n) {
 		v, row := s.members[e.colAt[at]], active[e.rowAt[at]]
 		s.pos[v], s.varAt[at], s.home[row], s.rowAt[at] = at, v, at, row

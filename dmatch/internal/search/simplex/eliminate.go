@@ -289,8 +289,8 @@ func takeIndex(line *[]int32, index int32) {
 // with room for updates.
 func (e *eliminator) export(f *factor) {
 	n := len(e.pivots)
-	f.base, f.dense = n, false
-	f.inverse, f.firstLink = resized(f.inverse, n), filled(f.firstLink, n, -1)
+	f.base, f.room, f.dense = n, max(leastRoom, n/roomDivisor), false
+	f.inverse = resized(f.inverse, n)
 	f.hasL = zeroed(f.hasL, (n+63)>>6)
 	for at, pivot := range e.pivots {
 		f.inverse[at] = 1 / pivot
@@ -305,8 +305,9 @@ func (e *eliminator) export(f *factor) {
 	f.lRows.transpose(&f.lCols, n)
 	f.uCols.transpose(&f.uRows, n)
 	f.etas.reset()
-	f.links = f.links[:0]
-	f.x, f.nonzero = zeroed(f.x, n+updateRoom), zeroed(f.nonzero, (n+updateRoom+63)>>6)
+	f.uLinks.reset(n + f.room)
+	f.etaLinks.reset(n + f.room)
+	f.x, f.nonzero = zeroed(f.x, n+f.room), zeroed(f.nonzero, (n+f.room+63)>>6)
 	f.ops += e.ops
 }
 

@@ -16,28 +16,24 @@ import (
 // marking costs more than the arithmetic, and all positions are visited instead.
 
 const (
-	tiny       = 1e-13 // smaller results are taken as 0
-	updateRoom = 1024  // the most positions that updates may add to a factor
+	tiny = 1e-13 // smaller results are taken as 0
+	// Updates may add so many positions to a factor, or this part of its own if that is more.
+	leastRoom, roomDivisor = 1024, 8
 	// A solve is dense if it takes more than so much work for each position.
 	denseSolveWork = 6
 )
 
-// link is an entry of U that an update added, in its row's linked list.
-type link struct {
-	col, next int32
-	value     float64
-}
-
 // factor holds R·L⁻¹·B = U, where R is the product of the updates' row operations.
 type factor struct {
 	base         int       // the number of positions when last factored
+	room         int       // the most positions that updates may add
 	inverse      []float64 // by position: 1 over U's diagonal, or 0 if dead
 	lCols, lRows lines
 	hasL         []uint64 // the positions whose column of L has entries
-	uCols, uRows lines    // uRows lacks the entries in links
-	firstLink    []int32  // by position; -1 ends a list
-	links        []link
-	etas         lines // line k adds a combination of positions to position base+k
+	uCols, uRows lines    // uRows lacks the entries in uLinks
+	uLinks       lists    // the entries of U that updates added, by row
+	etaLinks     lists    // etas, by the position that they read
+	etas         lines    // line k adds a combination of positions to position base+k
 
 	x       []float64 // the vector being solved for; all 0 between solves
 	nonzero []uint64  // covers the nonzeros of x
@@ -45,6 +41,7 @@ type factor struct {
 	eta     []Entry   // the last transposed solve, after the solve with U
 	dense   bool      // the next solves are likely to be dense
 	ops     int64     // arithmetic done, in rough nanoseconds
+	linkOps int64     // the part of that spent on links
 }
 
 func (f *factor) size() int { return len(f.inverse) }
@@ -85,6 +82,27 @@ func subtract(x []float64, marks []uint64, line []Entry, scale float64) {
 	}
 }
 
+// stretch is how many words of a bit set are passed over at once.
+const stretch = 8
+
+func isEmpty(s *[stretch]uint64) bool { return s[0]|s[1]|s[2]|s[3]|s[4]|s[5]|s[6]|s[7] == 0 }
+
+// wordAfter returns a later word of a bit set, with only empty ones in between.
+func wordAfter(set []uint64, w int) int {
+	for w++; w%stretch == 0 && w+stretch <= len(set) && isEmpty((*[stretch]uint64)(set[w:])); {
+		w += stretch
+	}
+	return w
+}
+
+// wordBefore does the same downwards.
+func wordBefore(set []uint64, w int) int {
+	for w%stretch == 0 && w > 0 && isEmpty((*[stretch]uint64)(set[w-stretch:])) {
+		w -= stretch
+	}
+	return w - 1
+}
+
 // takeLast removes and returns the last position in one word of a bit set.
 func takeLast(set []uint64, w int) int32 {
 	b := bits.Len64(set[w]) - 1
@@ -94,8 +112,9 @@ func takeLast(set []uint64, w int) int32 {
 
 // forward applies L⁻¹ and then the updates' row operations to x.
 func (f *factor) forward() {
-	x, nonzero, marks, ops := f.x, f.nonzero, f.marks(), 0
-	for w, mask := range f.hasL {
+	x, nonzero, marks, ops := f.x, f.nonzero[:len(f.hasL)], f.marks(), 0
+	for w := wordAfter(nonzero, -1); w < len(nonzero); w = wordAfter(nonzero, w) {
+		mask := f.hasL[w]
 		for todo := nonzero[w] & mask; todo != 0; todo = nonzero[w] & mask {
 			b := bits.TrailingZeros64(todo)
 			mask &= ^uint64(1) << (b & 63)
@@ -106,23 +125,54 @@ func (f *factor) forward() {
 			}
 		}
 	}
+	f.ops += int64(ops + len(f.hasL)/2)
+	if f.dense {
+		f.gatherEtas()
+	} else if f.etas.count() > 0 {
+		f.scatterEtas()
+	}
+}
+
+// gatherEtas applies every row operation in turn.
+func (f *factor) gatherEtas() {
 	for k := range int32(f.etas.count()) {
 		sum := 0.0
 		for _, e := range f.etas.line(k) {
-			sum += float64(e.Value * x[e.Index])
+			sum += float64(e.Value * f.x[e.Index])
 		}
-		if math.Abs(sum) > tiny {
-			f.put(int32(f.base)+k, sum)
+		f.x[int32(f.base)+k] += sum
+	}
+	f.ops += int64(len(f.etas.entries)/2 + testWork*f.etas.count())
+}
+
+// scatterEtas does the same, at the cost of only those that read a nonzero.
+func (f *factor) scatterEtas() {
+	nonzero, read, before := f.words(), f.etaLinks.used, f.linkOps
+	for w := wordAfter(nonzero, -1); w < len(nonzero); w = wordAfter(nonzero, w) {
+		for mask := read[w]; nonzero[w]&mask != 0; {
+			b := bits.TrailingZeros64(nonzero[w] & mask)
+			mask &= ^uint64(1) << (b & 63)
+			if v := f.x[w<<6|b]; math.Abs(v) > tiny {
+				f.follow(&f.etaLinks, int32(w<<6|b), v)
+			}
 		}
 	}
-	f.ops += int64(ops + len(f.etas.entries)/2 + testWork*f.etas.count() + len(f.hasL))
+	f.ops += f.linkOps - before + int64(len(nonzero)/2)
+}
+
+// follow adds scale times a position's list to x.
+func (f *factor) follow(l *lists, at int32, scale float64) {
+	for k := l.first[at]; k >= 0; k = l.links[k].next {
+		f.put(l.links[k].to, scale*l.links[k].value)
+		f.linkOps += copyWork
+	}
 }
 
 // backward applies U⁻¹ to x, and moves the result to out.
 func (f *factor) backward(out []Entry) []Entry {
 	x, nonzero, marks, ops := f.x, f.words(), f.marks(), 0
 	out = out[:0]
-	for w := len(nonzero) - 1; w >= 0; w-- {
+	for w := wordBefore(nonzero, len(nonzero)); w >= 0; w = wordBefore(nonzero, w) {
 		for nonzero[w] != 0 {
 			at := takeLast(nonzero, w)
 			v := x[at] * f.inverse[at]
@@ -135,7 +185,7 @@ func (f *factor) backward(out []Entry) []Entry {
 			}
 		}
 	}
-	f.ops += int64(ops + len(nonzero))
+	f.ops += int64(ops + len(nonzero)/2)
 	return out
 }
 
@@ -149,8 +199,9 @@ func (f *factor) solve(out []Entry) []Entry {
 func (f *factor) solveEntering(out []Entry) []Entry {
 	f.forward()
 	f.spike = f.spike[:0]
-	for w, word := range f.words() {
-		for ; word != 0; word &= word - 1 {
+	nonzero := f.words()
+	for w := wordAfter(nonzero, -1); w < len(nonzero); w = wordAfter(nonzero, w) {
+		for word := nonzero[w]; word != 0; word &= word - 1 {
 			at := int32(w<<6 | bits.TrailingZeros64(word))
 			if v := f.x[at]; math.Abs(v) > tiny && f.inverse[at] != 0 {
 				f.spike = append(f.spike, Entry{at, v})
@@ -163,7 +214,8 @@ func (f *factor) solveEntering(out []Entry) []Entry {
 // transposedU applies U⁻ᵀ to x, and moves the result to f.eta.
 func (f *factor) transposedU() {
 	x, nonzero, marks, eta, ops := f.x, f.words(), f.marks(), f.eta[:0], 0
-	for w := range nonzero {
+	before := f.linkOps
+	for w := wordAfter(nonzero, -1); w < len(nonzero); w = wordAfter(nonzero, w) {
 		for nonzero[w] != 0 {
 			at := int32(w<<6 | bits.TrailingZeros64(nonzero[w]))
 			nonzero[w] &= nonzero[w] - 1
@@ -178,14 +230,11 @@ func (f *factor) transposedU() {
 				subtract(x, marks, line, v)
 				ops += len(line)
 			}
-			for k := f.firstLink[at]; k >= 0; k = f.links[k].next {
-				f.put(f.links[k].col, -v*f.links[k].value)
-				ops += copyWork
-			}
+			f.follow(&f.uLinks, at, -v)
 		}
 	}
 	f.eta = eta
-	f.ops += int64(ops + etaWork*len(eta) + len(nonzero))
+	f.ops += f.linkOps - before + int64(ops+etaWork*len(eta)+len(nonzero))
 }
 
 // solveTransposed returns B⁻ᵀx in out's memory, less the positions that are no
@@ -196,31 +245,30 @@ func (f *factor) solveTransposed(out []Entry, rowAt []int32) []Entry {
 		f.put(e.Index, e.Value)
 	}
 	x, nonzero, marks, ops := f.x, f.words(), f.marks(), 0
-	for k := f.etas.count() - 1; k >= 0; k-- {
-		if v := x[f.base+k]; math.Abs(v) > tiny {
-			line := f.etas.line(int32(k))
-			subtract(x, marks, line, -v)
-			ops += lineWork + len(line)
-		}
-	}
 	out = out[:0]
-	for w := len(nonzero) - 1; w >= 0; w-- {
+	for w := wordBefore(nonzero, len(nonzero)); w >= 0; w = wordBefore(nonzero, w) {
 		for nonzero[w] != 0 {
 			at := takeLast(nonzero, w)
 			v := x[at]
 			x[at] = 0
-			if math.Abs(v) <= tiny || rowAt[at] < 0 {
+			if math.Abs(v) <= tiny {
 				continue
 			}
-			out = append(out, Entry{at, v})
+			if rowAt[at] >= 0 {
+				out = append(out, Entry{at, v})
+			}
 			if int(at) < f.base {
 				line := f.lRows.line(at)
 				subtract(x, marks, line, v)
 				ops += len(line)
+			} else {
+				line := f.etas.line(at - int32(f.base))
+				subtract(x, marks, line, -v)
+				ops += lineWork + len(line)
 			}
 		}
 	}
-	f.ops += int64(ops + solveLineWork*len(out) + len(nonzero) + f.etas.count())
+	f.ops += int64(ops + solveLineWork*len(out) + len(nonzero)/2)
 	return out
 }
 
@@ -231,8 +279,7 @@ func (f *factor) replace(at int32, pivot float64) {
 	for _, e := range f.spike {
 		if e.Index != at {
 			f.uCols.add(e.Index, e.Value)
-			f.links = append(f.links, link{last, f.firstLink[e.Index], e.Value})
-			f.firstLink[e.Index] = int32(len(f.links) - 1)
+			f.uLinks.add(e.Index, last, e.Value)
 		}
 	}
 	diagonal := 1 / f.inverse[at]
@@ -250,22 +297,19 @@ func (f *factor) border() {
 func (f *factor) extend(scale, diagonal float64) {
 	for _, e := range f.eta {
 		f.etas.add(e.Index, e.Value*scale)
+		f.etaLinks.add(e.Index, int32(f.size()), e.Value*scale)
 	}
 	f.etas.endLine()
 	f.uCols.endLine()
 	f.inverse = append(f.inverse, 1/diagonal)
-	f.firstLink = append(f.firstLink, -1)
 	f.ops += int64(len(f.eta))
 }
 
 // truncate undoes the updates that made the positions from size on, except that
 // the caller restores f.inverse.
 func (f *factor) truncate(size int) {
-	added := f.uCols.entries[f.uCols.start[size]:]
-	for k := len(added) - 1; k >= 0; k-- {
-		f.firstLink[added[k].Index] = f.links[len(f.links)-len(added)+k].next
-	}
-	f.links, f.firstLink = f.links[:len(f.links)-len(added)], f.firstLink[:size]
+	f.uLinks.remove(f.uCols.entries[f.uCols.start[size]:])
+	f.etaLinks.remove(f.etas.entries[f.etas.start[size-f.base]:])
 	f.uCols.truncate(size)
 	f.etas.truncate(size - f.base)
 }

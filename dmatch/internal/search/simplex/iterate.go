@@ -13,6 +13,7 @@ const (
 	leastWeight   = 1e-4 // the floor of a steepest-edge weight
 	searchWindow  = 512  // how many infeasible positions one choice looks at
 	pivotMismatch = 1e-6 // how far, relatively, the pivot may differ between its row and its column
+	linkShare     = 3    // updates cost a sparse iteration about so many times the links that it follows
 )
 
 // outcome is what came of one iteration.
@@ -32,7 +33,7 @@ func (s *Solver) Solve(cutoff float64, limit int, halt func() bool) Status {
 		if s.objective < cutoff {
 			return CutOff
 		}
-		if s.probe.open && s.factor.etas.count() >= updateRoom {
+		if s.probe.open && s.factor.etas.count() >= s.factor.room {
 			return Unfinished
 		}
 		if !s.probe.open && s.stale() {
@@ -67,7 +68,7 @@ func (s *Solver) Solve(cutoff float64, limit int, halt func() bool) Status {
 
 // stale reports whether the updates have cost as much as a fresh factor would.
 func (s *Solver) stale() bool {
-	return s.updateCost > s.factorCost || s.factor.etas.count() >= updateRoom
+	return s.updateCost > s.factorCost || s.factor.etas.count() >= s.factor.room
 }
 
 // chooseLeaving returns the position that is furthest out of bounds for its
@@ -117,7 +118,7 @@ func (s *Solver) iterate(at int32, upper bool, own float64) outcome {
 		sign, longest = -math.Copysign(1, own), math.Abs(own)
 	}
 	f.put(at, 1)
-	before := f.ops
+	before, linkOps := f.ops, f.linkOps
 	s.rho = f.solveTransposed(s.rho, s.rowAt)
 	f.dense = f.ops-before > int64(denseSolveWork*f.size())
 	s.computePivotRow()
@@ -162,7 +163,11 @@ func (s *Solver) iterate(at int32, upper bool, own float64) outcome {
 	if entering >= s.cols {
 		s.lastTight[entering-s.cols] = s.iterations
 	}
-	s.updateCost += int64(len(f.etas.entries) + copyWork*len(f.links) + solveLineWork*f.etas.count())
+	if f.dense {
+		s.updateCost += int64(len(f.etas.entries) + copyWork*len(f.uLinks.links) + solveLineWork*f.etas.count())
+	} else {
+		s.updateCost += linkShare*(f.linkOps-linkOps) + int64(f.etas.count()/roomDivisor)
+	}
 	f.ops += pivotWork
 	return stepped
 }

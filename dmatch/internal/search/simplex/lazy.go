@@ -5,8 +5,9 @@ package simplex
 // the basis dual feasible.
 
 const (
-	borderLimit   = 40 // the most violated rows that join a factor without a fresh start
-	lazyTolerance = 10 * primalTolerance
+	// So many violated rows join a factor without a fresh start, or this part of its own if that is more.
+	borderLimit, borderDivisor = 40, 32
+	lazyTolerance              = 10 * primalTolerance
 )
 
 // activate brings in the lazy rows that the current values violate. It reports
@@ -30,16 +31,17 @@ func (s *Solver) activate() (violated, ok bool) {
 	}
 	s.column = found
 	s.factor.ops += int64(ops)
-	room := s.factor.base + updateRoom - s.factor.size()
+	room := s.factor.room - s.factor.etas.count()
+	most := min(max(borderLimit, s.factor.base/borderDivisor), room)
 	switch {
 	case len(found) == 0:
 		return false, true
-	case !s.probe.open && len(found) > min(borderLimit, room):
+	case !s.probe.open && len(found) > most:
 		s.refactor(found)
 	case room == 0:
 		return true, false
 	default:
-		for _, e := range found[:min(len(found), borderLimit, room)] {
+		for _, e := range found[:min(len(found), most)] {
 			s.border(e.Index, e.Value)
 		}
 	}

@@ -25,7 +25,7 @@ func (s *Solver) BeginProbes() {
 	// Every probe pays for the updates made so far, so they go stale sooner.
 	const sooner = 4
 	s.applyMoves()
-	if sooner*s.updateCost > s.factorCost || sooner*s.factor.etas.count() > updateRoom {
+	if sooner*s.updateCost > s.factorCost || sooner*s.factor.etas.count() > s.factor.room {
 		s.refactor(nil)
 	}
 	s.probe.copyFrom(&s.state)

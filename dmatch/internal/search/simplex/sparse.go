@@ -48,6 +48,38 @@ func (l *lines) transpose(from *lines, count int) {
 	l.start, l.entries = start[:count+1], entries
 }
 
+// link is an entry in one of some lists.
+type link struct {
+	to, next int32
+	value    float64
+}
+
+// lists is a sparse matrix whose lines grow in any order, and shrink in the reverse.
+type lists struct {
+	first []int32  // by line; -1 ends a list
+	used  []uint64 // covers the lines that have entries
+	links []link
+}
+
+func (l *lists) reset(lines int) {
+	l.first, l.used, l.links = filled(l.first, lines, -1), zeroed(l.used, (lines+63)>>6), l.links[:0]
+}
+
+func (l *lists) add(line, to int32, value float64) {
+	l.links = append(l.links, link{to, l.first[line], value})
+	l.first[line] = int32(len(l.links) - 1)
+	l.used[line>>6] |= 1 << (line & 63)
+}
+
+// remove takes back the latest links, whose lines are the indices of some entries, in order.
+func (l *lists) remove(added []Entry) {
+	kept := len(l.links) - len(added)
+	for k := len(added) - 1; k >= 0; k-- {
+		l.first[added[k].Index] = l.links[kept+k].next
+	}
+	l.links = l.links[:kept]
+}
+
 // resized returns a slice of n elements of any value, in s's memory if it fits.
 func resized[T any](s []T, n int) []T {
 	if n > cap(s) {
