@@ -63,6 +63,14 @@ func (s *stage) diveFromRoot() (dived bool) {
 			diver.Guide(m.preferences())
 		}
 		m.guide = diver.Shares()
+		if m.clock.Allows("descent") {
+			found := primal.Descend(m.clock, m.rng, s.p, m.guide)
+			m.offer(found)
+			if found != nil {
+				diver.NoFlow, dived = true, true
+				return
+			}
+		}
 		found := diver.Dive(m.weight + 1)
 		if found == nil && m.clock.Allows("dive-repair") {
 			found = diver.Repair(m.weight + 1)

@@ -106,10 +106,45 @@ func (f *Factors) solution() []bool { return program.Choice(len(f.g.Edges), f.ed
 // Dive returns a solution near the relaxation's, or nil.
 func (f *Factors) Dive() []bool {
 	f.mender = newMender(f.clock, f.rng, f.g, f.degrees)
-	if !f.mender.mend(leastRepairWork) || !f.solve(f.gapped, -graph.MaxTotalWeight) {
+	if !f.mender.mend(leastRepairWork+factorWork*int64(len(f.g.Edges))) || !f.solve(f.gapped, -graph.MaxTotalWeight) {
 		return nil
 	}
 	return f.solution()
+}
+
+// Descend returns a solution near some shares by column that redraws no longer improve. It
+// returns nil unless p is a graph with odd cycles, and has no gap longer than one. Such
+// solutions are seldom far from the optimum, and cost much less than a dive by prices.
+func Descend(c *clock.Clock, rng *rand.Rand, p *program.Program, shares []float32) []bool {
+	if slices.ContainsFunc(p.Domains, hasLongGap) {
+		return nil
+	}
+	f := NewFactors(c, rng, p)
+	if f == nil || len(f.g.hubs) > 0 {
+		return nil
+	}
+	f.degrees = f.g.degrees(shares)
+	if f.Dive() == nil {
+		return nil
+	}
+	for i := 0; i < mostRedraws && f.idle < idleRedraws && len(f.gapped) > 0 && c.Running(); i++ {
+		f.redraw()
+	}
+	return f.solution()
+}
+
+func hasLongGap(d graph.Domain) bool {
+	if !d.HasGaps() || d.InStepsOfTwo() {
+		return false
+	}
+	end := d.Min()
+	for in := range d.Intervals() {
+		if in.Lo > end+2 {
+			return true
+		}
+		end = in.Hi
+	}
+	return false
 }
 
 // solve gives some vertices the mender's pieces, and keeps the solution if it weighs at least least.
@@ -158,13 +193,10 @@ func (f *Factors) Adopt(chosen []bool, guide []float32) {
 // Improve works to the end of the turn or until it reaches a bound, and returns its solution.
 func (f *Factors) Improve(bound graph.Weight) []bool {
 	for f.clock.Now < f.clock.Alarm && f.clock.Context().Err() == nil && f.weight < bound {
-		start, before := f.clock.Now, f.weight
+		start := f.clock.Now
 		if f.idle < idleRedraws || f.redrawWork < f.chainWork {
 			f.redraw()
-			f.idle, f.redrawWork = f.idle+1, f.redrawWork+f.clock.Now-start
-			if f.weight > before {
-				f.idle, f.redrawWork, f.chainWork = 0, 0, 0
-			}
+			f.redrawWork += f.clock.Now - start
 		} else {
 			f.chain()
 			f.chainWork += f.clock.Now - start
@@ -188,7 +220,11 @@ func (f *Factors) redraw() {
 		}
 	}
 	f.clock.Spend(moveWork * int64(1+len(f.gapped)))
-	f.solve(f.gapped, f.weight)
+	before := f.weight
+	f.idle++
+	if f.solve(f.gapped, before) && f.weight > before {
+		f.idle, f.redrawWork, f.chainWork = 0, 0, 0
+	}
 }
 
 // chain tries to move a vertex towards the guide.

@@ -51,8 +51,8 @@ const (
 	mostFirstShortage, longestChain = 4, 30
 	// It starts at a vertex that agrees with the guide as if that were off by leastDoubt.
 	leastDoubt = 0.05
-	// After so many redraws without a gain, they take turns with the chains.
-	idleRedraws = 3
+	// After so many redraws without a gain, they take turns with the chains, and a descent ends.
+	idleRedraws, mostRedraws = 2, 8
 	// maxStarved is the most vertices that a move may close along with its own.
 	maxStarved = 4
 )
