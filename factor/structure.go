@@ -113,13 +113,13 @@ func (v *survey) hasOpen() bool {
 // asksForLargestMatchings reports whether the optima are just the largest matchings of g.
 func asksForLargestMatchings(g *graph.Graph, opts Options, tiebreaks [][]graph.Weight) bool {
 	isSpecial := func(d graph.Domain) bool { return d != graph.AtMostOne() }
-	if len(g.Edges) == 0 || len(g.Groups) > 0 || len(tiebreaks) > 0 || slices.ContainsFunc(g.Domains, isSpecial) {
+	if len(g.Edges) == 0 || len(g.Groups) > 0 || slices.ContainsFunc(g.Domains, isSpecial) {
 		return false
 	}
-	weight := g.Edges[0].Weight
-	isUniform := !slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return e.Weight != weight })
-	isSizeFirst := opts.Objective != ByWeight || opts.sign()*int64(weight) > 0
-	return opts.Objective == BySize || (isUniform && isSizeFirst)
+	varies := func(weights []graph.Weight) bool { return slices.Min(weights) < slices.Max(weights) }
+	isSizeFirst := opts.Objective != ByWeight || opts.sign()*int64(g.Edges[0].Weight) > 0
+	weightMatters := opts.Objective != BySize && varies(weightsOf(g))
+	return isSizeFirst && !weightMatters && !slices.ContainsFunc(tiebreaks, varies)
 }
 
 // readGallaiEdmonds answers for the largest matchings all but the edges among the covered

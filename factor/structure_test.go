@@ -67,11 +67,13 @@ func TestStructureOfLargestMatchings(t *testing.T) {
 			g.SetCapacity(id, []int{0, 2, 1}[min(2, rng.IntN(16))])
 		}
 		g.Edges[1].Weight += graph.Weight(rng.IntN(5) / 4)
-		order := func(a, b []int) int { return bestFirst(totalsOf(g, a, opts), totalsOf(g, b, opts)) }
+		ties := slices.Repeat([]graph.Weight{-2}, len(g.Edges))
+		ties[2] += graph.Weight(rng.IntN(5) / 4)
+		order := func(a, b []int) int { return bestFirst(totalsOf(g, a, opts, ties), totalsOf(g, b, opts, ties)) }
 		solutions := everySolution(g)
 		best := slices.MinFunc(solutions, order)
 		want := structureOf(g, slices.DeleteFunc(solutions, func(amounts []int) bool { return order(amounts, best) != 0 }))
-		if got, err := factor.StructureOf(t.Context(), g, opts); err != nil || !reflect.DeepEqual(got, want) {
+		if got, err := factor.StructureOf(t.Context(), g, opts, ties); err != nil || !reflect.DeepEqual(got, want) {
 			t.Fatalf("%+v: got %v, %v, want %v\n%s", opts, got, err, want, trial.Brief(g))
 		}
 	}
