@@ -219,6 +219,59 @@ func TestCorruptedTiesProveNothingFalse(t *testing.T) {
 	}
 }
 
+// Each of these certificates has sums that add up, so only the rules of the format decide.
+func TestTiesKeepToTheFormat(t *testing.T) {
+	g := &graph.Graph{Domains: []graph.Domain{graph.Exactly(1), graph.Exactly(1)}}
+	g.AddEdge(0, 1, 1)
+	priced := func(y int64) *factor.Dual { return &factor.Dual{Vertices: []int64{y, y}} }
+	for name, c := range map[string]struct {
+		z     int64 // the dual of an odd set that the edge leaves
+		tie   factor.Tie
+		valid bool
+	}{
+		"a departure":          {1, factor.Tie{Penalty: 4, Dual: priced(-3)}, true},
+		"a set without a dual": {0, factor.Tie{Penalty: 4, Dual: priced(1)}, true},
+		"a huge penalty":       {1, factor.Tie{Penalty: 1 << 61, Dual: priced(1 - 1<<61)}, false},
+		"a negative penalty":   {1, factor.Tie{Penalty: -1, Dual: priced(2)}, false},
+		"a bonus":              {0, factor.Tie{Dual: &factor.Dual{Bonus: 1, Vertices: []int64{2, 2}}}, false},
+		"ties within a tie":    {0, factor.Tie{Dual: &factor.Dual{Vertices: []int64{1, 1}, Ties: []factor.Tie{{}}}}, false},
+	} {
+		first := &factor.Dual{
+			Vertices: []int64{1 + c.z, 1}, OddSets: []factor.OddSet{{Parent: -1, Dual: c.z}}, Innermost: []int32{0, -1},
+			Ties: []factor.Tie{c.tie},
+		}
+		r := factor.Solution{Edges: []graph.EdgeID{0}, Weight: 1, Certificate: &factor.Certificate{Weight: first}}
+		if err := r.Check(g, factor.Options{}, []graph.Weight{1}); (err == nil) != c.valid {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+// Three long paths join two triangles. An optimum takes one of them, and the tiebreak would
+// gain far more than any one of its weights by taking all.
+func TestATiebreakCannotBuyItsWayOutOfAnOddSet(t *testing.T) {
+	const length = 41
+	g := &graph.Graph{Domains: slices.Repeat([]graph.Domain{graph.Exactly(1)}, 6)}
+	var ties []graph.Weight
+	for corner := range graph.Vertex(3) {
+		g.AddEdge(corner, (corner+1)%3, 1)
+		g.AddEdge(3+corner, 3+(corner+1)%3, 1)
+		ties = append(ties, 0, 0)
+		for step, at := 1, corner; step <= length; step++ {
+			next := 3 + corner
+			if step < length {
+				next = g.AddVertex("", graph.Exactly(1))
+			}
+			g.AddEdge(at, next, 0)
+			at, ties = next, append(ties, graph.Weight(step%2*2-1))
+		}
+	}
+	r, err := factor.SolveInOrder(t.Context(), g, factor.Options{}, ties)
+	if err := errors.Join(err, r.Check(g, factor.Options{}, ties)); err != nil || r.Weight != 2 {
+		t.Errorf("got the weight %d, want 2: %v", r.Weight, err)
+	}
+}
+
 func TestBadTiebreaksAreInvalid(t *testing.T) {
 	g := graph.New(2)
 	g.AddEdge(0, 1, 1)

@@ -275,6 +275,41 @@ func TestBadChangesDoNothing(t *testing.T) {
 	}
 }
 
+func TestSizeStaysFirstWhenAWeightGrows(t *testing.T) {
+	g := graph.New(4)
+	for v := range graph.Vertex(3) {
+		g.AddEdge(v, v+1, 1)
+	}
+	s, err := factor.NewSolver(g, factor.Options{Objective: factor.BySizeThenWeight})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for w := graph.Weight(1); w <= graph.MaxWeight; w *= 100 {
+		changeErr := s.SetWeight(1, w)
+		if r, err := s.Solve(t.Context()); errors.Join(changeErr, err) != nil || len(r.Edges) != 2 {
+			t.Fatalf("with a middle edge of %d: %v, %v, %v", w, r.Edges, changeErr, err)
+		}
+	}
+}
+
+func TestASolverRefusesATotalThatWouldOverflow(t *testing.T) {
+	const capacity = 10_000_000
+	g := &graph.Graph{Domains: []graph.Domain{graph.Between(0, capacity), graph.Between(0, capacity)}}
+	g.SetCapacity(g.AddEdge(0, 1, 1), capacity)
+	s, err := factor.NewSolver(g, factor.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	changeErr := s.SetWeight(0, graph.MaxWeight)
+	if r, err := s.Solve(t.Context()); changeErr != nil || !errors.Is(err, graph.ErrInvalid) {
+		t.Errorf("got the weight %d, %v, %v", r.Weight, changeErr, err)
+	}
+	changeErr = s.SetWeight(0, 2)
+	if r, err := s.Solve(t.Context()); errors.Join(changeErr, err) != nil || r.Weight != 2*capacity {
+		t.Errorf("afterwards, got the weight %d, %v, %v", r.Weight, changeErr, err)
+	}
+}
+
 func TestSolvingAgainAllocatesNothing(t *testing.T) {
 	for _, name := range []string{"sparse/random/matching", "plane/natural/perfect", "mesh/ties/parity", "bipartite/ties/range"} {
 		g := trial.Family(name, 3000, 1)
