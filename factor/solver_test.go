@@ -202,7 +202,9 @@ func TestAZeroSolverGrowsWithWeightsAtTheLimit(t *testing.T) {
 	rng := rand.New(rand.NewPCG(36, 1))
 	for range trial.Rounds(20) {
 		c := &changing{Solver: new(factor.Solver), rng: rng, g: graph.New(1), forced: map[graph.EdgeID]bool{}}
-		c.weight = func() graph.Weight { return (graph.MaxWeight - graph.Weight(rng.IntN(3))) * graph.Weight(rng.IntN(3)-1) }
+		c.weight = func() graph.Weight {
+			return (graph.MaxWeight - graph.Weight(rng.IntN(3))) * graph.Weight(rng.IntN(3)-1)
+		}
 		if r, err := c.Solve(t.Context()); err != nil || len(r.Edges) > 0 {
 			t.Fatalf("an empty graph gives %v, %v", r, err)
 		}
@@ -307,6 +309,22 @@ func TestASolverRefusesATotalThatWouldOverflow(t *testing.T) {
 	changeErr = s.SetWeight(0, 2)
 	if r, err := s.Solve(t.Context()); errors.Join(changeErr, err) != nil || r.Weight != 2*capacity {
 		t.Errorf("afterwards, got the weight %d, %v, %v", r.Weight, changeErr, err)
+	}
+}
+
+func TestASolverRefusesAnOddCycleAtAGroup(t *testing.T) {
+	g := graph.New(3)
+	g.AddEdge(0, 1, 1)
+	g.AddEdge(0, 2, 2)
+	g.Groups = []graph.Group{{Domain: graph.AtMostOne(), Members: []graph.Vertex{1, 2}}}
+	c := newChanging(t, rand.New(rand.NewPCG(37, 1)), g, factor.Options{})
+	c.confirm(t)
+	id, changeErr := c.AddEdge(1, 2, 5)
+	if _, err := c.Solve(t.Context()); changeErr != nil || !errors.Is(err, errors.ErrUnsupported) {
+		t.Errorf("got %v, %v", changeErr, err)
+	}
+	if err := c.Forbid(id); err != nil || !c.confirm(t) {
+		t.Errorf("no solution once the edge is forbidden: %v", err)
 	}
 }
 
