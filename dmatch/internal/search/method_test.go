@@ -12,7 +12,7 @@ import (
 
 func TestAnyOneMethodCanBeSwitchedOff(t *testing.T) {
 	changed := map[string]bool{}
-	for _, family := range hardFamilies {
+	for _, family := range slices.Concat(hardFamilies, []string{"mesh", "social", "social-gaps"}) {
 		for seed := range seeds(3) {
 			g := generate.Must(family, 80, seed)
 			var lock sync.Mutex
