@@ -71,7 +71,8 @@ func TestTheMethodsAccountForTheRun(t *testing.T) {
 
 func TestEachEngineHasARecord(t *testing.T) {
 	for algorithm, g := range map[Algorithm]*graph.Graph{
-		Factor: generate.Must("sparse", 50, 1), Treewidth: generate.Must("ktree", 50, 1), Greedy: generate.Must("projects", 50, 1),
+		Factor: generate.Must("sparse", 50, 1), Treewidth: generate.Must("ktree", 50, 1),
+		Greedy: generate.Must("projects", 50, 1),
 	} {
 		for _, objectives := range [][]Objective{nil, {BySize}} {
 			sol, err := Solve(t.Context(), Instance{Graph: g, Objectives: objectives}, Options{Algorithm: algorithm})
@@ -79,7 +80,8 @@ func TestEachEngineHasARecord(t *testing.T) {
 				t.Fatalf("%v: %v, %v", algorithm, err, sol.Methods)
 			}
 			m := sol.Methods[0]
-			if m.Name != algorithm.String() || m.Solutions == 0 || m.BoundGain < 0 || (m.Work > 0) != (algorithm == Treewidth) {
+			rightWork := (m.Work > 0) == (algorithm == Treewidth)
+			if m.Name != algorithm.String() || m.Solutions == 0 || m.BoundGain < 0 || !rightWork {
 				t.Errorf("%v: %+v", algorithm, m)
 			}
 		}

@@ -12,7 +12,7 @@ import (
 func TestTheTableIsTheSameOnAnyNumberOfThreads(t *testing.T) {
 	var tables [2]strings.Builder
 	for i, threads := range []string{"1", "2"} {
-		s, err := parseArgs([]string{"-off", "dive,typo", "-threads", threads, "fixed-100-1", "courses-100-1"}, io.Discard)
+		s, err := parseArgs(strings.Fields("-off dive,typo -threads "+threads+" fixed-100-1 courses-100-1"), io.Discard)
 		if err == nil {
 			err = run(t.Context(), s, &tables[i])
 		}
@@ -21,7 +21,9 @@ func TestTheTableIsTheSameOnAnyNumberOfThreads(t *testing.T) {
 		}
 	}
 	got := tables[0].String()
-	for _, want := range []string{`\| fixed-100-1 \| dive \| optimal \|`, `\| dive \| 2 \| 2 \| [\d.]+ \| 0, 0 \| 0, 0 \|`, `"typo"`} {
+	for _, want := range []string{
+		`\| fixed-100-1 \| dive \| optimal \|`, `\| dive \| 2 \| 2 \| [\d.]+ \| 0, 0 \| 0, 0 \|`, `"typo"`,
+	} {
 		if !regexp.MustCompile(want).MatchString(got) {
 			t.Errorf("no %s in:\n%s", want, got)
 		}

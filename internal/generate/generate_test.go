@@ -34,7 +34,7 @@ func TestSizes(t *testing.T) {
 		"unit": {900, 1200}, "sections": {675, 3600}, "lecturers": {750, 3600}, "reviewers": {1000, 7200},
 		"pairs": {1000, 3600}, "capacity": {612, 4800}, "general": {600, 1800}, "sparse": {600, 3000},
 		"dense": {600, 179700}, "bmatch": {600, 12000}, "strip": {600, 480 + 595 + 476},
-		"mesh": {600, 24*24 + 23*25 + 23*24},
+		"mesh":   {600, 24*24 + 23*25 + 23*24},
 		"maxcut": {594, 891}, "triangles": {600, 799}, "assignment": {600, 90000}, "product": {600, 90000},
 	} {
 		g := generate.Must(family, 600, 1)
@@ -75,7 +75,8 @@ func TestRefusals(t *testing.T) {
 func TestExactQuotasAndGapsOfOne(t *testing.T) {
 	for _, family := range []string{"mesh", "social"} {
 		exact, err := generate.Make(family, generate.Params{Size: 400, K: 4})
-		if err != nil || slices.ContainsFunc(exact.Domains, func(d graph.Domain) bool { return d != graph.Quota(4, 4) }) {
+		isOther := func(d graph.Domain) bool { return d != graph.Quota(4, 4) }
+		if err != nil || slices.ContainsFunc(exact.Domains, isOther) {
 			t.Fatalf("%s: not every quota is 4: %v", family, err)
 		}
 		g, gaps, widest := generate.Must(family+"-gaps", 400, 1), 0, 0

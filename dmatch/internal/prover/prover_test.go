@@ -56,7 +56,8 @@ func TestADearEliminationWaitsForSplitting(t *testing.T) {
 	for _, triangles := range []int{0, 40} {
 		g := generate.Must("cubic", 50, 2)
 		for range triangles {
-			a, b, c := g.AddVertex("", graph.AtMostOne()), g.AddVertex("", graph.AtMostOne()), g.AddVertex("", graph.AtMostOne())
+			one := graph.AtMostOne()
+			a, b, c := g.AddVertex("", one), g.AddVertex("", one), g.AddVertex("", one)
 			g.AddEdge(a, b, 2)
 			g.AddEdge(b, c, 2)
 			g.AddEdge(c, a, 2)
