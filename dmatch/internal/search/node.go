@@ -19,6 +19,7 @@ type node struct {
 	primal.Diver
 	root, told program.Mark // where the root stands, and what the tree knows
 	estimate   float64
+	diveWork   int64
 
 	saved      *lagrange.Snapshot // of the state after Evaluate, or nil until it is needed
 	spare      []*lagrange.Snapshot
@@ -57,7 +58,7 @@ func (n *node) Trail() []program.Fixing {
 	return fixings
 }
 
-// Save hands over the snapshot that probes have used.
+// Save hands over the snapshot that dives and probes have used.
 func (n *node) Save() (*lagrange.Snapshot, int64) {
 	saved := n.snapshot()
 	n.saved = nil
@@ -99,13 +100,13 @@ func (n *node) Evaluate(cutoff graph.Weight, _ int64) tree.Evaluation {
 	var chosen []bool
 	n.candidates = n.Branches(n.candidates, n.NoFlow)
 	e.Candidates = n.candidates
-	if len(e.Candidates) == 0 {
+	if len(e.Candidates) > 0 {
+		chosen = n.seekSolution(cutoff)
+	} else {
 		chosen = make([]bool, len(a.Values))
 		for c, value := range a.Values {
 			chosen[c] = value == program.In
 		}
-	} else if n.Decided() {
-		chosen = n.Complete(cutoff)
 	}
 	if chosen != nil {
 		if weight, ok := a.P.Weigh(chosen); ok && weight >= cutoff {
@@ -113,6 +114,23 @@ func (n *node) Evaluate(cutoff graph.Weight, _ int64) tree.Evaluation {
 		}
 	}
 	return e
+}
+
+// seekSolution completes a relaxation that has decided its gaps, and dives from others
+// when it can be afforded.
+func (n *node) seekSolution(cutoff graph.Weight) []bool {
+	if n.Decided() {
+		return n.Complete(cutoff)
+	}
+	start := n.Work()
+	if float64(n.diveWork) > nodeDiveShare*float64(start) || !(n.estimate > float64(cutoff)) {
+		return nil
+	}
+	saved := n.snapshot()
+	chosen := n.Dive(cutoff)
+	n.Restore(saved)
+	n.diveWork += n.Work() - start
+	return chosen
 }
 
 // Probe makes a few strides. Only propagation refutes a fixing.

@@ -64,6 +64,8 @@ const (
 	maxNodeStrides, probeStrides = 12, 1
 	// stintEffort is that of a few nodes, by which the tree may overrun its turn.
 	stintEffort = 3000
+	// nodeDiveShare is the part of a worker's work that may go to dives.
+	nodeDiveShare = 0.1
 	// In a round whose target ties with the relaxation, so many pairs of randomised dives
 	// go first, and then they get this share of the tree's work.
 	firstTieDives, tieDiveShare = 2, 0.5
