@@ -19,11 +19,11 @@ func (s *stage) startHeuristic(name string, notBefore int64, body func(*method))
 		gain = float64(yieldMemory*gain) + float64(m.weight-before.weight)/float64(before.bound+1-before.cutoff)
 		cost = float64(yieldMemory*cost) + float64(work)/float64(s.work+1)
 		m.share = min((gain+priorGain)/(cost+priorCost), mostHeuristicShare)
-		lacksSolution := m.best == nil && s.rootWork == 0
+		isFirst := m.best == nil && s.rootWork == 0
 		switch {
-		case lacksSolution && m.clock.Now < rootEffort*int64(s.p.Size()):
+		case isFirst && m.clock.Now < rootEffort*int64(s.p.Size()):
 			m.share = firstSolutionShare
-		case lacksSolution:
+		case isFirst:
 			m.share = laterSolutionShare
 		case m.clock.Now < m.trial:
 			m.share = max(m.share, 1)
@@ -80,7 +80,7 @@ func (m *method) searchByFactors() {
 	if bound, ok := search.Relax(); ok {
 		m.lower(bound)
 	}
-	if m.unfinished() && (m.best == nil || m.wide()) {
+	if m.unfinished() && m.lacksSolution() {
 		m.offer(search.Dive())
 	}
 	for m.unfinished() {
@@ -106,8 +106,8 @@ func (m *method) diveAtRandom() {
 	for diver.Relaxation != nil && m.unfinished() {
 		diver.Restore(&start)
 		found := diver.DiveAtRandom(m.rng, m.weight+1)
-		if found == nil && m.wide() && m.s.guide != nil {
-			found = diver.Mend(m.rng, m.s.guide, m.weight+1)
+		if found == nil && m.lacksSolution() && m.s.guide != nil {
+			found = diver.Mend(m.rng, m.s.guide, m.weight+1, m.lacksSolution)
 		}
 		m.offer(found)
 	}

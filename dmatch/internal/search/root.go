@@ -77,8 +77,8 @@ func (s *stage) diveFromRoot() (dived bool) {
 		}
 		m.offer(found)
 		dived = found != nil
-		if (!dived || m.wide()) && m.clock.Allows("dive-mend") { // a repair may close nearly everything
-			found = diver.Mend(m.rng, m.guide, m.weight+1)
+		if m.lacksSolution() && m.clock.Allows("dive-mend") { // a repair may close nearly everything
+			found = diver.Mend(m.rng, m.guide, m.weight+1, m.lacksSolution)
 			m.offer(found)
 			dived = dived || found != nil
 		}

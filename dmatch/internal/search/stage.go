@@ -32,6 +32,9 @@ func (k *standing) wide() bool {
 	return float64(k.bound-k.weight) > wideGap*math.Abs(float64(k.weight))
 }
 
+// lacksSolution reports whether there is none, or only one that leaves a wide gap.
+func (k *standing) lacksSolution() bool { return k.best == nil || k.wide() }
+
 // take keeps the best that a solution of the stage and the incumbent make together.
 func (k *standing) take(s *stage, chosen []bool, weight graph.Weight) {
 	if p := s.p; k.best != nil && switches.On(s.ctx, "combine") {

@@ -82,7 +82,7 @@ func TestMendingFindsASolutionWhereCompletionFails(t *testing.T) {
 		if d.Complete(0) == nil {
 			failed++
 		}
-		if weight := weigh(t, p, d.Mend(rng, d.Shares(), 0)); weight < bound*97/100 {
+		if weight := weigh(t, p, d.Mend(rng, d.Shares(), 0, func() bool { return true })); weight < bound*97/100 {
 			t.Errorf("seed %d: mending gave %d, under a bound of %d", seed, weight, bound)
 		}
 	}

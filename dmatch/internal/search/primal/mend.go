@@ -25,15 +25,16 @@ import (
 )
 
 // Mend is like Complete, but goes against the relaxation where a solution needs that. It
-// prefers to stay near the guide, which is shares by column from before the dive.
-func (d *Diver) Mend(rng *rand.Rand, guide []float32, cutoff graph.Weight) []bool {
+// prefers to stay near the guide, which is shares by column from before the dive. It goes on
+// only as long as it is needed.
+func (d *Diver) Mend(rng *rand.Rand, guide []float32, cutoff graph.Weight, needed func() bool) []bool {
 	p, c := d.Partial().P, d.Clock()
 	g := AsGraph(p)
 	if g == nil || !c.Running() {
 		return nil
 	}
 	m := newMender(c, rng, g, g.degrees(d.Shares()))
-	m.guide = g.degrees(guide)
+	m.guide, m.needed = g.degrees(guide), needed
 	if !m.mend(leastRepairWork + c.Now) {
 		return nil
 	}
@@ -59,6 +60,7 @@ type mender struct {
 	incidence graph.Incidence
 	clock     *clock.Clock
 	rng       *rand.Rand
+	needed    func() bool
 
 	// solver has the graph's edges without their weights. After those come the paddings: edges
 	// of weight -1, each from a vertex to a partner that will take any.
@@ -83,6 +85,7 @@ type replaced struct {
 
 func newMender(c *clock.Clock, rng *rand.Rand, g *Graph, degrees []float32) *mender {
 	m := &mender{g: g, incidence: g.Incidence(), clock: c, rng: rng, guide: degrees, chosen: make([]bool, len(g.Edges))}
+	m.needed = func() bool { return true }
 	for v, d := range g.Domains {
 		m.pieces = append(m.pieces, piece(d, nearest(d, degrees[v]), false))
 	}
@@ -113,7 +116,7 @@ func (m *mender) mend(work int64) bool {
 		return false
 	}
 	since, patience, least := m.clock.Now, work, len(m.short)
-	for len(m.short) > 0 && m.clock.Now < since+patience && m.clock.Running() {
+	for len(m.short) > 0 && m.clock.Now < since+patience && m.clock.Running() && m.needed() {
 		m.move(noVertex, 1-float64(2*(m.clock.Now-since))/float64(patience))
 		m.trail = m.trail[:0]
 		if len(m.short) < least {
