@@ -83,7 +83,7 @@ const (
 	// A heuristic starts as if it had closed priorGain of the gap in priorCost of the
 	// work, and its record fades by a factor in each turn.
 	priorGain, priorCost = 0.004, 0.02
-	yieldMemory          = 0.8
+	yieldMemory          = 0.65
 	mostHeuristicShare   = 4
 	// firstSolutionShare is theirs at the root until there is a solution. More brings that
 	// sooner, and delays the root where rounding is in vain. Once they have had as much as

@@ -56,7 +56,8 @@ func (d *Diver) Dive(cutoff graph.Weight) []bool {
 	}
 	nextCompletion, completions := 0, 0
 	fewest, fewestAt, stalled := math.MaxInt, 0, false
-	isGraph := sync.OnceValue(func() bool { return AsGraph(d.Partial().P) != nil })
+	// A guided dive has its own rate, which must not outgrow the perturbation that guides it.
+	mayBoost := sync.OnceValue(func() bool { return !d.guided && AsGraph(d.Partial().P) != nil })
 	start := d.Partial().Mark()
 	defer func() {
 		if stalled {
@@ -75,7 +76,7 @@ func (d *Diver) Dive(cutoff graph.Weight) []bool {
 		if float64(left) < stallShare*float64(fewest) {
 			fewest, fewestAt = left, i
 		}
-		if left > 0 && !stalled && i > fewestAt+stallStrides && isGraph() {
+		if left > 0 && !stalled && i > fewestAt+stallStrides && mayBoost() {
 			rate, fewestAt = rate*stallBoost, i
 		}
 		stalled = stalled || i > fewestAt+stallStrides
