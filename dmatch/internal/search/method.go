@@ -82,7 +82,7 @@ func (m *method) offer(chosen []bool) {
 	}
 	m.clock.Spend(offerWork * int64(m.s.p.Size()))
 	if weight, ok := m.s.p.Weigh(chosen); ok {
-		m.take(m.s, chosen, weight)
+		m.take(chosen, weight)
 	}
 }
 
@@ -135,7 +135,7 @@ func (s *stage) merge(due []*method) {
 		m.nodes = m.clock.Nodes
 		was := s.standing
 		if m.weight > before.weight {
-			s.take(s, m.best, m.weight)
+			s.take(m.best, m.weight)
 		}
 		s.lower(m.bound)
 		s.record(m.name, work, was)

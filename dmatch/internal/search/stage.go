@@ -9,11 +9,9 @@ import (
 
 	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
-	"github.com/gfactor/gfactor/dmatch/internal/search/primal"
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/exact"
 	"github.com/gfactor/gfactor/internal/algo/program"
-	"github.com/gfactor/gfactor/internal/algo/switches"
 )
 
 // standing is what is known of a stage. Its slices are replaced and never changed.
@@ -35,14 +33,8 @@ func (k *standing) wide() bool {
 // lacksSolution reports whether there is none, or only one that leaves a wide gap.
 func (k *standing) lacksSolution() bool { return k.best == nil || k.wide() }
 
-// take keeps the best that a solution of the stage and the incumbent make together.
-func (k *standing) take(s *stage, chosen []bool, weight graph.Weight) {
-	if p := s.p; k.best != nil && switches.On(s.ctx, "combine") {
-		combined := primal.Combine(p, k.best, chosen)
-		if total := program.Total(p.Weights, combined); total > max(weight, k.weight) && p.MeetsObjectives(combined) {
-			chosen, weight = combined, total
-		}
-	}
+// take keeps a solution if it is better than the incumbent.
+func (k *standing) take(chosen []bool, weight graph.Weight) {
 	if weight > k.weight {
 		k.best, k.weight, k.cutoff, k.bound = chosen, weight, max(k.cutoff, weight+1), max(k.bound, weight)
 	}
@@ -157,7 +149,7 @@ func (s *stage) offerEmpty() {
 	}
 	empty := make([]bool, s.p.Cols())
 	if _, ok := s.p.Weigh(empty); ok {
-		s.take(s, empty, 0)
+		s.take(empty, 0)
 	}
 }
 

@@ -7,5 +7,4 @@
 //   - [Factors] works on a program that is a graph, by the factor engine. Its relaxation is
 //     the one thing here that is a bound.
 //   - [Neighbourhoods] is large neighbourhood search.
-//   - [Combine] takes the best of two solutions in each place where they differ.
 package primal
