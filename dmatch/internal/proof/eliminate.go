@@ -181,7 +181,8 @@ func (e *elimination) represent(t *table, turn int32, shift, toCome int) {
 		e.known = append(e.known, r.representative(sum, toCome))
 	}
 	for k, key := range t.keys {
-		sum, least := int(key>>shift&mask), 0
+		sum := int(key >> shift & mask)
+		var least int
 		if sum < len(e.known) {
 			least = e.known[sum]
 		} else {

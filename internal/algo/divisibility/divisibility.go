@@ -101,7 +101,7 @@ func (a *adder) connect(first int32, anyColumn bool) {
 		for _, t := range a.termsOf(a.part[k]) {
 			uses := a.uses[a.start[t.col]:a.start[t.col+1]]
 			cancels := len(uses) == 2 && exact.Abs(uses[0].coef) == exact.Abs(uses[1].coef)
-			if a.followed[t.col] || !(cancels || anyColumn) {
+			if a.followed[t.col] || (!cancels && !anyColumn) {
 				continue
 			}
 			a.followed[t.col] = true
