@@ -39,15 +39,26 @@ type post struct {
 	weight       graph.Weight   // of the offer
 }
 
+// bid is a copy of one of a post's edges, which spares the sort its cache misses.
+type bid struct {
+	weight graph.Weight
+	id     graph.EdgeID
+	from   graph.Vertex
+}
+
 type solver struct {
 	g        *graph.Graph
 	at       graph.Incidence
 	roles    []role
 	posts    []post
-	postOf   []int32 // by edge in a list: the index in posts
+	postOf   []int32 // by edge: the index in posts, or unlisted
 	offered  []bool  // by edge: it is in its post's offer
+	taken    []bool  // by edge
 	assigned []bool  // by vertex
 }
+
+// unlisted is the post of an edge that is in no list.
+const unlisted = -1
 
 // pollEvery is how many posts are handled between looks at the context.
 const pollEvery = 1 << 10
@@ -74,7 +85,11 @@ func Solve(ctx context.Context, g *graph.Graph) (Result, error) {
 	if err := s.openPosts(ctx, &result); err != nil {
 		return Result{}, err
 	}
-	slices.Sort(result.Edges)
+	for id, taken := range s.taken {
+		if taken {
+			result.Edges = append(result.Edges, graph.EdgeID(id))
+		}
+	}
 	result.Edges = expansion.Gather(result.Edges).Edges
 	s.rate(&result)
 	return result, nil
@@ -83,11 +98,13 @@ func Solve(ctx context.Context, g *graph.Graph) (Result, error) {
 // listApplicants sorts each post's edges and makes its first offer.
 func (s *solver) listApplicants(ctx context.Context) error {
 	g := s.g
-	s.postOf = make([]int32, len(g.Edges))
+	s.postOf = slices.Repeat([]int32{unlisted}, len(g.Edges))
 	s.offered = make([]bool, len(g.Edges))
+	s.taken = make([]bool, len(g.Edges))
 	s.assigned = make([]bool, g.Order())
 	listedBy := make([]int32, g.Order()) // by applicant: the last post to list it, from 1
 	lists := make([]graph.EdgeID, 0, len(g.Edges))
+	var bids []bid
 	for v := range graph.Vertex(g.Order()) {
 		if s.roles[v] != isPost {
 			continue
@@ -96,15 +113,22 @@ func (s *solver) listApplicants(ctx context.Context) error {
 			return ctx.Err()
 		}
 		index := int32(len(s.posts))
-		list := append(lists[len(lists):], s.at.At(v)...)
-		slices.SortFunc(list, func(a, b graph.EdgeID) int {
-			return cmp.Or(cmp.Compare(g.Edges[b].Weight, g.Edges[a].Weight), cmp.Compare(a, b))
+		bids = bids[:0]
+		for _, id := range s.at.At(v) {
+			e := g.Edges[id]
+			bids = append(bids, bid{e.Weight, id, e.U ^ e.V ^ v})
+		}
+		slices.SortFunc(bids, func(a, b bid) int {
+			if a.weight != b.weight {
+				return cmp.Compare(b.weight, a.weight)
+			}
+			return int(a.id - b.id)
 		})
 		start := len(lists)
-		for _, id := range list {
-			if a := g.Edges[id].Other(v); s.roles[a] == isApplicant && listedBy[a] != index+1 {
-				listedBy[a], s.postOf[id] = index+1, index
-				lists = append(lists, id)
+		for _, b := range bids {
+			if s.roles[b.from] == isApplicant && listedBy[b.from] != index+1 {
+				listedBy[b.from], s.postOf[b.id] = index+1, index
+				lists = append(lists, b.id)
 			}
 		}
 		lower, _ := g.Domains[v].Ceil(1)
@@ -167,7 +191,7 @@ func (s *solver) open(p *post, result *Result) {
 			continue
 		}
 		s.offered[id] = false
-		result.Edges = append(result.Edges, id)
+		s.taken[id] = true
 		a := s.applicant(id)
 		s.assigned[a] = true
 		for _, rival := range s.at.At(a) {
@@ -190,9 +214,11 @@ func (s *solver) rate(result *Result) {
 	applicants, largestQuota := 0, 0
 	for _, p := range s.posts {
 		largestQuota = max(largestQuota, int(p.upper))
-		for _, id := range p.list {
-			a, w := s.applicant(id), s.g.Edges[id].Weight
-			best[a], least, most = max(best[a], w), min(least, w), max(most, w)
+	}
+	for id, e := range s.g.Edges {
+		if s.postOf[id] != unlisted {
+			a := s.applicant(graph.EdgeID(id))
+			best[a], least, most = max(best[a], e.Weight), min(least, e.Weight), max(most, e.Weight)
 		}
 	}
 	for v, r := range s.roles {
