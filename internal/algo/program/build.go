@@ -1,6 +1,10 @@
 package program
 
-import "github.com/gfactor/gfactor/graph"
+import (
+	"slices"
+
+	"github.com/gfactor/gfactor/graph"
+)
 
 // Builder assembles a program one column at a time.
 type Builder struct {
@@ -60,9 +64,9 @@ func (b *Builder) Program() *Program {
 }
 
 // FromGraph returns the program whose columns are the edges of a valid graph,
-// and whose rows are its vertices and then its groups.
+// and whose rows are its vertices and then its groups. It may share the graph's domains.
 func FromGraph(g *graph.Graph) *Program {
-	domains := append(make([]graph.Domain, 0, g.Order()+len(g.Groups)), g.Domains...)
+	domains := slices.Grow(slices.Clip(g.Domains), len(g.Groups))
 	var groupsOf [][]Row
 	if len(g.Groups) > 0 {
 		groupsOf = make([][]Row, g.Order())
@@ -75,6 +79,11 @@ func FromGraph(g *graph.Graph) *Program {
 	}
 	b := NewBuilder(domains, len(g.Edges))
 	for _, e := range g.Edges {
+		if groupsOf == nil && e.U != e.V { // no row can be met twice
+			b.p.uses = append(b.p.uses, Use{Row(e.U), 1}, Use{Row(e.V), 1})
+			b.EndCol(e.Weight)
+			continue
+		}
 		for _, v := range [2]graph.Vertex{e.U, e.V} {
 			b.Use(Row(v), 1)
 			if groupsOf != nil {

@@ -49,13 +49,16 @@ type narrowed struct {
 	lo, hi int32
 }
 
+// firstTrail is the most room that a trail starts with. That of a huge program often stays empty.
+const firstTrail = 1 << 20
+
 // Mark is a point in a Partial's history.
 type Mark struct{ trail, ranges int }
 
 // NewPartial returns the empty assignment. Call Propagate before relying on it.
 func NewPartial(p *Program) *Partial {
 	a := &Partial{P: p, Values: make([]Value, p.Cols()), rows: make([]rowState, p.Rows()), queue: make([]Row, p.Rows())}
-	a.trail = make([]Col, 0, p.Cols())
+	a.trail = make([]Col, 0, min(p.Cols(), firstTrail))
 	for r := range Row(p.Rows()) {
 		s := rowState{lo: int32(p.Domains[r].Min()), hi: int32(p.Domains[r].Max()), queued: true}
 		for _, t := range p.Terms(r) {
@@ -78,6 +81,9 @@ func (a *Partial) CopyFrom(b *Partial) *Partial {
 
 // Taken returns the sum of r over the columns that are In.
 func (a *Partial) Taken(r Row) int { return int(a.rows[r].taken) }
+
+// Open returns the sum of r over the columns that are Free.
+func (a *Partial) Open(r Row) int { return int(a.rows[r].open) }
 
 // Domain returns the sums that r can still reach.
 func (a *Partial) Domain(r Row) graph.Domain {

@@ -32,8 +32,12 @@ type Residuals struct {
 
 // Improve runs one stride: a few sweeps, of which the first visits every item.
 func (r *Relaxation) Improve() (now Residuals) {
-	for i := range stride {
-		now = r.sweep(i == 0 || r.sweeps < stride)
+	sweeps := stride
+	if r.sweeps == 0 {
+		sweeps = firstStride
+	}
+	for i := range sweeps {
+		now = r.sweep(i == 0 || r.sweeps < firstStride)
 		if !r.clock.Running() {
 			return now
 		}

@@ -46,7 +46,7 @@ func (r *Relaxation) Restrict() {
 
 func (r *Relaxation) restrictQuota(b *block) {
 	b.free = b.first
-	if r.partial.Mark() == (program.Mark{}) { // nothing is fixed
+	if r.partial.Open(b.row) == int(b.end-b.first) { // no item is fixed
 		b.free = b.end
 	}
 	for i := b.free; i < b.end; i++ {

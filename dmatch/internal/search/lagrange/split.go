@@ -32,7 +32,6 @@ const (
 
 // placement is a row's place in the split.
 type placement struct {
-	role   role
 	closer program.Col // its closing column, or noCol
 	unit   bool        // all its coefficients are 1
 	top    program.Row // of a leaf, or noRow
@@ -43,12 +42,13 @@ type placement struct {
 
 type splitter struct {
 	*Relaxation
+	roles      []role                        // by row; apart from the placements, so that it stays in the cache
 	placements []placement                   // by row
 	leaves     map[program.Row][]program.Row // by top row
 }
 
 func (r *Relaxation) split() {
-	s := splitter{r, make([]placement, r.p.Rows()), map[program.Row][]program.Row{}}
+	s := splitter{r, make([]role, r.p.Rows()), make([]placement, r.p.Rows()), map[program.Row][]program.Row{}}
 	s.chooseBlocks()
 	s.addIntervalBlocks()
 	s.makeDuals()
@@ -69,14 +69,14 @@ func (s *splitter) chooseBlocks() {
 		affordable := widest <= maxTable && wide*int64(d.Max()) <= maxTable*int64(len(terms))
 		s.placements[row] = placement{unit: wide == 0, top: noRow, closer: noCol}
 		if closer, _, ok := p.Closer(row); wide == 1 && ok {
-			s.placements[row] = placement{role: asLeaf, unit: true, top: noRow, closer: closer.Col}
+			s.roles[row], s.placements[row] = asLeaf, placement{unit: true, top: noRow, closer: closer.Col}
 		}
 		if d.HasGaps() && affordable || wide > 0 && d.Max() <= maxTable {
-			s.placements[row].role = asLeaf
+			s.roles[row] = asLeaf
 		}
 	}
 	for row := range program.Row(p.Rows()) {
-		if at := s.placements[row]; at.role == asLeaf && at.closer == noCol {
+		if s.roles[row] == asLeaf && s.placements[row].closer == noCol {
 			s.nest(row)
 		}
 	}
@@ -86,7 +86,7 @@ func (s *splitter) chooseBlocks() {
 // shares a column with it.
 func (s *splitter) nest(leaf program.Row) {
 	terms := s.p.Terms(leaf)
-	if len(terms) == 0 || len(s.p.Uses(terms[0].Col)) > maxNestedUses {
+	if s.partial.Open(leaf) == 0 || len(s.p.Uses(terms[0].Col)) > maxNestedUses {
 		return
 	}
 	for _, u := range s.p.Uses(terms[0].Col) {
@@ -100,7 +100,7 @@ func (s *splitter) nest(leaf program.Row) {
 			return !spanned || s.inLeafOf(top, uses)
 		}
 		if !slices.ContainsFunc(terms, misfit) {
-			s.placements[top].role, s.placements[leaf].top = asTop, top
+			s.roles[top], s.placements[leaf].top = asTop, top
 			s.leaves[top] = append(s.leaves[top], leaf)
 			return
 		}
@@ -122,20 +122,20 @@ func (s *splitter) addIntervalBlocks() {
 	}
 	inBlock := func(t program.Term) bool { return held[t.Col] }
 	for row := range program.Row(p.Rows()) {
-		if s.placements[row].role != asDual {
+		if s.roles[row] != asDual {
 			hold(row)
 		}
 	}
 	var rows []program.Row
 	for row := range program.Row(p.Rows()) {
-		if s.placements[row].role == asDual && s.placements[row].unit && !slices.ContainsFunc(p.Terms(row), inBlock) {
+		if s.roles[row] == asDual && s.placements[row].unit && !slices.ContainsFunc(p.Terms(row), inBlock) {
 			rows = append(rows, row)
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b program.Row) int { return cmp.Compare(len(p.Terms(b)), len(p.Terms(a))) })
 	for _, row := range rows {
 		if !slices.ContainsFunc(p.Terms(row), inBlock) {
-			s.placements[row].role = asLeaf
+			s.roles[row] = asLeaf
 			hold(row)
 		}
 	}
@@ -145,7 +145,7 @@ func (s *splitter) addIntervalBlocks() {
 func (s *splitter) makeDuals() {
 	s.dualRows = append(make([]program.Row, 0, 1+s.p.Rows()), noRow)
 	for row := range s.placements {
-		if s.placements[row].role == asDual {
+		if s.roles[row] == asDual {
 			s.placements[row].dual = dualID(len(s.dualRows))
 			s.dualRows = append(s.dualRows, program.Row(row))
 		}
@@ -162,16 +162,16 @@ func (s *splitter) makeDuals() {
 // makeBlocks lays out the blocks, and leaves room for their items.
 func (s *splitter) makeBlocks() {
 	p := s.p
-	isBlock := func(at placement) bool { return at.role != asDual && at.top == noRow }
+	isBlock := func(row program.Row) bool { return s.roles[row] != asDual && s.placements[row].top == noRow }
 	count := 0
-	for _, at := range s.placements {
-		if isBlock(at) {
+	for row := range program.Row(p.Rows()) {
+		if isBlock(row) {
 			count++
 		}
 	}
 	s.blocks = make([]block, 0, count)
 	for row := range program.Row(p.Rows()) {
-		if !isBlock(s.placements[row]) {
+		if !isBlock(row) {
 			continue
 		}
 		b := block{row: row, first: s.firstLoose, end: s.firstLoose + itemID(len(p.Terms(row)))}
@@ -179,7 +179,7 @@ func (s *splitter) makeBlocks() {
 		s.firstLoose = b.end
 		if s.placements[row].closer != noCol {
 			b.hasCloser, b.end = true, b.end-1
-		} else if s.placements[row].role == asTop || !s.placements[row].unit || !isQuota(p.Domains[row]) {
+		} else if s.roles[row] == asTop || !s.placements[row].unit || !isQuota(p.Domains[row]) {
 			b.mix = new(mixture)
 			for _, leaf := range s.leaves[row] {
 				b.mix.parts = append(b.mix.parts, part{leaf, len(p.Terms(leaf))})
@@ -203,7 +203,7 @@ func isQuota(d graph.Domain) bool {
 // holders appends the uses of a column through which it is an item.
 func (s *splitter) holders(held []program.Use, uses []program.Use) []program.Use {
 	for _, u := range uses {
-		if role := s.placements[u.Row].role; role == asLeaf || role == asTop && !s.inLeafOf(u.Row, uses) {
+		if role := s.roles[u.Row]; role == asLeaf || role == asTop && !s.inLeafOf(u.Row, uses) {
 			held = append(held, u)
 		}
 	}
@@ -216,79 +216,90 @@ func (s *splitter) makeItems() {
 	s.entries = []entry{{}}
 	var held []program.Use
 	var duals []entry
+	batch := make([]arrival, 0, min(placedAtOnce, s.firstLoose))
 	for c := range program.Col(p.Cols()) {
-		if c%fetchCols == 0 && len(s.duals) > cachedDuals {
-			s.fetchPlaces(c, min(c+fetchCols, program.Col(p.Cols())))
-		}
 		uses := p.Uses(c)
 		held, duals = s.holders(held[:0], uses), duals[:0]
-		it := item{col: c, weight: float64(p.Weights[c]), rigid: len(uses) > 2 && p.Merged(c)}
-		s.weightMass += math.Abs(it.weight)
-		closes := false
+		weight, rigid, closes := float64(p.Weights[c]), len(uses) > 2 && p.Merged(c), false
+		s.weightMass += math.Abs(weight)
 		for _, u := range uses {
-			it.rigid = it.rigid || u.Coef > 1
-			closes = closes || s.placements[u.Row].closer == c
-			if s.placements[u.Row].role == asDual {
+			if u.Coef > 1 {
+				rigid, closes = true, closes || s.placements[u.Row].closer == c
+			}
+			if s.roles[u.Row] == asDual {
 				duals = append(duals, newEntry(s.placements[u.Row].dual, int64(u.Coef)))
 			}
 		}
-		it.rigid = it.rigid && !closes // its row is branched on instead
+		rigid = rigid && !closes // its row is branched on instead
 		s.coupled = s.coupled || len(duals) > 1
 		firstTie := dualID(len(s.duals))
 		for range len(held) - 1 {
 			duals = append(duals, newEntry(dualID(len(s.duals)), 1))
-			s.duals, s.mass = append(s.duals, dual{multiplier: it.weight / float64(len(held))}), append(s.mass, 0)
+			s.duals, s.mass = append(s.duals, dual{multiplier: weight / float64(len(held))}), append(s.mass, 0)
 		}
 		for i, f := range p.ObjectiveConstraints {
 			if f.Weights[c] != 0 {
 				duals = append(duals, newEntry(s.objectiveDual(i), int64(f.Weights[c])))
 			}
 		}
-		if it.rigid && s.integralities == nil {
+		if rigid && s.integralities == nil {
 			s.integralities = make([]float32, p.Cols())
 		}
 		if len(held) == 0 {
-			s.items = append(s.items, s.withDuals(it, duals))
+			s.items = append(s.items, item{col: c, weight: weight, rigid: rigid})
+			s.link(&s.items[len(s.items)-1], duals)
 		}
 		for i, u := range held {
+			var it *item
+			if closes && s.placements[u.Row].closer == c {
+				it = &s.items[s.placements[u.Row].last]
+			} else {
+				batch = append(batch, arrival{row: u.Row})
+				it = &batch[len(batch)-1].item
+				it.size = uint8(u.Coef)
+			}
 			if i > 0 {
-				it.weight, it.isCopy, duals = 0, true, append(duals[:0], newEntry(firstTie+dualID(i-1), -1))
+				weight, duals = 0, append(duals[:0], newEntry(firstTie+dualID(i-1), -1))
 			}
-			at := &s.placements[u.Row]
-			if at.closer == c {
-				s.items[at.last] = s.withDuals(it, duals)
-				continue
-			}
-			it.size = uint8(u.Coef)
-			s.items[at.next] = s.withDuals(it, duals)
-			at.next++
+			it.col, it.weight, it.rigid, it.isCopy = c, weight, rigid, i > 0
+			s.link(it, duals)
 		}
+		if len(batch) >= placedAtOnce {
+			s.place(batch)
+			batch = batch[:0]
+		}
+	}
+	s.place(batch)
+}
+
+// arrival is an item on its way to the next place of a row.
+type arrival struct {
+	item
+	row program.Row
+}
+
+// place writes a batch of items. Here the cache misses overlap; among the work on each
+// column they would be waited for one by one.
+func (s *splitter) place(batch []arrival) {
+	for i := range batch {
+		at := &s.placements[batch[i].row]
+		s.items[at.next] = batch[i].item
+		at.next++
 	}
 }
 
-// fetchPlaces reads where some columns' items are about to go, so that the cache misses overlap.
-func (s *splitter) fetchPlaces(from, to program.Col) {
-	for c := from; c < to && s.firstLoose > 0; c++ {
-		for _, u := range s.p.Uses(c) {
-			s.touched += uint64(s.items[min(s.placements[u.Row].next, s.firstLoose-1)].size)
-		}
-	}
-}
-
-// withDuals returns the item with its dualised rows.
-func (s *splitter) withDuals(it item, duals []entry) item {
-	for _, e := range duals {
-		s.mass[e.dual] += float64(2 * math.Abs(e.coef))
+// link gives an item its dualised rows.
+func (s *splitter) link(it *item, duals []entry) {
+	for i := range duals {
+		s.mass[duals[i].dual] += float64(2 * math.Abs(duals[i].coef))
 	}
 	if len(duals) > 0 && math.Abs(duals[0].coef) == 1 {
 		it.dual, it.sign, duals = duals[0].dual, int8(duals[0].exact), duals[1:]
 	}
-	if len(duals) == 0 && int(it.dual) < len(s.dualRows) && it.weight > s.duals[it.dual].multiplier {
-		s.duals[it.dual].multiplier = it.weight // for startPrices
-	}
 	if len(duals) > 0 {
 		it.more = int32(len(s.entries))
 		s.entries = append(append(s.entries, duals...), entry{})
+	} else if l := &s.duals[it.dual]; int(it.dual) < len(s.dualRows) && it.weight > l.multiplier {
+		l.multiplier = it.weight // for startPrices
 	}
-	return it
 }

@@ -11,12 +11,15 @@ const (
 	// maxNestedUses is the most rows that a column of a nested row may meet.
 	// Nesting costs the square of that, and only saves copies.
 	maxNestedUses = 64
+	// placedAtOnce is the number of items that are written in one batch.
+	placedAtOnce = 256
 )
 
 // The sweeps.
 const (
-	// stride is the number of sweeps in a call of Improve.
-	stride = 6
+	// stride is the number of sweeps in a call of Improve. The first has fewer, since they
+	// all visit every item.
+	stride, firstStride = 6, 4
 	// activeSetThreshold is how far below use, in penalties, an item is left out of sweeps.
 	activeSetThreshold = 0.1
 	// imbalance is the ratio of residuals at which the penalty is changed.
@@ -36,8 +39,7 @@ const (
 	leastResidual = 1e-7
 	// cachedDuals is about how many dualised rows stay in a core's own cache.
 	cachedDuals = 1 << 14
-	// So many blocks, or columns, have their memory fetched at once.
-	fetchBlocks, fetchCols = 32, 256
+	fetchBlocks = 32
 	// maxShifts is the most shifts of weight in one step.
 	maxShifts = 4
 	// maxWait is the most sweeps for which an oracle that has nothing new is rested.
@@ -50,8 +52,8 @@ const (
 const (
 	// nearViolation is the mean violation of a row at which a solution nearly meets them.
 	nearViolation = 0.01
-	// roundingViolation is that at which a rounding loses about a hundredth.
-	roundingViolation = 0.06
+	// roundingViolation is that at which a rounding loses one or two hundredths.
+	roundingViolation = 0.08
 	// An estimate that is safeLead times its uncertainty above a cutoff will stay above it.
 	safeLead = 2
 	// So will one that is short by less than settledShortfall, once it is this certain.
