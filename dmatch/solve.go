@@ -76,6 +76,8 @@ type solver struct {
 	memory  *semaphore.Weighted // bytes that DPs running side by side may take
 	// probe limits each part to a small, fixed amount of work.
 	probe bool
+	// packing is how the components are shared among tasks, unless a decomposition is given.
+	packing presolve.Packing
 
 	residual *presolve.Residual // nil if the instance is taken whole
 	forced   graph.Weight       // the gain of the forced edges
@@ -161,6 +163,9 @@ func (s *solver) runExact(ctx context.Context) error {
 			return err
 		}
 	}
+	if !s.opts.Certificate { // whose parts must be those that its checker finds
+		s.packing = presolve.Sparing
+	}
 	return s.forEachTask(ctx, func(t *task, threads int) error {
 		switch t.engine {
 		case Factor:
@@ -184,7 +189,7 @@ func (s *solver) forEachTask(ctx context.Context, do func(t *task, threads int) 
 		return nil
 	}
 	s.forced = s.sign * s.residual.ForcedEdges().Weigh(s.inst.Graph)
-	packing := presolve.Batched
+	packing := s.packing
 	if s.opts.Decomposition != nil {
 		packing = presolve.Together
 	}

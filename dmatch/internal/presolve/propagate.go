@@ -21,6 +21,8 @@ package presolve
 // each edge was fixed, for the explanation of a conflict.
 
 import (
+	"slices"
+
 	"github.com/gfactor/gfactor/graph"
 	"github.com/gfactor/gfactor/internal/algo/copies"
 )
@@ -55,12 +57,11 @@ type Residual struct {
 	sums  []sum // by row
 	queue []Row // rows that may fire or fail, oldest first
 
-	// These are made when the first edge is fixed. The two indexes are as large as the
+	// These are made when the first edge is fixed. The two indexes may be as large as the
 	// graph, and are let go before the engines run.
-	fates     []Fate // by edge
-	fixedBy   []Row  // by fixed edge; NoRow if its capacity is 0
-	incidence graph.Incidence
-	groupsAt  Memberships
+	fates []Fate // by edge
+	index
+	groupsAt Memberships
 }
 
 // sum is the range of a row: edge ends that are forced, and that are free.
@@ -78,7 +79,7 @@ func Propagate(g *graph.Graph) *Residual {
 		r.sums[e.V].free += capacity
 		if capacity == 0 {
 			r.prepareToFix()
-			r.fates[id], r.fixedBy[id] = Impossible, NoRow
+			r.fates[id] = Impossible
 			r.Impossible++
 		}
 	}
@@ -90,12 +91,12 @@ func Propagate(g *graph.Graph) *Residual {
 	for row := range Row(len(r.sums)) {
 		r.watch(row)
 	}
-	for next := 0; next < len(r.queue) && r.Failed == NoRow; next++ {
-		if row := r.queue[next]; r.sums[row].free > 0 {
+	for ; len(r.queue) > 0 && r.Failed == NoRow; r.queue = r.queue[1:] {
+		if row := r.queue[0]; r.sums[row].free > 0 {
 			r.fire(row)
 		}
 	}
-	r.queue, r.incidence, r.groupsAt = nil, graph.Incidence{}, Memberships{}
+	r.queue, r.index, r.groupsAt = nil, index{}, Memberships{}
 	return r
 }
 
@@ -143,8 +144,7 @@ func (r *Residual) watch(row Row) {
 
 func (r *Residual) prepareToFix() {
 	if r.fates == nil {
-		r.fates, r.fixedBy = make([]Fate, len(r.g.Edges)), make([]Row, len(r.g.Edges))
-		r.incidence, r.groupsAt = r.g.Incidence(), NewMemberships(r.g)
+		r.fates, r.groupsAt = make([]Fate, len(r.g.Edges)), NewMemberships(r.g)
 	}
 }
 
@@ -157,9 +157,9 @@ func (r *Residual) fire(row Row) {
 	}
 	r.Steps = append(r.Steps, row)
 	for v := range VerticesOf(r.g, row) {
-		for _, id := range r.incidence.At(v) {
+		for _, id := range r.edgesAt(v) {
 			if r.fates[id] == Free {
-				r.fates[id], r.fixedBy[id] = fate, row
+				r.fates[id] = fate
 				*count++
 				capacity := int64(r.g.Capacity(id))
 				r.fixEnd(r.g.Edges[id].U, capacity, fate, row)
@@ -186,6 +186,21 @@ func (r *Residual) fixEnd(v graph.Vertex, capacity int64, fate Fate, firing Row)
 	}
 }
 
+// fixers returns, by edge, the row that fixed it, or NoRow. That is the first step to meet it.
+func (r *Residual) fixers(incidence graph.Incidence) []Row {
+	fixedBy := slices.Repeat([]Row{NoRow}, len(r.g.Edges))
+	for _, row := range r.Steps {
+		for v := range VerticesOf(r.g, row) {
+			for _, id := range incidence.At(v) {
+				if fixedBy[id] == NoRow && r.g.Capacity(id) > 0 {
+					fixedBy[id] = row
+				}
+			}
+		}
+	}
+	return fixedBy
+}
+
 // Reasons returns the given rows, and all those whose steps shaped them. If the
 // given rows cannot be met by the free edges, the result cannot be met at all.
 func (r *Residual) Reasons(rows []Row) []Row {
@@ -205,6 +220,7 @@ func (r *Residual) Reasons(rows []Row) []Row {
 		return all
 	}
 	incidence := r.g.Incidence()
+	fixedBy := r.fixers(incidence)
 	for next := 0; next < len(all); next++ {
 		for v := range VerticesOf(r.g, all[next]) {
 			if visited[v] {
@@ -212,8 +228,8 @@ func (r *Residual) Reasons(rows []Row) []Row {
 			}
 			visited[v] = true
 			for _, id := range incidence.At(v) {
-				if r.fates[id] != Free && r.fixedBy[id] != NoRow {
-					add(r.fixedBy[id])
+				if fixedBy[id] != NoRow {
+					add(fixedBy[id])
 				}
 			}
 		}

@@ -88,3 +88,34 @@ func TestForcingRunsDownAPath(t *testing.T) {
 		t.Errorf("%d forced and %d impossible", r.Forced, r.Impossible)
 	}
 }
+
+// Edges that no rule touches make the graph large enough for scans, and must change nothing else.
+func TestScansFixWhatTheWholeIndexDoes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for range 1000 {
+		g := brute.Random(rng, 9)
+		want, ids := Propagate(g), g.EdgeIDs()
+		g = &graph.Graph{Domains: slices.Clone(g.Domains), Edges: slices.Clone(g.Edges), Groups: g.Groups}
+		hub := g.AddVertex("", graph.Between(0, graph.Unbounded))
+		for range 100 * scanSparsity {
+			g.AddEdge(hub, hub, 1)
+		}
+		got := Propagate(g)
+		differs := func(id graph.EdgeID) bool { return got.Fate(id) != want.Fate(id) }
+		if len(got.Steps) != len(want.Steps) || slices.ContainsFunc(ids, differs) {
+			t.Fatalf("the steps are %v, want %v", got.Steps, want.Steps)
+		}
+	}
+}
+
+func TestAHugeGraphIsSparedOnlyImpossibleEdges(t *testing.T) {
+	for _, end := range []graph.Domain{graph.Quota(2, 3), graph.Exactly(1)} {
+		g := &graph.Graph{Domains: []graph.Domain{graph.Quota(3, 5), graph.Quota(3, 5), end}}
+		g.Edges = slices.Repeat([]graph.Edge{{U: 0, V: 1}}, hugeEdges)
+		g.AddEdge(1, 2, 1)
+		r := Propagate(g)
+		if r.Split(Batched)[0].IsWhole() || r.Split(Sparing)[0].IsWhole() != (r.Forced == 0) {
+			t.Errorf("the wrong graph is copied when the last vertex has the domain %v", end)
+		}
+	}
+}

@@ -18,6 +18,8 @@ const (
 	// part has batchEdges.
 	smallEdges = 512
 	batchEdges = 4096
+	// A graph of hugeEdges is not worth copying to drop one edge in negligible.
+	hugeEdges, negligible = 2_000_000, 1000
 )
 
 // Class says how hard a component's constraints are.
@@ -97,6 +99,9 @@ const (
 	Apart
 	// Together puts all in one part.
 	Together
+	// Sparing is Batched, but leaves a huge graph whole if it is one General component
+	// beside a few impossible edges.
+	Sparing
 )
 
 // Separate returns the components of p, each as a part of the same instance.
@@ -147,7 +152,8 @@ func (r *Residual) Split(packing Packing) []Part {
 		c.class = max(c.class, Grouped)
 	}
 	parts, sizes := pack(components, packing)
-	if len(parts) == 1 && parts[0].Components == 1 && r.fates == nil && len(binding) == len(r.g.Groups) {
+	isOne := len(parts) == 1 && parts[0].Components == 1 && len(binding) == len(r.g.Groups)
+	if isOne && (r.fates == nil || (packing == Sparing && parts[0].Class == General && r.hardlyShrinks())) {
 		parts[0].Graph = r.g
 		return parts
 	}
@@ -160,6 +166,12 @@ func (r *Residual) Split(packing Packing) []Part {
 	}
 	r.cutOut(parts, sizes, partOf, binding)
 	return parts
+}
+
+// hardlyShrinks reports whether the graph is huge, and loses only a few impossible edges.
+func (r *Residual) hardlyShrinks() bool {
+	edges := len(r.g.Edges)
+	return edges >= hugeEdges && r.Forced == 0 && r.Impossible <= edges/negligible && !r.g.HasCapacities()
 }
 
 // inEvenSteps reports whether d is an interval, or goes in steps of two.
@@ -232,7 +244,7 @@ func pack(components []component, packing Packing) (parts []Part, sizes []size) 
 		if edges == 0 {
 			continue
 		}
-		small := packing == Batched && edges < smallEdges
+		small := (packing == Batched || packing == Sparing) && edges < smallEdges
 		switch {
 		case packing == Together && parts != nil:
 			c.part = 0

@@ -58,6 +58,25 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+// A huge program is searched as it stands, with columns that propagation fixes and rows that are empty.
+func TestAStageNeedsNoReduction(t *testing.T) {
+	for seed := range 1000 * seeds(3) {
+		g := brute.Random(rand.New(rand.NewPCG(seed, 1)), 12)
+		p := program.FromGraph(g)
+		r := newRun(t.Context(), p, Options{})
+		a := program.NewPartial(p)
+		if !a.Propagate() {
+			continue
+		}
+		s := newStage(r, a.Uncut(), nil, true)
+		s.optimise()
+		want, feasible := brute.Best(g)
+		if !s.proved() || r.result.Found != feasible || (feasible && r.result.Weight != want) {
+			t.Fatalf("seed %d: got %+v, want %d (feasible: %v)", seed, r.result, want, feasible)
+		}
+	}
+}
+
 func TestAnInterruptedBoundKeepsTheOptimum(t *testing.T) {
 	for _, family := range []string{"courses", "lecturers", "fixed", "friends", "general"} {
 		for seed := range seeds(4) {

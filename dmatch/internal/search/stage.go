@@ -4,6 +4,7 @@ package search
 
 import (
 	"math"
+	"slices"
 	"sort"
 	"sync"
 
@@ -72,6 +73,9 @@ func newStage(r *run, red *program.Reduction, best []bool, first bool) *stage {
 		s.unit = exact.GCD(s.unit, p.Weights[c])
 	}
 	s.unit = max(s.unit, 1)
+	if s.unit > 1 {
+		p.Weights = slices.Clone(p.Weights) // they may be the run's own
+	}
 	for c := range p.Weights {
 		p.Weights[c] /= s.unit
 		s.weight += min(p.Weights[c], 0)

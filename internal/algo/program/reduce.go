@@ -20,7 +20,7 @@ const (
 	fixedIn  Col = -2
 
 	maxRounds = 4
-	// A program of hugeSize coefficients is not copied to merge one part in negligible.
+	// A program of hugeSize coefficients is not copied to fix or merge one part in negligible.
 	hugeSize, negligible = 4_000_000, 100
 )
 
@@ -36,18 +36,27 @@ type Reduction struct {
 }
 
 // Reduce simplifies p. It reports false if that shows p to be infeasible. A huge program
-// that would hardly shrink is not copied, and shares all but its weights with the result.
+// that would hardly shrink is left [Partial.Uncut].
 func Reduce(p *Program) (*Reduction, bool) {
 	a := NewPartial(p)
 	if !a.Propagate() {
 		return nil, false
 	}
-	if p.Size() < hugeSize || len(a.trail) > 0 || a.mergeable()*negligible > p.Size() {
+	if p.Size() < hugeSize || 2*len(a.trail)+a.mergeable() > p.Size()/negligible {
 		return a.Reduce()
 	}
-	same := *p
-	same.Weights = slices.Clone(p.Weights)
-	return &Reduction{Program: &same, Origin: identity[Row](p.Rows()), image: identity[Col](p.Cols())}, true
+	return a.Uncut(), true
+}
+
+// Uncut returns the reduction that keeps every row and column of a propagated assignment, and
+// only trims the domains to the sums within reach. Its program shares the other arrays.
+func (a *Partial) Uncut() *Reduction {
+	p := new(*a.P)
+	p.Domains = make([]graph.Domain, a.P.Rows())
+	for r := range p.Domains {
+		p.Domains[r] = a.Domain(Row(r))
+	}
+	return &Reduction{Program: p, Origin: identity[Row](p.Rows()), image: identity[Col](p.Cols())}
 }
 
 // mergeable returns the coefficients in rows that may take all their columns or none.
