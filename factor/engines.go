@@ -52,7 +52,9 @@ func (p *plan) solve(ctx context.Context, gain problem.Gain) (*problem.Solution,
 }
 
 // runBlossoms runs the blossom engine, and keeps it if that is asked for and it holds the whole graph.
-func (p *plan) runBlossoms(ctx context.Context, part *problem.Problem, start func() (problem.Duals, error)) (*problem.Solution, error) {
+func (p *plan) runBlossoms(
+	ctx context.Context, part *problem.Problem, start func() (problem.Duals, error),
+) (*problem.Solution, error) {
 	engine, s, err := blossom.Start(ctx, part, start)
 	if isWhole := !p.mixed && p.capacities == nil && len(part.Edges) == len(p.g.Edges); p.keeps && isWhole {
 		p.kept[len(p.kept)-1].engine = engine

@@ -96,7 +96,9 @@ func (k *kernel) withdraw() {
 
 // probeEdge is solveWithin for the solutions that give an edge an amount in to, which is at
 // one end of from, the amounts that it may have.
-func (k *kernel) probeEdge(ctx context.Context, id graph.EdgeID, from, to span, b budget) (loss int64, found bool, err error) {
+func (k *kernel) probeEdge(
+	ctx context.Context, id graph.EdgeID, from, to span, b budget,
+) (loss int64, found bool, err error) {
 	defer k.confine(id, k.limits[id])
 	if reward, ok := b.reward(); ok && from.most-from.least == 1 {
 		defer k.withdraw()

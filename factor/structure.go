@@ -42,7 +42,8 @@ func StructureOf(ctx context.Context, g *graph.Graph, opts Options, tiebreaks ..
 	if p == nil {
 		return Structure{}, err
 	}
-	v := &survey{uses: make([]question, len(g.Edges)), avoids: make([]question, len(g.Edges)), bares: make([]question, g.Order())}
+	v := &survey{bares: make([]question, g.Order())}
+	v.uses, v.avoids = make([]question, len(g.Edges)), make([]question, len(g.Edges))
 	if err == nil {
 		err = v.run(ctx, p, opts, tiebreaks)
 	}

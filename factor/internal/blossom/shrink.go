@@ -101,7 +101,10 @@ func (e *engine) shrink(t treeID, rescan bool) nodeID {
 	}
 	host := e.blossom(x)
 	kept := len(host.rim)
-	made := blossom{floor: e.dual(x), node: x, child: e.part(e.cycle[0].node), heavy: noNode, first: noNode, arranged: unarranged}
+	made := blossom{
+		floor: e.dual(x), node: x, child: e.part(e.cycle[0].node),
+		heavy: noNode, first: noNode, arranged: unarranged,
+	}
 	if heavy != noNode {
 		made.heavy = host.outermost
 	}

@@ -70,7 +70,8 @@ func (o *Optimum) Restrict(ids []graph.EdgeID, ways []Ways) *Part {
 }
 
 func newPart() *Part {
-	return &Part{Optimum: Optimum{Problem: &problem.Problem{Gain: problem.Gain{Scale: 1}}}, Vertices: map[graph.Vertex]graph.Vertex{}}
+	empty := &problem.Problem{Gain: problem.Gain{Scale: 1}}
+	return &Part{Optimum: Optimum{Problem: empty}, Vertices: map[graph.Vertex]graph.Vertex{}}
 }
 
 // add gives p an edge between two vertices of o, which is taken as the first of its chain is.
@@ -86,7 +87,8 @@ func (p *Part) add(o *Optimum, u, v graph.Vertex, gain int64, chain []graph.Edge
 		return v
 	}
 	p.Edges = append(p.Edges, graph.Edge{U: own(u), V: own(v), Weight: graph.Weight(gain)})
-	p.Capacities, p.Amounts, p.Chains = append(p.Capacities, o.Copies(chain[0])), append(p.Amounts, amount), append(p.Chains, chain)
+	p.Capacities = append(p.Capacities, o.Copies(chain[0]))
+	p.Amounts, p.Chains = append(p.Amounts, amount), append(p.Chains, chain)
 }
 
 // close gives p its ranges and groups, once it has its edges. ways may be nil, for all.
