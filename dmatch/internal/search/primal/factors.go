@@ -49,8 +49,11 @@ type Factors struct {
 // NewFactors returns nil if p is no graph, has objective constraints or has no odd cycle.
 func NewFactors(c *clock.Clock, rng *rand.Rand, p *program.Program) *Factors {
 	c.Spend(int64(extractWork * p.Size()))
+	if len(p.ObjectiveConstraints) > 0 || isBipartite(p) {
+		return nil
+	}
 	g := AsGraph(p)
-	if g == nil || len(p.ObjectiveConstraints) > 0 {
+	if g == nil {
 		return nil
 	}
 	colours := unionfind.NewColouring[graph.Vertex](g.Order())
@@ -69,6 +72,20 @@ func NewFactors(c *clock.Clock, rng *rand.Rand, p *program.Program) *Factors {
 		return nil // merged columns can weigh more than the engine takes
 	}
 	return f
+}
+
+// isBipartite reports whether p is a bipartite graph as it stands. It spares a large allocation
+// its copy as a graph.
+func isBipartite(p *program.Program) bool {
+	colours := unionfind.NewColouring[program.Row](p.Rows())
+	for c := range program.Col(p.Cols()) {
+		uses := p.Uses(c)
+		isEdge := len(uses) <= 2 && !slices.ContainsFunc(uses, func(u program.Use) bool { return u.Coef > 1 })
+		if !isEdge || (len(uses) == 2 && !colours.Join(uses[0].Row, uses[1].Row, true)) {
+			return false
+		}
+	}
+	return true
 }
 
 // hull returns the least piece that holds all of d.

@@ -35,6 +35,7 @@ type hub struct {
 func AsGraph(p *program.Program) *Graph {
 	g := &Graph{p: p}
 	g.Domains = p.Domains[:p.Rows():p.Rows()]
+	g.Edges, g.columns = make([]graph.Edge, 0, p.Cols()), make([]program.Col, 0, p.Cols())
 	var spokes []graph.Edge
 	var ends []graph.Vertex
 	var owners []program.Col
