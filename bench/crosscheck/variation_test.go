@@ -3,6 +3,7 @@ package crosscheck
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/gfactor/gfactor/dmatch"
 	"github.com/gfactor/gfactor/graph"
@@ -38,6 +39,7 @@ var variations = []variation{
 	{name: "unit", apply: func(_ *rand.Rand, inst *dmatch.Instance) { reweigh(inst.Graph, func() int64 { return 1 }) }},
 	{name: "domains", apply: anyDomains},
 	{name: "groups", apply: overlappingGroups},
+	{name: "partition", apply: partition},
 	{name: "multigraph", apply: loopsAndParallels},
 	{name: "tiebreak", apply: func(rng *rand.Rand, inst *dmatch.Instance) {
 		reweigh(inst.Graph, func() int64 { return 1 + rng.Int64N(3) })
@@ -100,6 +102,33 @@ func loopsAndParallels(rng *rand.Rand, inst *dmatch.Instance) {
 			g.AddEdge(e.V, e.U, e.Weight+1)
 		case 2:
 			g.AddEdge(e.V, e.V, e.Weight)
+		}
+	}
+}
+
+// partition adds a set partitioning on vertices of its own. Each has a stand-in or may stay
+// alone, and some sets come twice. That makes cliques, nested rows and dominated columns.
+func partition(rng *rand.Rand, inst *dmatch.Instance) {
+	const members, sets = 18, 36
+	g := inst.Graph
+	first := graph.Vertex(g.Order())
+	for range members {
+		g.AddVertex("", graph.AtMostOne())
+	}
+	for v := first; v < first+members; v += 2 {
+		g.Domains[v] = graph.Exactly(1)
+		g.AddEdge(v, g.AddVertex("", graph.AtMostOne()), graph.Weight(rng.IntN(12)))
+	}
+	for range sets {
+		set := rng.Perm(members)[:3+rng.IntN(3)]
+		if slices.Contains(set, 1) && !slices.Contains(set, 3) {
+			set = append(set, 3) // so that the row of 1 lies within that of 3
+		}
+		for range 1 + rng.IntN(4)/3 {
+			post := g.AddVertex("", graph.Quota(len(set), len(set)))
+			for _, v := range set {
+				g.AddEdge(first+graph.Vertex(v), post, graph.Weight(rng.IntN(20)))
+			}
 		}
 	}
 }

@@ -122,6 +122,7 @@ func TestFactorInvertsThroughUpdatesAndUndoing(t *testing.T) {
 		f := newTracked(m)
 		update := func() {
 			for range 10 {
+				f.dense = rng.IntN(2) == 0
 				if c := rng.IntN(n); rng.IntN(4) > 0 {
 					f.replaceColumn(c, randomColumn(rng, len(f.matrix), heavy[c], entries))
 				} else {
