@@ -42,7 +42,7 @@ func (t *task) addCuts(w *worker) { t.addCutsFor(w, 0) }
 func (t *task) addCutsFor(w *worker, work int64) {
 	until := t.clock.Now + work
 	s, typical := newSeparator(w), max(w.meanReducedCost(), 1)
-	for !w.worthShrinking() {
+	for stalls := 0; !w.worthShrinking(); {
 		before := w.lp.Objective()
 		if !s.round() {
 			break
@@ -51,7 +51,10 @@ func (t *task) addCutsFor(w *worker, work int64) {
 			return
 		}
 		gap := max(before-float64(t.cutoff), 0) + leastGap
-		if paid := before-w.lp.Objective() >= leastGain*min(gap, typical); !paid && t.clock.Now >= until {
+		if before-w.lp.Objective() >= leastGain*min(gap, typical) || t.clock.Now < until {
+			continue
+		}
+		if stalls++; stalls > maxStalls || gap > nearGap || t.solo {
 			break
 		}
 	}

@@ -45,6 +45,9 @@ const (
 	// leastGain is the share of the gap, or of the mean reduced cost if that is less, by
 	// which a round must lower the bound for another to follow.
 	leastGain = 0.05
+	// Within nearGap of the cutoff, so many rounds may gain too little. The relaxation has
+	// ties there, which cuts must remove one by one and a tree would multiply.
+	maxStalls, nearGap = 5, 3
 	// leastGap is added to the gap, so that a round must gain something.
 	leastGap       = 0.1
 	maxModuli      = 6       // how many divisors are tried on one sum
@@ -61,12 +64,12 @@ const (
 
 // The rounds of targets.
 const (
-	leastTargetCols   = 100    // a model no larger is searched at once
-	targetEffort      = 20_000 // that after which no new target is set
-	firstTargetEffort = 30     // what the first round is compared with
-	dearRoundEffort   = 1000   // a round that takes more is followed by more cuts,
-	extraCutShare     = 0.5    // for this share of its work
-	firstStep         = 0.25   // how far the first target lies under the bound, in mean reduced costs
+	leastTargetCols   = 100     // a model no larger is searched at once
+	targetEffort      = 150_000 // that after which no new target is set
+	firstTargetEffort = 30      // what the first round is compared with
+	dearRoundEffort   = 1000    // a round that takes more is followed by more cuts,
+	extraCutShare     = 0.5     // for this share of its work
+	firstStep         = 0.25    // how far the first target lies under the bound, in mean reduced costs
 )
 
 // The tree.
