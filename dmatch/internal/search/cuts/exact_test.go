@@ -184,7 +184,10 @@ func TestMergedRowsGetOnePrice(t *testing.T) {
 func rootOf(t *testing.T, rng *rand.Rand, p *program.Program) (*worker, [][]bool) {
 	f := modelOf(p)
 	all := solutions(p, &f)
-	for _, r := range f.rows {
+	for i := range f.rows {
+		r := &f.rows[i]
+		// As presolve would. A closer has no share in a lower quota of 0.
+		r.terms = slices.DeleteFunc(r.terms, func(t term) bool { return t.coef == 0 })
 		sortByMagnitude(r.terms)
 		if r.lo > r.hi {
 			return nil, nil
