@@ -23,6 +23,8 @@ type breakpoint struct {
 // which it stops with its entry in the pivot row, or -1 if none comes before longest.
 func (s *Solver) ratioTest(sign, slope, longest float64) (entering int32, alpha float64) {
 	breaks, reach := s.breaks[:0], longest
+	// The step ends no later than the furthest of any breakpoints that use up the slope together.
+	dropped, furthest := 0.0, 0.0
 	for _, e := range s.pivotRow {
 		dir := float64(s.dir[e.Index])
 		a, room := sign*dir*e.Value, -dir*s.reduced[e.Index]
@@ -30,8 +32,14 @@ func (s *Solver) ratioTest(sign, slope, longest float64) (entering int32, alpha 
 			continue
 		}
 		breaks = append(breaks, breakpoint{e.Index, room / a, a})
-		if a*(s.hi[e.Index]-s.lo[e.Index]) >= slope {
-			reach = min(reach, (max(room, 0)+s.dualTolerance)/a)
+		drop, end := float64(a*(s.hi[e.Index]-s.lo[e.Index])), (max(room, 0)+s.dualTolerance)/a
+		if drop >= slope {
+			reach = min(reach, end)
+			continue
+		}
+		dropped, furthest = dropped+drop, max(furthest, end)
+		if dropped >= slope {
+			reach, dropped, furthest = min(reach, furthest), 0, 0
 		}
 	}
 	kept := 0
