@@ -4,6 +4,9 @@ package search
 // to the best solutions, and a large instance needs them from the start.
 
 import (
+	"context"
+
+	"github.com/gfactor/gfactor/dmatch/internal/search/clock"
 	"github.com/gfactor/gfactor/dmatch/internal/search/lagrange"
 	"github.com/gfactor/gfactor/dmatch/internal/search/primal"
 )
@@ -47,7 +50,7 @@ func (m *method) searchNeighbourhoods() {
 		if s.shares != nil && &s.shares[0] != rounded && (m.clock.Now >= nextRounding || m.best == nil || s.rootWork > 0) {
 			start, weight := m.clock.Now, m.weight
 			rounded = &s.shares[0]
-			m.offer(search.Repair(primal.Round(m.clock, s.p, s.shares), repairEffort*int64(s.p.Size())))
+			m.offer(search.Repair(m.round(), repairEffort*int64(s.p.Size())))
 			if m.weight == weight {
 				patience *= roundingBackoff
 			}
@@ -91,6 +94,17 @@ func (m *method) searchByFactors() {
 		search.Adopt(m.best, m.s.guide)
 		m.offer(search.Improve(m.bound))
 	}
+}
+
+// round rounds the stage's fractional solution. For want of any solution it runs to its end
+// even if the time is up, which takes no longer than the last bound beside it.
+func (m *method) round() []bool {
+	if m.best != nil {
+		return primal.Round(m.clock, m.s.p, m.s.shares)
+	}
+	unbroken := clock.New(context.WithoutCancel(m.s.ctx))
+	defer m.clock.Join(unbroken)
+	return primal.Round(unbroken, m.s.p, m.s.shares)
 }
 
 // diveAtRandom reaches solutions that are far from the incumbent.

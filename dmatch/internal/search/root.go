@@ -47,6 +47,9 @@ func (m *method) takeBound(r *lagrange.Relaxation) {
 func (m *method) shareFractional(r *lagrange.Relaxation) {
 	if m.s.work >= m.s.anytime() && m.clock.Now+shareEffort*int64(m.s.p.Size()) > m.clock.Alarm {
 		m.fractional = r.Shares()
+		if m.best == nil && m.s.shares == nil {
+			m.wait() // the first rounding need not wait for more sweeps
+		}
 	}
 }
 
