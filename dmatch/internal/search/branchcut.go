@@ -7,7 +7,8 @@ package search
 // Where a dive has left a flow and solved it, the Lagrangian tree usually wins, and has
 // a head start. If the columns lie in several dualised rows, only that remainder was a
 // flow, and branch and cut leads once the head start is over. Under objective constraints
-// it always leads: their multipliers move slowly, and cuts can round off their slack.
+// it always leads: their multipliers move slowly, and cuts can round off their slack. So it does on a graph with odd
+// cycles, each of which the other tree would have to branch on.
 
 import (
 	"github.com/gfactor/gfactor/dmatch/internal/search/cuts"
@@ -45,7 +46,7 @@ func (s *stage) startBranchAndCut(dived bool) *method {
 	m.review = func(_ int64, before standing) {
 		onTrial := leads && own.falls < trialFalls && m.clock.Now < leaderShare*s.rootWork
 		expected := own.expected(m.clock.Now)
-		leads = constrained || onTrial || expected < float64(before.bound) || own.bound == before.bound && leads
+		leads = constrained || s.oddCycles || onTrial || expected < float64(before.bound) || own.bound == before.bound && leads
 		m.share = leaderShare
 		if !leads {
 			m.share = 1.0 / leaderShare

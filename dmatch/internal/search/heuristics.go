@@ -22,6 +22,9 @@ func (s *stage) startHeuristic(name string, notBefore int64, body func(*method))
 		gain = float64(yieldMemory*gain) + float64(m.weight-before.weight)/float64(before.bound+1-before.cutoff)
 		cost = float64(yieldMemory*cost) + float64(work)/float64(s.work+1)
 		m.share = min((gain+priorGain)/(cost+priorCost), mostHeuristicShare)
+		if s.oddCycles {
+			m.share = min(m.share, mostShareBesideCuts)
+		}
 		isFirst := m.best == nil && s.rootWork == 0
 		switch {
 		case isFirst && m.clock.Now < rootEffort*int64(s.p.Size()):

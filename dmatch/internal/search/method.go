@@ -90,8 +90,11 @@ func (m *method) offer(chosen []bool) {
 func (m *method) cutoffIn(red *program.Reduction) graph.Weight { return m.cutoff - red.Offset }
 
 // await runs epochs until some methods have ended, or the stage is over.
-func (s *stage) await(methods ...*method) {
-	for !s.over() && slices.ContainsFunc(methods, func(m *method) bool { return !m.ended }) {
+func (s *stage) await(methods ...*method) { s.awaitUntil(clock.Never, methods...) }
+
+// awaitUntil is await, but only until the stage has done so much work.
+func (s *stage) awaitUntil(work int64, methods ...*method) {
+	for s.work < work && !s.over() && slices.ContainsFunc(methods, func(m *method) bool { return !m.ended }) {
 		due := s.allot()
 		s.team.Each(len(due), func(i int) {
 			m := due[i]
@@ -142,7 +145,7 @@ func (s *stage) merge(due []*method) {
 		if m.fractional != nil {
 			s.shares, m.fractional = m.fractional, nil
 		}
-		if m.guide != nil && m.ended {
+		if m.guide != nil {
 			s.guide = m.guide
 		}
 		if m.losses != nil {

@@ -59,7 +59,7 @@ func (s *stage) diveFromRoot() (dived bool) {
 	if s.over() {
 		return false
 	}
-	diver := &primal.Diver{Relaxation: s.root}
+	diver, warmUp := &primal.Diver{Relaxation: s.root}, s.work
 	dive := s.start("dive", func(m *method) {
 		diver.AfterStride = func() { m.shareFractional(diver.Relaxation) }
 		if diver.Relaxation != s.root && len(s.later) > 0 && diver.IsFlat() {
@@ -95,7 +95,15 @@ func (s *stage) diveFromRoot() (dived bool) {
 		s.await(dive)
 	} else {
 		diver.Relaxation = s.root.Clone(dive.clock)
-		s.await(dive, s.start("root-bound", (*method).lowerRootBound))
+		s.await(s.start("root-bound", (*method).lowerRootBound))
+		s.awaitUntil(max(leastDiveLead, int64(diveLead*float64(warmUp))), dive)
+	}
+	// On a graph with odd cycles the proof needs cuts whatever the dive finds, so a long dive goes on beside it.
+	s.oddCycles = !s.over() && primal.HasOddCycle(s.p)
+	if s.oddCycles && !dive.ended {
+		dive.share, diver.NoFlow = leaderShare, true
+	} else {
+		s.await(dive)
 	}
 	s.noFlow = diver.NoFlow
 	if s.best == nil {

@@ -59,11 +59,12 @@ type stage struct {
 	guide   []float32 // by column: the fractional solution of the warm-up, or nil
 	shares  []float32 // by column: the latest fractional solution, or nil
 
-	partial  *program.Partial
-	root     *lagrange.Relaxation // follows partial; see method.withRoot
-	rootLock sync.Mutex
-	rootWork int64 // what the steps before the proof took, or 0 until then
-	noFlow   bool  // see primal.Diver
+	partial   *program.Partial
+	root      *lagrange.Relaxation // follows partial; see method.withRoot
+	rootLock  sync.Mutex
+	rootWork  int64 // what the steps before the proof took, or 0 until then
+	oddCycles bool  // p is a graph that has some; known after the first dive has had its lead
+	noFlow    bool  // see primal.Diver
 }
 
 func newStage(r *run, red *program.Reduction, best []bool, first bool) *stage {

@@ -36,6 +36,9 @@ const (
 	boundInterval = 4
 	// diveStrides is about how long the first dive takes.
 	diveStrides = 8
+	// The proof waits for a dive on a graph until the work is diveLead times the warm-up's,
+	// and at least leastDiveLead.
+	diveLead, leastDiveLead = 2, 100_000_000
 	// The open posts are counted, for at most so many strides, if there are fewer than
 	// mostOpenPosts. With more, one post is too small a part of the gap.
 	mostOpenPosts, countingStrides = 100, 30
@@ -85,6 +88,8 @@ const (
 	priorGain, priorCost = 0.004, 0.02
 	yieldMemory          = 0.65
 	mostHeuristicShare   = 4
+	// On a graph with odd cycles, the cuts close in on a solution faster than heuristics do.
+	mostShareBesideCuts = 1
 	// firstSolutionShare is theirs at the root until there is a solution. More brings that
 	// sooner, and delays the root where rounding is in vain. Once they have had as much as
 	// the root should take, they get laterSolutionShare.

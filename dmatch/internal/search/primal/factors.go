@@ -49,15 +49,8 @@ type Factors struct {
 // NewFactors returns nil if p is no graph, has objective constraints or has no odd cycle.
 func NewFactors(c *clock.Clock, rng *rand.Rand, p *program.Program) *Factors {
 	c.Spend(int64(extractWork * p.Size()))
-	if len(p.ObjectiveConstraints) > 0 || isBipartite(p) {
-		return nil
-	}
-	g := AsGraph(p)
+	g := withOddCycle(p)
 	if g == nil {
-		return nil
-	}
-	colours := unionfind.NewColouring[graph.Vertex](g.Order())
-	if !slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return !colours.Join(e.U, e.V, true) }) {
 		return nil
 	}
 	f, hulls := &Factors{g: g, clock: c, rng: rng}, slices.Clone(g.Domains)
@@ -72,6 +65,24 @@ func NewFactors(c *clock.Clock, rng *rand.Rand, p *program.Program) *Factors {
 		return nil // merged columns can weigh more than the engine takes
 	}
 	return f
+}
+
+// HasOddCycle reports whether [NewFactors] takes p.
+func HasOddCycle(p *program.Program) bool { return withOddCycle(p) != nil }
+
+func withOddCycle(p *program.Program) *Graph {
+	if len(p.ObjectiveConstraints) > 0 || isBipartite(p) {
+		return nil
+	}
+	g := AsGraph(p)
+	if g == nil {
+		return nil
+	}
+	colours := unionfind.NewColouring[graph.Vertex](g.Order())
+	if !slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return !colours.Join(e.U, e.V, true) }) {
+		return nil
+	}
+	return g
 }
 
 // isBipartite reports whether p is a bipartite graph as it stands. It spares a large allocation
