@@ -7,7 +7,7 @@ package search
 // Where a dive has left a flow and solved it, the Lagrangian tree usually wins, and has
 // a head start. If the columns lie in several dualised rows, only that remainder was a
 // flow, and branch and cut leads once the head start is over. Under objective constraints
-// it always leads: their multipliers move slowly, and cuts can round off their slack. So it does on a graph with odd
+// it always leads: their multipliers move slowly, and cuts can round off their slack. So it does on a large graph with odd
 // cycles, each of which the other tree would have to branch on.
 
 import (

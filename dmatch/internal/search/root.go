@@ -99,7 +99,7 @@ func (s *stage) diveFromRoot() (dived bool) {
 		s.awaitUntil(max(leastDiveLead, int64(diveLead*float64(warmUp))), dive)
 	}
 	// On a graph with odd cycles the proof needs cuts whatever the dive finds, so a long dive goes on beside it.
-	s.oddCycles = !s.over() && primal.HasOddCycle(s.p)
+	s.oddCycles = s.work >= leastDiveLead && !s.over() && primal.HasOddCycle(s.p)
 	if s.oddCycles && !dive.ended {
 		dive.share, diver.NoFlow = leaderShare, true
 	} else {

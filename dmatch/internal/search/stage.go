@@ -63,7 +63,7 @@ type stage struct {
 	root      *lagrange.Relaxation // follows partial; see method.withRoot
 	rootLock  sync.Mutex
 	rootWork  int64 // what the steps before the proof took, or 0 until then
-	oddCycles bool  // p is a graph that has some; known after the first dive has had its lead
+	oddCycles bool  // p is a graph that has some, and its first dive has used up its lead
 	noFlow    bool  // see primal.Diver
 }
 
