@@ -101,7 +101,13 @@ func (s *stage) diveFromRoot() (dived bool) {
 	// On a graph with odd cycles the proof needs cuts whatever the dive finds, so a long dive goes on beside it.
 	s.oddCycles = s.work >= leastDiveLead && !s.over() && primal.HasOddCycle(s.p)
 	if s.oddCycles && !dive.ended {
-		dive.share, diver.NoFlow = leaderShare, true
+		diver.NoFlow = true
+		dive.review = func(int64, standing) {
+			dive.share = leaderShare
+			if s.lacksSolution() {
+				dive.share = firstDiveShare
+			}
+		}
 	} else {
 		s.await(dive)
 	}

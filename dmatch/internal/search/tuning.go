@@ -39,6 +39,8 @@ const (
 	// The proof waits for a dive on a graph until the work is diveLead times the warm-up's,
 	// and at least leastDiveLead.
 	diveLead, leastDiveLead = 2, 100_000_000
+	// Without a good solution, the dive then still gets most of the work.
+	firstDiveShare = 15
 	// The open posts are counted, for at most so many strides, if there are fewer than
 	// mostOpenPosts. With more, one post is too small a part of the gap.
 	mostOpenPosts, countingStrides = 100, 30

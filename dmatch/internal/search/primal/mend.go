@@ -116,11 +116,12 @@ func (m *mender) mend(work int64) bool {
 		return false
 	}
 	since, patience, least := m.clock.Now, work, len(m.short)
-	for len(m.short) > 0 && m.clock.Now < since+patience && m.clock.Running() && m.needed() {
-		m.move(noVertex, 1-float64(2*(m.clock.Now-since))/float64(patience))
+	for idle := 0; len(m.short) > 0 && m.clock.Now < since+patience && m.clock.Running() && m.needed(); idle++ {
+		m.move(noVertex, max(-1, 1-float64(idle)/thriftyMoves))
 		m.trail = m.trail[:0]
 		if len(m.short) < least {
 			since, patience, least = m.clock.Now, min(patience+work, mostPatience*work), len(m.short)
+			idle = 0
 		}
 	}
 	return len(m.short) == 0

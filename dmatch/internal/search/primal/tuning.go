@@ -42,6 +42,8 @@ const (
 	leastRepairWork = 2_000_000
 	// Progress makes it up to mostPatience times as patient.
 	mostPatience = 16
+	// After so many moves without progress, closing no longer costs anything.
+	thriftyMoves = 40
 	// A move picks from so many walks, each of which goes a step further with the chance walkOn.
 	walks, walkOn = 8, 0.7
 	// A move may add about repairHeat to the shortage, and so much more for each vertex that it
