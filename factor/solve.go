@@ -162,8 +162,6 @@ func (p *plan) answer(ctx context.Context, opts Options, tiebreaks [][]graph.Wei
 	return r, nil
 }
 
-func sizeOf(s *stage, g *graph.Graph) int64 { return s.solution(g).size() }
-
 // ofSameSize finds the best solution of the greatest size, which s has, by a
 // bonus on each edge. One that outweighs all the weights is sure to do, but might
 // overflow and would slow the engines, so it grows from a few times the largest.
@@ -173,11 +171,11 @@ func (s *stage) ofSameSize(ctx context.Context, scale int64) (_ *stage, err erro
 	for _, e := range s.g.Edges {
 		largest = max(largest, e.Weight, -e.Weight)
 	}
-	next := &stage{plan: s.plan}
+	next, size := &stage{plan: s.plan}, s.solution(s.g).size()
 	for bonus := firstBonus * int64(largest); ; bonus = min(bonusGrowth*bonus, problem.MaxBonus) {
 		next.gain = problem.Gain{Scale: scale, Bonus: bonus}
 		next.best, err = s.solve(ctx, next.gain)
-		if err != nil || sizeOf(next, s.g) == sizeOf(s, s.g) {
+		if err != nil || next.solution(s.g).size() == size {
 			return next, err
 		}
 		if bonus == problem.MaxBonus {
